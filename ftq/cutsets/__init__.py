@@ -1,0 +1,1 @@
+"""Minimal cut sets and prime implicants: two engines behind one type."""

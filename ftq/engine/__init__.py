@@ -1,0 +1,1 @@
+"""Boolean graph to decision diagram: the race of variable orders, and enclosures."""

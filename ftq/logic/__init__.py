@@ -1,0 +1,1 @@
+"""Model to Boolean graph: folding, simplifying, modules."""

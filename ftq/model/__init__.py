@@ -1,0 +1,1 @@
+"""What a model is, and what it means: immutable parts that know their file and line."""

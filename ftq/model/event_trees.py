@@ -1,0 +1,77 @@
+"""The parts of an event tree, as the user wrote them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from ftq.errors import Where
+from ftq.model.parts import About, Input, Quantity
+
+
+class CollectFormula(NamedTuple):
+    formula: Input
+    where: Where
+
+
+class CollectExpression(NamedTuple):
+    factor: Quantity
+    where: Where
+
+
+class SetHouse(NamedTuple):
+    """Gives a house event a state for the rest of the path."""
+
+    name: str
+    state: bool
+    where: Where
+
+
+class If(NamedTuple):
+    test: Quantity
+    then: tuple[Instruction, ...]
+    otherwise: tuple[Instruction, ...]
+    where: Where
+
+
+class Goto(NamedTuple):
+    """A reference by name: to a rule or an event-tree among instructions, a sequence or a branch at an end."""
+
+    kind: str
+    name: str
+    where: Where
+
+
+Instruction = CollectFormula | CollectExpression | SetHouse | If | Goto
+
+
+class Fork(NamedTuple):
+    functional_event: str
+    paths: Mapping[str, Branch]  # by state
+    where: Where
+
+
+class Branch(NamedTuple):
+    instructions: tuple[Instruction, ...]
+    end: Fork | Goto
+    about: About
+
+
+class Rule(NamedTuple):
+    """Named instructions: a rule, or what a sequence does on arrival."""
+
+    instructions: tuple[Instruction, ...]
+    about: About
+
+
+class EventTree(NamedTuple):
+    functional_events: Mapping[str, About]
+    sequences: Mapping[str, Rule]
+    branches: Mapping[str, Branch]
+    start: Branch
+    about: About
+
+
+class InitiatingEvent(NamedTuple):
+    event_tree: str | None
+    about: About

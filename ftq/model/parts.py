@@ -1,0 +1,162 @@
+"""The parts of a model, as the user wrote them.
+
+Gates, basic events, house events, common-cause members and sequences share one name space; parameters
+have another. Every name here is resolved: a private Open-PSA element is named by its dotted path.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ftq.errors import Message, Where
+
+if TYPE_CHECKING:
+    from ftq.model.event_trees import EventTree, InitiatingEvent, Rule
+
+DEFAULT_MISSION_TIME = 8760.0
+_NONE: Mapping[str, Any] = MappingProxyType({})
+
+
+class About(NamedTuple):
+    """What a definition says of itself. None of it changes a result."""
+
+    where: Where
+    label: str = ""
+    attributes: tuple[tuple[str, str, str], ...] = ()  # name, value, type ("" if none)
+    scope: tuple[str, ...] = ()  # the fault tree and the components that hold it
+    private: bool = False
+
+
+class Formula(NamedTuple):
+    """A connective over inputs, each a formula, a name or a constant.
+
+    `op` is and, or, not, xor, nand, nor, iff, imply, or count: true when the number of true inputs
+    is at least `least` and, unless that is None, at most `most`.
+    """
+
+    op: str
+    inputs: tuple[Input, ...]
+    least: int = 0
+    most: int | None = None
+
+
+Input = Formula | str | bool
+
+
+class Number(NamedTuple):
+    """A constant. `complement` is 1 - value from the digits typed, where the float has lost them."""
+
+    value: float
+    complement: float | None = None
+
+
+class Expression(NamedTuple):
+    """An Open-PSA operator, built-in or deviate, under its element's name.
+
+    `names` holds what `parameter`, `test-initiating-event` and `test-functional-event` (event, state)
+    refer to. A `switch` has the arguments condition, value, ..., default; a `histogram` has the first
+    bound and then bound, value, ...
+    """
+
+    op: str
+    args: tuple[Quantity, ...]
+    where: Where
+    names: tuple[str, ...] = ()
+
+
+Quantity = Expression | Number
+
+
+class Imprecise(NamedTuple):
+    """An interval, a triangle or a trapezoid: two, three or four rising probabilities."""
+
+    corners: tuple[float, ...]
+
+
+class Gate(NamedTuple):
+    formula: Input
+    about: About
+
+
+class BasicEvent(NamedTuple):
+    probability: Quantity | Imprecise | None  # None: not yet assessed
+    about: About
+
+
+class HouseEvent(NamedTuple):
+    state: bool
+    about: About
+
+
+class Parameter(NamedTuple):
+    value: Quantity
+    unit: str  # "" if none
+    about: About
+
+
+class CommonCause(NamedTuple):
+    """A common-cause group. Its members are defined here, not among the basic events."""
+
+    model: str  # beta-factor, MGL, alpha-factor or phi-factor
+    members: tuple[str, ...]
+    total: Quantity  # each member's probability from all causes
+    factors: tuple[Quantity, ...]  # by rising level: one; from level 2 (MGL); from level 1
+    about: About
+
+
+class Dependence(NamedTuple):
+    """A subjective dependence between two basic events: -1 to 1, and 0 for none."""
+
+    first: str
+    second: str
+    degree: float
+    where: Where
+
+
+class Requirement(NamedTuple):
+    """A limit for `ftq check`: max-probability, min-order or max-increase."""
+
+    kind: str
+    limit: float
+    top: str | None  # None: every top
+    where: Where | None  # None: from the command line
+
+
+class Matrix(NamedTuple):
+    """The first- and second-order probabilities of dependent failure modes, in full and symmetric."""
+
+    rows: tuple[tuple[float, ...], ...]
+    reference: float | None
+    where: Where
+
+
+class Source(NamedTuple):
+    """A file that a model was read from."""
+
+    path: str
+    content: bytes
+
+
+class Model(NamedTuple):
+    """A validated model: fault trees with their data, or a matrix."""
+
+    name: str
+    about: About
+    gates: Mapping[str, Gate] = _NONE
+    events: Mapping[str, BasicEvent] = _NONE
+    houses: Mapping[str, HouseEvent] = _NONE
+    parameters: Mapping[str, Parameter] = _NONE
+    common_causes: Mapping[str, CommonCause] = _NONE
+    event_trees: Mapping[str, EventTree] = _NONE
+    initiating_events: Mapping[str, InitiatingEvent] = _NONE
+    rules: Mapping[str, Rule] = _NONE
+    containers: Mapping[str, About] = _NONE  # fault trees and components, by dotted path
+    tops: tuple[str, ...] = ()  # as declared; `expand` fills it in
+    mission_time: float = DEFAULT_MISSION_TIME
+    dependences: tuple[Dependence, ...] = ()
+    requirements: tuple[Requirement, ...] = ()
+    matrix: Matrix | None = None
+    sources: tuple[Source, ...] = ()  # the files named, then the files that they include
+    warnings: tuple[Message, ...] = ()
