@@ -160,3 +160,5 @@ class Model(NamedTuple):
     matrix: Matrix | None = None
     sources: tuple[Source, ...] = ()  # the files named, then the files that they include
     warnings: tuple[Message, ...] = ()
+    generated: frozenset[str] = frozenset()  # what `expand` made: events, members' gates and helper gates
+    decisions: tuple[Expression, ...] = ()  # conditions that held when `expand` chose among instructions

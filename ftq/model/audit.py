@@ -1,0 +1,61 @@
+"""The search for every fault in a model's numbers, so that one run reports them all."""
+
+from collections.abc import Iterator
+from math import fsum
+
+from ftq.errors import Message, ModelError
+from ftq.model.common_causes import checked_inputs
+from ftq.model.evaluate import OFF_PATH, Evaluator
+from ftq.model.expand import expand
+from ftq.model.parts import CommonCause, Expression, Model, Number
+from ftq.model.traverse import bottom_up
+from ftq.model.units import unit_faults
+
+_PHI_TOLERANCE = 1e-4  # factors are published to a few digits
+
+
+def audit(model: Model) -> list[Message]:
+    evaluator = Evaluator(model)
+    found = [
+        fault
+        for name, group in model.common_causes.items()
+        for fault in _group_faults(name, group, evaluator)
+    ]
+    try:
+        model = expand(model)
+    except ModelError as error:
+        found += error.messages
+    roots = list(model.decisions)
+    for name, (given, about) in model.events.items():
+        if isinstance(given, Expression | Number):
+            if fault := evaluator.probability(given, f'the probability of "{name}"', about.where).fault:
+                found.append(fault)
+            if isinstance(given, Expression):
+                roots.append(given)
+    found += _unused_parameter_faults(model, roots, evaluator)
+    found += unit_faults(model, roots, evaluator)
+    return sorted(set(found))
+
+
+def _group_faults(name: str, group: CommonCause, evaluator: Evaluator) -> Iterator[Message]:
+    values = [evaluator.value(item) for item in checked_inputs(name, group)]
+    yield from (value.fault for value in values if value.fault)
+    total = fsum(value.x for value in values[1:])
+    subject = f'the factors of common-cause group "{name}"'
+    if group.model == "phi-factor" and abs(total - 1) > _PHI_TOLERANCE:
+        yield Message(group.about.where, f"{subject} sum to {total:.6g}, but phi factors must sum to 1.")
+    if group.model == "alpha-factor" and total == 0:
+        yield Message(group.about.where, f"{subject} are all 0, but alpha factors are shares of a whole.")
+
+
+def _unused_parameter_faults(
+    model: Model, roots: list[Expression], evaluator: Evaluator
+) -> Iterator[Message]:
+    """A parameter in use is judged where it is used, for it may lie in a branch that is not taken."""
+    definitions = [parameter.value for parameter in model.parameters.values()]
+    nodes = bottom_up([*roots, *definitions], model.parameters)
+    used = {node.names[0] for node in nodes if node.op == "parameter"}
+    for name, parameter in model.parameters.items():
+        fault = None if name in used else evaluator.value(parameter.value).fault
+        if fault and OFF_PATH not in fault.text:
+            yield fault

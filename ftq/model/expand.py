@@ -1,0 +1,25 @@
+"""From a model as written to one with only gates, events, house events and parameters."""
+
+from ftq.model.parts import Model
+from ftq.model.traverse import names_in
+
+
+def expand(model: Model) -> Model:
+    """An equivalent model without common-cause groups and event trees, and with `tops` filled in.
+
+    Members and sequences become gates. `generated` names all that the user did not define as a gate,
+    an event or a sequence. Overrides come first: they can change which way an event tree goes.
+    """
+    declared = model.tops
+    if not declared:
+        used = names_in(gate.formula for gate in model.gates.values()) | model.generated
+        model = model._replace(tops=tuple([name for name in model.gates if name not in used]))
+    if model.common_causes:
+        from ftq.model.common_causes import expand_common_causes
+
+        model = expand_common_causes(model)
+    if model.event_trees:
+        from ftq.model.sequences import expand_event_trees
+
+        model = expand_event_trees(model, as_tops=not declared)
+    return model

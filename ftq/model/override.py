@@ -1,0 +1,91 @@
+"""What-if changes to a model: --mission-time and --set."""
+
+from collections.abc import Mapping
+from math import isfinite
+from typing import TypeVar
+
+from ftq.errors import UsageError, suggest
+from ftq.model.parts import BasicEvent, HouseEvent, Model, Number
+
+_Part = TypeVar("_Part")
+
+
+def override(model: Model, *, mission_time: float | None, settings: Mapping[str, float | bool]) -> Model:
+    """The model, not yet expanded, with another mission time and other values for what is named.
+
+    A number replaces an event's probability or a parameter's definition, distribution and all. True or
+    false makes an event a house event. A member that is set leaves its common-cause group, whose other
+    members keep their probabilities. A house event starts an event tree in the state given here, until
+    a path sets it. Where an event and a parameter share a name, `event:` or `parameter:` goes before it.
+    """
+    if mission_time is not None:
+        if not (isfinite(mission_time) and mission_time >= 0):
+            raise UsageError(f"The mission time is {mission_time:g}, but must be 0 or more hours.")
+        model = model._replace(mission_time=float(mission_time))
+    for name, value in settings.items():
+        if not isfinite(value):
+            raise UsageError(f'Cannot set "{name}" to {value}: it is not a finite number.')
+        model, kind, name = locate(model, name)
+        model = _set_parameter(model, name, value) if kind == "parameter" else _set_event(model, name, value)
+    return model
+
+
+def locate(model: Model, name: str) -> tuple[Model, str, str]:
+    """What `name` would set: the model that holds it, "event" or "parameter", and the name without prefix."""
+    if model.common_causes and name not in model.events and name not in model.houses:
+        from ftq.model.common_causes import expand_common_causes
+
+        expanded = expand_common_causes(model)
+    else:
+        expanded = model
+    events = {*expanded.events, *expanded.houses, *expanded.generated}
+    known = {"event": events, "parameter": set(model.parameters)}
+    matches = [(kind, name) for kind, names in known.items() if name in names]
+    prefix, _, rest = name.partition(":")
+    if not matches and rest in known.get(prefix, ()):
+        matches = [(prefix, rest)]
+    if len(matches) > 1:
+        raise UsageError(
+            f'"{name}" is both an event and a parameter. Write "event:{name}" or "parameter:{name}".'
+        )
+    if not matches:
+        if name in model.gates:
+            raise UsageError(f'Cannot set "{name}": it is a gate. Set the events under it.')
+        hint = suggest(name, sorted(events | known["parameter"]))
+        raise UsageError(f'Cannot set "{name}": the model has no such event or parameter.{hint}')
+    kind, name = matches[0]
+    return expanded if kind == "event" and name in expanded.generated else model, kind, name
+
+
+def _set_parameter(model: Model, name: str, value: float) -> Model:
+    parameter = model.parameters[name]._replace(value=_number(value))
+    return model._replace(parameters={**model.parameters, name: parameter})
+
+
+def _set_event(model: Model, name: str, value: float | bool) -> Model:
+    about = (model.events.get(name) or model.houses.get(name) or model.gates[name]).about
+    if name in model.houses and value not in (0, 1):
+        raise UsageError(f'Cannot set "{name}" to {value:g}: a house event is true or false.')
+    if not 0 <= value <= 1:
+        raise UsageError(f'Cannot set "{name}" to {value:g}: a probability is from 0 to 1.')
+    model = model._replace(gates=_without(model.gates, name))
+    if name not in model.houses and not isinstance(value, bool):
+        return model._replace(events={**model.events, name: BasicEvent(_number(value), about)})
+    return model._replace(
+        events=_without(model.events, name),
+        houses={**model.houses, name: HouseEvent(bool(value), about)},
+        # A constant depends on nothing.
+        dependences=tuple(pair for pair in model.dependences if name not in (pair.first, pair.second)),
+    )
+
+
+def _without(parts: Mapping[str, _Part], name: str) -> Mapping[str, _Part]:
+    return {key: part for key, part in parts.items() if key != name} if name in parts else parts
+
+
+def _number(value: float) -> Number:
+    if not 0.5 < value < 1:
+        return Number(float(value))
+    from decimal import Decimal
+
+    return Number(value, float(1 - Decimal(str(value))))

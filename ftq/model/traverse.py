@@ -1,0 +1,59 @@
+"""Walks over formulas and expressions. None recurses along names, so chains may be of any length."""
+
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
+
+from ftq.model.parts import Expression, Formula, Input, Model, Number, Parameter, Quantity
+
+
+def names_in(formulas: Iterable[Input]) -> set[str]:
+    """The names that the formulas use directly."""
+    names = set()
+    pending = list(formulas)
+    for item in pending:
+        if isinstance(item, str):
+            names.add(item)
+        elif isinstance(item, Formula):
+            pending += item.inputs
+    return names
+
+
+def substitute(formula: Input, replace: Callable[[str], Input]) -> Input:
+    """The formula with each name replaced."""
+    if isinstance(formula, Formula):
+        return formula._replace(inputs=tuple([substitute(item, replace) for item in formula.inputs]))
+    return replace(formula) if isinstance(formula, str) else formula
+
+
+def operands(node: Quantity, parameters: Mapping[str, Parameter]) -> tuple[Quantity, ...]:
+    """What a node is computed from: its arguments, or the definition of the parameter that it names."""
+    if isinstance(node, Number):
+        return ()
+    return (parameters[node.names[0]].value,) if node.op == "parameter" else node.args
+
+
+def bottom_up(
+    roots: Iterable[Quantity], parameters: Mapping[str, Parameter], done: Container[int] = ()
+) -> Iterator[Expression]:
+    """Each expression under the roots once, after its operands, less those whose `id` is in `done`.
+
+    Expressions are told apart by identity: two deviates that read alike are still two random variables.
+    """
+    seen = set()
+    for root in roots:
+        stack = [(root, False)]
+        while stack:
+            node, ready = stack.pop()
+            if isinstance(node, Number):
+                continue
+            if ready:
+                yield node
+            elif id(node) not in seen and id(node) not in done:
+                seen.add(id(node))
+                stack.append((node, True))
+                stack += [(operand, False) for operand in reversed(operands(node, parameters))]
+
+
+def expressions_under(model: Model, names: Iterable[str]) -> Iterator[Expression]:
+    """Each expression that the probabilities of these basic events are computed from."""
+    given = (model.events[name].probability for name in names)
+    return bottom_up((item for item in given if isinstance(item, Expression)), model.parameters)

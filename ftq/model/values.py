@@ -1,0 +1,68 @@
+"""The point probabilities of basic events. A model of plain numbers loads none of the machinery."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ftq.errors import Message, ModelError
+from ftq.model.operators import DEVIATES
+from ftq.model.parts import Expression, Imprecise, Model, Number
+from ftq.model.traverse import expressions_under
+
+
+class Chance(NamedTuple):
+    """A probability and its complement, each to full relative accuracy."""
+
+    p: float
+    q: float
+
+
+def chances(model: Model, names: Sequence[str]) -> list[Chance | Imprecise | None]:
+    """The probabilities of basic events of an expanded model, at its mission time, deviates at their means.
+
+    None stands for an event that is not yet assessed. Raises ModelError for all that are not probabilities.
+    """
+    results: list[Chance | Imprecise | None] = []
+    found: list[Message] = []
+    evaluator = None
+    for name in names:
+        given, about = model.events[name]
+        if isinstance(given, Number) and 0.0 <= given.value <= 1.0:
+            p, q = given
+            results.append(Chance(p, 1.0 - p if q is None else q))
+        elif given is None or isinstance(given, Imprecise):
+            results.append(given)
+        else:
+            from ftq.model.evaluate import Evaluator
+
+            evaluator = evaluator or Evaluator(model)
+            value = evaluator.probability(given, f'the probability of "{name}"', about.where)
+            results.append(Chance(value.x, value.rest))
+            if value.fault:
+                found.append(value.fault)
+    if found:
+        raise ModelError(dict.fromkeys(found))
+    return results
+
+
+def faults(model: Model) -> list[Message]:
+    """All that is wrong with the numbers of a model whose structure is valid."""
+    suspects = [
+        name
+        for name, (given, _) in model.events.items()
+        if isinstance(given, Expression) or (isinstance(given, Number) and not 0.0 <= given.value <= 1.0)
+    ]
+    if not (suspects or model.parameters or model.common_causes or model.event_trees):
+        return []
+    from ftq.model.audit import audit
+
+    return audit(model)
+
+
+def is_uncertain(model: Model, names: Sequence[str]) -> bool:
+    """Whether a deviate lies under any of these basic events."""
+    return any(node.op in DEVIATES for node in expressions_under(model, names))
+
+
+def depends_on_time(model: Model, names: Sequence[str]) -> bool:
+    """Whether the mission time lies under any of these basic events."""
+    return any(node.op == "system-mission-time" for node in expressions_under(model, names))
