@@ -1,0 +1,107 @@
+"""Fetches a model's files, from disk or from memory, and keeps includes inside the model's folder."""
+
+import os
+import sys
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from ftq.errors import UsageError, Where
+from ftq.formats.limits import MAX_BYTES, MAX_INCLUDES
+from ftq.formats.text import refusal
+from ftq.model.parts import Source
+from ftq.model.report import quote
+
+STANDARD_INPUT = "-"
+
+
+class File(NamedTuple):
+    path: str
+    content: bytes
+    folder: str  # of the file that the user named: includes stay inside it
+
+    @property
+    def shown(self) -> str:
+        return "<stdin>" if self.path == STANDARD_INPUT else self.path
+
+
+class Files:
+    """The files of one model. `queue` holds, once each, those that are read as whole models."""
+
+    def __init__(self, served: Mapping[str, bytes] | None = None) -> None:
+        self.queue: list[File] = []
+        self._served = served
+        self._resolve = os.path.realpath if served is None else os.path.abspath
+        self._contents: dict[str, bytes] = {}
+        self._queued: set[str] = set()
+        self._bytes_left = MAX_BYTES
+        self._includes_left = MAX_INCLUDES
+
+    def sources(self) -> tuple[Source, ...]:
+        return tuple(Source(*item) for item in self._contents.items())
+
+    def named(self, path: str) -> File:
+        """A file that the user named. Raises UsageError if it cannot be read."""
+        try:
+            return File(path, self._fetch(path, Where(path, 1)), os.path.dirname(path))
+        except (OSError, ValueError) as error:
+            raise UsageError(f"cannot read {path}: {_reason(error)}.") from None
+
+    def included(self, target: str, by: File, line: int) -> File:
+        """The file that `by` includes as `target`. Raises ModelError if that is not allowed."""
+        where = Where(by.shown, line)
+        cannot = f"cannot include {quote(target)}"
+        self._includes_left -= 1
+        if self._includes_left < 0:
+            raise refusal(*where, f"{cannot}: a model may have at most {MAX_INCLUDES} includes.")
+        if "://" in target or os.path.isabs(target) or not target.isprintable():
+            raise refusal(*where, f"{cannot}: give the path of a local file, relative to this one.")
+        path = os.path.join(os.path.dirname(by.path), os.path.normpath(target.replace("\\", "/")))
+        if path == STANDARD_INPUT:
+            path = os.path.join(os.curdir, path)
+        try:
+            if not self.identity(path).startswith(os.path.join(self.identity(by.folder), "")):
+                advice = "Move it there, or name it on the command line."
+                raise refusal(*where, f"{cannot}: it is outside the model's folder. {advice}")
+            if self._served is None and os.path.exists(path) and not os.path.isfile(path):
+                raise refusal(*where, f"{cannot}: it is not a regular file.")
+            return File(path, self._fetch(path, where), by.folder)
+        except (OSError, ValueError) as error:
+            raise refusal(*where, f"{cannot}: {_reason(error)}.") from None
+
+    def enqueue(self, file: File) -> None:
+        identity = self.identity(file.path)
+        if identity not in self._queued:
+            self._queued.add(identity)
+            self.queue.append(file)
+
+    def identity(self, path: str) -> str:
+        """The same text for every path to one file."""
+        return self._resolve(path)
+
+    def _fetch(self, path: str, where: Where) -> bytes:
+        if path not in self._contents:
+            content = self._read(path)
+            self._bytes_left -= len(content)
+            if self._bytes_left < 0:
+                raise refusal(*where, f"the model is larger than the limit of {MAX_BYTES >> 20} MiB.")
+            self._contents[path] = content
+        return self._contents[path]
+
+    def _read(self, path: str) -> bytes:
+        if self._served is not None:
+            if path not in self._served:
+                raise FileNotFoundError("no such file")
+            return self._served[path]
+        enough = max(self._bytes_left, 0) + 1
+        if path == STANDARD_INPUT:
+            if sys.stdin is None:
+                raise OSError("standard input is closed")
+            return sys.stdin.buffer.read(enough)
+        with open(path, "rb") as stream:
+            # Asking for the limit at once would reserve that much memory for the smallest file.
+            size = os.fstat(stream.fileno()).st_size
+            return stream.read(min(size + 1, enough) if size else enough)
+
+
+def _reason(error: OSError | ValueError) -> str:
+    return (getattr(error, "strerror", None) or str(error)).lower()

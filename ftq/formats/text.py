@@ -1,0 +1,122 @@
+"""From bytes to text, and from text to numbers and keywords, the same way in every format."""
+
+import codecs
+from math import isfinite
+
+from ftq.errors import Message, ModelError, Where
+from ftq.model.parts import Number
+from ftq.model.report import Report, quote
+
+# UTF-32 first: its little-endian mark starts like UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_DIGITS = "0123456789"
+_NUMERALS = _DIGITS + "+-.eE"
+_TRUTH = {"true": True, "false": False}
+
+
+def refusal(file: str, line: int, text: str) -> ModelError:
+    """An error after which the rest of a file cannot be read."""
+    return ModelError([Message(Where(file, line), text)])
+
+
+def decode(content: bytes, file: str, report: Report) -> str:
+    """Follow a byte-order mark or an XML declaration; else UTF-8; else, with a warning, Windows-1252."""
+    encoding = _marked_encoding(content) or _declared_encoding(content, file)
+    try:
+        text = content.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        if encoding:
+            raise refusal(file, line, f"this is not valid {encoding} text. Save the file as UTF-8.") from None
+        text = content.decode("cp1252", "replace")
+        if "\ufffd" in text:
+            raise refusal(file, line, "this is not UTF-8 text. Save the file as UTF-8.") from None
+        advice = "If names or labels look wrong, save it as UTF-8."
+        report.warn(Where(file, line), f"the file is not UTF-8, so it was read as Windows-1252. {advice}")
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return text.lstrip("\ufeff").rstrip("\x1a")  # DOS tools end a file with Ctrl-Z
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    if len(content) >= 2 and content[:2].count(0) == 1:
+        return "utf-16-le" if content[0] else "utf-16-be"
+    return None
+
+
+def _declared_encoding(content: bytes, file: str) -> str | None:
+    head = content[:400].lstrip()
+    if not head.startswith(b"<?xml"):
+        return None
+    words = head.partition(b"?>")[0].partition(b"encoding")[2].replace(b"'", b'"').split(b'"')
+    name = words[1].decode("latin-1") if len(words) > 2 else ""
+    # The declaration was legible as ASCII, so a claim of UTF-16 is left over from before a conversion.
+    if not name or name.lower().startswith(("utf", "ucs", "unicode")):
+        return None
+    try:
+        if b"<?xml \\u0041.-".decode(name) == "<?xml \\u0041.-" and codecs.lookup(name).name != "idna":
+            return name
+    except (LookupError, ValueError):
+        pass
+    raise refusal(file, 1, f"the encoding {quote(name)} is not known. Save the file as UTF-8.")
+
+
+def keyword(text: str) -> str:
+    """A keyword in its usual spelling: `Mission_Time` is `mission-time`."""
+    return text.strip().lower().replace("_", "-").replace(" ", "-")
+
+
+def parse_truth(text: str) -> bool | None:
+    return _TRUTH.get(text.strip().lower())
+
+
+def looks_numeric(text: str) -> bool:
+    """Whether `text` starts as a number does, be it a good one or not."""
+    start = text.strip().lstrip("+-−.,")[:1]
+    return start.isdigit()
+
+
+def parse_number(text: str) -> Number:
+    """A finite decimal number. Raises ValueError with the cause and a hint."""
+    text = text.strip()
+    try:
+        if text.strip(_NUMERALS) or "_" in text or not text.isascii():
+            raise ValueError
+        value = float(text)
+    except ValueError:
+        raise ValueError(f"{quote(text)} is not a number.{_advice(text)}") from None
+    if not isfinite(value):
+        raise ValueError(f"{quote(text)} is too large for a floating-point number.")
+    if value == 0 and text.lower().partition("e")[0].strip("+-.0"):
+        raise ValueError(f"{quote(text)} is too small for a floating-point number, and would become 0.")
+    if 0.99 < value <= 1 and text not in ("1", "1.0"):
+        return Number(value, _complement(text))
+    return Number(value + 0.0)  # -0.0 becomes 0.0
+
+
+def _complement(text: str) -> float | None:
+    from decimal import Context, Decimal
+
+    rest = Context(prec=40).subtract(Decimal(1), Decimal(text))
+    if rest > 0 and float(rest) == 0:
+        raise ValueError(f"{quote(text)} is too close to 1 to be told from it.")
+    return float(rest) if rest > 0 else None
+
+
+def _advice(text: str) -> str:
+    if "%" in text:
+        return " Write a fraction, such as 0.05 for 5%."
+    if "," in text:
+        return " Use a decimal point, and no comma: 0.001, or 8760."
+    if "−" in text or "–" in text:
+        return ' Use the plain minus sign, "-".'
+    return " Write it like 0.001 or 1e-3, with no unit."

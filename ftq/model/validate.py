@@ -1,0 +1,159 @@
+"""From a draft to a validated model: builds each definition, then checks what spans several."""
+
+from collections import defaultdict
+from typing import Any
+
+from ftq.errors import ModelError, Where
+from ftq.model import draft as kinds
+from ftq.model.draft import Draft, Entry
+from ftq.model.expand import expand
+from ftq.model.parts import DEFAULT_MISSION_TIME, About, Dependence, Model, Source
+from ftq.model.report import Report, quote
+from ftq.model.values import faults
+
+_MAX_CYCLE_SHOWN = 12
+
+
+def finish(draft: Draft, name: str, start: Where, sources: tuple[Source, ...]) -> Model:
+    """The expanded model, named `name` unless it names itself. Raises ModelError with every fault."""
+    report = draft.report
+    _build(draft)
+    _find_cycles(draft.entries, report)
+    _check_tested_states(draft)
+    _warn_of_letter_case(draft.spaces[kinds.GATE], report)
+    model = _assemble(draft, name, start)._replace(sources=sources)
+    if model.matrix and draft.entries:
+        text = 'a "joint" matrix is a model of its own, and cannot be combined with gates or events.'
+        report.error(model.matrix.where, text)
+    # The model holds only sound definitions, so their values can be checked even if others are broken.
+    for fault in faults(model):
+        report.error(*fault)
+    report.check()
+    if not (model.gates or model.event_trees or model.matrix):
+        text = "there is no gate, event tree or matrix. If this is data, name the file with the logic too."
+        report.error(start, text)
+        report.check()
+    try:
+        return expand(model._replace(warnings=report.warnings()))
+    except ModelError as error:
+        for fault in error.messages:
+            report.error(*fault)
+        report.check()
+        raise
+
+
+def _build(draft: Draft) -> None:
+    report = draft.report
+    for entry in draft.entries:
+        if entry.build:
+            draft.current = entry
+            errors = report.error_count
+            entry.value = entry.build(entry)
+            entry.source = None
+            if report.error_count > errors:
+                entry.broken = True
+    draft.current = None
+
+
+def _assemble(draft: Draft, name: str, start: Where) -> Model:
+    sound: dict[str, dict[str, Any]] = defaultdict(dict)
+    for entry in draft.entries:
+        if not entry.broken:
+            sound[entry.kind][entry.name] = entry.value
+    return Model(
+        name=draft.name or name,
+        about=draft.about or About(start),
+        gates=sound[kinds.GATE],
+        events=sound[kinds.BASIC_EVENT],
+        houses=sound[kinds.HOUSE_EVENT],
+        parameters=sound[kinds.PARAMETER],
+        common_causes=sound[kinds.GROUP],
+        event_trees=sound[kinds.EVENT_TREE],
+        initiating_events=sound[kinds.INITIATING_EVENT],
+        rules=sound[kinds.RULE],
+        containers=draft.containers,
+        tops=tuple(dict.fromkeys(draft.refer(kinds.TOPS, top, *where) for top, where in draft.tops)),
+        mission_time=draft.mission_time[0] if draft.mission_time else DEFAULT_MISSION_TIME,
+        dependences=_dependences(draft),
+        requirements=tuple(
+            need._replace(top=draft.refer(kinds.TOPS, need.top, *need.where))
+            if need.top is not None and need.where
+            else need
+            for need in draft.requirements
+        ),
+        matrix=draft.matrix,
+    )
+
+
+def _dependences(draft: Draft) -> tuple[Dependence, ...]:
+    resolved = []
+    paired: dict[str, Where] = {}
+    for pair in draft.dependences:
+        first, second = (draft.refer((kinds.BASIC_EVENT,), name, *pair.where) for name in pair[:2])
+        for name in (first, second):
+            if name in paired:
+                text = f"event {quote(name)} is already in the dependence at {paired[name]}."
+                draft.report.error(pair.where, f"{text} An event may be in one pair only, once.")
+            paired[name] = pair.where
+        resolved.append(pair._replace(first=first, second=second))
+    return tuple(resolved)
+
+
+def _find_cycles(entries: list[Entry], report: Report) -> None:
+    """Depth first, without recursion. Whatever uses a broken definition is marked broken too."""
+    finished = -1
+    depth: dict[Entry, int] = {}  # the place on the current path
+    for root in entries:
+        if not root.uses or root in depth:
+            continue
+        depth[root] = 0
+        path, pending = [root], [iter(root.uses)]
+        while path:
+            entry = path[-1]
+            for used in pending[-1]:
+                if used.uses:
+                    place = depth.get(used)
+                    if place is None:
+                        depth[used] = len(path)
+                        path.append(used)
+                        pending.append(iter(used.uses))
+                        break
+                    if place != finished:
+                        _report_cycle(path, place, report)
+                        entry.broken = True
+                if used.broken:
+                    entry.broken = True
+            else:
+                depth[path.pop()] = finished
+                pending.pop()
+                if path and entry.broken:
+                    path[-1].broken = True
+
+
+def _report_cycle(path: list[Entry], start: int, report: Report) -> None:
+    last = path[-1]
+    names = [quote(entry.name) for entry in (last, *path[start : start + _MAX_CYCLE_SHOWN])]
+    if len(path) - start > _MAX_CYCLE_SHOWN:
+        names += ["...", names[0]]
+    report.error(last.about.where, f"{last} depends on itself, in the cycle {' -> '.join(names)}.")
+
+
+def _check_tested_states(draft: Draft) -> None:
+    report = draft.report
+    for event, state, where in draft.tested_states:
+        if event not in draft.states:
+            hint = report.hint(event, draft.states)
+            report.error(where, f"functional event {quote(event)} is not defined.{hint}")
+        elif state not in draft.states[event]:
+            hint = report.hint(state, draft.states[event])
+            text = f"no fork on {quote(event)} has the state {quote(state)}, so this test is never true."
+            report.warn(where, text + hint)
+
+
+def _warn_of_letter_case(names: dict[str, Entry], report: Report) -> None:
+    by_fold: dict[str, Entry] = {}
+    for name, entry in names.items():
+        other = by_fold.setdefault(name.casefold(), entry)
+        if other is not entry and other.kind == entry.kind:
+            text = f"{entry} differs only in letter case from {quote(other.name)} at {other.about.where}."
+            report.warn(entry.about.where, f"{text} They are taken as two.")
