@@ -54,7 +54,7 @@ def _unused_parameter_faults(
     """A parameter in use is judged where it is used, for it may lie in a branch that is not taken."""
     definitions = [parameter.value for parameter in model.parameters.values()]
     nodes = bottom_up([*roots, *definitions], model.parameters)
-    used = {node.names[0] for node in nodes if node.op == "parameter"}
+    used = {node.names[0] for node in nodes if node.op in ("parameter", "alias")}
     for name, parameter in model.parameters.items():
         fault = None if name in used else evaluator.value(parameter.value).fault
         if fault and OFF_PATH not in fault.text:

@@ -64,7 +64,7 @@ class Evaluator:
         return self._values[id(quantity)]
 
     def _compute(self, node: Expression, args: list[Value]) -> Value:
-        if node.op == "parameter":
+        if node.op in ("parameter", "alias"):  # an alias is a parameter as one path of an event tree sees it
             return plain(self._fixed[1]) if self._fixed and self._fixed[0] == node.names[0] else args[0]
         if node.op == "system-mission-time":
             return plain(self._time)

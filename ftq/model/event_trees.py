@@ -35,7 +35,7 @@ class If(NamedTuple):
 
 
 class Goto(NamedTuple):
-    """A reference by name: to a rule or an event-tree among instructions, a sequence or a branch at an end."""
+    """A reference by name: a rule or an event-tree among instructions, a sequence or a branch at an end."""
 
     kind: str
     name: str

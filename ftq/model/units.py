@@ -43,7 +43,7 @@ def unit_faults(model: Model, roots: list[Expression], evaluator: Evaluator) -> 
         elif node.op in ("mul", "div"):
             converted = any(_converts(arg, evaluator) for arg in args if not known.get(id(arg)))
             known[id(node)] = {} if converted else _product(node.op, powers)
-        elif node.op == "parameter":
+        elif node.op in ("parameter", "alias"):
             parameter = model.parameters[node.names[0]]
             declared = _UNITS.get(parameter.unit, {})
             if declared and len(units := _units_in([declared, *powers])) > 1:
