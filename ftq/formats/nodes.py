@@ -123,28 +123,30 @@ class NodeReader:
             self.error(node, f"{quote(text)} is not a known {what}.{self.report.choices(text, known)}")
         return ""
 
-    def exact_number(self, node: Node) -> Number | None:
-        """A number, with its complement if it is close to 1."""
+    def exact_number(self, node: Node, place: str = "") -> Number | None:
+        """A number, with its complement if it is close to 1. An error starts with `place`."""
         if not isinstance(node, Scalar) or not node.text:
-            self.expected(node, "a number")
+            self.error(node, f"{place}expected a number, but found {describe(node)}.")
         elif node.whole:
-            self.error(node, decimal_comma(node.whole, node.text))
+            self.error(node, place + decimal_comma(node.whole, node.text))
         elif node.text.isdigit() and node.text[0] == "0" and node.text.strip("0"):
-            self.error(node, f"{quote(node.text)} may be octal, or lack a decimal point. Drop the first 0.")
+            self.error(node, f"{place}{quote(node.text)} may be octal, or lack a decimal point. Rewrite it.")
         else:
             try:
                 return parse_number(node.text)
             except ValueError as error:
-                self.error(node, str(error))
+                self.error(node, f"{place}{error}")
         return None
 
-    def number(self, node: Node, low: float | None = None, high: float | None = None) -> float | None:
+    def number(
+        self, node: Node, low: float | None = None, high: float | None = None, place: str = ""
+    ) -> float | None:
         """A finite number; with `low` and `high`, one between them."""
-        number = self.exact_number(node)
+        number = self.exact_number(node, place)
         if number is None:
             return None
         if low is not None and high is not None and not low <= number.value <= high:
-            self.error(node, f"{describe(node)} is out of range: it must lie between {low:g} and {high:g}.")
+            self.error(node, f"{place}{describe(node)} is out of range: it must be from {low:g} to {high:g}.")
             return None
         return number.value
 

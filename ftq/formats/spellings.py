@@ -2,6 +2,7 @@
 
 from ftq.model.parts import Number
 
+ROOT = "opsa-mef"
 CONNECTIVES = ("and", "or", "not", "xor", "nand", "nor", "iff", "imply")
 
 # The level of each common-cause model's first factor.

@@ -2,7 +2,7 @@
 
 from ftq.formats.elements import Document, Element
 from ftq.formats.files import File, Files
-from ftq.formats.spellings import FIRST_LEVEL
+from ftq.formats.spellings import FIRST_LEVEL, ROOT
 from ftq.formats.text import refusal
 from ftq.formats.xml_terms import TermReader
 from ftq.model import draft as kinds
@@ -10,8 +10,6 @@ from ftq.model.draft import Draft, Entry
 from ftq.model.operators import UNITS
 from ftq.model.parts import BasicEvent, CommonCause, Gate, HouseEvent, Parameter, Quantity
 from ftq.model.report import quote
-
-ROOT = "opsa-mef"
 
 _DATA = ("define-basic-event", "define-house-event", "define-parameter")
 _IN_TREE = ("define-gate", *_DATA, "define-component", "define-ccf-group")

@@ -61,9 +61,9 @@ def declare_yaml(text: str, file: File, store: Files, draft: Draft) -> None:
     reader.settings(root, fields)
     reader.definitions(fields)
     if any(key in fields for key in _EVENT_TREE_LAYER):
-        from ftq.formats.yaml_event_trees import EventTreeReader
+        from ftq.formats.yaml_event_trees import declare_event_trees
 
-        EventTreeReader(draft).declare(fields)
+        declare_event_trees(fields, draft)
     if "joint" in fields or "reference" in fields:
         from ftq.formats.yaml_matrix import declare_matrix
 

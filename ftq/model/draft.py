@@ -7,7 +7,7 @@ definition. Then `validate.finish` calls those functions, and they look their re
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 from ftq.errors import ModelError, Where
@@ -158,6 +158,28 @@ class Draft:
         if op != "imply" and len(set(names)) < len(names):
             inputs = self._without_repeats(op, inputs, places)
         return Formula(op, tuple(inputs), least, most)
+
+    def started_tree(self, name: str, where: Where) -> str:
+        """An initiating event's tree. It is no use of it: the tree may test for the event, without a cycle."""
+        if name and not self.find(EVENT_TREE, name):
+            self._undefined(EVENT_TREE, name, where, "")
+        return name
+
+    def add_functional_event(self, defined: dict[str, About], name: str, about: About) -> None:
+        first = defined.setdefault(name, about)
+        if first is not about:
+            text = f"functional event {quote(name)} is defined twice: it is also at {first.where}."
+            self.report.error(about.where, text)
+        self.states.setdefault(name, set())
+
+    def check_fork(self, defined: Collection[str], event: str, states: Collection[str], where: Where) -> None:
+        if event in defined:
+            self.states[event].update(states)
+        elif event:
+            hint = self.report.hint(event, defined)
+            self.report.error(where, f"functional event {quote(event)} is not defined in this tree.{hint}")
+        if not states:
+            self.report.error(where, f"the fork on {quote(event)} has no paths.")
 
     def abandon(self, error: ModelError) -> None:
         """Note that a file could not be read, and go on with the others."""
