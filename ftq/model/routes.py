@@ -74,8 +74,9 @@ class Encoder:
             total = self._apply("add", fork.where, *(self._product(route.factors) for route in routes))
             return _Route(factors=(self._fork_factor(fork, arms, routes[0].factors[0], total),))
         text = (
-            f'the paths of fork "{fork.functional_event}" that reach sequence "{sequence}" collect expressions, '
-            "but nothing says how likely each path is. Collect an expression on each, or a formula on each."
+            f'the paths of fork "{fork.functional_event}" that reach sequence "{sequence}" lead to collected '
+            "expressions, but nothing says how likely each path is. "
+            "Collect an expression on each, or a formula on each."
         )
         raise ModelError([Message(fork.where, text)])
 
@@ -99,7 +100,7 @@ class Encoder:
             taken: list[Input] = []
             if index + 1 < len(arms):
                 share = self._apply("share", fork.where, weights[index], tails[index + 1])
-                taken = [self._event(factors[index][0]._replace(value=share))]
+                taken = [self._event(factors[index][0]._replace(value=share, site=(id(fork), index + 1)))]
             terms = (*passed, *taken, *arm.stretch.formulas, *arm.onward.terms)
             routes.append(_Route(terms, arm.onward.factors))
             passed += [Formula("not", (event,)) for event in taken]

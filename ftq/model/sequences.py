@@ -44,7 +44,7 @@ def expand_event_trees(model: Model, *, as_tops: bool) -> Model:
         requirements=tuple(
             requirement._replace(top=name)
             for requirement in model.requirements
-            for name in (names[requirement.top] if requirement.top in names else [requirement.top])
+            for name in names.get(requirement.top or "", [requirement.top])
         ),
         warnings=tuple(warnings),
         decisions=tuple(unfolder.decisions.values()),
