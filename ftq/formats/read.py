@@ -8,6 +8,7 @@ from ftq.errors import ModelError, UsageError, Where
 from ftq.formats.files import STANDARD_INPUT, File, Files
 from ftq.formats.text import decode
 from ftq.model.draft import Draft
+from ftq.model.expand import expand
 from ftq.model.parts import Model
 from ftq.model.validate import finish
 
@@ -18,6 +19,11 @@ def read_model(paths: Sequence[str], *, files: Mapping[str, bytes] | None = None
     With `files`, keyed as in `Model.sources`, nothing is read from disk. Raises ModelError with all the
     faults found, or UsageError if a file cannot be read.
     """
+    return expand(read_as_written(paths, files=files))
+
+
+def read_as_written(paths: Sequence[str], *, files: Mapping[str, bytes] | None = None) -> Model:
+    """As `read_model`, but with common-cause groups and event trees intact: for overrides and writers."""
     if not paths:
         raise UsageError("name at least one model file.")
     store = Files(files)

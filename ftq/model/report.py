@@ -39,7 +39,7 @@ class Report:
         self.error_count += 1
         if self.error_count <= _MAX_KEPT:
             self._errors[Message(where, text)] = None
-        if self.error_count >= _MAX_KEPT:
+        else:
             raise ModelError(_shortened(self._errors, "errors", "at least "))
 
     def warn(self, where: Where, text: str) -> None:

@@ -3,19 +3,19 @@
 from collections import defaultdict
 from typing import Any
 
-from ftq.errors import ModelError, Where
+from ftq.errors import Where
 from ftq.model import draft as kinds
 from ftq.model.draft import Draft, Entry
-from ftq.model.expand import expand
 from ftq.model.parts import DEFAULT_MISSION_TIME, About, Dependence, Model, Source
 from ftq.model.report import Report, quote
 from ftq.model.values import faults
 
+MAX_MEMBERS = 1000
 _MAX_CYCLE_SHOWN = 12
 
 
 def finish(draft: Draft, name: str, start: Where, sources: tuple[Source, ...]) -> Model:
-    """The expanded model, named `name` unless it names itself. Raises ModelError with every fault."""
+    """The model as written, named `name` unless it names itself. Raises ModelError with every fault."""
     report = draft.report
     _build(draft)
     _find_cycles(draft.entries, report)
@@ -25,21 +25,15 @@ def finish(draft: Draft, name: str, start: Where, sources: tuple[Source, ...]) -
     if model.matrix and draft.entries:
         text = 'a "joint" matrix is a model of its own, and cannot be combined with gates or events.'
         report.error(model.matrix.where, text)
-    # The model holds only sound definitions, so their values can be checked even if others are broken.
-    for fault in faults(model):
+    # Only sound definitions are in the model, so its data can be checked even if its logic is broken.
+    data = model._replace(gates={}, event_trees={}, initiating_events={}, rules={}, tops=(), requirements=())
+    for fault in faults(data if report.error_count else model):
         report.error(*fault)
-    report.check()
-    if not (model.gates or model.event_trees or model.matrix):
+    if not (report.error_count or model.gates or model.event_trees or model.matrix):
         text = "there is no gate, event tree or matrix. If this is data, name the file with the logic too."
         report.error(start, text)
-        report.check()
-    try:
-        return expand(model._replace(warnings=report.warnings()))
-    except ModelError as error:
-        for fault in error.messages:
-            report.error(*fault)
-        report.check()
-        raise
+    report.check()
+    return model._replace(warnings=report.warnings())
 
 
 def _build(draft: Draft) -> None:
@@ -50,9 +44,24 @@ def _build(draft: Draft) -> None:
             errors = report.error_count
             entry.value = entry.build(entry)
             entry.source = None
+            if entry.kind == kinds.GROUP and report.error_count == errors and not entry.broken:
+                _check_group(entry, report)
             if report.error_count > errors:
                 entry.broken = True
     draft.current = None
+
+
+def _check_group(entry: Entry, report: Report) -> None:
+    group, where = entry.value, entry.about.where
+    size, count = len(group.members), len(group.factors)
+    most = {"beta-factor": 1, "MGL": size - 1}.get(group.model, size)
+    takes = f"{entry} has {count} factors, and {group.model} takes {most} for {size} members."
+    if not 2 <= size <= MAX_MEMBERS:
+        report.error(where, f"{entry} needs from 2 to {MAX_MEMBERS} members, but has {size}.")
+    elif not 1 <= count <= most:
+        report.error(where, takes)
+    elif count < most:
+        report.warn(where, f"{takes} The higher levels are taken as 0.")
 
 
 def _assemble(draft: Draft, name: str, start: Where) -> Model:
