@@ -1,6 +1,6 @@
 """Common-cause groups: each member becomes the OR of the events that fail it, alone or with others."""
 
-from itertools import combinations
+from itertools import accumulate, combinations
 from math import comb
 
 from ftq.errors import Message, ModelError
@@ -27,16 +27,10 @@ def checked_inputs(name: str, group: CommonCause) -> list[Expression]:
 
 def _add_group(name: str, group: CommonCause, additions: Additions) -> None:
     where, size = group.about.where, len(group.members)
-    levels = _levels(name, group)
-    count = sum(comb(size, level) for level in levels)
-    if count > MAX_EVENTS and group.model != "beta-factor":
-        text = (
-            f'common-cause group "{name}" needs more than {MAX_EVENTS:,} events for its {size} members. '
-            "Give fewer levels, split the group, or use the beta-factor model."
-        )
-        raise ModelError([Message(where, text)])
+    if fault := _shape_fault(group):
+        raise ModelError([Message(where, f'common-cause group "{name}" {fault}')])
     causes: dict[str, list[str]] = {member: [] for member in group.members}
-    for level, probability in levels.items():
+    for level, probability in _levels(name, group).items():
         label = "Independent failure" if level == 1 else f"Common-cause failure of {level} members"
         for members in combinations(group.members, level):
             listed = "all" if level == size > _NAMED_IN_FULL else ",".join(members)
@@ -45,6 +39,24 @@ def _add_group(name: str, group: CommonCause, additions: Additions) -> None:
                 causes[member].append(event)
     for member, events in causes.items():
         additions.add_gate(member, Formula("or", tuple(events)), About(where))
+
+
+def _shape_fault(group: CommonCause) -> str:
+    size, given = len(group.members), len(group.factors)
+    if size < 2:
+        return "needs two members or more."
+    if group.model == "beta-factor":
+        return "" if given == 1 else f"has {given} factors, but the beta-factor model takes one."
+    first = 2 if group.model == "MGL" else 1
+    highest = first + given - 1
+    if not 2 <= highest <= size:
+        return f"has {given} factor(s), but {group.model} takes one for each level from {first} to {size}."
+    if any(count > MAX_EVENTS for count in accumulate(comb(size, k) for k in range(1, highest + 1))):
+        return (
+            f"needs more than the limit of {MAX_EVENTS:,} events for its {size} members. "
+            "Give fewer levels, split the group, or use the beta-factor model."
+        )
+    return ""
 
 
 def _levels(name: str, group: CommonCause) -> dict[int, Quantity]:

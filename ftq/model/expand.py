@@ -7,10 +7,13 @@ from ftq.model.traverse import names_in
 def expand(model: Model) -> Model:
     """An equivalent model without common-cause groups and event trees, and with `tops` filled in.
 
-    Members and sequences become gates. `generated` names all that the user did not define as a gate,
-    an event or a sequence. Overrides come first: they can change which way an event tree goes.
+    Members and sequences become gates. `generated` names the gates and events that the user did not define
+    as such, sequences aside. `written` keeps the model as it was.
     """
+    if model.written:
+        return model
     declared = model.tops
+    model = model._replace(written=model)
     if not declared:
         used = names_in(gate.formula for gate in model.gates.values()) | model.generated
         model = model._replace(tops=tuple([name for name in model.gates if name not in used]))

@@ -5,19 +5,23 @@ from math import isfinite
 from typing import TypeVar
 
 from ftq.errors import UsageError, suggest
+from ftq.model.expand import expand
 from ftq.model.parts import BasicEvent, HouseEvent, Model, Number
 
 _Part = TypeVar("_Part")
 
 
 def override(model: Model, *, mission_time: float | None, settings: Mapping[str, float | bool]) -> Model:
-    """The model, not yet expanded, with another mission time and other values for what is named.
+    """The model, expanded or not, with another mission time and other values for what is named.
 
     A number replaces an event's probability or a parameter's definition, distribution and all. True or
     false makes an event a house event. A member that is set leaves its common-cause group, whose other
     members keep their probabilities. A house event starts an event tree in the state given here, until
     a path sets it. Where an event and a parameter share a name, `event:` or `parameter:` goes before it.
     """
+    if model.written and (settings or mission_time is not None):
+        # A value can change which way an event tree goes, so start again from what was written.
+        return expand(override(model.written, mission_time=mission_time, settings=settings))
     if mission_time is not None:
         if not (isfinite(mission_time) and mission_time >= 0):
             raise UsageError(f"The mission time is {mission_time:g}, but must be 0 or more hours.")
@@ -25,20 +29,15 @@ def override(model: Model, *, mission_time: float | None, settings: Mapping[str,
     for name, value in settings.items():
         if not isfinite(value):
             raise UsageError(f'Cannot set "{name}" to {value}: it is not a finite number.')
-        model, kind, name = locate(model, name)
+        kind, name = locate(model, name)
         model = _set_parameter(model, name, value) if kind == "parameter" else _set_event(model, name, value)
     return model
 
 
-def locate(model: Model, name: str) -> tuple[Model, str, str]:
-    """What `name` would set: the model that holds it, "event" or "parameter", and the name without prefix."""
-    if model.common_causes and name not in model.events and name not in model.houses:
-        from ftq.model.common_causes import expand_common_causes
-
-        expanded = expand_common_causes(model)
-    else:
-        expanded = model
-    events = {*expanded.events, *expanded.houses, *expanded.generated}
+def locate(model: Model, name: str) -> tuple[str, str]:
+    """What `name` would set: "event" or "parameter", and the name without a prefix. Raises UsageError."""
+    model = _with_members(model.written or model)
+    events = {*model.events, *model.houses, *model.generated}
     known = {"event": events, "parameter": set(model.parameters)}
     matches = [(kind, name) for kind, names in known.items() if name in names]
     prefix, _, rest = name.partition(":")
@@ -53,8 +52,15 @@ def locate(model: Model, name: str) -> tuple[Model, str, str]:
             raise UsageError(f'Cannot set "{name}": it is a gate. Set the events under it.')
         hint = suggest(name, sorted(events | known["parameter"]))
         raise UsageError(f'Cannot set "{name}": the model has no such event or parameter.{hint}')
-    kind, name = matches[0]
-    return expanded if kind == "event" and name in expanded.generated else model, kind, name
+    return matches[0]
+
+
+def _with_members(model: Model) -> Model:
+    if not model.common_causes:
+        return model
+    from ftq.model.common_causes import expand_common_causes
+
+    return expand_common_causes(model)
 
 
 def _set_parameter(model: Model, name: str, value: float) -> Model:
@@ -63,6 +69,8 @@ def _set_parameter(model: Model, name: str, value: float) -> Model:
 
 
 def _set_event(model: Model, name: str, value: float | bool) -> Model:
+    if name not in model.events and name not in model.houses:
+        model = _with_members(model)
     about = (model.events.get(name) or model.houses.get(name) or model.gates[name]).about
     if name in model.houses and value not in (0, 1):
         raise UsageError(f'Cannot set "{name}" to {value:g}: a house event is true or false.')

@@ -162,3 +162,4 @@ class Model(NamedTuple):
     warnings: tuple[Message, ...] = ()
     generated: frozenset[str] = frozenset()  # what `expand` made: events, members' gates and helper gates
     decisions: tuple[Expression, ...] = ()  # conditions that held when `expand` chose among instructions
+    written: Model | None = None  # what `expand` started from; None before it

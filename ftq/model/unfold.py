@@ -92,7 +92,8 @@ class Unfolder:
                 )
                 for state, path in end.paths.items()
             ]
-        arrival = self._sequences[end.name].instructions
+        # While a broken model is audited, the sequence may belong to a tree that was set aside.
+        arrival = self._sequences[end.name].instructions if end.name in self._sequences else ()
         at, link = self._run(arrival, at._replace(title=end.name), stretch, initiator)
         if not link:
             return stretch, []
