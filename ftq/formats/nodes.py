@@ -198,10 +198,7 @@ class NodeReader:
         return found
 
     def unknown_key(self, key: Scalar, value: Node, what: str, known: Collection[str]) -> None:
-        if ":" in key.text:
-            hint = " Put a space after the colon."
-        else:
-            hint = self.report.hint(key.text, known)
+        hint = " Put a space after the colon." if ":" in key.text else self.report.hint(key.text, known)
         if not hint and isinstance(value, Scalar) and not value.text:
             hint = " Inside braces, put text that has a comma in quotes."
         if not hint and len(known) <= 24:

@@ -107,6 +107,8 @@ def _complement(text: str) -> float | None:
     from decimal import Context, Decimal
 
     rest = Context(prec=40).subtract(Decimal(1), Decimal(text))
+    if rest < 0:
+        raise ValueError(f"{quote(text)} is above 1, but would be rounded to it. Write 1.")
     if rest > 0 and float(rest) == 0:
         raise ValueError(f"{quote(text)} is too close to 1 to be told from it.")
     return float(rest) if rest > 0 else None

@@ -12,7 +12,7 @@ from ftq.model.draft import Draft
 from ftq.model.report import quote
 
 _POINTER = re.compile(r"xpointer\(((?:/(?:[\w-]+|\*))+)\)")
-_WHOLE_MODEL = ([], [ROOT], [ROOT, "*"])
+_WHOLE_MODEL: tuple[list[str], ...] = ([], [ROOT], [ROOT, "*"])
 
 
 def splice_includes(

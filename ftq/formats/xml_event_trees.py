@@ -77,7 +77,9 @@ class EventTreeReader(TermReader):
 
         def build(_: Entry) -> EventTree | None:
             start = self.only(element, starts, "<initial-state>")
-            return start and EventTree(
+            if start is None:
+                return None
+            return EventTree(
                 self._functional_events,
                 {entry.name: entry.value for entry in sequences},
                 {entry.name: entry.value for entry in branches},

@@ -18,7 +18,7 @@ _PLAIN_TAGS = {
 _FRACTION = re.compile(r"\d+([eE][-+]?\d+)?%?")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]")
 # Lists count for little, so that any formula that can be nested in XML can be in YAML.
-_MAP_DEPTH, _LIST_DEPTH = 8, 1
+_MAP_DEPTH, _LIST_DEPTH = 5, 1
 _MAX_DEPTH = MAX_DEPTH * (_MAP_DEPTH + _LIST_DEPTH)
 
 
@@ -106,7 +106,7 @@ class _Composer:
     def _scalar(self, event: Any, previous: Any) -> None:
         node = Scalar(event.value, not event.style, self._file, event.start_mark.line + 1)
         if (
-            type(previous) is yaml.ScalarEvent
+            type(previous) is type(event)
             and event.start_mark.index == previous.end_mark.index + 1
             and self._open[-1].event
             and self._open[-1].event.flow_style

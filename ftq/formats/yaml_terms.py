@@ -68,7 +68,7 @@ class TermReader(NodeReader):
         return self.connective(node, fields, quiet=self.report.error_count > errors)
 
     def connective(self, node: Node, fields: Fields, quiet: bool) -> Input:
-        """The formula in a mapping's fields. `quiet`: a key was unknown, so one that is missing is no news."""
+        """The formula in a mapping's fields. `quiet`: a key was unknown, so a missing one is no news."""
         head = self.one_of(node, fields, "a formula", _FORMULA_HEADS)
         counted = "atleast" in fields or "atmost" in fields
         if head is None or counted != (head == "of"):

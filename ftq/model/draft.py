@@ -160,7 +160,7 @@ class Draft:
         return Formula(op, tuple(inputs), least, most)
 
     def started_tree(self, name: str, where: Where) -> str:
-        """An initiating event's tree. It is no use of it: the tree may test for the event, without a cycle."""
+        """An initiating event's tree. Not counted as a use, so that the tree may test for the event."""
         if name and not self.find(EVENT_TREE, name):
             self._undefined(EVENT_TREE, name, where, "")
         return name
