@@ -38,6 +38,11 @@ class Element:
     def where(self) -> Where:
         return Where(self.file, self.line)
 
+    @property
+    def verbatim(self) -> bool:
+        """Whether its white space is to be kept as it stands."""
+        return self.attributes.get("xml:space") == "preserve"
+
 
 class Document:
     """One parsed file. Raises ModelError if it is not well-formed or is past a limit.

@@ -77,13 +77,15 @@ class EventTreeReader(TermReader):
 
         def build(_: Entry) -> EventTree | None:
             start = self.only(element, starts, "<initial-state>")
+            if start:
+                self.inside(start)
             if start is None:
                 return None
             return EventTree(
                 self._functional_events,
                 {entry.name: entry.value for entry in sequences},
                 {entry.name: entry.value for entry in branches},
-                self._branch(start, self.inside(start), About(start.where)),
+                self._path(start),
                 about,
             )
 
@@ -113,6 +115,10 @@ class EventTreeReader(TermReader):
     def _rule(self, entry: Entry) -> Rule:
         return Rule(self._instructions(entry.source), entry.about)
 
+    def _path(self, element: Element) -> Branch:
+        about, body, _ = self.described(element)
+        return self._branch(element, body, about)
+
     def _branch(self, parent: Element, body: list[Element], about: About) -> Branch:
         if not body or body[-1].tag not in _ENDS:
             self.error(parent, f"<{parent.tag}> must end in a <fork>, a <sequence> or a <branch>.")
@@ -140,7 +146,7 @@ class EventTreeReader(TermReader):
             state = self.attributes(path, "state")["state"]
             if state in paths:
                 self.error(path, f"this fork has the state {quote(state)} twice. Rename or remove one.")
-            paths[state] = self._branch(path, path.children, About(path.where))
+            paths[state] = self._path(path)
         self.draft.check_fork(self._functional_events, event, paths, element.where)
         return Fork(event, paths, element.where)
 

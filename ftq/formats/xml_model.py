@@ -2,7 +2,7 @@
 
 from ftq.formats.elements import Document, Element
 from ftq.formats.files import File, Files
-from ftq.formats.spellings import FIRST_LEVEL, ROOT
+from ftq.formats.spellings import FIRST_LEVEL, RESTORING, ROOT
 from ftq.formats.text import refusal
 from ftq.formats.xml_terms import TermReader
 from ftq.model import draft as kinds
@@ -32,6 +32,10 @@ def declare_xml(text: str, file: File, store: Files, draft: Draft) -> None:
         if element.tag != "label" and element.text:
             cause = f"<{element.tag}> holds the stray text {quote(element.text)}."
             draft.report.error(element.where, f"{cause} Only a <label> holds text.")
+    if document.includes or any(f"ftq-{kind}" in text for kind in RESTORING):
+        from ftq.formats.xml_portable import restore
+
+        restore(root, draft.report)
     _Definitions(draft).root(root)
 
 
@@ -51,7 +55,8 @@ class _Definitions(TermReader):
         self.require(settings, None)
         for key, text, element in settings:
             if key == "top":
-                self.draft.tops += [(name, element.where) for name in text.replace(",", " ").split()]
+                names = [text] if element.verbatim else text.replace(",", " ").split()
+                self.draft.tops += [(name, element.where) for name in names]
             elif key == "mission-time" and (hours := self.number(element, text)):
                 self.draft.set_mission_time(hours.value, element.where)
         self._contents(root, body, _IN_ROOT, (), False)
@@ -95,7 +100,7 @@ class _Definitions(TermReader):
         scope = (*scope, found["name"])
         path = ".".join(scope)
         first = self.draft.containers.setdefault(path, about)
-        if first is not about:
+        if first is not about and first.where.file == element.file:  # another file may add to it
             self.error(element, f"{quote(path)} is defined twice: it is also at {first.where}. Rename one.")
         self._contents(element, body, _IN_TREE, scope, private)
 

@@ -54,7 +54,8 @@ class TermReader(ElementReader):
                     self.error(child, f"<{element.tag}> has a second <label>.")
                 self.inside(child)
                 self.leaf(child)
-                label = " ".join(child.text.split()) if "\n" in child.text else child.text
+                wrapped = "\n" in child.text and not child.verbatim
+                label = " ".join(child.text.split()) if wrapped else child.text
             elif child.tag == "attributes":
                 for item in self.inside(child):
                     self._attribute(item, own, attributes, settings)

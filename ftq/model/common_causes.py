@@ -27,8 +27,12 @@ def checked_inputs(name: str, group: CommonCause) -> list[Expression]:
 
 def _add_group(name: str, group: CommonCause, additions: Additions) -> None:
     where, size = group.about.where, len(group.members)
-    if fault := _shape_fault(group):
-        raise ModelError([Message(where, f'common-cause group "{name}" {fault}')])
+    if _too_large(group):
+        text = (
+            f'common-cause group "{name}" needs more than the limit of {MAX_EVENTS:,} events for its {size} '
+            "members. Give fewer levels, split the group, or use the beta-factor model."
+        )
+        raise ModelError([Message(where, text)])
     causes: dict[str, list[str]] = {member: [] for member in group.members}
     for level, probability in _levels(name, group).items():
         label = "Independent failure" if level == 1 else f"Common-cause failure of {level} members"
@@ -41,22 +45,11 @@ def _add_group(name: str, group: CommonCause, additions: Additions) -> None:
         additions.add_gate(member, Formula("or", tuple(events)), About(where))
 
 
-def _shape_fault(group: CommonCause) -> str:
-    size, given = len(group.members), len(group.factors)
-    if size < 2:
-        return "needs two members or more."
+def _too_large(group: CommonCause) -> bool:
     if group.model == "beta-factor":
-        return "" if given == 1 else f"has {given} factors, but the beta-factor model takes one."
-    first = 2 if group.model == "MGL" else 1
-    highest = first + given - 1
-    if not 2 <= highest <= size:
-        return f"has {given} factor(s), but {group.model} takes one for each level from {first} to {size}."
-    if any(count > MAX_EVENTS for count in accumulate(comb(size, k) for k in range(1, highest + 1))):
-        return (
-            f"needs more than the limit of {MAX_EVENTS:,} events for its {size} members. "
-            "Give fewer levels, split the group, or use the beta-factor model."
-        )
-    return ""
+        return False
+    levels = range(1, len(group.factors) + (2 if group.model == "MGL" else 1))
+    return any(count > MAX_EVENTS for count in accumulate(comb(len(group.members), k) for k in levels))
 
 
 def _levels(name: str, group: CommonCause) -> dict[int, Quantity]:

@@ -10,7 +10,7 @@ def starting_points(model: Model) -> list[tuple[str, str | None]]:
     """Each event tree with each of its initiating events; with None if nothing leads to it."""
     trees = model.event_trees
     starts: list[tuple[str, str | None]] = [
-        (tree, name) for name, (tree, _) in model.initiating_events.items() if tree and tree in trees
+        (tree, name) for name, (tree, _) in model.initiating_events.items() if tree
     ]
     rules = [rule for tree in trees.values() for rule in tree.sequences.values()] + [*model.rules.values()]
     reached = {tree for tree, _ in starts}.union(*(_links(rule.instructions) for rule in rules))

@@ -92,8 +92,7 @@ class Unfolder:
                 )
                 for state, path in end.paths.items()
             ]
-        # While a broken model is audited, the sequence may belong to a tree that was set aside.
-        arrival = self._sequences[end.name].instructions if end.name in self._sequences else ()
+        arrival = self._sequences[end.name].instructions
         at, link = self._run(arrival, at._replace(title=end.name), stretch, initiator)
         if not link:
             return stretch, []

@@ -1,0 +1,25 @@
+"""What the two writers share."""
+
+from decimal import Context, Decimal
+
+from ftq.model.parts import Model, Number
+
+
+def number_text(number: Number | float) -> str:
+    """The shortest digits that read back as the same number, with the same complement."""
+    value, complement = number if isinstance(number, Number) else (number, None)
+    if complement:
+        return str(Context(prec=400).subtract(Decimal(1), Decimal(repr(complement))))
+    digits, _, exponent = repr(float(value)).partition("e")
+    if not exponent:
+        return digits.removesuffix(".0")
+    return f"{digits if '.' in digits else digits + '.0'}e{int(exponent):+d}"  # a number to YAML 1.1 too
+
+
+def limits_by_top(model: Model) -> dict[str | None, dict[str, str]]:
+    """The limit of each kind of requirement, by top. Of two of a kind, the stricter says it all."""
+    limits: dict[str | None, dict[str, float]] = {}
+    for kind, limit, top, _ in model.requirements:
+        own = limits.setdefault(top, {})
+        own[kind] = (max if kind == "min-order" else min)(limit, own.get(kind, limit))
+    return {top: {kind: number_text(limit) for kind, limit in own.items()} for top, own in limits.items()}
