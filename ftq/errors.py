@@ -55,6 +55,12 @@ class LimitReached(FtqError):
     exit_code = 3
 
 
+class NotApplicable(FtqError):
+    """A method does not apply to this model, or would not finish. The text says why."""
+
+    exit_code = 3
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
     """' Did you mean "x"?' for the closest known word, or nothing."""
     from difflib import get_close_matches

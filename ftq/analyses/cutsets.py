@@ -1,0 +1,197 @@
+"""The minimal cut sets or prime implicants of each top, by whichever way is within reach."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from itertools import count
+from typing import NamedTuple
+
+from ftq.analyses.sharing import share_time
+from ftq.budget import Budget, OutOfMemory, OutOfWork
+from ftq.cutsets import native
+from ftq.cutsets.family import Family, Product
+from ftq.errors import LimitReached, NotApplicable, UsageError
+from ftq.model.parts import Model
+from ftq.problem import Problem, select
+
+KINDS = ("auto", "minimal", "prime")
+ENGINES = ("auto", "pyeda", "native")
+_FIRST_TRY = 200_000  # kernel steps
+_PRIME_WORK = 20_000_000  # after which `auto` with a filter settles for minimal cut sets
+
+
+class Request(NamedTuple):
+    kind: str = "auto"
+    engine: str = "auto"
+    max_order: int | None = None
+    cutoff: float | None = None
+    fold_certain: bool = False
+
+    @property
+    def filters(self) -> bool:
+        return self.max_order is not None or bool(self.cutoff)
+
+
+class CutSets:
+    """The products of one top that pass the filters. Iterate to get them, the most probable first.
+
+    If the list is not `complete`, it holds those down to `cutoff`, and `count` is None.
+    `total` is the sum of their probabilities, or None if one has none.
+    """
+
+    def __init__(self, problem: Problem, found: _Found, budget: Budget) -> None:
+        self.name = problem.name
+        self.coherent = problem.coherent
+        self.kind = found.kind
+        self.engine = found.engine
+        self.complete = found.complete
+        self.cutoff = found.cutoff
+        self.notes = found.notes
+        self.by_order: Mapping[int, int] = found.family.by_order(budget) if found.family else {}
+        self.count = sum(self.by_order.values()) if found.complete else None
+        total = found.family.total(budget) if found.family else math.nan
+        self.total = None if math.isnan(total) else total
+        self._family = found.family
+        self._budget = budget
+
+    def __iter__(self) -> Iterator[Product]:
+        return self._ranked(self._budget.unhurried())
+
+    def share(self, product: Product) -> float | None:
+        """A product's part of `total`."""
+        return product.probability / self.total if self.total and product.probability is not None else None
+
+    def _ranked(self, budget: Budget) -> Iterator[Product]:
+        return self._family.ranked(budget) if self._family else iter(())
+
+
+def listed(top: CutSets, budget: Budget) -> Iterator[Product]:
+    """A top's products, for as long as the budget lasts. Iterating over the top itself has no deadline."""
+    return top._ranked(budget)
+
+
+class _Found(NamedTuple):
+    family: Family | None
+    kind: str
+    engine: str
+    cutoff: float | None
+    complete: bool = True
+    notes: tuple[str, ...] = ()
+
+
+def cutsets(model: Model, request: Request, tops: Sequence[str], budget: Budget) -> list[CutSets]:
+    _validate(request)
+    if model.matrix:
+        raise UsageError("a matrix has no cut sets: its rows are the failure modes.")
+    model, names = select(model, tops)
+
+    def job(name: str, part: Budget) -> CutSets:
+        problem = Problem(model, name, part, keep=() if request.fold_certain else model.events)
+        if request.cutoff:
+            try:
+                _ = problem.chances
+            except NotApplicable as error:
+                raise UsageError(f"--cutoff does not apply: {error}.") from None
+        # Counting and listing come after all tops are derived, so some time is held back for them.
+        problem.budget = part.within(0.9 * part.seconds_left)
+        return CutSets(problem, find(problem, request), budget)
+
+    return share_time(names, job, lambda result: not result.complete, budget)
+
+
+def _validate(request: Request) -> None:
+    if request.kind not in KINDS:
+        raise UsageError(f'the kind must be one of {", ".join(KINDS)}, not "{request.kind}".')
+    if request.engine not in ENGINES:
+        raise UsageError(f'the engine must be one of {", ".join(ENGINES)}, not "{request.engine}".')
+    if request.max_order is not None and request.max_order < 0:
+        raise UsageError(f"the highest order must be 0 or more, not {request.max_order}.")
+    if request.cutoff is not None and not 0 <= request.cutoff <= 1:
+        raise UsageError(f"the cut-off must be a probability, not {request.cutoff:g}.")
+
+
+def find(problem: Problem, request: Request) -> _Found:
+    prime = request.kind == "prime" or (request.kind == "auto" and not problem.coherent)
+    kind = "prime" if prime else "minimal"
+    try:
+        if family := _by_pyeda(problem, request, prime):
+            return _Found(family, kind, "pyeda", request.cutoff)
+        return _by_kernel(problem, request, prime)
+    except LimitReached as error:
+        reason = str(error)
+    if request.engine == "pyeda":
+        return _Found(None, kind, "pyeda", request.cutoff, False, (f"No list: {reason}.",))
+    return _partial(problem, request, reason)
+
+
+def _by_pyeda(problem: Problem, request: Request, prime: bool) -> Family | None:
+    if request.engine == "native":
+        return None
+    from ftq.cutsets import pyeda_engine
+
+    derive = pyeda_engine.derive if request.engine == "pyeda" else pyeda_engine.derive_if_quick
+    family = derive(
+        problem.logic.graph, problem.alphabet, problem.budget, coherent=problem.coherent, prime=prime
+    )
+    return family and native.filtered(family, problem.budget, request.max_order, request.cutoff)
+
+
+def _by_kernel(problem: Problem, request: Request, prime: bool) -> _Found:
+    budget = problem.budget.within(0.75 * problem.budget.seconds_left)  # the rest is for a partial list
+
+    def whole(prime: bool, most_work: float) -> Family:
+        diagram = problem.diagram(most_work, budget)
+        family = native.derive(
+            diagram,
+            problem.alphabet,
+            budget,
+            coherent=problem.coherent,
+            prime=prime,
+            most_work=most_work if prime and not problem.coherent else math.inf,
+        )
+        return native.filtered(family, budget, request.max_order, request.cutoff)
+
+    found = _Found(None, "prime" if prime else "minimal", "native", request.cutoff)
+    if not request.filters or (request.kind == "prime" and not problem.coherent):
+        return found._replace(family=whole(prime, math.inf))
+    if prime and not problem.coherent:
+        with suppress(OutOfWork, OutOfMemory):
+            return found._replace(family=whole(True, _PRIME_WORK))
+        note = (
+            "The prime implicants are out of easy reach, so these are the minimal cut sets, with negations"
+            " dropped. --kind prime tries for longer."
+        )
+        found = found._replace(kind="minimal", notes=(note,))
+    # A tight filter makes the truncated BDD far smaller than the whole one, and a loose one larger.
+    for attempt in count():
+        work = _FIRST_TRY * 8**attempt
+        with suppress(OutOfWork, OutOfMemory):
+            return found._replace(family=whole(False, work))
+        with suppress(OutOfWork):
+            modules, alphabet = problem.modules, problem.alphabet
+            family = native.derive_filtered(
+                modules, alphabet, budget, request.max_order, request.cutoff, 8 * work
+            )
+            return found._replace(family=family)
+    raise AssertionError("unreachable")
+
+
+def _partial(problem: Problem, request: Request, reason: str) -> _Found:
+    """The most probable minimal cut sets that can be proved in the time left."""
+    kind = "prime" if request.kind == "prime" else "minimal"
+    nothing = _Found(None, kind, "native", request.cutoff, False, (f"No list: {reason}.",))
+    if kind == "prime" and not problem.coherent:
+        return nothing._replace(notes=(*nothing.notes, "--kind minimal or --fold-certain needs less."))
+    if any(math.isnan(p) for p in problem.alphabet.probabilities):
+        return nothing._replace(notes=(*nothing.notes, "--max-order needs less."))
+    try:
+        family, cutoff = native.most_probable(
+            problem.modules, problem.alphabet, problem.budget, request.max_order, request.cutoff or 0.0
+        )
+    except LimitReached:
+        return nothing
+    which = "minimal cut sets" if problem.coherent else "minimal cut sets, with negations dropped,"
+    note = f"The list is partial, since {reason}. It holds exactly the {which} down to {cutoff:g}."
+    return _Found(family, kind, "native", cutoff, False, (note,))

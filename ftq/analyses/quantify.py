@@ -1,0 +1,198 @@
+"""Running methods on each top of a model, and comparing them with the exact value."""
+
+from collections.abc import Callable, Sequence
+from time import perf_counter
+from typing import NamedTuple
+
+from ftq.analyses.sharing import share_time
+from ftq.budget import Budget, OutOfTime
+from ftq.errors import LimitReached, Message, ModelError, NotApplicable
+from ftq.model.parts import Model
+from ftq.model.values import is_uncertain
+from ftq.numbers import at_most
+from ftq.problem import Problem, select
+from ftq.quantifiers import registry
+from ftq.quantifiers.protocol import Result
+from ftq.quantifiers.registry import Method
+
+_SHARE = 0.8  # of the time left, for a method that others follow
+_REFERENCE_WORK = 2_000_000  # kernel steps for an exact value that was not asked for
+
+
+class Interval(NamedTuple):
+    lower: float
+    upper: float
+
+
+class Comparison(NamedTuple):
+    """The results for one top, in the order asked for.
+
+    `reference` is what they are compared with: the exact value at both ends, or its enclosure, or None.
+    `enclosure` is the tightest that the other methods' bounds give together.
+    `complete` is false if a method that was asked for by name was skipped, or if none answered.
+    """
+
+    name: str
+    label: str
+    coherent: bool | None
+    results: tuple[Result, ...]
+    reference: Interval | None
+    enclosure: Interval | None
+    notes: tuple[str, ...]
+    complete: bool
+
+    def error(self, number: float) -> float | None:
+        """How far a number lies from the reference, relative to it; from its middle, for an enclosure."""
+        if self.reference is None:
+            return None
+        truth = (self.reference.lower + self.reference.upper) / 2
+        if at_most(number, truth) and at_most(truth, number):
+            return 0.0
+        return number / truth - 1 if truth else float("inf") * number
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C, with the results up to then."""
+
+    def __init__(self, comparisons: Sequence[Comparison]) -> None:
+        self.comparisons = comparisons
+
+
+def quantify(model: Model, methods: Sequence[str], tops: Sequence[str], budget: Budget) -> list[Comparison]:
+    """Compare methods, or the default ones, on the tops named, or on the model's own."""
+    chosen = [method for typed in methods for method in registry.choose(typed)]
+    model, names = select(model, tops)
+    require_data(model, names, budget)
+    done: dict[str, Comparison] = {}
+
+    def job(name: str, part: Budget) -> _Run:
+        run = _Run(Problem(model, name, part), chosen)
+        try:
+            run.finish()
+        finally:
+            done[name] = run.comparison()
+            del run.problem  # its diagrams must go before the next top's are built
+        return run
+
+    try:
+        share_time(names, job, lambda run: run.timed_out, budget)
+    except KeyboardInterrupt:
+        raise Interrupted(list(done.values())) from None
+    return list(done.values())
+
+
+def require_data(model: Model, tops: Sequence[str], budget: Budget) -> None:
+    """Raise one ModelError for every event without a probability under any of the tops."""
+    if all(event.probability is not None for event in model.events.values()):
+        return
+    messages: set[Message] = set()
+    for name in tops:
+        try:
+            Problem(model, name, budget).require_data()
+        except ModelError as error:
+            messages.update(error.messages)
+    if messages:
+        raise ModelError(sorted(messages))
+
+
+class _Run:
+    """The methods for one top. What has been found can be read at any time, after Ctrl-C too."""
+
+    def __init__(self, problem: Problem, methods: Sequence[Method]) -> None:
+        self.problem = problem
+        self.methods = methods or [registry.method(name, by_name=False) for name in registry.DEFAULT]
+        self.results: dict[str, Result] = {}
+        self.reference: Interval | None = None
+        self.coherent: bool | None = None
+        self.notes: list[str] = []
+        self.timed_out = False
+
+    def finish(self) -> None:
+        problem, budget = self.problem, self.problem.budget
+        # The exact value first: it matters most, and the others reuse its BDD.
+        order = sorted(
+            {method.name: method for method in self.methods}.values(), key=lambda m: m.name != "exact"
+        )
+        self._attempt(self._describe)
+        for method in order:
+            last = method is order[-1]
+            problem.budget = budget.within(budget.seconds_left * (1 if last else _SHARE))
+            budget.report(method.name)
+            start = perf_counter()
+            result = self._attempt(lambda run=method.run: run(problem), method.plug_in)  # type: ignore[misc]
+            self.results[method.name] = result._replace(method=method.name, seconds=perf_counter() - start)
+        problem.budget = budget
+        self.reference = self._reference()
+
+    def _attempt(self, step: Callable[[], Result], plug_in: bool = False) -> Result:
+        try:
+            result = step()
+            return _checked(result) if plug_in else result
+        except (NotApplicable, LimitReached) as error:
+            self.timed_out |= isinstance(error, OutOfTime)
+            return Result.skipped(str(error))
+        except (Exception, SystemExit) as error:
+            if not plug_in:
+                raise
+            return Result.skipped(registry.failure_text(error))
+
+    def _describe(self) -> Result:
+        problem = self.problem
+        self.coherent = problem.coherent
+        if count := problem.certain:
+            self.notes.append(
+                f"{count} event{'s' * (count > 1)} of probability 0 or 1 folded in as constants"
+            )
+        if is_uncertain(problem.model, problem.events):
+            self.notes.append("some events have distributions: these results are for their point values")
+        return Result.skipped("")
+
+    def _reference(self) -> Interval | None:
+        problem = self.problem
+        if (matrix := problem.model.matrix) and matrix.reference is not None:
+            return Interval(matrix.reference, matrix.reference)
+        if "exact" in self.results:
+            return _together([self.results["exact"]])
+        try:
+            chances = problem.chances
+            value, _ = problem.diagram(_REFERENCE_WORK).chance(chances, problem.budget)
+        except (NotApplicable, LimitReached):
+            return None
+        return Interval(value, value)
+
+    def comparison(self) -> Comparison:
+        model, name = self.problem.model, self.problem.name
+        interrupted = Result.skipped("interrupted")
+        results = [self.results.get(m.name) or interrupted._replace(method=m.name) for m in self.methods]
+        skipped = [method for method, row in zip(self.methods, results, strict=True) if row.kind == "skipped"]
+        return Comparison(
+            name=name,
+            label=(model.gates[name].about if name in model.gates else model.about).label,
+            coherent=self.coherent,
+            results=tuple(results),
+            reference=self.reference,
+            enclosure=_together([row for row in results if row.kind != "exact"]),
+            notes=tuple(self.notes),
+            complete=len(skipped) < len(results) and not any(method.by_name for method in skipped),
+        )
+
+
+def _together(results: Sequence[Result]) -> Interval | None:
+    lowers = [row.lower for row in results if row.lower is not None]
+    uppers = [row.upper for row in results if row.upper is not None]
+    if not (lowers or uppers):
+        return None
+    return Interval(*sorted((max(lowers, default=0.0), min(uppers, default=1.0))))
+
+
+def _checked(result: object) -> Result:
+    """A plug-in's result, if it is one that every output can carry."""
+    import json
+
+    if not isinstance(result, Result):
+        raise TypeError(f"it returned {type(result).__name__}, not an ftq.Result")
+    bounds = [bound for bound in (result.lower, result.upper) if bound is not None]
+    if not all(0 <= bound <= 1 for bound in bounds) or (len(bounds) == 2 and not at_most(*bounds)):
+        raise ValueError(f"its bounds {bounds} are not rising probabilities")
+    json.dumps([result.value, dict(result.details)])
+    return result._replace(notes=tuple(map(str, result.notes)))

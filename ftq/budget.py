@@ -1,0 +1,155 @@
+"""The time and the memory that a run may use."""
+
+from __future__ import annotations
+
+import math
+import os
+import resource
+import sys
+from collections.abc import Callable
+from threading import RLock
+from time import monotonic
+
+from ftq.errors import LimitReached, UsageError
+
+DEFAULT_TIME_LIMIT = 60.0
+MEGABYTE = 1 << 20
+_HEADROOM = 12 * MEGABYTE  # for what Python allocates between two looks at the process
+_CGROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+
+
+class OutOfTime(LimitReached):
+    """The deadline has passed."""
+
+
+class OutOfMemory(LimitReached):
+    """An allocation would pass the memory limit."""
+
+
+class OutOfWork(LimitReached):
+    """A step needs more work than it was allowed. Unlike the clock, this repeats from run to run."""
+
+
+def cores() -> int:
+    """How many processors this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def resident_memory() -> int:
+    """The bytes that this process holds; its peak, where the system tells no more."""
+    try:
+        with open("/proc/self/statm", "rb") as stream:
+            return int(stream.read().split()[1]) * resource.getpagesize()
+    except OSError:
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+
+
+def available_memory() -> int:
+    """The least of the machine's memory, the container's and the process's own limit."""
+    limits = [os.sysconf("SC_PHYS_PAGES") * resource.getpagesize(), resource.getrlimit(resource.RLIMIT_AS)[0]]
+    for path in _CGROUP_LIMITS:
+        try:
+            with open(path, "rb") as stream:
+                limits.append(int(stream.read()))
+        except (OSError, ValueError):  # absent, or "max"
+            continue
+    return min(limit for limit in limits if limit > 0)
+
+
+class Memory:
+    """The account of a process's memory. The kernel asks it before every allocation."""
+
+    def __init__(self, limit: int | None) -> None:
+        self._other = resident_memory()  # all that is not the kernel's
+        self._held = 0
+        self._lock = RLock()  # a block may be freed by the garbage collector inside `take`
+        self.limit = limit or (available_memory() + self._other) // 2
+
+    @property
+    def free(self) -> int:
+        return self.limit - _HEADROOM - self._other - self._held
+
+    def take(self, size: int) -> None:
+        with self._lock:
+            if size >= MEGABYTE:
+                self._measure()
+            if size > self.free:
+                raise self.exhausted()
+            self._held += size
+
+    def give(self, size: int) -> None:
+        with self._lock:
+            self._held -= size
+
+    def check(self) -> None:
+        if resident_memory() > self.limit - _HEADROOM // 2:
+            raise self.exhausted()
+
+    def exhausted(self) -> OutOfMemory:
+        return OutOfMemory(f"the memory limit of {self.limit / MEGABYTE:,.0f} MB was reached")
+
+    def _measure(self) -> None:
+        self._other = max(self._other, resident_memory() - self._held)
+
+
+class Budget:
+    """A deadline and a memory limit, counted from now. Long loops call `check`.
+
+    `watcher` is given a line of text whenever the work has news.
+    """
+
+    def __init__(
+        self,
+        time_limit: float = DEFAULT_TIME_LIMIT,
+        memory_limit: int | None = None,
+        watcher: Callable[[str], None] | None = None,
+    ) -> None:
+        if not time_limit > 0:
+            raise UsageError(f"the time limit must be above 0 seconds, not {time_limit:g}")
+        if memory_limit is not None and memory_limit <= 0:
+            raise UsageError(f"the memory limit must be above 0 bytes, not {memory_limit}")
+        self.time_limit = time_limit
+        self.memory = Memory(memory_limit)
+        self._deadline = monotonic() + time_limit
+        self._watcher = watcher
+        self._parent: Budget | None = None
+        self._cancelled = False
+        self._next_look = 0.0
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self._deadline - monotonic())
+
+    def within(self, seconds: float = math.inf) -> Budget:
+        """A part of this budget that ends after `seconds` at the latest, and can be cancelled alone."""
+        part = object.__new__(Budget)
+        part.__dict__.update(self.__dict__)
+        part._deadline = min(self._deadline, monotonic() + seconds)
+        part._parent = self
+        return part
+
+    def unhurried(self) -> Budget:
+        """The same memory, and no deadline."""
+        free = self.within()
+        free._deadline, free._parent, free._cancelled = math.inf, None, False
+        return free
+
+    def cancel(self) -> None:
+        """End this budget and its parts now, from any thread."""
+        self._cancelled = True
+
+    def check(self) -> None:
+        """Raise LimitReached if the time or the memory is used up."""
+        now = monotonic()
+        if now > self._deadline or self._is_cancelled():
+            raise OutOfTime(f"the time limit of {self.time_limit:g} s was reached")
+        if now > self._next_look:
+            self._next_look = now + 0.01
+            self.memory.check()
+
+    def report(self, news: str) -> None:
+        if self._watcher:
+            self._watcher(news)
+
+    def _is_cancelled(self) -> bool:
+        return self._cancelled or (self._parent is not None and self._parent._is_cancelled())

@@ -1,0 +1,17 @@
+import click
+
+from ftq.cli.options import Printer, prints
+from ftq.output.methods import view
+from ftq.quantifiers.registry import catalogue
+
+
+@click.command()
+@prints
+def methods(printer: Printer) -> None:
+    """List the quantifiers, plug-ins included.
+
+    \b
+    Example:
+      ftq methods
+    """
+    printer.show(view(catalogue()))

@@ -1,0 +1,244 @@
+"""The options that commands share. Each decorator adds some, and passes on what they mean.
+
+Stack them in this order, under `click.command`: `limited`, `reads_model`, `prints`.
+"""
+
+import math
+import os
+import re
+import signal
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import wraps
+from threading import current_thread, main_thread
+from typing import Any, NamedTuple, TextIO
+
+import click
+
+from ftq.budget import DEFAULT_TIME_LIMIT, Budget
+from ftq.cli.messages import Progress, warn
+from ftq.errors import UsageError
+from ftq.formats.read import read_model
+from ftq.model.parts import Model
+from ftq.output.files import refuse_input, whole_file
+from ftq.output.text import DEFAULT_DIGITS
+from ftq.output.view import FORMATS, View
+from ftq.output.write import write
+
+Command = Callable[..., Any]
+ENDINGS = {".json": "json", ".csv": "csv", ".md": "markdown"}
+
+
+class Real(click.FloatRange):
+    """A finite number in a range. click's own lets nan through."""
+
+    name = "number"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        number = super().convert(value, param, ctx)
+        if not math.isfinite(number):
+            self.fail(f"{value} is not a finite number.", param, ctx)
+        return number
+
+
+def _size(ctx: click.Context, param: click.Parameter, text: str | None) -> int | None:
+    if text is None:
+        return None
+    match = re.fullmatch(r"\s*(\d{1,15}(?:\.\d+)?)\s*([KMGT]?)(?:i?B)?\s*", text, re.IGNORECASE)
+    size = int(float(match[1]) * 1024 ** " KMGT".index(match[2].upper() or " ")) if match else 0
+    if size < 1 << 20:
+        raise click.BadParameter(f'"{text}" is not a size such as 500M or 4G.')
+    return size
+
+
+def _settings(ctx: click.Context, param: click.Parameter, texts: tuple[str, ...]) -> dict[str, float | bool]:
+    settings: dict[str, float | bool] = {}
+    for text in texts:
+        name, _, value = text.rpartition("=")
+        if name in settings:
+            raise click.BadParameter(f'"{name}" is set twice.')
+        try:
+            word = value.strip().lower()
+            settings[name] = word == "true" if word in ("true", "false") else float(word)
+        except ValueError:
+            name = ""
+        if not name:
+            raise click.BadParameter(f'"{text}" is not NAME=VALUE, with a number, true or false.')
+    return settings
+
+
+def stack(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    """Several click options as one decorator."""
+
+    def apply(command: Command) -> Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return apply
+
+
+limit_options = stack(
+    click.option(
+        "--time-limit",
+        type=Real(0, min_open=True),
+        default=DEFAULT_TIME_LIMIT,
+        metavar="SECONDS",
+        help=f"Stop after this long, with the best answer so far.  [default: {DEFAULT_TIME_LIMIT:g}]",
+    ),
+    click.option(
+        "--memory-limit",
+        callback=_size,
+        metavar="SIZE",
+        help="Such as 500M or 4G.  [default: half of the memory]",
+    ),
+)
+override_options = stack(
+    click.option("--mission-time", type=Real(0), metavar="HOURS", help="Override the model's mission time."),
+    click.option(
+        "--set",
+        "settings",
+        multiple=True,
+        callback=_settings,
+        metavar="NAME=VALUE",
+        help="Override an event, a house event or a parameter. Repeatable.",
+    ),
+)
+top_option = click.option(
+    "--top",
+    "tops",
+    multiple=True,
+    metavar="NAME",
+    help="Any gate or sequence, not the model's tops. Repeatable.",
+)
+method_option = click.option(
+    "-m",
+    "--method",
+    "methods",
+    multiple=True,
+    metavar="NAME[:ARG]",
+    help="A method from `ftq methods`, or all. Repeatable.",
+)
+output_option = click.option(
+    "-o", "--output", type=click.Path(), metavar="FILE", help="Write to this file, not to standard output."
+)
+digits_option = click.option(
+    "--digits",
+    type=click.IntRange(1, 17),
+    metavar="N",
+    help=f"Significant digits shown. JSON and CSV always have all.  [default: {DEFAULT_DIGITS}]",
+)
+
+
+def progress() -> Progress:
+    """The running command's progress display."""
+    context = click.get_current_context()
+    if "ftq.progress" not in context.meta:
+        context.meta["ftq.progress"] = display = Progress()
+        context.call_on_close(display.close)
+    shown: Progress = context.meta["ftq.progress"]
+    return shown
+
+
+def limited(command: Command) -> Command:
+    """--time-limit and --memory-limit, passed on as `budget`."""
+
+    @limit_options
+    @wraps(command)
+    def wrapper(time_limit: float, memory_limit: int | None, **others: Any) -> Any:
+        return command(budget=Budget(time_limit, memory_limit, progress().report), **others)
+
+    return wrapper
+
+
+def reads_model(command: Command) -> Command:
+    """FILE..., --mission-time and --set, passed on as `model`."""
+
+    @click.argument("files", nargs=-1, required=True, type=click.Path(allow_dash=True), metavar="FILE...")
+    @override_options
+    @wraps(command)
+    def wrapper(
+        files: tuple[str, ...], mission_time: float | None, settings: Mapping[str, Any], **others: Any
+    ) -> Any:
+        with policed(others["budget"]) if "budget" in others else nullcontext():
+            model = read_model(files)
+        warn(model.warnings)
+        if mission_time is not None or settings:
+            from ftq.model.override import override
+
+            model = override(model, mission_time=mission_time, settings=settings)
+        protect(others.get("output"), model)
+        return command(model=model, **others)
+
+    return wrapper
+
+
+def protect(path: str | None, model: Model) -> None:
+    """Refuse an output file that the model was read from."""
+    if path:
+        refuse_input(path, (source.path for source in model.sources))
+
+
+@contextmanager
+def policed(budget: Budget) -> Iterator[None]:
+    """Hold code that never looks at a budget to it, by a timer."""
+    if current_thread() is not main_thread():
+        yield
+        return
+    before = signal.signal(signal.SIGALRM, lambda *_: budget.check())
+    signal.setitimer(signal.ITIMER_REAL, 0.05, 0.05)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, before)
+
+
+class Printer(NamedTuple):
+    """Where results go, and how they look."""
+
+    format: str
+    path: str | None
+    digits: int
+
+    def open(self) -> AbstractContextManager[TextIO]:
+        """The stream to write to."""
+        if self.path and self.path != "-":
+            return whole_file(self.path)
+        progress().close()
+        return nullcontext(sys.stdout)
+
+    def show(self, view: View) -> None:
+        with self.open() as stream:
+            write(view, self.format, self.digits, stream)
+
+
+def prints_as(formats: Iterable[str], endings: Mapping[str, str]) -> Callable[[Command], Command]:
+    """--format, -o and --digits, passed on as `printer`. The first format is the default."""
+    choices = list(formats)
+
+    def decorate(command: Command) -> Command:
+        @click.option(
+            "--format",
+            type=click.Choice(choices, case_sensitive=False),
+            help=f"[default: by the ending of -o, else {choices[0]}]",
+        )
+        @output_option
+        @digits_option
+        @wraps(command)
+        def wrapper(format: str | None, output: str | None, digits: int | None, **others: Any) -> Any:
+            format = format or endings.get(os.path.splitext(output or "")[1].lower(), choices[0])
+            if digits and format in ("json", "csv"):
+                warning = f"--digits has no effect on {format.upper()}, which is always at full precision."
+                click.echo(f"ftq: warning: {warning}", err=True)
+            if output == "":
+                raise UsageError("the name of the output file is empty.")
+            return command(printer=Printer(format, output, digits or DEFAULT_DIGITS), **others)
+
+        return wrapper
+
+    return decorate
+
+
+prints = prints_as(FORMATS, ENDINGS)

@@ -1,0 +1,142 @@
+"""A family of products, held as a ZDD: counted, summed and filtered without being listed."""
+
+from __future__ import annotations
+
+import math
+from array import array
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ftq.budget import Budget
+from ftq.kernel.threads import deeply
+from ftq.kernel.zdd import HEAVIEST, Zdd
+from ftq.numbers import TOLERANCE, natural
+
+# A product's weight is -log(probability), in units so small that rounding stays far inside the tolerance.
+_UNIT = 2.0**46
+_TIE = int(TOLERANCE * _UNIT)
+_FIRST_BATCH, _LARGEST_BATCH = 32, 32_768  # products that are sorted at a time
+
+Labels = tuple[int, ...]
+
+
+class Product(NamedTuple):
+    """A cut set or an implicant: the events that occur, and those that must not.
+
+    `probability` is None if one of them has no point probability.
+    """
+
+    events: tuple[str, ...]
+    negated: tuple[str, ...]
+    probability: float | None
+
+    @property
+    def order(self) -> int:
+        return len(self.events) + len(self.negated)
+
+
+class Alphabet:
+    """The literals that products are made of. Label 2i is the i-th event by name, and 2i + 1 its negation."""
+
+    def __init__(self, events: Sequence[str], chances: Sequence[tuple[float, float] | None]) -> None:
+        by_name = sorted(range(len(events)), key=lambda index: natural(events[index]))
+        self.names = [events[index] for index in by_name]
+        self.label_of_event = [2 * rank for rank in sorted(range(len(events)), key=by_name.__getitem__)]
+        self.probabilities = [p for index in by_name for p in chances[index] or (math.nan, math.nan)]
+        self.weights = array("q", map(_weight, self.probabilities))
+
+    def __len__(self) -> int:
+        return len(self.probabilities)
+
+    def product(self, labels: Labels) -> Product:
+        names = self.names
+        probability = math.prod(map(self.probabilities.__getitem__, labels), start=1.0)
+        events = tuple([names[label >> 1] for label in labels if not label & 1])
+        negated = () if len(events) == len(labels) else tuple([names[x >> 1] for x in labels if x & 1])
+        return Product(events, negated, None if math.isnan(probability) else probability)
+
+
+def _weight(probability: float) -> int:
+    return round(-math.log(probability) * _UNIT) if probability > 0 else HEAVIEST
+
+
+class Family(NamedTuple):
+    """Any number of products. Its methods take time by the size of the ZDD, not by that number."""
+
+    zdd: Zdd
+    alphabet: Alphabet
+
+    def by_order(self, budget: Budget) -> dict[int, int]:
+        """How many products there are of each order."""
+        return self.zdd.by_order(budget)
+
+    def size(self, budget: Budget) -> int:
+        """How many products there are."""
+        return sum(self.by_order(budget).values())
+
+    def total(self, budget: Budget, power: int = 1) -> float:
+        """The sum of the products' probabilities, each raised to a power."""
+        return self.zdd.total(budget, [p**power for p in self.alphabet.probabilities])
+
+    def up_to_order(self, order: int, budget: Budget, counted: Sequence[bool] | None = None) -> Family:
+        """The products of at most `order` literals; with `counted`, by label, only those literals count."""
+        weights = array("q", [1] * len(self.alphabet) if counted is None else counted)
+        return self._band(weights, 0, min(order, HEAVIEST), budget)
+
+    def at_least(self, cutoff: float, budget: Budget) -> Family:
+        """The products whose probability reaches a cut-off."""
+        return self._band(self.alphabet.weights, 0, _weight(cutoff) + _TIE, budget)
+
+    def below(self, cutoff: float, budget: Budget) -> Family:
+        """The products that `at_least` leaves out."""
+        return self._band(self.alphabet.weights, _weight(cutoff) + _TIE + 1, HEAVIEST, budget)
+
+    def ranked(self, budget: Budget) -> Iterator[Product]:
+        """The products by falling probability, then by order, then by name, in bounded memory."""
+        return map(self.alphabet.product, self.ranked_labels(budget))
+
+    def ranked_labels(self, budget: Budget) -> Iterator[Labels]:
+        weights, low, batch = self.alphabet.weights, 0, _FIRST_BATCH
+        while (pivot := self._kth_weight(low, batch, budget)) >= 0:
+            # Fewer than `batch` products are lighter than the pivot, but billions may tie with it.
+            yield from self._band(weights, low, pivot - _TIE - 1, budget)._sorted(budget)
+            yield from self._band(weights, max(low, pivot - _TIE), pivot + _TIE, budget)._tied(batch, budget)
+            low, batch = pivot + _TIE + 1, min(4 * batch, _LARGEST_BATCH)
+
+    def _kth_weight(self, low: int, k: int, budget: Budget) -> int:
+        weights = self.alphabet.weights.tobytes()
+        return deeply(lambda part: self.zdd.kth_weight(part, weights, low, k), budget, len(self.alphabet))
+
+    def _band(self, weights: array[int], low: int, high: int, budget: Budget) -> Family:
+        zdd = deeply(
+            lambda part: self.zdd.band(part, weights.tobytes(), low, high), budget, len(self.alphabet)
+        )
+        return Family(zdd, self.alphabet)
+
+    def _sorted(self, budget: Budget) -> list[Labels]:
+        weight_of = self.alphabet.weights.__getitem__
+        rows, tie = [], -HEAVIEST
+        for weight, labels in sorted(
+            (sum(map(weight_of, labels)), labels) for labels in self.zdd.sets(budget)
+        ):
+            if weight > tie + _TIE:
+                tie = weight
+            rows.append((tie, len(labels), labels))
+        return [labels for _, _, labels in sorted(rows)]
+
+    def _tied(self, batch: int, budget: Budget) -> Iterator[Labels]:
+        """Products of equal probability, by order and name. Of two, the one with the first name that the
+        other lacks comes first, so splitting on names in turn sorts them without listing them."""
+        ones = array("q", [1] * len(self.alphabet))
+        for order in self.by_order(budget):
+            waiting: list[tuple[Labels, Zdd]] = [((), self._band(ones, order, order, budget).zdd)]
+            while waiting:
+                budget.check()
+                prefix, zdd = waiting.pop()
+                if zdd.bits(budget) <= math.log2(batch):
+                    yield from (prefix + rest for rest in sorted(zdd.sets(budget)))
+                    batch = min(2 * batch, _LARGEST_BATCH)
+                    continue
+                label = zdd.least_label()
+                waiting.append((prefix, zdd.part(budget, label, False)))
+                waiting.append(((*prefix, label), zdd.part(budget, label, True)))

@@ -1,0 +1,121 @@
+"""Prime implicants from pyeda's complete sum: an engine that shares no algorithm with the kernel.
+
+pyeda cannot be interrupted inside its C code. So it runs in this process only on trees that it is sure to
+finish, and on others in a process of its own, which can be stopped.
+"""
+
+import pickle
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+from ftq.budget import Budget
+from ftq.cutsets.family import Alphabet, Family
+from ftq.errors import LimitReached
+from ftq.kernel.products import from_sets
+from ftq.kernel.threads import deeply
+from ftq.logic.circuit import Circuit, circuit
+from ftq.logic.graph import Graph
+
+_MOST_EVENTS = {True: 20, False: 12}  # by coherence
+_MOST_STEPS = 400
+_MOST_TERMS = 1000
+
+Term = frozenset[int]  # literals of the graph
+
+
+def derive_if_quick(
+    graph: Graph, alphabet: Alphabet, budget: Budget, *, coherent: bool, prime: bool
+) -> Family | None:
+    """The products of a small tree, or None where pyeda would be slow."""
+    if graph.variables > _MOST_EVENTS[coherent] or len(graph.gates) > _MOST_STEPS:
+        return None
+    steps = circuit(graph, budget)
+    terms = complete_sum(steps, _MOST_TERMS) if len(steps.operands) <= 2 * _MOST_STEPS else None
+    return None if terms is None else _family(terms, alphabet, budget, prime)
+
+
+def derive(graph: Graph, alphabet: Alphabet, budget: Budget, *, coherent: bool, prime: bool) -> Family:
+    """The products of any tree, within the budget."""
+    quick = derive_if_quick(graph, alphabet, budget, coherent=coherent, prime=prime)
+    return quick or _family(_apart(circuit(graph, budget), budget), alphabet, budget, prime)
+
+
+def complete_sum(steps: Circuit, most_terms: float) -> list[Term] | None:
+    """All prime implicants, or None once a sum on the way would have more than `most_terms` terms."""
+    from pyeda.boolalg.expr import And, Or, Zero, exprvar
+
+    first = 2 * (steps.variables + 1)
+    needed = {steps.root}
+    for literal in range(first + len(steps.operands) - 1, first - 1, -1):
+        if literal in needed:
+            at = (literal & ~1) - first
+            needed.update(operand ^ (literal & 1) for operand in steps.operands[at : at + 2])
+
+    sums: dict[int, Any] = {0: Zero, 1: ~Zero}
+    literal_of = {}  # by pyeda's own number
+    for literal in range(2, first, 2):
+        sums[literal] = x = exprvar("x", literal)
+        sums[literal + 1] = ~x
+        literal_of.update({x.uniqid: literal, -x.uniqid: literal + 1})
+    for literal in sorted(needed):
+        if literal >= first:
+            at = (literal & ~1) - first
+            a, b = (sums[operand ^ (literal & 1)] for operand in steps.operands[at : at + 2])
+            sizes = len(_terms(a)), len(_terms(b))
+            if (sizes[0] + sizes[1] if literal & 1 else sizes[0] * sizes[1]) > most_terms:
+                return None
+            sums[literal] = (Or if literal & 1 else And)(a, b).to_dnf()
+    whole = sums[steps.root].complete_sum()
+    return [frozenset(literal_of[x.uniqid] for x in term) for term in _terms(whole)]
+
+
+def _terms(dnf: Any) -> Any:
+    return [()] if dnf.is_one() else [] if dnf.is_zero() else dnf.cover
+
+
+def _family(terms: Sequence[Term], alphabet: Alphabet, budget: Budget, prime: bool) -> Family:
+    if not prime:
+        terms = _minimal({frozenset(x for x in term if not x & 1) for term in terms}, budget)
+    sets = [[alphabet.label_of_event[(x >> 1) - 1] + (x & 1) for x in term] for term in terms]
+    return Family(deeply(lambda part: from_sets(part, sets, len(alphabet)), budget, len(alphabet)), alphabet)
+
+
+def _minimal(terms: set[Term], budget: Budget) -> list[Term]:
+    kept: list[Term] = []
+    for term in sorted(terms, key=len):
+        budget.check()
+        if not any(map(term.issuperset, kept)):
+            kept.append(term)
+    return kept
+
+
+def _apart(steps: Circuit, budget: Budget) -> list[Term]:
+    from subprocess import DEVNULL, PIPE, Popen, TimeoutExpired
+
+    budget.report("pyeda is deriving the products")
+    job = pickle.dumps((steps, budget.memory.free))
+    with Popen([sys.executable, "-P", "-m", __name__], stdin=PIPE, stdout=PIPE, stderr=DEVNULL) as child:
+        try:
+            answer, _ = child.communicate(job, timeout=budget.seconds_left)
+        except TimeoutExpired:
+            raise LimitReached("pyeda did not finish within the time limit. Try --engine native") from None
+        finally:
+            child.kill()
+    if child.returncode:
+        raise LimitReached("pyeda ran out of memory or stack. Try --engine native")
+    terms: list[Term] = pickle.loads(answer)
+    return terms
+
+
+def _serve() -> None:
+    import resource
+
+    steps, memory = pickle.load(sys.stdin.buffer)
+    resource.setrlimit(resource.RLIMIT_DATA, (memory, memory))
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    pickle.dump(complete_sum(steps, float("inf")), sys.stdout.buffer)
+
+
+if __name__ == "__main__":
+    _serve()

@@ -1,0 +1,130 @@
+"""Variable orders. None is best everywhere, so `race` tries several."""
+
+from collections.abc import Callable, Iterator
+
+from ftq.budget import Budget
+from ftq.logic.graph import Graph, uses
+
+Order = list[int]  # variables, from the root of the BDD down
+
+_MOST_SUPPORT_BITS = 400_000_000  # of all gates together: beyond it, no order that needs them
+_WIDEST_CHOICE = 64  # inputs that are ranked afresh after each visit; wider gates are ranked once
+_FORCE_ROUNDS = 30
+
+
+def candidates(graph: Graph, budget: Budget) -> Iterator[Order]:
+    """Distinct orders, made only when asked for."""
+    seen = set()
+    for order in _all(graph, budget):
+        budget.check()
+        if (key := tuple(order)) not in seen:
+            seen.add(key)
+            yield order
+
+
+def _all(graph: Graph, budget: Budget) -> Iterator[Order]:
+    sizes, counts, flows = _sizes(graph), uses(graph), _flows(graph)
+    heaviest = depth_first(graph, lambda node: -sizes[node])
+    lightest = depth_first(graph, sizes.__getitem__)
+    if graph.variables * graph.size <= _MOST_SUPPORT_BITS:
+        yield (familiar := familiar_first(graph, lambda new, whole: (new / whole, whole)))
+        yield familiar_first(graph, lambda new, whole: (new, -whole))
+    else:
+        yield (familiar := lightest)
+    yield list(range(graph.variables))  # depth first, as the model was written
+    yield depth_first(graph, lambda node: (-flows[node], sizes[node]))
+    yield depth_first(graph, lambda node: (-counts[node], -sizes[node]))
+    for start in (heaviest, familiar):
+        yield (placed := forced(graph, start, budget))
+        yield placed[::-1]
+
+
+def depth_first(graph: Graph, key: Callable[[int], float | tuple[float, float]]) -> Order:
+    """Variables as a depth-first walk meets them, taking each gate's inputs by rising key."""
+    first, order, seen, waiting = graph.first, [], bytearray(graph.size), [graph.root >> 1]
+    while waiting:
+        node = waiting.pop()
+        if seen[node]:
+            continue
+        seen[node] = 1
+        if node < first:
+            order.append(node - 1)
+        else:
+            waiting += sorted([literal >> 1 for literal in graph.gates[node - first][1]], key=key)[::-1]
+    return order
+
+
+def familiar_first(graph: Graph, key: Callable[[int, int], tuple[float, float]]) -> Order:
+    """Depth first, choosing each next input by key(variables not yet placed, all its variables)."""
+    first = graph.first
+    supports = [0, *(1 << index for index in range(graph.variables))]
+    for _, inputs in graph.gates:
+        support = 0
+        for literal in inputs:
+            support |= supports[literal >> 1]
+        supports.append(support)
+    wholes = [support.bit_count() for support in supports]
+    unplaced = supports[graph.root >> 1]
+
+    def rank(node: int) -> tuple[float, float]:
+        return key((supports[node] & unplaced).bit_count(), wholes[node])
+
+    order, path = [], [[graph.root >> 1]]
+    while path:
+        choices = path[-1]
+        if not choices:
+            path.pop()
+            continue
+        if 1 < len(choices) <= _WIDEST_CHOICE:
+            choices.sort(key=rank, reverse=True)
+        node = choices.pop()
+        if not supports[node] & unplaced:
+            continue
+        if node < first:
+            order.append(node - 1)
+            unplaced ^= supports[node]
+        else:
+            below = [literal >> 1 for literal in reversed(graph.gates[node - first][1])]
+            path.append(sorted(below, key=rank, reverse=True) if len(below) > _WIDEST_CHOICE else below)
+    return order
+
+
+def forced(graph: Graph, start: Order, budget: Budget) -> Order:
+    """FORCE: pull each gate and its inputs together, beginning from another order."""
+    from ftq.kernel.force import force
+
+    places = [0.0] * graph.first
+    for place, index in enumerate(start):
+        places[index + 1] = place
+    members, ends = [], []
+    for node, (_, inputs) in enumerate(graph.gates, graph.first):
+        below = [literal >> 1 for literal in inputs]
+        places.append(sum(map(places.__getitem__, below)) / len(below))
+        members += [node, *below]
+        ends.append(len(members))
+    places = force(budget, places, members, ends, _FORCE_ROUNDS)
+    return sorted(range(graph.variables), key=lambda index: places[index + 1])
+
+
+def levels(order: Order) -> list[int]:
+    """Each variable's place in an order."""
+    return sorted(range(len(order)), key=order.__getitem__)
+
+
+def _sizes(graph: Graph) -> list[float]:
+    """The leaves under each node, if the graph were written out as a tree."""
+    sizes = [1.0] * graph.first
+    for _, inputs in graph.gates:
+        sizes.append(sum([sizes[literal >> 1] for literal in inputs]))
+    return sizes
+
+
+def _flows(graph: Graph) -> list[float]:
+    """What reaches each node if the root's unit weight is shared out equally at every gate (Minato, 1990)."""
+    flows = [0.0] * graph.size
+    flows[graph.root >> 1] = 1.0
+    for node in range(graph.size - 1, graph.variables, -1):
+        inputs = graph.gates[node - graph.first][1]
+        for literal in inputs:
+            flows[literal >> 1] += flows[node] / len(inputs)
+    return flows

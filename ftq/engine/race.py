@@ -1,0 +1,86 @@
+"""Building one BDD under several variable orders at once, until one of them finishes.
+
+Work is counted in kernel steps and handed out in rounds, so the winner, and with it every digit of the
+result, is the same on any machine and any number of cores.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple
+
+from ftq.budget import Budget, OutOfMemory, OutOfWork
+from ftq.engine.orders import Order
+from ftq.kernel.builder import Builder
+from ftq.kernel.threads import together
+
+_HEAD_START = 40_000  # steps for the first order alone: about what setting up the others costs
+_HEAD_START_PER_STEP = 20
+_GROWTH = 1.5
+_FRONT = 2  # orders that get a full share; each further pair gets a fraction of the pair before it
+
+
+class Lane(NamedTuple):
+    order: Order
+    builder: Builder
+
+
+def race(
+    orders: Iterator[Order], prepare: Callable[[Order, Budget], Builder], budget: Budget, most_work: float
+) -> Lane:
+    """The order that finished with the least work, and its builder."""
+    budget = budget.within()
+    order = next(orders)
+    lanes = [Lane(order, prepare(order, budget))]
+    share = _HEAD_START + _HEAD_START_PER_STEP * lanes[0].builder.steps
+    winner = _round(lanes, [share], budget)
+    if winner is None:
+        lanes += (Lane(order, prepare(order, budget)) for order in orders)
+        share //= 4
+    while winner is None:
+        if share > most_work:
+            raise OutOfWork("its decision diagram is large")
+        if not lanes:
+            raise budget.memory.exhausted()
+        share = int(share * _GROWTH)
+        _rank(lanes)
+        best = lanes[0].builder
+        budget.report(f"exact: {best.done / best.steps:.0%} of the gates, {best.table.size:,} nodes")
+        del best  # it may be dropped below, and must then be freed
+        # Early standings say little, so the back of the field is cut only as the stakes rise.
+        fraction = 2 if share < 200_000 else 4 if share < 2_000_000 else 8
+        winner = _round(lanes, [share // fraction ** (rank // _FRONT) for rank in range(len(lanes))], budget)
+    return winner
+
+
+def _rank(lanes: list[Lane]) -> None:
+    """Sort by work spent, relative to what the foremost lane had spent at the same gate."""
+    foremost = max((lane.builder for lane in lanes), key=lambda builder: (builder.done, -builder.table.work))
+    lanes.sort(key=lambda lane: lane.builder.table.work / (1 + foremost.work_through(lane.builder.done)))
+
+
+def _round(lanes: list[Lane], limits: list[int], budget: Budget) -> Lane | None:
+    """Advance each lane to its limit, and return the winner if there is one. May drop lanes for memory."""
+    for lane, limit in zip(lanes, limits, strict=True):
+        lane.builder.table.limit = limit
+    outcomes = together(
+        [partial(_advance, lane.builder, lanes) for lane in lanes], budget, len(lanes[0].order)
+    )
+    finished = [lane for lane, outcome in zip(lanes, outcomes, strict=True) if outcome]
+    if finished:
+        return min(finished, key=lambda lane: lane.builder.table.work)
+    if None in outcomes:
+        _rank(lanes)
+        del lanes[len(lanes) // 2 :]
+    return None
+
+
+def _advance(builder: Builder, lanes: list[Lane]) -> bool | None:
+    """Whether the builder finished; None if it ran out of memory."""
+    try:
+        if not builder.advance():
+            return False
+    except OutOfMemory:
+        return None
+    for lane in lanes:  # those that have already worked more cannot win
+        lane.builder.table.limit = min(lane.builder.table.limit, builder.table.work)
+    return True

@@ -1,0 +1,145 @@
+"""Builds the BDD of a circuit, a slice of work at a time."""
+
+cimport cython
+from libc.stdint cimport uint32_t, uint64_t
+
+from ftq.kernel.forest cimport Forest
+from ftq.kernel.table cimport AND_WITHIN, STOP, Block, Node, Table, bdd_node, edge, integers, recall, remember, step
+
+from ftq.budget import OutOfMemory
+
+cdef enum:
+    # Dead nodes often come back to life, so small tables are better grown than swept.
+    SWEEP_FROM = 1 << 20
+
+
+@cython.final
+cdef class Builder:
+    """Runs a circuit of two-input ANDs over BDDs (see ftq.logic.circuit).
+
+    `inputs` gives each circuit input's literal: 2 * (level + 1) + negated, or 0 or 1 for a constant.
+    With `weights` by level, the result need only be right in states that weigh at most `allowance`.
+    """
+
+    cdef readonly Table table
+    cdef readonly uint32_t done, steps
+    cdef uint32_t first, root, allowance
+    cdef uint64_t* work_after
+    cdef uint32_t* operands
+    cdef uint32_t* last_use
+    cdef uint32_t* weights
+    cdef edge* values
+    cdef list blocks
+
+    def __cinit__(self, budget, inputs, operands, uint32_t root, weights=None, uint32_t allowance=0):
+        self.first, self.steps, self.root = len(inputs) + 1, len(operands) // 2, root
+        self.allowance = allowance
+        cdef size_t i, size = self.first + self.steps
+        self.table = Table(budget, 2 * size)
+        self.blocks = []
+        self.operands = self.keep(integers(budget, operands))
+        self.values = self.keep(Block(budget, size * sizeof(edge)))
+        self.last_use = self.keep(Block(budget, size * sizeof(uint32_t)))
+        self.work_after = <uint64_t*>self.keep(Block(budget, self.steps * sizeof(uint64_t)))
+        if weights is not None:
+            self.weights = self.keep(integers(budget, weights))
+        cdef uint32_t literal
+        for i, literal in enumerate(inputs):
+            if literal > 1:
+                literal = self.table.sure(bdd_node(self.table, (literal >> 1) - 1, 0, 1)) ^ (literal & 1)
+            self.values[i + 1] = literal
+        for i in range(2 * <size_t>self.steps):
+            self.last_use[self.operands[i] >> 1] = i // 2
+        self.last_use[root >> 1] = self.steps
+
+    cdef uint32_t* keep(self, Block block) except NULL:
+        self.blocks.append(block)
+        return <uint32_t*>block.data
+
+    cdef inline edge value(self, uint32_t literal) noexcept nogil:
+        return self.values[literal >> 1] ^ (literal & 1)
+
+    cdef int sweep(self) except -1:
+        cdef uint32_t i
+        for i in range(self.first + self.done):
+            if self.last_use[i] < self.done:
+                self.values[i] = 0
+        return self.table.collect(self.values, self.first + self.done)
+
+    cdef bint run(self, uint32_t crowded) noexcept nogil:
+        """Take steps until none is left or the table is crowded. False if one was stopped."""
+        cdef edge f, g, result
+        while self.done < self.steps:
+            f, g = self.value(self.operands[2 * self.done]), self.value(self.operands[2 * self.done + 1])
+            if self.weights:
+                result = conjoin_within(self.table, self.weights, f, g, self.allowance)
+            else:
+                result = self.table.conjoin(f, g)
+            if result == STOP:
+                return False
+            self.values[self.first + self.done] = result
+            self.work_after[self.done] = self.table.work
+            self.done += 1
+            if self.table.size > crowded:
+                break
+        return True
+
+    def advance(self):
+        """Work until the table's limit. True once the BDD is complete."""
+        cdef Table table = self.table
+        cdef uint32_t crowded, swept_at = STOP, live = 0
+        cdef bint went_on
+        while self.done < self.steps:
+            crowded = max(max(table.capacity // 4 * 3, 2 * live), SWEEP_FROM // 4 * 3)
+            with nogil:
+                went_on = self.run(crowded)
+            if not went_on:
+                try:
+                    table.explain()
+                    return False
+                except OutOfMemory:
+                    if swept_at == self.done:
+                        raise
+            if self.done < self.steps:
+                self.sweep()
+                swept_at, live = self.done, table.size
+        return True
+
+    def work_through(self, uint32_t step):
+        """The work that it took to finish a step; all the work so far, if that step is not finished."""
+        return self.work_after[step] if step < self.done else self.table.work
+
+    def plant(self, Forest forest, leaves):
+        """Add the finished BDD to a forest, where its levels stand for `leaves`."""
+        cdef Block names = integers(self.table.budget, leaves)
+        forest.plant(self.table, self.value(self.root), <uint32_t*>names.data)
+
+
+cdef edge conjoin_within(Table table, const uint32_t* weights, edge f, edge g, uint32_t allowance) noexcept nogil:
+    """A BDD that equals f and g in every state whose true variables weigh at most `allowance`."""
+    while f > 1 and weights[table.nodes[f >> 1].var] > allowance:
+        f = table.nodes[f >> 1].low ^ (f & 1)
+    while g > 1 and weights[table.nodes[g >> 1].var] > allowance:
+        g = table.nodes[g >> 1].low ^ (g & 1)
+    if f > g:
+        f, g = g, f
+    if f <= 1 or (f ^ g) <= 1:
+        return table.conjoin(f, g)
+    cdef edge low = recall(table, f, g, AND_WITHIN + allowance)
+    if low != STOP:
+        return low
+    if step(table):
+        return STOP
+    cdef Node a = table.nodes[f >> 1]
+    cdef Node b = table.nodes[g >> 1]
+    cdef uint32_t var = min(a.var, b.var)
+    cdef edge f0 = f, f1 = f, g0 = g, g1 = g
+    if a.var == var:
+        f0, f1 = a.low ^ (f & 1), a.high ^ (f & 1)
+    if b.var == var:
+        g0, g1 = b.low ^ (g & 1), b.high ^ (g & 1)
+    low = conjoin_within(table, weights, f0, g0, allowance)
+    if low == STOP:
+        return STOP
+    cdef edge high = conjoin_within(table, weights, f1, g1, allowance - weights[var])
+    return remember(table, f, g, AND_WITHIN + allowance, bdd_node(table, var, low, high))

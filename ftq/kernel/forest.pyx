@@ -1,0 +1,112 @@
+"""The finished BDDs of a top's modules, in one array, and the passes over them.
+
+A node's variable is a leaf: an event, or `events + m` for the function of module m. Modules come
+after those that they use. A module's leaf stands for its root without the complement bit, so that every
+leaf is false when no event has occurred.
+
+A chance is two doubles, P and 1 - P. Both are sums of products of non-negative numbers, so both keep
+their relative accuracy, and `values[edge]` is the probability of any edge, complemented or not.
+"""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport uint32_t
+
+from ftq.kernel.table cimport STOP, Block, Node, Table, edge, mark, moved
+
+
+@cython.final
+cdef class Forest:
+    def __cinit__(self, budget, uint32_t events, uint32_t room):
+        """An empty forest, with room for so many modules."""
+        self.events = events
+        self.node_block = Block(budget, sizeof(Node))
+        self.root_block = Block(budget, room * sizeof(edge))
+        self.end_block = Block(budget, room * sizeof(uint32_t))
+        self.nodes = <Node*>self.node_block.data
+        self.roots = <edge*>self.root_block.data
+        self.ends = <uint32_t*>self.end_block.data
+        self.nodes[0] = Node(STOP, 0, 0)
+        self.size = 1
+
+    cdef int plant(self, Table table, edge root, const uint32_t* leaves) except -1:
+        """Copy a diagram in as the next module. Its variable v becomes leaves[v], if those are given."""
+        if (self.modules + 1) * sizeof(edge) > self.root_block.size:
+            raise IndexError("the forest is full")
+        cdef uint32_t i, last = root >> 1
+        cdef Block scratch = Block(table.budget, (last + 1) * sizeof(uint32_t))
+        cdef uint32_t* numbers = <uint32_t*>scratch.data
+        numbers[last] = 1
+        cdef size_t needed = (<size_t>self.size + mark(table.nodes, last + 1, numbers)) * sizeof(Node)
+        if needed > self.node_block.size:
+            self.node_block.grow(max(needed, self.node_block.size + self.node_block.size // 4))
+            self.nodes = <Node*>self.node_block.data
+        cdef Node node
+        for i in range(1, last + 1):
+            if numbers[i]:
+                node = table.nodes[i]
+                node.var = leaves[node.var] if leaves else node.var
+                self.nodes[self.size] = Node(node.var, moved(numbers, node.low), moved(numbers, node.high))
+                numbers[i] = self.size
+                self.size += 1
+        self.roots[self.modules] = moved(numbers, root)
+        self.ends[self.modules] = self.size
+        self.modules += 1
+        return 0
+
+    def root(self, uint32_t module):
+        """A module's root edge: 0 or 1 if it is constant, and odd if it is true when no event has occurred."""
+        if module >= self.modules:
+            raise IndexError("no such module")
+        return self.roots[module]
+
+    def lightest(self, budget, weights):
+        """The least weight of a state in which the last module's leaf is true, from each leaf's weight."""
+        cdef uint32_t i, start = self.ends[self.modules - 2] if self.modules > 1 else 1
+        cdef Block block = Block(budget, 2 * (<size_t>self.size - start + 1) * sizeof(double))
+        cdef double* least = <double*>block.data
+        cdef edge low, high, shift = 2 * (start - 1)
+        cdef double weight
+        least[0], least[1] = INFINITY, 0
+        for i in range(start, self.size):
+            low, high, weight = self.nodes[i].low, self.nodes[i].high, weights[self.nodes[i].var]
+            low, high = low - shift if low > 1 else low, high - shift if high > 1 else high
+            least[2 * i - shift] = min(least[low], weight + least[high])
+            least[2 * i + 1 - shift] = min(least[low ^ 1], weight + least[high ^ 1])
+        return least[2 * (self.size - start)]
+
+    cdef Block leaf_chances(self, budget, chances):
+        """Room for the chance of every leaf, with those of the events filled in."""
+        if len(chances) != self.events:
+            raise ValueError("every event needs a chance")
+        cdef Block block = Block(budget, 2 * (<size_t>self.events + self.modules) * sizeof(double))
+        cdef double* leaves = <double*>block.data
+        cdef size_t i
+        for i, chance in enumerate(chances):
+            leaves[2 * i], leaves[2 * i + 1] = chance[0], chance[1]
+        return block
+
+    cdef void weigh(self, double* leaves, double* values) noexcept nogil:
+        """The pass up: the probability of every edge, and the chance of every module's leaf."""
+        cdef uint32_t module, i, start = 1
+        cdef double p, q
+        cdef Node node
+        values[0], values[1] = 0, 1
+        for module in range(self.modules):
+            for i in range(start, self.ends[module]):
+                node = self.nodes[i]
+                p, q = leaves[2 * node.var], leaves[2 * node.var + 1]
+                values[2 * i] = p * values[node.high] + q * values[node.low]
+                values[2 * i + 1] = p * values[node.high ^ 1] + q * values[node.low ^ 1]
+            start = self.ends[module]
+            leaves[2 * (self.events + module)] = values[self.roots[module] & ~1U]
+            leaves[2 * (self.events + module) + 1] = values[self.roots[module] | 1]
+
+    def chances(self, budget, chances):
+        """(P, 1 - P) of each module's function, from (p, 1 - p) of each event."""
+        cdef Block leaves = self.leaf_chances(budget, chances)
+        cdef Block block = Block(budget, 2 * <size_t>self.size * sizeof(double))
+        cdef double* values = <double*>block.data
+        with nogil:
+            self.weigh(<double*>leaves.data, values)
+        return [(min(1.0, values[self.roots[m]]), min(1.0, values[self.roots[m] ^ 1])) for m in range(self.modules)]

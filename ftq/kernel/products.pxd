@@ -1,0 +1,13 @@
+cimport cython
+from libc.stdint cimport uint32_t
+
+from ftq.kernel.table cimport Block, Table, edge
+
+
+@cython.final
+cdef class Products:
+    cdef readonly Table table
+    cdef readonly list functions
+    cdef uint32_t variables
+    cdef edge* stand_ins  # by variable: 1 + the family that replaces it, or 0
+    cdef Block stand_in_block, weight_block

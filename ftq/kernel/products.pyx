@@ -1,0 +1,256 @@
+"""From BDDs to their minimal cut sets and prime implicants, as ZDDs in the same table.
+
+The leaf at place i of the order is variable 2i, and in a ZDD its negation is variable 2i + 1.
+"""
+
+cimport cython
+from libc.stdint cimport uint32_t
+
+from ftq.kernel.forest cimport Forest
+from ftq.kernel.table cimport (
+    ATTACH, DIFFERENCE, EXPAND, MINIMAL, MINIMAL_WITHIN, PRIMES, STOP, UNCOVERED, UNION,
+    Block, Node, Table, bdd_node, edge, integers, moved, recall, remember, step, zdd_node,
+)
+from ftq.kernel.zdd cimport extract
+
+
+@cython.final
+cdef class Products:
+    """The functions of a forest's modules, and the families derived from them, by edge."""
+
+    def __cinit__(self, budget, Forest forest, places):
+        """`places` puts every leaf in one order, in which a module's own leaves directly follow it."""
+        self.table = Table(budget, 2 * <size_t>forest.size)
+        self.variables = 2 * len(places)
+        self.stand_in_block = Block(budget, self.variables * sizeof(edge))
+        self.stand_ins = <edge*>self.stand_in_block.data
+        cdef Block place_block = integers(budget, places), block = Block(budget, forest.size * sizeof(uint32_t))
+        cdef uint32_t* place = <uint32_t*>place_block.data
+        cdef uint32_t* numbers = <uint32_t*>block.data
+        cdef uint32_t i
+        cdef Node node
+        for i in range(1, forest.size):
+            if i % (1 << 16) == 0:
+                budget.check()
+            node = forest.nodes[i]
+            numbers[i] = self.table.sure(
+                bdd_node(self.table, 2 * place[node.var], moved(numbers, node.low), moved(numbers, node.high))
+            ) >> 1
+        self.functions = [moved(numbers, forest.roots[i]) for i in range(forest.modules)]
+
+    def rises(self, edge f):
+        """Whether a function is monotone; and the places of the leaves that it depends on."""
+        seen, waiting, places = {0, 1}, [f], set()
+        cdef Node node
+        while waiting:
+            f = waiting.pop()
+            if f not in seen:
+                seen.add(f)
+                node = self.table.nodes[f >> 1]
+                if self.table.sure(self.table.conjoin(node.low ^ (f & 1), node.high ^ (f & 1) ^ 1)):
+                    return False, places
+                places.add(node.var // 2)
+                waiting += [node.low ^ (f & 1), node.high ^ (f & 1)]
+        return True, places
+
+    def minimal(self, edge f, bint monotone):
+        """The minimal sets of true variables that make a function true."""
+        with nogil:
+            f = minimal(self.table, f, monotone)
+        return self.table.sure(f)
+
+    def weigh(self, weights):
+        """Give the leaf at each place a weight, for `minimal_within`."""
+        self.weight_block = integers(self.table.budget, weights)
+
+    def minimal_within(self, edge f, uint32_t allowance):
+        """The minimal sets that weigh at most `allowance`. The function need be right only that far."""
+        if self.weight_block is None or self.weight_block.size != self.variables // 2 * sizeof(uint32_t):
+            raise ValueError("every leaf needs a weight")
+        with nogil:
+            f = minimal_within(self.table, <uint32_t*>self.weight_block.data, f, allowance)
+        return self.table.sure(f)
+
+    def primes(self, edge f):
+        """All prime implicants of a function."""
+        with nogil:
+            f = primes(self.table, f)
+        return self.table.sure(f)
+
+    def stand_in(self, uint32_t variable, edge family):
+        """Let `expand` replace a module's variable with each of the sets of `family`, itself expanded."""
+        if variable >= self.variables:
+            raise IndexError("no such variable")
+        self.stand_ins[variable] = family + 1
+
+    def expand(self, edge family):
+        with nogil:
+            family = expand(self.table, self.stand_ins, family)
+        return self.table.sure(family)
+
+    def finish(self, edge family, names, uint32_t labels):
+        """A family on its own, where variable v becomes the label names[v]."""
+        cdef Block block = integers(self.table.budget, names)
+        return extract(self.table, family, <uint32_t*>block.data, labels)
+
+
+def from_sets(budget, sets, uint32_t labels):
+    """The family of the given sets of labels."""
+    cdef Table table = Table(budget)
+    cdef edge family = 0, one
+    for members in sets:
+        one = 1
+        for label in sorted(members, reverse=True):
+            one = table.sure(zdd_node(table, label, 0, one))
+        family = table.sure(unite(table, family, one))
+    return extract(table, family, NULL, labels)
+
+
+cdef inline Node cofactors(Table table, edge f) noexcept nogil:
+    cdef Node node = table.nodes[f >> 1]
+    return Node(node.var, node.low ^ (f & 1), node.high ^ (f & 1))
+
+
+cdef inline Node split(Table table, edge family, uint32_t var) noexcept nogil:
+    """The sets without `var` and with it, where no variable of the family comes before it."""
+    return table.nodes[family >> 1] if table.nodes[family >> 1].var == var else Node(var, family, 0)
+
+
+cdef edge unite(Table table, edge a, edge b) noexcept nogil:
+    if a > b:
+        a, b = b, a
+    if a == 0 or a == b or b == STOP:
+        return b
+    cdef edge low = recall(table, a, b, UNION)
+    if low != STOP:
+        return low
+    if step(table):
+        return STOP
+    cdef uint32_t var = min(table.nodes[a >> 1].var, table.nodes[b >> 1].var)
+    cdef Node x = split(table, a, var), y = split(table, b, var)
+    low = unite(table, x.low, y.low)
+    if low == STOP:
+        return STOP
+    return remember(table, a, b, UNION, zdd_node(table, var, low, unite(table, x.high, y.high)))
+
+
+cdef edge without(Table table, edge a, edge b, bint supersets) noexcept nogil:
+    """The sets of a that are not in b; with `supersets`, that hold no set of b."""
+    if a == STOP or b == STOP:
+        return STOP
+    if a == 0:
+        return 0
+    while table.nodes[b >> 1].var < table.nodes[a >> 1].var:
+        b = table.nodes[b >> 1].low
+    if b == 0:
+        return a
+    if a == b or (supersets and b == 1):
+        return 0
+    cdef uint32_t operation = UNCOVERED if supersets else DIFFERENCE
+    cdef edge low = recall(table, a, b, operation)
+    if low != STOP:
+        return low
+    if step(table):
+        return STOP
+    cdef Node x = table.nodes[a >> 1], y = split(table, b, x.var)
+    low = without(table, x.low, y.low, supersets)
+    if low == STOP:
+        return STOP
+    cdef edge high = without(table, x.high, y.high, supersets)
+    if supersets:
+        high = without(table, high, y.low, True)
+    return remember(table, a, b, operation, zdd_node(table, x.var, low, high))
+
+
+cdef edge minimal(Table table, edge f, bint monotone) noexcept nogil:
+    """Rauzy (1993). Where f rises with x, a minimal set of f1 that holds one of f0 is that very set."""
+    if f <= 1 or f & 1:
+        return f & 1
+    cdef edge low = recall(table, f, monotone, MINIMAL)
+    if low != STOP:
+        return low
+    if step(table):
+        return STOP
+    cdef Node node = table.nodes[f >> 1]
+    low = minimal(table, node.low, monotone)
+    if low == STOP:
+        return STOP
+    cdef edge high = without(table, minimal(table, node.high, monotone), low, not monotone)
+    return remember(table, f, monotone, MINIMAL, zdd_node(table, node.var, low, high))
+
+
+cdef edge minimal_within(Table table, const uint32_t* weights, edge f, uint32_t allowance) noexcept nogil:
+    while f > 1 and not f & 1 and weights[table.nodes[f >> 1].var // 2] > allowance:
+        f = table.nodes[f >> 1].low
+    if f <= 1 or f & 1:
+        return f & 1
+    cdef edge low = recall(table, f, 0, MINIMAL_WITHIN + allowance)
+    if low != STOP:
+        return low
+    if step(table):
+        return STOP
+    cdef Node node = table.nodes[f >> 1]
+    low = minimal_within(table, weights, node.low, allowance)
+    if low == STOP:
+        return STOP
+    cdef edge high = minimal_within(table, weights, node.high, allowance - weights[node.var // 2])
+    high = without(table, high, low, True)
+    return remember(table, f, 0, MINIMAL_WITHIN + allowance, zdd_node(table, node.var, low, high))
+
+
+cdef edge primes(Table table, edge f) noexcept nogil:
+    """Coudert and Madre (1992): the primes of f0 and f1, and x or its negation with those of one alone."""
+    if f <= 1 or f == STOP:
+        return f
+    cdef edge both = recall(table, f, 0, PRIMES)
+    if both != STOP:
+        return both
+    if step(table):
+        return STOP
+    cdef Node node = cofactors(table, f)
+    both = primes(table, table.conjoin(node.low, node.high))
+    if both == STOP:
+        return STOP
+    cdef edge rest = zdd_node(table, node.var + 1, both, without(table, primes(table, node.low), both, False))
+    if rest == STOP:
+        return STOP
+    cdef edge high = without(table, primes(table, node.high), both, False)
+    return remember(table, f, 0, PRIMES, zdd_node(table, node.var, rest, high))
+
+
+cdef edge attach(Table table, edge head, edge tail) noexcept nogil:
+    """Each set of `head` joined with each of `tail`, all of whose variables come later."""
+    if tail == STOP or tail == 0 or head == 1:
+        return tail
+    if head == 0 or tail == 1:
+        return head
+    cdef edge low = recall(table, head, tail, ATTACH)
+    if low != STOP:
+        return low
+    if step(table):
+        return STOP
+    cdef Node node = table.nodes[head >> 1]
+    low = attach(table, node.low, tail)
+    if low == STOP:
+        return STOP
+    return remember(table, head, tail, ATTACH, zdd_node(table, node.var, low, attach(table, node.high, tail)))
+
+
+cdef edge expand(Table table, const edge* stand_ins, edge family) noexcept nogil:
+    if family <= 1:
+        return family
+    cdef edge low = recall(table, family, 0, EXPAND)
+    if low != STOP:
+        return low
+    if step(table):
+        return STOP
+    cdef Node node = table.nodes[family >> 1]
+    low = expand(table, stand_ins, node.low)
+    if low == STOP:
+        return STOP
+    cdef edge high = expand(table, stand_ins, node.high)
+    if stand_ins[node.var]:
+        low = unite(table, low, attach(table, stand_ins[node.var] - 1, high))
+    else:
+        low = zdd_node(table, node.var, low, high)
+    return remember(table, family, 0, EXPAND, low)

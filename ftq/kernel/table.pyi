@@ -1,0 +1,4 @@
+class Table:
+    size: int
+    work: int
+    limit: int

@@ -1,0 +1,76 @@
+"""Running kernel calls side by side, on stacks that are deep enough."""
+
+from collections.abc import Callable, Sequence
+from threading import Lock, Thread, stack_size
+from typing import TypeVar
+
+from ftq.budget import MEGABYTE, Budget, OutOfMemory, cores
+
+T = TypeVar("T")
+
+_SHALLOW = 2000  # variables that any thread's stack can recurse through
+_STACK_PER_VARIABLE = 1024
+_starting = Lock()  # the stack size is a global setting
+
+
+def start(job: Callable[[], object], variables: int) -> Thread:
+    """Start `job` on a thread that can recurse through a diagram of so many variables."""
+    thread = Thread(target=job, daemon=True)
+    with _starting:
+        before = stack_size(8 * MEGABYTE + -(-variables * _STACK_PER_VARIABLE // MEGABYTE) * MEGABYTE)
+        try:
+            thread.start()
+        except RuntimeError:
+            raise OutOfMemory("the system could not start a thread") from None
+        finally:
+            stack_size(before)
+    return thread
+
+
+def together(jobs: Sequence[Callable[[], T]], budget: Budget, variables: int = 0) -> list[T]:
+    """Run jobs in order on all cores, and return their results.
+
+    The jobs must watch `budget`. It is cancelled when one fails or at Ctrl-C, so that the others stop.
+    """
+    workers = min(cores(), len(jobs))
+    if workers <= 1 and variables <= _SHALLOW:
+        return [job() for job in jobs]
+    waiting = list(enumerate(jobs))[::-1]
+    results: dict[int, T] = {}
+    errors: list[BaseException] = []
+
+    def work() -> None:
+        while not errors:
+            try:
+                number, job = waiting.pop()
+            except IndexError:
+                return
+            try:
+                results[number] = job()
+            except BaseException as error:
+                errors.append(error)
+                budget.cancel()
+
+    threads = []
+    try:
+        for _ in range(workers):
+            threads.append(start(work, variables))
+        for thread in threads:
+            thread.join()
+    except BaseException as error:
+        errors.insert(0, error)
+        budget.cancel()
+        for thread in threads:
+            thread.join()
+    if errors:
+        try:
+            raise errors[0]
+        finally:
+            errors.clear()  # the traceback would keep the jobs' tables alive
+    return [results[number] for number in range(len(jobs))]
+
+
+def deeply(job: Callable[[Budget], T], budget: Budget, variables: int) -> T:
+    """Run one job that recurses through a diagram of so many variables."""
+    part = budget.within()
+    return together([lambda: job(part)], part, variables)[0]

@@ -1,0 +1,54 @@
+"""A graph as a straight list of two-input ANDs, which is all that the kernel runs."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ftq.budget import Budget
+from ftq.logic.graph import FALSE, OR, TRUE, XOR, Graph
+
+
+class Circuit(NamedTuple):
+    """Literals as in a graph. Step i is node variables + 1 + i: the AND of operands 2i and 2i + 1."""
+
+    variables: int
+    operands: list[int]
+    root: int
+
+
+def circuit(graph: Graph, budget: Budget, levels: Sequence[int] | None = None) -> Circuit:
+    """Break each gate into ANDs.
+
+    `levels` gives each variable's place in a BDD. Inputs are then combined from the bottom of that order
+    up, so that each step adds nodes above the last result and does not rebuild it.
+    """
+    operands: list[int] = []
+    first = graph.first
+    new = list(range(2 * first))
+    highest = [0, *(range(graph.variables) if levels is None else levels)]
+
+    def both(a: int, b: int) -> int:
+        if a <= TRUE or b <= TRUE:
+            return max(a, b) if min(a, b) else FALSE
+        operands.extend((a, b))
+        return 2 * first + len(operands) - 2
+
+    for k, inputs in graph.gates:
+        ordered = sorted(inputs, key=lambda literal: highest[literal >> 1], reverse=True)
+        highest.append(highest[ordered[-1] >> 1])
+        result = FALSE
+        if k == OR:
+            for literal in ordered:
+                result = both(result ^ 1, new[literal] ^ 1) ^ 1
+        elif k == XOR:
+            for literal in ordered:
+                result = both(both(result, new[literal]) ^ 1, both(result ^ 1, new[literal] ^ 1) ^ 1)
+        else:
+            at_least = [TRUE] + [FALSE] * k  # of the inputs so far
+            for seen, literal in enumerate(ordered, 1):
+                if k > 16:
+                    budget.check()
+                for j in range(min(k, seen), max(0, k - 1 - (len(ordered) - seen)), -1):
+                    at_least[j] = both(at_least[j] ^ 1, both(new[literal], at_least[j - 1]) ^ 1) ^ 1
+            result = at_least[k]
+        new += (result, result ^ 1)
+    return Circuit(graph.variables, operands, new[graph.root])

@@ -1,0 +1,200 @@
+"""Rewrites that keep a graph's function and make its BDD cheaper to build."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+from ftq.budget import Budget
+from ftq.logic.graph import FALSE, OR, TRUE, Graph, Wiring, uses
+
+_MOST_ROUNDS = 4
+_MOST_FACTS = 4096  # nodes that `assume` tracks: its time and memory grow with their number
+_DEEPEST_FACTORING = 100
+
+Rewrite = Callable[[Graph], Graph]
+
+
+def simplify(graph: Graph, budget: Budget) -> Graph:
+    """Apply every rewrite until the graph stops shrinking."""
+    for _ in range(_MOST_ROUNDS):
+        before = _edges(graph)
+        graph = _apply((splice, assume, splice, factor), graph, budget)
+        if _edges(graph) > 0.97 * before:
+            break
+    return _apply((splice, fuse), graph, budget)
+
+
+def _apply(rewrites: Sequence[Rewrite], graph: Graph, budget: Budget) -> Graph:
+    for rewrite in rewrites:
+        budget.check()
+        graph = rewrite(graph)
+    return graph
+
+
+def _edges(graph: Graph) -> int:
+    return sum(len(inputs) for _, inputs in graph.gates)
+
+
+class _Copy:
+    """A new graph in the making, and what each old literal has become in it."""
+
+    def __init__(self, graph: Graph) -> None:
+        self.wiring = Wiring(graph.variables)
+        self.new = list(range(2 * graph.first))
+        self._root = graph.root
+
+    def add(self, literal: int) -> None:
+        """Record what the next old gate has become."""
+        self.new += (literal, literal ^ 1)
+
+    def of(self, literals: Sequence[int]) -> list[int]:
+        return list(map(self.new.__getitem__, literals))
+
+    def graph(self) -> Graph:
+        return self.wiring.graph(self.new[self._root])
+
+
+def splice(graph: Graph) -> Graph:
+    """a + (b + c) = a + b + c, where the inner gate has no other use."""
+    first, gates, counts = graph.first, graph.gates, uses(graph)
+    spliced = {
+        literal
+        for k, inputs in gates
+        if k == OR
+        for literal in inputs
+        if literal >= 2 * first and not literal & 1 and counts[literal >> 1] == 1
+        if gates[(literal >> 1) - first][0] == OR
+    }
+    if not spliced:
+        return graph
+    copy = _Copy(graph)
+    for node, (k, inputs) in enumerate(gates, first):
+        if 2 * node in spliced:
+            copy.add(FALSE)
+            continue
+        flat, waiting = [], list(reversed(inputs))
+        while waiting:
+            literal = waiting.pop()
+            if literal in spliced:
+                waiting += reversed(gates[(literal >> 1) - first][1])
+            else:
+                flat.append(copy.new[literal])
+        copy.add(copy.wiring.gate(k, flat))
+    return copy.graph()
+
+
+def assume(graph: Graph) -> Graph:
+    """a + f(a) = a + f(false): inside the later inputs of an OR, the earlier ones can be taken as false.
+
+    A gate may assume whatever holds on every path to it, so no gate is duplicated. Inputs count as earlier
+    by node number, which keeps the argument from being circular.
+    """
+    first, gates, counts = graph.first, graph.gates, uses(graph)
+    shared = [node for node in range(graph.size - 1, 0, -1) if counts[node] > 1][:_MOST_FACTS]
+    bit = [0] * (2 * graph.size)
+    for place, node in enumerate(shared):
+        bit[2 * node], bit[2 * node + 1] = 1 << 2 * place, 2 << 2 * place
+
+    # What else is false when a literal is: all the inputs of an OR.
+    implied = bit.copy()
+    for node, (k, inputs) in enumerate(gates, first):
+        if k == OR:
+            for literal in inputs:
+                implied[2 * node] |= implied[literal]
+
+    known = [-1] * graph.size  # for each gate, the literals that are false whenever it matters
+    known[graph.root >> 1] = 0
+    changed: dict[int, list[int]] = {}
+    for node in range(graph.size - 1, first - 1, -1):
+        false, (k, inputs) = known[node], gates[node - first]
+        known[node] = 0
+        if false < 0:
+            continue
+        settled = {}
+        for literal in sorted(inputs):
+            if false & bit[literal]:
+                settled[literal] = FALSE
+            elif false & bit[literal ^ 1]:
+                settled[literal] = TRUE
+            else:
+                if literal >= 2 * first:
+                    known[literal >> 1] &= false
+                if k == OR:
+                    false |= implied[literal]
+        if settled:
+            changed[node] = [settled.get(literal, literal) for literal in inputs]
+    if not changed:
+        return graph
+    copy = _Copy(graph)
+    for node, (k, inputs) in enumerate(gates, first):
+        copy.add(copy.wiring.gate(k, copy.of(changed.get(node, inputs))))
+    return copy.graph()
+
+
+def factor(graph: Graph) -> Graph:
+    """ab + ac = a(b + c), where the products have no other use."""
+    first, gates, counts = graph.first, graph.gates, uses(graph)
+    copy = _Copy(graph)
+    wiring = copy.wiring
+    for k, inputs in gates:
+        new = copy.of(inputs)
+        if k != OR:
+            copy.add(wiring.gate(k, new))
+            continue
+        products = {}
+        for old, literal in zip(inputs, new, strict=True):
+            if literal & 1 and literal > 2 * first and counts[old >> 1] == 1:
+                inner, negations = wiring.gates[(literal >> 1) - first]
+                if inner == OR:
+                    products[literal] = [negation ^ 1 for negation in negations]
+        if len(products) > 1:
+            new = _factored([products.get(literal) or [literal] for literal in new], wiring, 0)
+        copy.add(wiring.any_of(new))
+    return copy.graph()
+
+
+def _factored(products: list[list[int]], wiring: Wiring, depth: int) -> list[int]:
+    """The terms of a sum of products, with the commonest factors taken out."""
+    tally = Counter(literal for product in products for literal in product)
+    common = {literal: count for literal, count in tally.items() if count > 1 and depth < _DEEPEST_FACTORING}
+    # Of equally common factors take the latest gate: it is likely to be the costliest.
+    groups: dict[int, list[list[int]]] = {}
+    for number, product in enumerate(products):
+        best = max(((common[x], x) for x in product if x in common), default=(0, ~number))[1]
+        groups.setdefault(best, []).append(product)
+    terms = []
+    for group in groups.values():
+        if len(group) == 1:
+            terms.append(wiring.all_of(group[0]))
+            continue
+        in_all = set(group[0]).intersection(*group[1:])
+        rests = [[x for x in product if x not in in_all] for product in group]
+        rest = wiring.any_of(_factored(rests, wiring, depth + 1))
+        terms.append(wiring.all_of([*(x for x in group[0] if x in in_all), rest]))
+    return terms
+
+
+def fuse(graph: Graph) -> Graph:
+    """Join literals that only ever occur together, in several ORs, into one gate."""
+    first, gates, counts = graph.first, graph.gates, uses(graph)
+    parents: dict[int, list[int]] = {}
+    for node, (k, inputs) in enumerate(gates, first):
+        if k == OR:
+            for literal in inputs:
+                if counts[literal >> 1] > 1:
+                    parents.setdefault(literal, []).append(node)
+    groups: dict[tuple[int, ...], list[int]] = {}
+    for literal, nodes in parents.items():
+        if len(nodes) == counts[literal >> 1]:
+            groups.setdefault(tuple(nodes), []).append(literal)
+    group_of = {literal: group for group in groups.values() if len(group) > 1 for literal in group}
+    if not group_of:
+        return graph
+    copy = _Copy(graph)
+    fused: dict[int, int] = {}
+    for k, inputs in gates:
+        for literal in inputs:
+            if literal in group_of and literal not in fused:
+                group = group_of[literal]
+                fused.update(dict.fromkeys(group, copy.wiring.any_of(copy.of(group))))
+        copy.add(copy.wiring.gate(k, [fused.get(literal, copy.new[literal]) for literal in inputs]))
+    return copy.graph()

@@ -1,0 +1,17 @@
+"""When numbers count as equal, and how names with numbers in them sort."""
+
+import re
+
+TOLERANCE = 1e-12  # relative: in promises, verdicts, ties and cut-offs
+_DIGITS = re.compile(r"([0-9]+)")
+
+
+def at_most(a: float, b: float) -> bool:
+    """a <= b, where numbers within the tolerance are equal."""
+    return a <= b or a - b <= TOLERANCE * min(abs(a), abs(b))
+
+
+def natural(name: str) -> tuple[list[str | tuple[int, str]], str]:
+    """A sort key under which e9 comes before e10."""
+    parts = _DIGITS.split(name)
+    return [(len(x := part.lstrip("0")), x) if i % 2 else part for i, part in enumerate(parts)], name

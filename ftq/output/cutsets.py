@@ -1,0 +1,136 @@
+"""Cut sets, in each format. Lists are streamed."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import Any
+
+from ftq.analyses.cutsets import CutSets, listed
+from ftq.budget import Budget
+from ftq.cutsets.family import Product
+from ftq.errors import LimitReached
+from ftq.output import text
+from ftq.output.view import Cell, Column, Style, Styled, Table, View, envelope
+
+_MOST_ORDERS = 24  # that a table spells out
+
+
+class Listing:
+    """The first `limit` sets of a top. If a limit ends the list early, `stopped` says why."""
+
+    def __init__(self, top: CutSets, limit: int | None, budget: Budget) -> None:
+        self.top = top
+        self.limit = limit
+        self.budget = budget
+        self.listed = 0
+        self.stopped = ""
+
+    def __iter__(self) -> Iterator[Product]:
+        try:
+            for product in islice(listed(self.top, self.budget), self.limit):
+                self.listed += 1
+                yield product
+        except LimitReached as error:
+            self.stopped = f"The list stops after {text.counted(self.listed, 'set')}, since {error}."
+
+    @property
+    def complete(self) -> bool:
+        return self.top.complete and not self.stopped
+
+    def notes(self) -> list[str]:
+        return [*self.top.notes, *filter(None, [self.stopped])]
+
+
+def view(model: str, listings: Sequence[Listing]) -> View:
+    return View(
+        lambda: envelope(model, map(_document, listings)),
+        lambda: _records(listings),
+        lambda style: (table(model, listing, style) for listing in listings),
+    )
+
+
+def _document(listing: Listing) -> dict[str, Any]:
+    top = listing.top
+    return {
+        "name": top.name,
+        "coherent": top.coherent,
+        "kind": top.kind,
+        "engine": top.engine,
+        "cutoff": top.cutoff,
+        "by_order": top.by_order,
+        "total": top.total,
+        "sets": (product._asdict() for product in listing),
+        "complete": lambda: listing.complete,
+        "count": lambda: top.count if listing.complete else None,
+        "notes": listing.notes,
+    }
+
+
+def _records(listings: Sequence[Listing]) -> Iterator[Sequence[object]]:
+    if all(listing.limit == 0 for listing in listings):
+        yield "top", "kind", "engine", "order", "count"
+        for top in (listing.top for listing in listings):
+            yield from ((top.name, top.kind, top.engine, *pair) for pair in top.by_order.items())
+        return
+    yield "top", "kind", "engine", "rank", "order", "probability", "share", "events", "negated"
+    for listing in listings:
+        top = listing.top
+        for rank, product in enumerate(listing, 1):
+            names = (" ".join(map(_quoted, names)) for names in (product.events, product.negated))
+            yield (
+                top.name,
+                top.kind,
+                top.engine,
+                rank,
+                product.order,
+                product.probability,
+                top.share(product),
+                *names,
+            )
+
+
+def spell(product: Product) -> str:
+    """A product on one line."""
+    names = [*map(_quoted, product.events), *(f"not {_quoted(name)}" for name in product.negated)]
+    return ", ".join(names) or "(always)"
+
+
+def _quoted(name: str) -> str:
+    """Quotes keep a name with a space in it apart from its neighbours."""
+    return '"' + name.replace('"', '""') + '"' if " " in name or '"' in name else name
+
+
+def table(model: str, listing: Listing, style: Style) -> Table:
+    top = listing.top
+    noun = "prime implicant" if top.kind == "prime" else "minimal cut set"
+    found = sum(top.by_order.values())
+    subtitle = f"{'' if top.complete else 'At least '}{text.counted(found, noun)}"
+    subtitle += f" down to {top.cutoff:g}" if top.cutoff else ""
+    columns = [Column(title, right=True) for title in ("#", "Probability", "Share", "Order")]
+    rows = (
+        (
+            f"{rank:,}",
+            text.number(product.probability, style.digits),
+            text.percent(top.share(product)),
+            str(product.order),
+            spell(product),
+        )
+        for rank, product in enumerate(listing, 1)
+    )
+
+    def notes() -> Iterator[Cell]:
+        if found:
+            orders = [f"{order}: {count:,}" for order, count in top.by_order.items()]
+            more = style.terminal and len(orders) > _MOST_ORDERS
+            yield f"By order: {'; '.join([*orders[:_MOST_ORDERS], '…'] if more else orders)}"
+        if listing.listed and top.total:
+            yield Styled(
+                f"Shares are of the sum over all these sets, {text.number(top.total, style.digits)}.", "dim"
+            )
+        if 0 < listing.listed < found and not listing.stopped:
+            yield Styled(
+                f"The first {listing.listed:,} are shown. --limit N or --limit all gives more.", "dim"
+            )
+        yield from (Styled(note, "yellow") for note in listing.notes())
+
+    columns.append(Column("Events", wraps=True))
+    return Table(f"{model}: {top.name}", columns, rows, notes(), f"{subtitle}, from the {top.engine} engine")

@@ -1,0 +1,47 @@
+"""Output files: written whole or not at all, and never over an input."""
+
+import os
+import stat
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import TextIO
+
+from ftq.errors import FtqError, UsageError
+
+
+class OutputError(FtqError):
+    """The output could not be written."""
+
+
+def refuse_input(path: str, inputs: Iterable[str]) -> None:
+    for given in inputs:
+        with suppress(OSError):
+            if os.path.samefile(path, given):
+                raise UsageError(f"{path} is an input, and ftq never writes over one. Choose another name.")
+
+
+@contextmanager
+def whole_file(path: str) -> Iterator[TextIO]:
+    """A stream to a temporary file, which takes the place of `path` only if all goes well."""
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe cannot be replaced
+            with open(path, "w", encoding="utf-8", newline="") as stream:
+                yield stream
+            return
+        target = os.path.realpath(path)
+        temporary = os.path.join(os.path.dirname(target), f".ftq-{os.urandom(6).hex()}.tmp")
+        try:
+            with open(temporary, "x", encoding="utf-8", errors="backslashreplace", newline="") as stream:
+                yield stream
+                stream.flush()
+                os.fsync(stream.fileno())
+            with suppress(FileNotFoundError):
+                os.chmod(temporary, stat.S_IMODE(os.stat(target).st_mode))
+            os.replace(temporary, target)
+        finally:
+            with suppress(OSError):
+                os.unlink(temporary)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise OutputError(f"cannot write {path}: {error.strerror}.") from None

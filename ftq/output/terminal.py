@@ -1,0 +1,62 @@
+"""Tables and charts on a terminal, or in a pipe, through rich."""
+
+from collections.abc import Iterable
+from itertools import islice
+from typing import TextIO
+
+from rich import box
+from rich.console import Console
+from rich.table import Table as RichTable
+from rich.text import Text
+
+from ftq.output.text import printable
+from ftq.output.view import Cell, Chart, Styled, Table, plain
+
+_PAGE = 1000  # rows laid out at a time, so that a long list streams
+_NARROWEST_WRAP = 12
+_PADDING = 3
+
+
+def show(blocks: Iterable[Table | Chart], stream: TextIO) -> None:
+    console = Console(file=stream, highlight=False)
+    for place, block in enumerate(blocks):
+        # Written here, since rich itself would take a closed pipe for a reason to exit.
+        for part in _parts(block, console):
+            with console.capture() as capture:
+                console.print(part, crop=False, soft_wrap=isinstance(block, Chart))
+            lines = (line.rstrip(" ") for line in capture.get().splitlines())
+            stream.write("\n" * bool(place) + "\n".join(lines) + "\n")
+            place = 0
+
+
+def _parts(block: Table | Chart, console: Console) -> Iterable[Text | RichTable]:
+    if plain(block.title):
+        yield _text(block.title, "bold")
+    if isinstance(block, Chart):
+        yield Text("\n").join(map(_text, block.lines))
+        return
+    if block.subtitle:
+        yield _text(block.subtitle, "dim")
+    rows = iter(block.rows)
+    while page := [[_text(cell) for cell in row] for row in islice(rows, _PAGE)]:
+        table = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, header_style="bold")
+        least = -_PADDING
+        for column, cells in zip(block.columns, zip(*page, strict=True), strict=True):
+            title = _text(column.title)
+            widest = max(text.cell_len for text in (title, *cells))
+            least += _PADDING + (min(widest, _NARROWEST_WRAP) if column.wraps else widest)
+            table.add_column(
+                title, justify="right" if column.right else "left", no_wrap=not column.wraps, overflow="fold"
+            )
+        for row in page:
+            table.add_row(*row)
+        width = console.width
+        console.width = max(width, least)  # a number must never lose digits to a narrow screen
+        yield table
+        console.width = width
+    for note in block.notes:
+        yield _text(note)
+
+
+def _text(cell: Cell, style: str = "") -> Text:
+    return Text(printable(plain(cell)), cell.style if isinstance(cell, Styled) else style)

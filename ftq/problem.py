@@ -1,0 +1,216 @@
+"""One top event, and all that methods may want to know of it, each computed once and on first use."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Collection, Hashable, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+
+from ftq.budget import Budget, OutOfWork
+from ftq.engine.diagram import Diagram, solve
+from ftq.errors import LimitReached, Message, ModelError, NotApplicable, UsageError, suggest
+from ftq.logic.graph import NEGATIVE, polarities
+from ftq.logic.lower import Logic, fold, lower
+from ftq.logic.modules import Module, split
+from ftq.logic.simplify import simplify
+from ftq.model.expand import expand
+from ftq.model.parts import Imprecise, Model
+from ftq.model.values import Chance, chances
+
+if TYPE_CHECKING:
+    from ftq.cutsets.family import Alphabet, Family
+
+T = TypeVar("T")
+
+MATRIX_TOP = "union"
+_FEW_EVENTS = 64  # up to here, a tree with negations is tested for coherence on its BDD
+_BRIEF_WORK = 1_000_000  # kernel steps: about a tenth of a second
+_ENOUGH_PRODUCTS = 100_000  # of a partial list: more add nothing to a lower bound
+
+
+class Products(NamedTuple):
+    """The products that bounds are computed from, and what their union is to the top event."""
+
+    family: Family
+    covers: bool  # it holds whenever the top does, so upper bounds are true
+    implies: bool  # the top holds whenever it does, so lower bounds are true
+    notes: tuple[str, ...] = ()
+
+
+def select(model: Model, names: Sequence[str] = ()) -> tuple[Model, tuple[str, ...]]:
+    """The model expanded, and the tops to analyse: those named, or else its own."""
+    if model.matrix:
+        known: Collection[str] = (MATRIX_TOP,)
+        model = model._replace(tops=(MATRIX_TOP,))
+    else:
+        model = expand(model)
+        known = model.gates
+    for name in names:
+        if name not in known:
+            raise UsageError(f'the model has no gate or sequence "{name}".{suggest(name, known)}')
+    if not (names or model.tops):
+        raise ModelError([Message(model.about.where, "the model has no gates. Is a file missing?")])
+    return model, tuple(dict.fromkeys(names)) or model.tops
+
+
+class Problem:
+    """A top event of an expanded model.
+
+    What does not apply, such as a matrix's graph or an interval's point value, raises NotApplicable.
+    What passes the budget raises LimitReached. Events of probability 0 or 1 are folded in as constants,
+    except those in `keep`.
+    """
+
+    def __init__(self, model: Model, name: str, budget: Budget, keep: Collection[str] = ()) -> None:
+        self.model = model
+        self.name = name
+        self.budget = budget  # whoever runs a method narrows it to that method's share
+        self._keep = keep
+        self._memo: dict[Hashable, Any] = {}
+
+    def once(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """What `compute` gave the first time that `key` was asked for. A limit that it reached counts too."""
+        if key not in self._memo:
+            try:
+                self._memo[key] = compute()
+            except OutOfWork:
+                raise
+            except LimitReached as error:
+                self._memo[key] = type(error)(*error.args)  # without the traceback, which holds memory
+        if isinstance(known := self._memo[key], LimitReached):
+            raise type(known)(*known.args)
+        result: T = known
+        return result
+
+    @property
+    def logic(self) -> Logic:
+        """The events under the top and its graph, as modelled but for constants."""
+        return self._read()[0]
+
+    @property
+    def events(self) -> tuple[str, ...]:
+        return self.logic.events
+
+    @property
+    def certain(self) -> int:
+        """How many events of probability 0 or 1 were folded in."""
+        return self._read()[2]
+
+    @property
+    def given(self) -> Sequence[Chance | Imprecise | None]:
+        """What the model says of each event's probability."""
+        return self._read()[1]
+
+    def require_data(self) -> None:
+        """Raise ModelError for the events under the top that have no probability."""
+        missing = [name for name, given in zip(self.events, self.given, strict=True) if given is None]
+        if missing:
+            hint = "Give it one, or add the file that holds it."
+            raise ModelError(
+                sorted(
+                    Message(self.model.events[name].about.where, f'event "{name}" has no probability. {hint}')
+                    for name in missing
+                )
+            )
+
+    @property
+    def chances(self) -> Sequence[Chance]:
+        """Each event's probability and its complement."""
+        return self.once("chances", self._chances)
+
+    @property
+    def coherent(self) -> bool:
+        """Whether no event's occurring can end the top event. A large tree with negations counts as not."""
+        return self.once("coherent", self._coherent)
+
+    @property
+    def modules(self) -> Sequence[Module]:
+        return self.once("modules", lambda: split(simplify(self.logic.graph, self.budget)))
+
+    def diagram(self, most_work: float = math.inf, budget: Budget | None = None) -> Diagram:
+        """The BDDs of the modules. Raises OutOfWork if one of them takes more than `most_work` steps."""
+        modules = self.modules
+        return self.once(
+            "diagram", lambda: solve(modules, len(self.events), budget or self.budget, most_work)
+        )
+
+    @property
+    def alphabet(self) -> Alphabet:
+        from ftq.cutsets.family import Alphabet
+
+        points = (given if isinstance(given, Chance) else None for given in self.given)
+        return self.once("alphabet", lambda: Alphabet(self.events, list(points)))
+
+    @property
+    def products(self) -> Products:
+        """The minimal cut sets or prime implicants; where those are out of reach, the next best."""
+        return self.once("products", self._products)
+
+    def _read(self) -> tuple[Logic, list[Chance | Imprecise | None], int]:
+        if self.model.matrix:
+            raise NotApplicable("it needs a fault tree, and this model is a matrix")
+        return self.once("logic", self._fold)
+
+    def _fold(self) -> tuple[Logic, list[Chance | Imprecise | None], int]:
+        logic = lower(self.model, self.name, self.budget)
+        given = dict(zip(logic.events, chances(self.model, logic.events), strict=True))
+        states = {
+            name: chance.p > 0
+            for name, chance in given.items()
+            if isinstance(chance, Chance) and 0 in chance and name not in self._keep
+        }
+        logic = fold(logic, states)
+        return logic, [given[name] for name in logic.events], len(states)
+
+    def _chances(self) -> list[Chance]:
+        self.require_data()
+        points = [given for given in self.given if isinstance(given, Chance)]
+        if len(points) < len(self.given):
+            name = next(
+                n for n, given in zip(self.events, self.given, strict=True) if isinstance(given, Imprecise)
+            )
+            raise NotApplicable(f'it needs point values, and "{name}" has a range')
+        return points
+
+    def _coherent(self) -> bool:
+        if self.model.matrix:
+            return True
+        graph = self.logic.graph
+        if not any(sign & NEGATIVE for sign in polarities(graph)[1 : graph.first]):
+            return True
+        if graph.variables > _FEW_EVENTS:
+            return False
+        from ftq.cutsets.native import is_monotone
+
+        try:
+            return is_monotone(self.diagram(_BRIEF_WORK), self.budget)
+        except LimitReached:
+            return False
+
+    def _products(self) -> Products:
+        from ftq.cutsets.native import derive, most_probable
+
+        _ = self.chances  # bounds need them
+        budget, coherent = self.budget, self.coherent
+        try:
+            diagram = self.diagram(budget=budget.within(0.7 * budget.seconds_left))
+            if coherent:
+                return Products(
+                    derive(diagram, self.alphabet, budget, coherent=True, prime=False), True, True
+                )
+        except LimitReached:
+            if not coherent:
+                raise
+            part = budget.within(0.6 * budget.seconds_left)
+            family, cutoff = most_probable(self.modules, self.alphabet, part, enough=_ENOUGH_PRODUCTS)
+            return Products(family, False, True, (f"only the cut sets down to {cutoff:g} are known",))
+        # Prime implicants can outnumber cut sets beyond all measure, so they get a fair try and no more.
+        try:
+            family = derive(
+                diagram, self.alphabet, budget, coherent=False, prime=True, most_work=2 * _BRIEF_WORK
+            )
+            return Products(family, True, True)
+        except LimitReached:
+            family = derive(diagram, self.alphabet, budget, coherent=False, prime=False)
+        note = "the prime implicants are too many, so it uses cut sets with their negations dropped"
+        return Products(family, True, False, (note,))

@@ -1,0 +1,76 @@
+"""What a quantifier is, and what it returns."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+
+class Result(NamedTuple):
+    """One method's answer for one top. Make it with one of the class methods.
+
+    `kind` is exact, upper, lower, enclosure, approximation or skipped. `value` is the formula's own number.
+    `lower` and `upper` are promises: the true probability lies between them. `details` holds the evidence,
+    as JSON values. ftq fills in `method` and `seconds`.
+    """
+
+    kind: str
+    value: float | None = None
+    lower: float | None = None
+    upper: float | None = None
+    notes: tuple[str, ...] = ()
+    details: Mapping[str, Any] = MappingProxyType({})
+    method: str = ""
+    seconds: float = 0.0
+
+    @classmethod
+    def exact(cls, value: float, notes: Iterable[str] = (), **details: Any) -> Result:
+        return cls("exact", float(value), _clip(value), _clip(value), tuple(notes), details)
+
+    @classmethod
+    def upper_bound(cls, value: float, notes: Iterable[str] = (), **details: Any) -> Result:
+        return cls("upper", float(value), None, _clip(value), tuple(notes), details)
+
+    @classmethod
+    def lower_bound(cls, value: float, notes: Iterable[str] = (), **details: Any) -> Result:
+        return cls("lower", float(value), _clip(value), None, tuple(notes), details)
+
+    @classmethod
+    def enclosure(cls, lower: float, upper: float, notes: Iterable[str] = (), **details: Any) -> Result:
+        return cls("enclosure", None, _clip(lower), _clip(upper), tuple(notes), details)
+
+    @classmethod
+    def approximation(cls, value: float, notes: Iterable[str] = (), **details: Any) -> Result:
+        return cls("approximation", float(value), None, None, tuple(notes), details)
+
+    @classmethod
+    def skipped(cls, reason: str) -> Result:
+        return cls("skipped", notes=(reason,), details={})
+
+
+def _clip(bound: float) -> float:
+    if math.isnan(bound):
+        raise ValueError("a bound is not a number")
+    return min(1.0, max(0.0, float(bound)))
+
+
+class Argument(NamedTuple):
+    """The ARG of `-m NAME:ARG`. `parse` raises ValueError, saying what is allowed, for a bad one."""
+
+    name: str
+    parse: Callable[[str], Any]
+    default: Any = None
+
+
+class Quantifier(NamedTuple):
+    """A method. `run(problem)`, or `run(problem, argument)` if it takes one, returns a Result.
+
+    It raises NotApplicable to be skipped, and calls `problem.budget.check()` in long loops.
+    """
+
+    run: Callable[..., Result]
+    gives: str
+    summary: str
+    argument: Argument | None = None
