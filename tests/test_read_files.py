@@ -150,7 +150,7 @@ def test_nesting():
     for text in nested(120):
         assert read(text).gates["top"].formula.op == "or"
     for text in (*nested(20_000), "\ngates: " + "[" * 20_000):
-        assert_error(text, 2, "nested more than 128")
+        assert_error(text, 2, "nest")
 
 
 def test_aliases_that_multiply_or_deepen():

@@ -119,6 +119,8 @@ GROUP = "common-causes: {g: {model: %s, members: [%s], probability: 0.1, factors
         ("  top: 0.3", "twice"),
         ("\tc: 0.3", "tab"),
         ("top: tpo", 'Did you mean "top"?'),
+        ("top: top, a", "in brackets"),
+        ("top:\xa0a: b: c", "no-break space"),
         ("top: a", "gate or sequence"),
         ("top: []", "name of a gate"),
         ("mission-time: -1", "negative"),
@@ -171,6 +173,12 @@ def test_anchors_and_merge_keys():
     short = "  a: &pump {rate: 1e-6, label: A}\n  c: {<<: *pump, label: C}\n  d: *pump\n"
     full = "  a: {rate: 1e-6, label: A}\n  c: {rate: 1e-6, label: C}\n  d: {rate: 1e-6, label: A}\n"
     assert meaning(read(TREE + short)) == meaning(read(TREE + full))
+
+
+def test_an_event_gives_its_name_up_to_a_sequence():
+    model = read(TREE + "  a: 0.1\ntop: a\nevent-trees: {t: {sequences: [a], start: {sequence: a}}}")
+    assert model.gates["top"].formula == Formula("or", ("a-event", "b"))
+    assert (model.tops, set(model.events), len(model.warnings)) == (("a",), {"a-event", "b"}, 1)
 
 
 def test_a_dependence():

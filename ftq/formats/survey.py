@@ -77,6 +77,8 @@ def _tags(root: Element) -> Iterator[str]:
 
 
 def _look_at_yaml(text: str) -> tuple[bool, list[str]]:
+    if re.search("^gates:", text, re.MULTILINE) and "include" not in text.lower():
+        return True, []
     from ftq.formats.yaml_syntax import parse_documents
 
     try:

@@ -47,11 +47,8 @@ def declare_yaml(text: str, file: File, store: Files, draft: Draft) -> None:
     root = parse_yaml(text, file.shown, draft.report)
     reader = _Definitions(draft)
     fields = reader.fields(root, "the model", MODEL_KEYS)
-    sections = [fields.get(key) for key in ("gates", "events", "parameters")]
-    if len(fields) < len(root.pairs if isinstance(root, Map) else [root]) or not all(
-        isinstance(section, Map) or is_null(section) for section in sections
-    ):
-        draft.incomplete = not is_null(root) or draft.incomplete
+    if _loses_definitions(root, fields):
+        draft.incomplete = True
     for node in reader.items(fields.get("include")):
         try:
             if target := reader.name(node):
@@ -68,6 +65,14 @@ def declare_yaml(text: str, file: File, store: Files, draft: Draft) -> None:
         from ftq.formats.yaml_matrix import declare_matrix
 
         declare_matrix(fields, reader, draft)
+
+
+def _loses_definitions(root: Node, fields: Fields) -> bool:
+    """Whether a section is under an unknown key, or is no mapping."""
+    if isinstance(root, Map) and len(fields) < len(root.pairs):
+        return True
+    sections = (root, *map(fields.get, ("gates", "events", "parameters")))
+    return not all(isinstance(section, Map) or is_null(section) for section in sections)
 
 
 class _Definitions(TermReader):

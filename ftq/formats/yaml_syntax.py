@@ -52,7 +52,11 @@ def _explained(error: yaml.MarkedYAMLError, lines: list[str]) -> tuple[int, str]
     start = error.context_mark.line + 1 if error.context_mark else index + 1
     if "\t" in line[: len(line) - len(line.lstrip())]:
         return index + 1, "this line is indented with a tab, which YAML forbids. Use spaces."
-    if "flow" in context or "quoted" in context:
+    if "\xa0" in "".join(lines[max(index - 1, 0) : index + 1]):
+        hint = "This line or the one before has a no-break space: replace it with a plain one."
+    elif line.startswith("```"):
+        hint = "Remove the Markdown fence."
+    elif "flow" in context or "quoted" in context:
         hint = f"Check the brackets, commas and quotes from line {start} on."
     elif "mapping values" in (error.problem or ""):
         hint = 'Check the indentation, and put text that holds ": " in quotes.'

@@ -31,7 +31,7 @@ INPUTS = (GATE, BASIC_EVENT, HOUSE_EVENT, MEMBER)
 TOPS = (GATE, SEQUENCE)
 REQUIREMENTS = ("max-probability", "min-order", "max-increase")
 
-_SPACE = dict.fromkeys((*INPUTS, SEQUENCE), GATE)  # any other kind has a name space to itself
+_SPACE = dict.fromkeys(INPUTS, GATE)  # any other kind has a name space to itself
 _FIXED_INPUTS = {"not": (1, "one input"), "imply": (2, "two inputs")}
 _IDEMPOTENT = ("and", "or", "nand", "nor")
 
@@ -117,7 +117,8 @@ class Draft:
 
     def refer(self, kinds: Sequence[str], name: str, file: str, line: int, tree: str = "") -> str:
         """The full name of a definition of one of `kinds`, which the current definition uses."""
-        entry = self.find(kinds[0], name, tree)
+        entry = self.find(SEQUENCE, name) if SEQUENCE in kinds else None
+        entry = entry or self.find(kinds[0], name, tree)
         if entry is None:
             self._undefined(kinds[0], name, Where(file, line), tree)
             return name
@@ -134,8 +135,25 @@ class Draft:
         """Define a basic event that Open-PSA lets a file use without defining it."""
         hint = self._hint(GATE, name)
         about = About(where)
-        self.declare(BASIC_EVENT, name, about).value = BasicEvent(None, about)
+        entry = self.declare(BASIC_EVENT, name, about)
+        entry.value = BasicEvent(None, about)
+        self.give_way_to_sequence(name)
         self.report.warn(where, f"basic event {quote(name)} is not defined, so it has no probability.{hint}")
+
+    def give_way_to_sequence(self, name: str) -> None:
+        """Open-PSA lets an event share a sequence's name. In a model they cannot, and the top keeps it."""
+        names, sequences = self.spaces[GATE], self.spaces[SEQUENCE]
+        if name not in names or name not in sequences:
+            return
+        entry = names[name]
+        text = f"{entry} has the name of the sequence at {sequences[name].about.where}"
+        if entry.kind not in (BASIC_EVENT, HOUSE_EVENT):
+            self.report.error(entry.about.where, f"{text}. Rename one.")
+            return
+        while entry.name in names or entry.name in sequences:
+            entry.name += "-event"
+        names[entry.name] = entry
+        self.report.warn(entry.about.where, f"{text}, so it is called {quote(entry.name)}.")
 
     def formula(
         self,
@@ -229,6 +247,8 @@ class Draft:
         space = _SPACE.get(kind, kind) + tree
         if space == GATE and name.lower() in ("true", "false"):
             hint = f" For the constant, write {{constant: {name.lower()}}}."
+        elif ", " in name:
+            hint = " Put a list of names in brackets, as in [a, b]."
         else:
             hint = self._hint(space, name)
         what = quote(name) if kind == GATE else f"{kind} {quote(name)}"

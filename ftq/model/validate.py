@@ -17,6 +17,8 @@ _MAX_CYCLE_SHOWN = 12
 def finish(draft: Draft, name: str, start: Where, sources: tuple[Source, ...]) -> Model:
     """The model as written, named `name` unless it names itself. Raises ModelError with every fault."""
     report = draft.report
+    for sequence in draft.spaces[kinds.SEQUENCE]:
+        draft.give_way_to_sequence(sequence)
     _build(draft)
     _find_cycles(draft.entries, report)
     _check_tested_states(draft)
@@ -43,7 +45,7 @@ def _build(draft: Draft) -> None:
             draft.current = entry
             errors = report.error_count
             entry.value = entry.build(entry)
-            entry.source = None
+            entry.build = entry.source = None  # frees the parsed file as we go
             if entry.kind == kinds.GROUP and report.error_count == errors and not entry.broken:
                 _check_group(entry, report)
             if report.error_count > errors:
