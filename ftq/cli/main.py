@@ -16,6 +16,7 @@ from ftq.errors import FtqError, ModelError
 COMMANDS = (
     "quantify",
     "cutsets",
+    "convert",
     "methods",
 )
 FAILED, INTERRUPTED = 4, 130

@@ -75,7 +75,7 @@ class _Writer:
         if model.mission_time != DEFAULT_MISSION_TIME:
             settings["mission-time"] = number_text(model.mission_time)
         root = self._define(ROOT, model.name, model.about, self._event_tree_layer(), settings)
-        containers = {(): root}
+        containers: dict[_Scope, Element] = {(): root}
         for path, about in sorted(model.containers.items(), key=lambda item: len(item[1].scope)):
             name = path.removeprefix(".".join(about.scope) + ".") if about.scope else path
             made = self._define("define-component" if about.scope else "define-fault-tree", name, about, ())

@@ -26,7 +26,7 @@ def weibull(xp: Maths, scale: Value, shape: Value, shift: Value, time: Value) ->
 def tested(xp: Maths, rate: Value, interval: Value, first: Value, time: Value) -> Value:
     """A periodic test that takes no time and is followed by an instant repair."""
     _, since = _last_test(xp, interval.x, first.x, time.x)
-    return _from_hazard(xp, rate.x * xp.where(time.x <= first.x, time.x, since))
+    return _from_hazard(xp, rate.x * xp.where(_untested(first, time), time.x, since))
 
 
 def tested_and_repaired(
@@ -92,8 +92,12 @@ def tested_in_full(
     during = _advance(start, (_States(surviving, lost, 0.0), *service(since)[1:]))
     after = _advance(_advance(start, test), service(xp.maximum(since - duration.x, 0.0)))
     testing = since <= duration.x + ROUNDING * time.x * (duration.x > 0)
-    now = _select(xp, time.x <= first.x, service(time.x)[0], _select(xp, testing, during, after))
+    now = _select(xp, _untested(first, time), service(time.x)[0], _select(xp, testing, during, after))
     return Value(now.failed + now.in_repair, now.working)
+
+
+def _untested(first: Value, time: Value) -> Real:
+    return time.x - first.x <= ROUNDING * time.x
 
 
 def _last_test(xp: Maths, interval: Real, first: Real, time: Real) -> tuple[Real, Real]:

@@ -11,8 +11,9 @@ from ftq.model.sweep import over_event, over_parameter, over_time, steps
 from ftq.model.values import chances
 from tests.meaning.support import close, load, one_event
 
-FULL_TEST = """{periodic-test: {rate: 1e-3, rate-in-test: 2e-3, repair-rate: 0.1, interval: 100, first-test: 30,
-  failure-by-test: 0.01, test-duration: 5, available-in-test: false, coverage: 0.9, bad-restart: 0.02}}"""
+FULL_TEST = """{periodic-test: {rate: 1e-3, rate-in-test: 2e-3, repair-rate: 0.1, interval: 100,
+  first-test: 30, failure-by-test: 0.01, test-duration: 5, available-in-test: false, coverage: 0.9,
+  bad-restart: 0.02}}"""
 
 
 def draws(model, names=("a",), samples=4000, seed=1, **options):

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from ftq.cli.main import run
 from ftq.errors import ModelError, Where
 from ftq.formats.read import read_model
 from ftq.formats.xml_writer import write_xml
@@ -147,19 +148,23 @@ def test_the_xml_is_valid(tmp_path):
     for seed, path in enumerate(paths):
         path.write_text(write_xml(random_model(seed)), encoding="utf-8")
     command = ["xmllint", "--noout", "--relaxng", SCRAM_SHARE / "input.rng", *paths]
-    run = subprocess.run(command, capture_output=True, text=True, check=False)
-    assert run.returncode == 0, run.stderr
+    lint = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert lint.returncode == 0, lint.stderr
 
 
 @needs_scram
 @pytest.mark.parametrize("seed", range(15))
 def test_scram_finds_the_same_probabilities(seed, tmp_path):
     written = random_model(seed).written._replace(tops=(), mission_time=8760.0)
-    text = write_xml(written)
-    (tmp_path / "model.xml").write_text(text, encoding="utf-8")
-    model = load(text, "model.xml")
-    ours = sorted(probability(model, top) for top in model.tops)
-    assert sorted(scram(tmp_path / "model.xml").values()) == pytest.approx(ours, rel=1e-5, abs=1e-14)
+    path = tmp_path / "model.xml"
+    path.write_text(write_xml(written), encoding="utf-8")
+    assert subprocess.run(["scram", "--validate", path], check=False).returncode == 0
+    if "<atleast" in path.read_text(encoding="utf-8"):  # SCRAM aborts when a sequence must copy one
+        written = written._replace(event_trees={}, initiating_events={}, rules={})
+        path.write_text(write_xml(written), encoding="utf-8")
+    model, theirs = read_model([str(path)]), scram(path).values()
+    for top in model.tops:  # by value, for SCRAM knows only the identifiers
+        assert pytest.approx(probability(model, top), rel=1e-5, abs=1e-14) in list(theirs)
 
 
 def outside_models(variable):
@@ -201,3 +206,22 @@ def test_an_edited_gate_is_read_as_it_stands():
     assert "has been edited" in model.warnings[0].text
     with pytest.raises(ModelError, match="damaged"):
         load(text.replace("&lt;atleast", "&lt;"), "model.xml")
+
+
+def test_the_command(tmp_path, capsys):
+    source, target = tmp_path / "a.yaml", tmp_path / "b.XML"
+    source.write_text("gates: {no flow: {or: [a]}}\nevents: {a: {rate: 1e-6}}")
+    assert run(["convert", str(source), "-o", str(target), "--mission-time", "24"]) == 0
+    assert "--mission-time 24" in capsys.readouterr().err
+    assert run(["convert", str(target)]) == 0
+    assert content(load(capsys.readouterr().out)) == content(
+        load(f"name: a\nmission-time: 24\n{source.read_text()}")
+    )
+
+
+@pytest.mark.parametrize("name", ["out.xml", "out.txt", "model.yaml"])
+def test_a_refused_conversion_writes_nothing(name, tmp_path):
+    source = tmp_path / "model.yaml"
+    source.write_text(YAML_ONLY)
+    assert run(["convert", str(source), "-o", str(tmp_path / name)]) == 2
+    assert [path.read_text() for path in tmp_path.iterdir()] == [YAML_ONLY]

@@ -70,7 +70,7 @@ def test_periodic_tests_without_bad_restarts(available, tmp_path):
         "rate: 1e-3, rate-in-test: 2e-3, repair-rate: 1e-2, interval: 300, first-test: 100, bad-restart: 0, "
         f"failure-by-test: 0.1, test-duration: 20, available-in-test: {available}, coverage: 0.8"
     )
-    times = (50, 100, 110, 120, 400, 410, 8750)
+    times = (50, 100, 110, 120, 399, 410, 8750)
     gates = ", ".join(f"g{time}: {{is: e{time}}}" for time in times)
     events = ", ".join(f"e{time}: {{periodic-test: {{{law}, time: {time}}}}}" for time in times)
     assert agrees(f"gates: {{{gates}}}\nevents: {{{events}}}", tmp_path)

@@ -1,0 +1,76 @@
+import os
+
+import click
+
+from ftq.budget import Budget
+from ftq.cli.messages import complain
+from ftq.cli.options import Printer, limited, output_option, policed, reads_model
+from ftq.errors import ModelError, UsageError
+from ftq.formats.read import is_xml, read_as_written
+from ftq.formats.text import decode
+from ftq.formats.writing import number_text
+from ftq.formats.xml_writer import write_xml
+from ftq.formats.yaml_writer import write_yaml
+from ftq.model.parts import DEFAULT_MISSION_TIME, Model
+from ftq.model.report import Report
+
+WRITERS = {"yaml": write_yaml, "xml": write_xml}
+ENDINGS = {".yaml": "yaml", ".yml": "yaml", ".xml": "xml"}
+
+
+@click.command()
+@limited
+@reads_model
+@output_option
+@click.option(
+    "--format",
+    type=click.Choice(list(WRITERS), case_sensitive=False),
+    help="[default: by the ending of -o, else the one that the first file is not in]",
+)
+def convert(model: Model, budget: Budget, output: str | None, format: str | None) -> None:
+    """Convert between YAML and Open-PSA XML.
+
+    The model's files become one. Nothing is lost but comments; what Open-PSA cannot express is refused.
+
+    \b
+    Examples:
+      ftq convert cooling.yaml -o cooling.xml
+      ftq convert logic.xml data.xml -o plant.yaml
+    """
+    if model.written and model.written.generated:
+        raise UsageError(
+            "a common-cause group cannot be written with --set on a part of it. Set a parameter."
+        )
+    format = _format(model, output, format)
+    with policed(budget):
+        text = WRITERS[format](model)
+        _read_back(text, output or "the output")
+    with Printer(format, output, 0).open() as stream:
+        if stream.encoding and stream.encoding.lower() != "utf-8":
+            stream.reconfigure(encoding="utf-8")  # type: ignore[attr-defined]
+        stream.write(text)
+    if format == "xml" and model.mission_time != DEFAULT_MISSION_TIME:
+        hours = number_text(model.mission_time)
+        complain(
+            f"note: Open-PSA has no mission time. ftq finds it there; give SCRAM --mission-time {hours}."
+        )
+
+
+def _format(model: Model, output: str | None, asked: str | None) -> str:
+    if output is None or output == "-":
+        path, content = model.sources[0]
+        return asked or ("yaml" if is_xml(path, decode(content, path, Report())) else "xml")
+    by_ending = ENDINGS.get(os.path.splitext(output)[1].lower())
+    if asked and by_ending and asked != by_ending:
+        raise UsageError(f"--format {asked} does not match the ending of {output}.")
+    if not (format := asked or by_ending) or not output:
+        raise UsageError(f'cannot tell the format of "{output}". End it in .yaml or .xml.')
+    return format
+
+
+def _read_back(text: str, name: str) -> None:
+    """A rewritten model may pass a limit of the readers, such as the depth of nesting."""
+    try:
+        read_as_written([name], files={name: text.encode()})
+    except ModelError as error:
+        raise UsageError(f"nothing was written, because ftq could not read the result:\n{error}") from None
