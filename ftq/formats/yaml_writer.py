@@ -41,7 +41,7 @@ def write_yaml(model: Model) -> str:
 
 
 def _text(text: str) -> Node:
-    return ScalarNode(_TAG + "str", text)
+    return ScalarNode(_TAG + "str", text, style=None if text.isprintable() else '"')
 
 
 def _digits(text: str) -> Node:

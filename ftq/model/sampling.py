@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from math import isqrt
 from statistics import NormalDist
 
 import numpy as np
@@ -16,7 +17,7 @@ from ftq.model.scalars import Real
 from ftq.model.sweep import Chances, Floats, tabulate
 from ftq.model.traverse import bottom_up, expressions_under
 
-_CELLS = 2**21  # expressions times samples in one chunk: some 70 MB
+_CELLS = 2**22  # events and expressions, times samples, in one chunk; each takes 17 bytes
 _ROUNDS = 6
 
 
@@ -104,20 +105,18 @@ class _Latin:
 def _shuffled(positions: NDArray[np.uint64], count: int, keys: NDArray[np.uint64]) -> NDArray[np.uint64]:
     """Where a random permutation of range(count) sends each position, without storing the permutation.
 
-    A Feistel network permutes a range of 2^k numbers; what lands beyond `count` goes through it again.
+    A Feistel network permutes the cells of a square; what lands beyond `count` goes through it again.
     """
-    bits = max((count - 1).bit_length(), 8)
-    low, high = np.uint64(bits // 2), np.uint64(bits - bits // 2)
+    side, half = np.uint64(isqrt(count) + 1), np.uint64(32)
     result, pending = positions.copy(), np.arange(len(positions))
     while len(pending):
-        x = result[pending]
+        left, right = np.divmod(result[pending], side)
         for key in keys:
-            right = x & np.uint64(2 ** int(low) - 1)
             mixed = (right + key) * np.uint64(0x9E3779B97F4A7C15)
-            mixed = (mixed ^ (mixed >> np.uint64(32))) * np.uint64(0xD6E8FEB86659FD93)
-            x = (right << high) | ((x >> low) ^ (mixed >> (np.uint64(64) - high)))
-        result[pending] = x
-        pending = pending[x >= count]
+            mixed = (mixed ^ (mixed >> half)) * np.uint64(0xD6E8FEB86659FD93)
+            left, right = right, (left + (mixed >> half)) % side
+        result[pending] = left * side + right
+        pending = pending[result[pending] >= count]
     return result
 
 
