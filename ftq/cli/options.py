@@ -242,3 +242,4 @@ def prints_as(formats: Iterable[str], endings: Mapping[str, str]) -> Callable[[C
 
 
 prints = prints_as(FORMATS, ENDINGS)
+prints_plots = prints_as((*FORMATS, "svg"), {**ENDINGS, ".svg": "svg"})

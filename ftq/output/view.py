@@ -1,7 +1,10 @@
 """What a command hands over to be printed, in whichever format was asked for."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+if TYPE_CHECKING:
+    from ftq.output.plot import Plot
 
 FORMATS = ("table", "json", "csv", "markdown")
 JSON_FORMAT = 1
@@ -55,6 +58,7 @@ class View(NamedTuple):
     document: Callable[[], Mapping[str, Any]]
     records: Callable[[], Iterable[Sequence[object]]]
     blocks: Callable[[Style], Iterable[Table | Chart]]
+    plots: Callable[[], Iterable["Plot"]] = tuple  # for commands that offer SVG
 
 
 def envelope(model: str, tops: Iterable[Mapping[str, Any]]) -> dict[str, Any]:

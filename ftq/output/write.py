@@ -18,6 +18,10 @@ def write(view: View, format: str, digits: int, stream: TextIO) -> None:
         stream.write("\n")
     elif format == "csv":
         write_csv(view.records(), stream)
+    elif format == "svg":
+        from ftq.output.plot import svg
+
+        stream.write(svg(*view.plots()))
     elif format == "markdown":
         stream.writelines(f"{line}\n" for line in markdown_lines(view.blocks(Style(digits, terminal=False))))
     else:
