@@ -19,6 +19,7 @@ from ftq.model.values import Chance, chances
 
 if TYPE_CHECKING:
     from ftq.cutsets.family import Alphabet, Family
+    from ftq.dependence import Pair
 
 T = TypeVar("T")
 
@@ -59,6 +60,9 @@ class Problem:
     What does not apply, such as a matrix's graph or an interval's point value, raises NotApplicable.
     What passes the budget raises LimitReached. Events of probability 0 or 1 are folded in as constants,
     except those in `keep`.
+
+    Where the top has dependent `pairs`, `logic`, `events` and `chances` hold independent stand-ins, so that
+    probabilities computed from them are right. Whatever names events to the user must read `modelled`.
     """
 
     def __init__(self, model: Model, name: str, budget: Budget, keep: Collection[str] = ()) -> None:
@@ -83,6 +87,32 @@ class Problem:
         return result
 
     @property
+    def modelled(self) -> Problem:
+        """The same top with the model's own events, all taken as independent."""
+        if not self.model.dependences:
+            return self
+        plain = self.once(
+            "modelled",
+            lambda: Problem(self.model._replace(dependences=()), self.name, self.budget, self._keep),
+        )
+        plain.budget = self.budget
+        return plain
+
+    @property
+    def pairs(self) -> Sequence[Pair]:
+        """The dependences whose events are both under the top."""
+        if not self.model.dependences:
+            return ()
+        from ftq.dependence import pairs_among
+
+        return self.once("pairs", lambda: pairs_among(self.model.dependences, self.modelled.events))
+
+    def require_independence(self) -> None:
+        """Raise NotApplicable if the top has a dependent pair."""
+        if self.pairs:
+            raise NotApplicable(f"it cannot honour {self.pairs[0]}")
+
+    @property
     def logic(self) -> Logic:
         """The events under the top and its graph, as modelled but for constants."""
         return self._read()[0]
@@ -103,7 +133,8 @@ class Problem:
 
     def require_data(self) -> None:
         """Raise ModelError for the events under the top that have no probability."""
-        missing = [name for name, given in zip(self.events, self.given, strict=True) if given is None]
+        own = self.modelled
+        missing = [name for name, given in zip(own.events, own.given, strict=True) if given is None]
         if missing:
             hint = "Give it one, or add the file that holds it."
             raise ModelError(
@@ -149,7 +180,18 @@ class Problem:
     def _read(self) -> tuple[Logic, list[Chance | Imprecise | None], int]:
         if self.model.matrix:
             raise NotApplicable("it needs a fault tree, and this model is a matrix")
-        return self.once("logic", self._fold)
+        return self.once("logic", self._condition if self.pairs else self._fold)
+
+    def _condition(self) -> tuple[Logic, list[Chance | Imprecise | None], int]:
+        from ftq.dependence import conditioned, stand_in_chances
+
+        own = self.modelled
+        given = dict(zip(own.events, own.given, strict=True))
+        stand_ins = stand_in_chances(self.pairs, given)
+        given.update(stand_ins)
+        states = {name: chance.p > 0 for name, chance in stand_ins.items() if 0 in chance and not self._keep}
+        logic = fold(conditioned(own.logic, self.pairs), states)
+        return logic, [given.get(name, Imprecise((0.0, 1.0))) for name in logic.events], own.certain
 
     def _fold(self) -> tuple[Logic, list[Chance | Imprecise | None], int]:
         logic = lower(self.model, self.name, self.budget)
@@ -164,6 +206,8 @@ class Problem:
 
     def _chances(self) -> list[Chance]:
         self.require_data()
+        if self.pairs:
+            _ = self.modelled.chances  # so that a refusal names one of the model's own events
         points = [given for given in self.given if isinstance(given, Chance)]
         if len(points) < len(self.given):
             name = next(
@@ -175,6 +219,8 @@ class Problem:
     def _coherent(self) -> bool:
         if self.model.matrix:
             return True
+        if self.pairs:
+            return self.modelled.coherent
         graph = self.logic.graph
         if not any(sign & NEGATIVE for sign in polarities(graph)[1 : graph.first]):
             return True
@@ -191,6 +237,7 @@ class Problem:
         from ftq.cutsets.native import derive, most_probable
 
         _ = self.chances  # bounds need them
+        self.require_independence()
         budget, coherent = self.budget, self.coherent
         try:
             diagram = self.diagram(budget=budget.within(0.7 * budget.seconds_left))

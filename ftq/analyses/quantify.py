@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ftq.analyses.sharing import share_time
 from ftq.budget import Budget, OutOfTime
 from ftq.errors import LimitReached, Message, ModelError, NotApplicable
-from ftq.model.parts import Model
+from ftq.model.parts import Imprecise, Model
 from ftq.model.values import is_uncertain
 from ftq.numbers import at_most
 from ftq.problem import Problem, select
@@ -101,6 +101,7 @@ class _Run:
     def __init__(self, problem: Problem, methods: Sequence[Method]) -> None:
         self.problem = problem
         self.methods = methods or [registry.method(name, by_name=False) for name in registry.DEFAULT]
+        self.by_default = not methods
         self.results: dict[str, Result] = {}
         self.reference: Interval | None = None
         self.coherent: bool | None = None
@@ -109,11 +110,11 @@ class _Run:
 
     def finish(self) -> None:
         problem, budget = self.problem, self.problem.budget
+        self._attempt(self._describe)
         # The exact value first: it matters most, and the others reuse its BDD.
         order = sorted(
             {method.name: method for method in self.methods}.values(), key=lambda m: m.name != "exact"
         )
-        self._attempt(self._describe)
         for method in order:
             last = method is order[-1]
             problem.budget = budget.within(budget.seconds_left * (1 if last else _SHARE))
@@ -143,7 +144,13 @@ class _Run:
             self.notes.append(
                 f"{count} event{'s' * (count > 1)} of probability 0 or 1 folded in as constants"
             )
-        if is_uncertain(problem.model, problem.events):
+        own = problem.modelled
+        if self.by_default and any(isinstance(given, Imprecise) for given in own.given):
+            self.methods = [registry.method("interval", by_name=False)]
+            self.notes.append("some events have ranges, so the methods that need point values are skipped")
+        if pairs := problem.pairs:
+            self.notes.append(f"these results honour {pairs[0]}{', among others' * (len(pairs) > 1)}")
+        if is_uncertain(problem.model, own.events):
             self.notes.append("some events have distributions: these results are for their point values")
         return Result.skipped("")
 

@@ -83,6 +83,13 @@ class Wiring:
             return self.any_of(literals)
         return self.odd(literals) if k == XOR else self.at_least(k, literals)
 
+    def copy(self, graph: Graph, literals: Sequence[int]) -> Graph:
+        """Another graph, with literals[i] in place of its variable i."""
+        new = [FALSE, *literals]
+        for k, inputs in graph.gates:
+            new.append(self.gate(k, [new[literal >> 1] ^ (literal & 1) for literal in inputs]))
+        return self.graph(new[graph.root >> 1] ^ (graph.root & 1))
+
     def graph(self, root: int) -> Graph:
         """The gates that `root` reaches."""
         first, gates = self.variables + 1, self.gates
@@ -133,8 +140,4 @@ def polarities(graph: Graph) -> list[int]:
 
 def substitute(graph: Graph, literals: Sequence[int], variables: int) -> Graph:
     """The graph over `variables` new variables, with literals[i] in place of variable i."""
-    wiring = Wiring(variables)
-    new = [FALSE, *literals]
-    for k, inputs in graph.gates:
-        new.append(wiring.gate(k, [new[literal >> 1] ^ (literal & 1) for literal in inputs]))
-    return wiring.graph(new[graph.root >> 1] ^ (graph.root & 1))
+    return Wiring(variables).copy(graph, literals)

@@ -74,6 +74,14 @@ class Imprecise(NamedTuple):
 
     corners: tuple[float, ...]
 
+    def cut(self, alpha: float) -> tuple[float, float]:
+        """The values whose membership is at least `alpha`; at 0, the support."""
+        low, high = self.corners[0], self.corners[-1]
+        core = self.corners[1:-1] or self.corners
+        if alpha == 1:
+            return core[0], core[-1]
+        return low + alpha * (core[0] - low), high + alpha * (core[-1] - high)
+
 
 class Gate(NamedTuple):
     formula: Input

@@ -16,6 +16,7 @@ BUILT_IN = {
     "exact": "ftq.quantifiers.exact:EXACT",
     "rare-event": "ftq.quantifiers.first_order:RARE_EVENT",
     "mcub": "ftq.quantifiers.first_order:MCUB",
+    "interval": "ftq.quantifiers.interval:INTERVAL",
 }
 DEFAULT = ("exact", "rare-event", "mcub")
 

@@ -1,0 +1,77 @@
+"""Subjective dependence between two events, expressed with independent ones.
+
+The second event b of a pair becomes (a and b1) or (not a and b0), where b1 and b0 have its probabilities
+given a and given not a. Whatever is exact for independent events is then exact for the pair.
+"""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import NamedTuple
+
+from ftq.logic.graph import Wiring, variable
+from ftq.logic.lower import Logic
+from ftq.model.parts import Dependence
+from ftq.model.values import Chance
+
+
+class Pair(NamedTuple):
+    """A dependence whose events are both under a top, and the two events that stand in for the second."""
+
+    first: str
+    second: str
+    degree: float
+    stand_ins: tuple[str, str]  # given the first, and given its negation
+
+    def __str__(self) -> str:
+        return f'the dependence of "{self.first}" and "{self.second}"'
+
+
+def pairs_among(dependences: Sequence[Dependence], events: Collection[str]) -> tuple[Pair, ...]:
+    """The dependences that can matter to these events."""
+    present, taken = set(events), set(events)
+
+    def unused(name: str) -> str:
+        while name in taken:
+            name += "'"
+        taken.add(name)
+        return name
+
+    return tuple(
+        Pair(a, b, degree, (unused(f"{b} given {a}"), unused(f"{b} given not {a}")))
+        for a, b, degree, _ in dependences
+        if degree and a in present and b in present
+    )
+
+
+def conditioned(logic: Logic, pairs: Sequence[Pair]) -> Logic:
+    """The logic with the second event of each pair replaced by its stand-ins."""
+    replaced = {pair.second: pair.stand_ins for pair in pairs}
+    events = tuple(new for name in logic.events for new in replaced.get(name, (name,)))
+    literals = {name: variable(index) for index, name in enumerate(events)}
+    wiring = Wiring(len(events))
+    for pair in pairs:
+        first, (present, absent) = literals[pair.first], pair.stand_ins
+        cases = ([first, literals[present]], [first ^ 1, literals[absent]])
+        literals[pair.second] = wiring.any_of([wiring.all_of(case) for case in cases])
+    return Logic(events, wiring.copy(logic.graph, [literals[name] for name in logic.events]))
+
+
+def stand_in_chances(pairs: Sequence[Pair], chances: Mapping[str, object]) -> dict[str, Chance]:
+    """The chances of the stand-ins, for the pairs whose events both have point values."""
+    found: dict[str, Chance] = {}
+    for first, second, degree, stand_ins in pairs:
+        a, b = chances[first], chances[second]
+        if isinstance(a, Chance) and isinstance(b, Chance):
+            found[stand_ins[0]] = conditional(b, a, degree)
+            found[stand_ins[1]] = conditional(b, Chance(a.q, a.p), -degree)
+    return found
+
+
+def conditional(b: Chance, a: Chance, degree: float) -> Chance:
+    """P(b | a), where P(a and b) lies `degree` of the way from the product to a Fréchet limit."""
+    if a.p == 0:
+        return b
+    if degree < 0:
+        return Chance(*reversed(conditional(Chance(b.q, b.p), a, -degree)))
+    a_alone = max(0.0, a.p - b.p if a.p + b.p < 1 else b.q - a.q)
+    limit = Chance(min(a.p, b.p) / a.p, min(1.0, a_alone / a.p))
+    return Chance((1 - degree) * b.p + degree * limit.p, (1 - degree) * b.q + degree * limit.q)

@@ -1,0 +1,168 @@
+"""The range of a top's probability when each event's lies in a range (Cooper and Ross, section 13).
+
+The probability is linear in each event's, so both ends lie at corners of the box of ranges. Modules share
+no events, so a module's range is simply one more range to its parent.
+"""
+
+from collections.abc import Sequence
+from heapq import heappop, heappush
+from typing import NamedTuple
+
+from ftq.budget import Budget
+from ftq.engine.diagram import Diagram
+from ftq.errors import LimitReached
+from ftq.kernel.slopes import Slopes
+from ftq.logic.graph import BOTH, NEGATIVE, TRUE, XOR, Graph, polarities
+from ftq.logic.modules import Module
+from ftq.model.values import Chance
+
+LOW, HIGH, FREE = 0, 1, 2  # where in its range a leaf is held
+_CLOSE = 1e-13  # relative: a bound this near to an attained value is that value, but for rounding
+_SHARE = 0.45  # of the time left, for one search
+
+Span = tuple[Chance, Chance]  # indexed by LOW and HIGH
+
+
+class End(NamedTuple):
+    """One end of a range, and the corner that gives it. If `reason` says why not, it is an outer bound."""
+
+    chance: Chance
+    corner: Sequence[int]
+    reason: str = ""
+
+
+def unate_face(graph: Graph, spans: Sequence[Span], end: int) -> bytearray:
+    """Theorem 1: a variable that acts one way only is at a known end when the function is at `end`."""
+    signs = polarities(graph)[1 : graph.first]
+    return bytearray(
+        FREE if sign == BOTH and low != high else end ^ (sign == NEGATIVE)
+        for sign, (low, high) in zip(signs, spans, strict=True)
+    )
+
+
+def at_corner(spans: Sequence[Span], corner: Sequence[int]) -> list[Chance]:
+    return [span[side] for span, side in zip(spans, corner, strict=True)]
+
+
+def search(
+    modules: Sequence[Module], diagram: Diagram, spans: Sequence[Span], budget: Budget
+) -> tuple[End, End]:
+    """Both ends of the top's range. Out of time, each module still gets the one pass that bounds it."""
+    events, forest = len(spans), diagram.forest
+    leaves = list(spans)
+    found: list[Sequence[End]] = []
+    for number, module in enumerate(modules):
+        own = [leaves[leaf] for leaf in module.leaves]
+        if (root := forest.root(number)) <= TRUE:
+            ends = [End(Chance(root, 1 - root), bytes(len(own)))] * 2
+        elif len(module.graph.gates) == 1 and module.graph.gates[0][0] == XOR:
+            ends = _parity(module.graph, own)
+        else:
+            # The forest's leaf for a module is its negation, if that is false when no event has occurred.
+            flips = [leaf >= events and forest.root(leaf - events) & 1 for leaf in module.leaves]
+            flipped = [_negated(span) if flip else span for span, flip in zip(own, flips, strict=True)]
+            slopes = Slopes(budget, forest, number, module.leaves, flipped)
+            ends = []
+            for end in (LOW, HIGH):
+                face = _turned(unate_face(module.graph, own, end), flips)
+                best = _highest(slopes, face, end == LOW, budget.within(_SHARE * budget.seconds_left))
+                ends.append(best._replace(corner=_turned(best.corner, flips)))
+        found.append(ends)
+        leaves.append((ends[LOW].chance, ends[HIGH].chance))
+    return _traced(modules, found, events, LOW), _traced(modules, found, events, HIGH)
+
+
+def _highest(slopes: Slopes, face: bytearray, negated: bool, budget: Budget) -> End:
+    """The module's upper end, or its negation's turned back: branch and bound, the best bound first."""
+
+    def end(chance: Chance, corner: bytearray, reason: str = "") -> End:
+        return End(_not(chance) if negated else chance, corner, reason)
+
+    if FREE not in face:
+        return end(Chance(*slopes.bound(face, negated)), face)
+    best, best_corner = Chance(-1.0, 2.0), face
+    waiting: list[tuple[tuple[float, float], Chance, bytearray, int]] = []
+    fresh = [face]
+    while True:
+        for part in fresh:
+            bound = Chance(*slopes.bound(part, negated))
+            if not _above(bound, best):
+                continue
+            corner, disputed = slopes.tighten(part, negated)
+            value = Chance(*slopes.bound(corner, negated))
+            if _rank(value) > _rank(best):
+                best, best_corner = value, corner
+            if FREE in part and _above(bound, best):
+                heappush(waiting, (_rank(_not(bound)), bound, part, disputed))
+        if not waiting or not _above(waiting[0][1], best):
+            return end(best, best_corner)
+        _, bound, part, disputed = heappop(waiting)
+        try:
+            budget.check()
+        except LimitReached as error:
+            return end(bound, best_corner, str(error))
+        leaf = part.find(FREE) if disputed < 0 else disputed
+        fresh = [part[:leaf] + bytes([side]) + part[leaf + 1 :] for side in (LOW, HIGH)]
+
+
+def _parity(graph: Graph, spans: Sequence[Span]) -> list[End]:
+    """Theorem 2: the range of an exclusive-or, taking in one input at a time."""
+    inputs = graph.gates[0][1]
+    flipped = (graph.root + sum(inputs)) & 1
+    so_far = [Chance(flipped, 1 - flipped)] * 2
+    steps = []
+    for span in spans:
+        options = sorted(
+            (
+                (Chance(a.p * b.q + a.q * b.p, a.p * b.p + a.q * b.q), before, side)
+                for before, a in enumerate(so_far)
+                for side, b in enumerate(span)
+            ),
+            key=lambda option: _rank(option[0]),
+        )
+        steps.append((options[0], options[-1]))
+        so_far = [options[0][0], options[-1][0]]
+    ends = []
+    for end, chance in enumerate(so_far):
+        corner, before = bytearray(), end
+        for step in reversed(steps):
+            _, before, side = step[before]
+            corner.append(side)
+        ends.append(End(chance, corner[::-1]))
+    return ends
+
+
+def _traced(modules: Sequence[Module], found: Sequence[Sequence[End]], events: int, end: int) -> End:
+    """An end of the last module, with its corner followed down to the events."""
+    corner, reason = bytearray(events), ""
+    waiting = [(events + len(modules) - 1, end)]
+    while waiting:
+        leaf, side = waiting.pop()
+        if leaf < events:
+            corner[leaf] = side
+        else:
+            inner = found[leaf - events][side]
+            reason = reason or inner.reason
+            waiting += zip(modules[leaf - events].leaves, inner.corner, strict=True)
+    return End(found[-1][end].chance, corner, reason)
+
+
+def _turned(face: Sequence[int], flips: Sequence[int]) -> bytearray:
+    return bytearray(side if side == FREE else side ^ flip for side, flip in zip(face, flips, strict=True))
+
+
+def _not(chance: Chance) -> Chance:
+    return Chance(chance.q, chance.p)
+
+
+def _negated(span: Span) -> Span:
+    return _not(span[HIGH]), _not(span[LOW])
+
+
+def _rank(chance: Chance) -> tuple[float, float]:
+    """A sort key that tells chances apart near 1 as well as near 0."""
+    return (0, chance.p) if chance.p < chance.q else (1, -chance.q)
+
+
+def _above(a: Chance, b: Chance) -> bool:
+    return a.p > b.p * (1 + _CLOSE) if b.p < b.q else a.q < b.q * (1 - _CLOSE)
