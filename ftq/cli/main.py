@@ -17,6 +17,8 @@ COMMANDS = (
     "quantify",
     "cutsets",
     "convert",
+    "show",
+    "draw",
     "methods",
 )
 FAILED, INTERRUPTED = 4, 130

@@ -1,0 +1,223 @@
+"""The probabilities of many gates at once: exact, or else a guaranteed interval.
+
+An AND or an OR whose inputs have nothing in common is computed from their values. Any other gate is solved
+as a top event of its own.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from ftq.analyses.sharing import share_time
+from ftq.budget import Budget
+from ftq.errors import LimitReached
+from ftq.logic.graph import BOTH, NEGATIVE, polarities
+from ftq.model.additions import Additions
+from ftq.model.parts import Formula, Gate, Imprecise, Input, Model
+from ftq.model.values import Chance, chances
+from ftq.problem import Problem
+
+_QUICK_WORK = 2_000_000  # kernel steps for a gate's first try, so that the hard ones come last
+_COMBINED = ("and", "or", "not", "nand", "nor", "imply")
+_KINDS = ("exact", "range", "enclosure", "unknown", "limit")  # a gate is of its inputs' latest kind
+_NEVER, _ALWAYS = Chance(0.0, 1.0), Chance(1.0, 0.0)
+
+_Key = str | int  # a name, or the identity of a nested formula or a constant
+
+
+class Value(NamedTuple):
+    """A probability that lies between `low` and `high`.
+
+    `kind` is exact, range (all that intervals and fuzzy numbers allow), enclosure, unknown or limit.
+    The last two have no numbers, and a `reason`. `corners` are those of an imprecise event.
+    """
+
+    kind: str
+    low: Chance = _NEVER
+    high: Chance = _ALWAYS
+    reason: str = ""
+    corners: tuple[float, ...] = ()
+
+    @property
+    def known(self) -> bool:
+        return self.kind not in ("unknown", "limit")
+
+
+_NO_DATA = Value("unknown", reason="an event has no probability")
+
+
+def values(model: Model, parts: Sequence[Input], budget: Budget) -> list[Value]:
+    """The values of a top of an expanded model, which is the first part, and of parts under it."""
+    network = _Network(model)
+    try:
+        network.explore(parts[0], budget)
+        network.evaluate({_key(part) for part in parts}, budget)
+    except LimitReached as error:
+        stopped = Value("limit", reason=str(error))
+        network.read_events([part for part in parts if isinstance(part, str)])
+        return [network.found.get(_key(part), stopped) for part in parts]
+    return [network.found[_key(part)] for part in parts]
+
+
+def _key(part: Input) -> _Key:
+    return part if isinstance(part, str) else id(part)
+
+
+class _Network:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.found: dict[_Key, Value] = {id(False): _point(_NEVER), id(True): _point(_ALWAYS)}
+        self.formulas: dict[_Key, Formula] = {}  # of the gates, each after its inputs
+        self.inputs: dict[_Key, list[_Key]] = {}
+
+    def explore(self, top: Input, budget: Budget) -> None:
+        leaves: dict[str, None] = {}
+        stack: list[tuple[Input, Formula | None]] = [(top, None)]
+        while stack:
+            part, formula = stack.pop()
+            key = _key(part)
+            if formula:
+                self.formulas[key] = formula
+                if len(self.formulas) % 1024 == 0:
+                    budget.check()
+            elif isinstance(part, str) and part not in self.model.gates:
+                leaves[part] = None
+            elif key not in self.inputs and not isinstance(part, bool):
+                body = self.model.gates[part].formula if isinstance(part, str) else part
+                formula = body if isinstance(body, Formula) else Formula("or", (body,))
+                self.inputs[key] = [_key(inner) for inner in formula.inputs]
+                stack += [(part, formula), *((inner, None) for inner in formula.inputs)]
+        self.read_events(list(leaves))
+
+    def read_events(self, names: Sequence[str]) -> None:
+        model = self.model
+        events = [name for name in names if name in model.events]
+        self.found.update(zip(events, map(_given, chances(model, events)), strict=True))
+        for name in model.houses.keys() & names:
+            self.found[name] = self.found[id(model.houses[name].state)]
+
+    def evaluate(self, wanted: set[_Key], budget: Budget) -> None:
+        combined = set(self._independent(budget))
+        for key in reversed(self.formulas):
+            if key in wanted and key in combined:
+                wanted.update(self.inputs[key])
+        needed = [key for key in self.formulas if key in wanted]
+        self._solve([key for key in needed if key not in combined], budget)
+        for key in needed:
+            if key in combined:
+                self.found[key] = _combine(self.formulas[key].op, [self.found[k] for k in self.inputs[key]])
+
+    def _independent(self, budget: Budget) -> Iterator[_Key]:
+        """The gates that `_combine` can do. Inputs depend on each other only through a node of two uses."""
+        uses = Counter(key for inputs in self.inputs.values() for key in inputs)
+        certain = {key for key, value in self.found.items() if value.kind == "exact" and 0 in value.low}
+        shared = [key for key in self.found if uses[key] > 1 and key not in certain]
+        shared += (key for key in self.formulas if uses[key] > 1)
+        bits = {key: place for place, key in enumerate(shared)}
+        below: dict[_Key, int] = {}  # the shared nodes under a gate, as bits
+        for count, (key, formula) in enumerate(self.formulas.items(), 1):
+            if count % 1024 == 0:
+                budget.check()
+            union, apart = 0, formula.op in _COMBINED
+            for inner in self.inputs[key]:
+                uses[inner] -= 1
+                own = below.get(inner, 0) if uses[inner] else below.pop(inner, 0)
+                own |= 1 << bits[inner] if inner in bits else 0
+                apart = apart and not union & own
+                union |= own
+            below[key] = union
+            if apart:
+                yield key
+
+    def _solve(self, keys: Sequence[_Key], budget: Budget) -> None:
+        if not keys:
+            return
+        additions = Additions(self.model)
+        names = {key if isinstance(key, str) else additions.fresh("formula"): key for key in keys}
+        for name, key in names.items():
+            if name != key:
+                additions.gates[name] = Gate(self.formulas[key], self.model.about)
+        model = additions.merged()
+
+        def job(name: str, part: Budget) -> Value:
+            value = _thoroughly(Problem(model, name, part))
+            earlier = self.found.get(names[name])
+            self.found[names[name]] = earlier if earlier and not value.known else value
+            return value
+
+        first = budget.within(budget.seconds_left / 2)
+        for done, (name, key) in enumerate(names.items()):
+            budget.report(f"gates: {done:,} of {len(names):,}")
+            with suppress(LimitReached):
+                first.check()
+                self.found[key] = _exactly(Problem(model, name, first), _QUICK_WORK)
+        hard = [name for name, key in names.items() if key not in self.found]
+        share_time(hard, job, lambda value: value.kind in ("enclosure", "limit"), budget)
+
+
+def _point(chance: Chance) -> Value:
+    return Value("exact", chance, chance)
+
+
+def _between(kind: str, lower: float, upper: float) -> Value:
+    return Value(kind, Chance(lower, 1 - lower), Chance(upper, 1 - upper))
+
+
+def _given(given: Chance | Imprecise | None) -> Value:
+    if isinstance(given, Imprecise):
+        return _between("range", given.corners[0], given.corners[-1])._replace(corners=given.corners)
+    return _NO_DATA if given is None else _point(given)
+
+
+def _exactly(problem: Problem, most_work: float) -> Value:
+    """A range takes its ends where every event is at an end of its own, if none acts both ways."""
+    events = [_given(given) for given in problem.given]
+    if _NO_DATA in events:
+        return _NO_DATA
+    if all(event.kind == "exact" for event in events):
+        return _point(Chance(*problem.diagram(most_work).chance(problem.chances, problem.budget)))
+    pairs = list(zip(events, polarities(problem.logic.graph)[1:], strict=False))
+    if any(sign == BOTH and event.low != event.high for event, sign in pairs):
+        return Value("unknown", reason="an event with a range acts both ways (try quantify -m interval)")
+    lows = [event.high if sign == NEGATIVE else event.low for event, sign in pairs]
+    highs = [event.low if sign == NEGATIVE else event.high for event, sign in pairs]
+    diagram = problem.diagram(most_work)
+    return Value("range", *(Chance(*diagram.chance(ends, problem.budget)) for ends in (lows, highs)))
+
+
+def _thoroughly(problem: Problem) -> Value:
+    try:
+        problem.budget.check()
+        return _exactly(problem, float("inf"))
+    except LimitReached as error:
+        return Value("limit", reason=str(error))
+
+
+def _combine(op: str, inputs: list[Value]) -> Value:
+    """Each of these connectives is an OR, with some of its inputs and perhaps its output negated."""
+    if op in ("and", "nand"):
+        inputs = [_negated(value) for value in inputs]
+    elif op == "imply":
+        inputs = [_negated(inputs[0]), inputs[1]]
+    value = max(inputs, key=lambda value: _KINDS.index(value.kind), default=_point(_NEVER))
+    if any(value.low.q == 0 for value in inputs):
+        value = _point(_ALWAYS)
+    elif value.known:
+        low, high = _any(value.low for value in inputs), _any(value.high for value in inputs)
+        value = Value(value.kind, low, high, value.reason)
+    else:
+        value = Value(value.kind, reason=value.reason)
+    return _negated(value) if op in ("and", "not", "nor") else value
+
+
+def _negated(value: Value) -> Value:
+    return Value(value.kind, Chance(*value.high[::-1]), Chance(*value.low[::-1]), value.reason)
+
+
+def _any(independent: Iterable[Chance]) -> Chance:
+    """Nothing is subtracted, so both the result and its complement keep their digits."""
+    p, q = _NEVER
+    for chance in independent:
+        p, q = p + q * chance.p, q * chance.q
+    return Chance(min(p, 1.0), q)

@@ -1,0 +1,174 @@
+"""A top event laid out as a tree, for drawings and listings. A shared gate is developed once."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ftq.analyses.gate_values import Value, values
+from ftq.analyses.sharing import share_time
+from ftq.budget import Budget
+from ftq.errors import UsageError
+from ftq.model.parts import Formula, Input, Model
+from ftq.model.values import is_uncertain
+from ftq.problem import Problem, select
+
+MOST_NODES = 400  # a tree of more is cut short, unless a depth is asked for
+_MOST_INPUTS = 40  # of each gate, in a tree that is cut short
+_MOST_LEVELS = 12
+
+
+class Node(NamedTuple):
+    """One place in the tree. A nested formula is a gate without a name, and a constant is a house event.
+
+    `kind` is gate, event, undeveloped (an event without data), house, transfer (a gate that is developed
+    in another place), cut (a gate at the depth limit) or more (it stands for inputs that are left out).
+    """
+
+    kind: str
+    name: str
+    label: str
+    part: Input
+    depth: int
+    formula: Formula | None = None  # None too for a gate that only passes its one input on
+    inputs: Sequence[int] = ()
+    transfer: int = 0  # the number that a transfer shares with the gate that it leads to
+    state: bool | None = None
+    value: Value | None = None
+
+
+class Outline(NamedTuple):
+    """The nodes level by level, so that the top is the first and each comes before its inputs."""
+
+    nodes: Sequence[Node]
+    automatic: bool = False  # whether the tree's size, and no option, cut it short
+    uncertain: bool = False  # whether its probabilities are the point values of distributions
+
+    @property
+    def top(self) -> Node:
+        return self.nodes[0]
+
+    @property
+    def complete(self) -> bool:
+        """Whether no limit kept a gate from having a value or an enclosure."""
+        return not any(node.value and node.value.kind == "limit" for node in self.nodes)
+
+    def walk(self) -> Iterator[tuple[int, int | None]]:
+        """Each node's place and that of its gate, in reading order."""
+        stack: list[tuple[int, int | None]] = [(0, None)]
+        while stack:
+            place, above = stack.pop()
+            yield place, above
+            stack += ((inner, place) for inner in reversed(self.nodes[place].inputs))
+
+
+def outlines(
+    model: Model,
+    tops: Sequence[str],
+    depth: float | None,
+    budget: Budget,
+    *,
+    probabilities: bool = True,
+    most_nodes: int = MOST_NODES,
+) -> list[Outline]:
+    """The tops named, or the model's own, down to `depth` levels, or to what suits their size."""
+    if model.matrix:
+        raise UsageError("a matrix has no tree: its rows are the failure modes. `ftq quantify` bounds them.")
+    model, names = select(model, tops)
+    trees = {name: _Grower(model, budget).outline(name, depth, most_nodes) for name in names}
+    if not probabilities:
+        return list(trees.values())
+    uncertain = is_uncertain(model, list(model.events))
+
+    def job(name: str, part: Budget) -> Outline:
+        nodes = trees[name].nodes
+        places = [place for place, node in enumerate(nodes) if node.kind not in ("house", "more")]
+        found = dict(zip(places, values(model, [nodes[place].part for place in places], part), strict=True))
+        return trees[name]._replace(
+            nodes=[node._replace(value=found.get(place)) for place, node in enumerate(nodes)],
+            uncertain=uncertain and is_uncertain(model, Problem(model, name, budget.unhurried()).events),
+        )
+
+    def timed_out(tree: Outline) -> bool:
+        return any(node.value and node.value.kind in ("limit", "enclosure") for node in tree.nodes)
+
+    return share_time(names, job, timed_out, budget)
+
+
+class _Grower:
+    def __init__(self, model: Model, budget: Budget) -> None:
+        self._model = model
+        self._budget = budget
+        groups = model.written.common_causes if model.written else {}
+        self._labels = {
+            member: f"Fails alone or in group {name}"
+            for name, group in groups.items()
+            for member in group.members
+        }
+
+    def outline(self, top: str, depth: float | None, most_nodes: int) -> Outline:
+        if depth is not None:
+            return Outline(_numbered(self._grow(top, depth)))
+        nodes = self._grow(top, math.inf, most_nodes)
+        if all(node.kind != "cut" for node in nodes):
+            return Outline(_numbered(nodes))
+        return Outline(_numbered(self._grow(top, _MOST_LEVELS, most_nodes, _MOST_INPUTS)), automatic=True)
+
+    def _grow(
+        self, top: str, depth: float, most_nodes: float = math.inf, most_inputs: int | None = None
+    ) -> list[Node]:
+        """Breadth first, so that a shared gate is developed where it is nearest the top."""
+        nodes, developed, start = [self._node(top, 0)], set(), 0
+        while start < len(nodes):
+            level, start = range(start, len(nodes)), len(nodes)
+            opened: dict[int, list[Node]] = {}
+            names = set()
+            for place in level:
+                node = nodes[place]
+                if node.kind == "cut" and node.name in developed:
+                    nodes[place] = node._replace(kind="transfer")
+                elif node.kind == "cut" and node.depth < depth and node.name not in names:
+                    opened[place] = self._inputs(node, most_inputs)
+                    names.update(filter(None, [node.name]))
+            if len(nodes) + sum(map(len, opened.values())) > most_nodes:
+                break
+            developed |= names
+            for place in level:
+                if place in opened:
+                    inputs = range(len(nodes), len(nodes) + len(opened[place]))
+                    nodes[place] = nodes[place]._replace(kind="gate", inputs=inputs)
+                    nodes += opened[place]
+                elif nodes[place].name in names:
+                    nodes[place] = nodes[place]._replace(kind="transfer")
+            if len(nodes) > MOST_NODES:
+                self._budget.check()
+        return nodes
+
+    def _inputs(self, gate: Node, most: int | None) -> list[Node]:
+        parts = gate.formula.inputs if gate.formula else (self._model.gates[gate.name].formula,)
+        nodes = [self._node(part, gate.depth + 1) for part in parts[:most]]
+        if left := len(parts) - len(nodes):
+            nodes.append(Node("more", "", f"{left:,} more input{'s' * (left > 1)}", False, gate.depth + 1))
+        return nodes
+
+    def _node(self, part: Input, depth: int) -> Node:
+        """A gate starts out as cut."""
+        model = self._model
+        if isinstance(part, bool):
+            return Node("house", "", "", part, depth, state=part)
+        if isinstance(part, Formula):
+            return Node("cut", "", "", part, depth, part)
+        if part in model.gates:
+            formula, about = model.gates[part]
+            label = about.label or self._labels.get(part, "")
+            return Node("cut", part, label, part, depth, formula if isinstance(formula, Formula) else None)
+        if part in model.houses:
+            state, about = model.houses[part]
+            return Node("house", part, about.label, part, depth, state=state)
+        given, about = model.events[part]
+        return Node("undeveloped" if given is None else "event", part, about.label, part, depth)
+
+
+def _numbered(nodes: list[Node]) -> list[Node]:
+    repeated = dict.fromkeys(node.name for node in nodes if node.kind == "transfer")
+    numbers = {name: number for number, name in enumerate(repeated, 1)}
+    return [node._replace(transfer=numbers[node.name]) if node.name in numbers else node for node in nodes]

@@ -1,0 +1,93 @@
+"""A fault tree in the languages of Graphviz and Mermaid, which have no gate symbols and so name the gates."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from ftq.analyses.outline import Node, Outline
+from ftq.output import captions, lettering
+
+_ROOM = 14  # ems in a line
+_DOT_SYMBOLS = {
+    "gate": 'shape=hexagon, fillcolor="#cfe2f7"',
+    "event": 'shape=circle, fillcolor="#d6eedb"',
+    "undeveloped": 'shape=diamond, width=0.5, fillcolor="#fde9c0"',
+    "house": 'shape=house, fillcolor="#e9e2f6"',
+    "transfer": "shape=triangle, fixedsize=shape, width=0.55, height=0.45",
+    "cut": 'shape=triangle, fixedsize=shape, width=0.55, height=0.45, style="filled,dashed"',
+}
+_MERMAID_SHAPES = {
+    "gate": ("[", "]"),
+    "event": ("([", "])"),
+    "undeveloped": ("{", "}"),
+    "house": ("{{", "}}"),
+}
+
+
+def dot(model: str, trees: Sequence[Outline], digits: int) -> Iterator[str]:
+    """Each node is a description box, with its symbol below."""
+    yield f"digraph {_dot_text([lettering.legible(model[:200])])} {{"
+    yield '  graph [ordering=out, ranksep=0.15, nodesep=0.15, splines=line, fontname="Arial", fontsize=10];'
+    yield '  node [shape=box, style=filled, fillcolor=white, fontname="Arial", fontsize=10,'
+    yield "    width=0.3, height=0.3, margin=0.05];"
+    yield "  edge [arrowhead=none, headport=n];"
+    if notes := _notes(trees):
+        yield f"  label={_dot_text(notes)};"
+    for key, above, node in _nodes(trees):
+        lines = _description(node, digits)
+        look = _DOT_SYMBOLS.get(node.kind, _DOT_SYMBOLS["cut"])
+        if lines:
+            yield f"  {key} [label={_dot_text(lines)}];"
+            yield f"  {key} -> {key}s [weight=100];"
+        yield f"  {key}s [label={_dot_text([_mark(node)])}, {look}];"
+        if above:
+            yield f"  {above}s -> {key}{'' if lines else 's'} [minlen=2];"
+    yield "}"
+
+
+def mermaid(trees: Sequence[Outline], digits: int) -> Iterator[str]:
+    """Each node is one shape: a box for a gate, round for an event, and a trapezium for a transfer."""
+    yield "flowchart TD"
+    for key, above, node in _nodes(trees):
+        opening, closing = _MERMAID_SHAPES.get(node.kind, ("[/", "\\]"))
+        mark = f"see #{node.transfer}" if node.kind == "transfer" else _mark(node)
+        lines = [*_description(node, digits), *filter(None, [mark])]
+        yield f"  {f'{above} --- ' if above else ''}{key}{opening}{_mermaid_text(lines)}{closing}"
+    if notes := _notes(trees):
+        yield f"  notes>{_mermaid_text(notes)}]"
+
+
+def _nodes(trees: Sequence[Outline]) -> Iterator[tuple[str, str, Node]]:
+    """Each node after its key and its gate's key. No user's text goes into a key."""
+    for number, tree in enumerate(trees, 1):
+        for place, above in tree.walk():
+            yield f"t{number}n{place}", "" if above is None else f"t{number}n{above}", tree.nodes[place]
+
+
+def _description(node: Node, digits: int) -> list[str]:
+    texts = (captions.label(node), node.name, captions.quantity(node, digits))
+    lines = [line for text in texts for line in lettering.wrap(lettering.legible(text), _ROOM, 1)]
+    return [*lines, f"#{node.transfer}"] if node.transfer and node.inputs else lines
+
+
+def _mark(node: Node) -> str:
+    if node.kind == "gate":
+        return captions.connective(node.formula) if node.formula else "IS"
+    return {"transfer": str(node.transfer), "cut": "…", "more": "…"}.get(node.kind, "")
+
+
+def _notes(trees: Sequence[Outline]) -> list[str]:
+    return list(dict.fromkeys(note for tree in trees for note in captions.notes(tree)))
+
+
+def _dot_text(lines: Sequence[str]) -> str:
+    """Graphviz reads entities in plain labels too, and a string may hold only 16 kB."""
+    quoted = (line.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;") for line in lines)
+    return '"' + ('\\n" + "' if len(lines) > 20 else "\\n").join(quoted) + '"'
+
+
+def _mermaid_text(lines: Sequence[str]) -> str:
+    """All punctuation goes by its number. So does "direction", which Mermaid obeys even inside quotes."""
+    special = r"(?<![0-9]e)-|(?<![0-9])\.|\.(?![0-9])|[!-,/:-@\[-`{-~]|d(?=irection)|[ﬂ¶°]"
+    return (
+        '"' + "<br>".join(re.sub(special, lambda match: f"#{ord(match[0])};", line) for line in lines) + '"'
+    )

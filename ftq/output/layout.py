@@ -1,0 +1,97 @@
+"""Where the nodes of a tree go: rows by depth, and subtrees pushed together until their outlines meet.
+
+It is the method of Reingold and Tilford, for boxes of any width. A gate with many leaves has them hung
+one below another, in columns.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+GAP = 8.0
+RAIL = 8.0  # from the side of a column to the line that its leaves hang on
+_MOST_ABREAST = 6  # leaves of one gate
+
+
+class Spot(NamedTuple):
+    x: float  # of the middle
+    row: int
+    rail: float | None  # the x of the line that it hangs on, if it is in a column
+
+
+class _Contour:
+    """The sides of a subtree in each row, from the bottom row up, less `shift`."""
+
+    def __init__(self) -> None:
+        self.left: list[float] = []
+        self.right: list[float] = []
+        self.shift = 0.0
+
+    def cap(self, left: float, right: float) -> None:
+        self.left.append(left - self.shift)
+        self.right.append(right - self.shift)
+
+    def clearance(self, other: "_Contour") -> float:
+        """How far the other must move to lie just to the right of this one."""
+        rows = zip(reversed(self.right), reversed(other.left), strict=False)
+        return max(right - left for right, left in rows) + self.shift - other.shift + GAP
+
+    def joined(self, other: "_Contour") -> "_Contour":
+        """The taller takes a side of the shorter, so a deep chain costs no more than a bushy tree."""
+        if len(self.left) >= len(other.left):
+            self.right[-len(other.right) :] = [x + other.shift - self.shift for x in other.right]
+            return self
+        other.left[-len(self.left) :] = [x + self.shift - other.shift for x in self.left]
+        return other
+
+
+def arrange(inputs: Sequence[Sequence[int]], widths: Sequence[float], most_columns: int) -> list[Spot]:
+    """A spot for each node, with the top at x = 0. Each node must come before its inputs."""
+    spots = [Spot(0.0, 0, None)] * len(inputs)  # at first relative to the node's gate
+    contours: dict[int, _Contour] = {}
+    for gate in reversed(range(len(inputs))):
+        columns = _columns([place for place in inputs[gate] if not inputs[place]], most_columns)
+        abreast = [place for place in inputs[gate] if inputs[place] or not columns]
+        parts = [contours.pop(place) for place in abreast]
+        sides = [max(widths[place] for place in column) / 2 + RAIL for column in columns]
+        for column, side in zip(columns, sides, strict=True):
+            parts.append(_Contour())
+            for place in column:
+                parts[-1].cap(-side, side - RAIL)
+                del contours[place]
+        contours[gate], xs = _side_by_side(parts)
+        contours[gate].cap(-widths[gate] / 2, widths[gate] / 2)
+        for place, x in zip(abreast, xs, strict=False):
+            spots[place] = Spot(x, 1, None)
+        for column, side, x in zip(columns, sides, xs[len(abreast) :], strict=True):
+            for row, place in enumerate(column, 1):
+                spots[place] = Spot(x, row, x - side)
+    for gate, places in enumerate(inputs):
+        x, row, _ = spots[gate]
+        for place in places:
+            spot = spots[place]
+            spots[place] = Spot(x + spot.x, row + spot.row, None if spot.rail is None else x + spot.rail)
+    return spots
+
+
+def _columns(leaves: Sequence[int], most: int) -> list[Sequence[int]]:
+    if len(leaves) <= _MOST_ABREAST:
+        return []
+    height = math.ceil(len(leaves) / min(most, math.ceil(math.sqrt(1.5 * len(leaves)))))
+    return [leaves[start : start + height] for start in range(0, len(leaves), height)]
+
+
+def _side_by_side(parts: Sequence[_Contour]) -> tuple[_Contour, list[float]]:
+    """Their joint contour and the x of each, centred on 0."""
+    if not parts:
+        return _Contour(), []
+    whole, xs = parts[0], [0.0]
+    for part in parts[1:]:
+        xs.append(whole.clearance(part))
+        part.shift += xs[-1]
+        whole = whole.joined(part)
+    # A middle input that is nearly in the middle goes straight below its gate, which spares a kink.
+    middle = min(xs, key=lambda x: abs(x - xs[-1] / 2))
+    middle = middle if abs(middle - xs[-1] / 2) < 3 * GAP else xs[-1] / 2
+    whole.shift -= middle
+    return whole, [x - middle for x in xs]
