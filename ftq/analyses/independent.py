@@ -1,0 +1,39 @@
+"""What importance, curves and uncertainty all need: a tree of independent events with point values."""
+
+from collections.abc import Sequence
+
+from ftq.errors import Message, ModelError, UsageError
+from ftq.model.parts import Imprecise, Model
+from ftq.problem import Problem, select
+
+
+def select_trees(model: Model, tops: Sequence[str]) -> tuple[Model, tuple[str, ...]]:
+    """Like `select`, but a matrix is refused."""
+    if model.matrix:
+        raise UsageError("this needs a fault tree, and the model is a matrix. `ftq quantify` bounds it.")
+    return select(model, tops)
+
+
+def require_independent_points(problem: Problem) -> None:
+    """Raise ModelError for the events under the top that lack a point value, or depend on each other."""
+    problem.require_data()
+    model, events = problem.model, set(problem.events)
+    found = [
+        Message(
+            model.events[name].about.where,
+            f'event "{name}" has a range, and this needs a point value. Give it one, as with --set.',
+        )
+        for name, given in zip(problem.events, problem.given, strict=True)
+        if isinstance(given, Imprecise)
+    ]
+    found += (
+        Message(
+            where,
+            f'"{first}" and "{second}" are dependent, and this needs independent events. '
+            "Model what they share as an event or a common-cause group.",
+        )
+        for first, second, degree, where in model.dependences
+        if degree and {first, second} <= events
+    )
+    if found:
+        raise ModelError(sorted(found))

@@ -1,0 +1,192 @@
+"""The top's probability with each event true and false, from one pass up a forest and one down.
+
+Every path through a module either tests a leaf or skips its level. Both kinds are summed as they are, and
+never found as the rest of a total, so nothing cancels and an impossible top has probability exactly 0.
+"""
+
+cimport cython
+from libc.math cimport fabs
+from libc.stdint cimport int64_t, uint32_t
+
+from ftq.kernel.forest cimport Forest
+from ftq.kernel.table cimport Block, Node, edge, integers, scatter
+
+cdef double MOST_CANCELLED = 1e4  # a difference this much smaller than its terms is found another way
+cdef enum:
+    CACHE_BITS = 16
+    CHECK_EVERY = 1 << 18
+
+cdef struct Pair:
+    double yes  # the module's function is true
+    double no
+
+cdef struct Leaf:
+    Pair given[2]  # by the leaf's state
+    double slope  # given[1].yes - given[0].yes
+    double terms  # the size of what was subtracted for it
+    bint refined
+    bint rough
+
+cdef struct Gap:
+    edge f
+    edge g
+    double value
+
+
+def conditionals(budget, Forest forest, orders, places, chances, int64_t most_work):
+    """(P1, P0, P1 - P0, rough) for each event. `rough`: the difference has lost digits to cancellation.
+
+    `most_work` caps the steps spent on saving such digits. This recurses through the forest's levels.
+    """
+    cdef Passes passes = Passes(budget, forest, places, chances, most_work)
+    cdef uint32_t module, last = forest.modules - 1
+    cdef double top = passes.values[forest.roots[last]]
+    cdef Leaf leaf
+    results = [(top, top, 0.0, False)] * (forest.events + last) + [(1.0, 0.0, 1.0, False)]
+    for module in range(last, -1, -1):
+        # A module's leaf stands for its root without the complement bit.
+        passes.descend(module, forest.roots[module] & ~<edge>(module != last), orders[module])
+        true, false, slope, rough = results[forest.events + module]
+        for index in orders[module]:
+            leaf = passes.leaves[<uint32_t>index]
+            if leaf.terms:  # else the module does not depend on it
+                results[index] = (
+                    min(1.0, leaf.given[1].yes * true + leaf.given[1].no * false),
+                    min(1.0, leaf.given[0].yes * true + leaf.given[0].no * false),
+                    leaf.slope * slope + 0.0,
+                    rough or leaf.rough,
+                )
+    return results[: forest.events]
+
+
+@cython.final
+cdef class Passes:
+    cdef Forest forest
+    cdef object budget
+    cdef list blocks
+    cdef uint32_t* places
+    cdef uint32_t* levels  # by leaf, within its module
+    cdef double* chances
+    cdef double* values
+    cdef double* reach  # by edge: the probability that the path from the root takes it
+    cdef Leaf* leaves
+    cdef Pair* skipped  # a segment tree over levels: a level's total is the sum of it and its ancestors
+    cdef Gap* cache
+    cdef int64_t work_left
+
+    def __cinit__(self, budget, Forest forest, places, chances, int64_t most_work):
+        cdef size_t leaves = forest.events + forest.modules
+        self.forest, self.budget, self.work_left, self.blocks = forest, budget, most_work, []
+        self.places = <uint32_t*>self.hold(integers(budget, places))
+        self.levels = <uint32_t*>self.hold(Block(budget, leaves * sizeof(uint32_t)))
+        self.chances = <double*>self.hold(forest.leaf_chances(budget, chances))
+        self.values = <double*>self.hold(Block(budget, 2 * <size_t>forest.size * sizeof(double)))
+        self.reach = <double*>self.hold(Block(budget, 2 * <size_t>forest.size * sizeof(double)))
+        self.leaves = <Leaf*>self.hold(Block(budget, leaves * sizeof(Leaf)))
+        self.skipped = <Pair*>self.hold(Block(budget, 2 * leaves * sizeof(Pair)))
+        self.cache = <Gap*>self.hold(Block(budget, sizeof(Gap) << CACHE_BITS))
+        with nogil:
+            forest.weigh(self.chances, self.values)
+
+    cdef void* hold(self, Block block):
+        self.blocks.append(block)
+        return block.data
+
+    cdef int descend(self, uint32_t module, edge root, order) except -1:
+        """Fill in the leaves of one module."""
+        cdef uint32_t start = self.forest.ends[module - 1] if module else 1, end = self.forest.ends[module]
+        cdef uint32_t i, at, state, count = len(order)
+        cdef Leaf* leaf
+        for i in range(count):
+            self.levels[<uint32_t>order[i]] = i
+            self.skipped[i] = self.skipped[count + i] = Pair(0, 0)
+        self.reach[root] = 1
+        self.skip(0, root, count, Pair(self.values[root], self.values[root ^ 1]))
+        with nogil:
+            for i in range(end - 1, start - 1, -1):
+                self.visit(i, count)
+                if i % CHECK_EVERY == 0:
+                    with gil:
+                        self.budget.check()
+        for i in range(count):
+            leaf, at = self.leaves + <uint32_t>order[i], count + i
+            while at:
+                for state in range(2):
+                    add(&leaf.given[state], self.skipped[at])
+                at >>= 1
+            if leaf.terms > MOST_CANCELLED * fabs(leaf.slope):
+                leaf.refined, leaf.slope = True, 0
+        with nogil:
+            for i in range(start, end):
+                self.refine(i)
+        return 0
+
+    cdef void visit(self, uint32_t i, uint32_t count) noexcept nogil:
+        cdef Node node = self.forest.nodes[i]
+        cdef Leaf* leaf = self.leaves + node.var
+        cdef double even = self.reach[2 * i], odd = self.reach[2 * i + 1], chance, terms
+        cdef uint32_t state
+        cdef edge child
+        cdef Pair paths
+        for state in range(2):
+            child, chance = node.high if state else node.low, self.chances[2 * node.var + 1 - state]
+            paths.yes = even * self.values[child] + odd * self.values[child ^ 1]
+            paths.no = even * self.values[child ^ 1] + odd * self.values[child]
+            add(&leaf.given[state], paths)
+            self.reach[child] += chance * even
+            self.reach[child ^ 1] += chance * odd
+            self.skip(self.levels[node.var] + 1, child, count, Pair(chance * paths.yes, chance * paths.no))
+        leaf.slope += (even - odd) * self.subtract(node.high, node.low, &terms)
+        leaf.terms += (even + odd) * terms
+
+    cdef void skip(self, uint32_t level, edge target, uint32_t count, Pair paths) noexcept nogil:
+        """Record paths that test nothing from `level` until they come to `target`."""
+        cdef uint32_t left = count + level
+        cdef uint32_t right = count + (self.levels[self.forest.nodes[target >> 1].var] if target > 1 else count)
+        while left < right:
+            if left & 1:
+                add(self.skipped + left, paths)
+            if right & 1:
+                add(self.skipped + right - 1, paths)
+            left, right = (left + 1) >> 1, right >> 1
+
+    cdef inline double subtract(self, edge f, edge g, double* terms) noexcept nogil:
+        """P(f) - P(g), from their complements if those are smaller."""
+        cdef double a = self.values[f], b = self.values[g]
+        if a + b > 1:
+            a, b = self.values[g ^ 1], self.values[f ^ 1]
+        terms[0] = a + b
+        return a - b
+
+    cdef void refine(self, uint32_t i) noexcept nogil:
+        cdef Node node = self.forest.nodes[i]
+        cdef Leaf* leaf = self.leaves + node.var
+        cdef double weight = self.reach[2 * i] - self.reach[2 * i + 1]
+        if leaf.refined and weight:
+            leaf.slope += weight * self.gap(node.high, node.low)
+            leaf.rough = self.work_left < 0
+
+    cdef double gap(self, edge f, edge g) noexcept nogil:
+        """P(f) - P(g). Where that cancels, both are expanded, so that what they share drops out exactly."""
+        cdef double terms, value = self.subtract(f, g, &terms)
+        if f == g or terms <= MOST_CANCELLED * fabs(value):
+            return value
+        cdef Gap* known = self.cache + (scatter(f, g, 0) >> (64 - CACHE_BITS))
+        if known.f == f and known.g == g:
+            return known.value
+        self.work_left -= 1
+        if self.work_left < 0:
+            return value
+        cdef Node a = self.forest.nodes[f >> 1], b = self.forest.nodes[g >> 1]
+        cdef uint32_t var = a.var if self.places[a.var] < self.places[b.var] else b.var
+        a = Node(var, a.low ^ (f & 1), a.high ^ (f & 1)) if a.var == var else Node(var, f, f)
+        b = Node(var, b.low ^ (g & 1), b.high ^ (g & 1)) if b.var == var else Node(var, g, g)
+        value = self.chances[2 * var] * self.gap(a.high, b.high)
+        value += self.chances[2 * var + 1] * self.gap(a.low, b.low)
+        known[0] = Gap(f, g, value)
+        return value
+
+
+cdef inline void add(Pair* total, Pair more) noexcept nogil:
+    total.yes += more.yes
+    total.no += more.no

@@ -1,0 +1,7 @@
+from collections.abc import Sequence
+
+from ftq.kernel.products import Products
+
+class Covers:
+    def __init__(self, products: Products, chances: Sequence[float]) -> None: ...
+    def given(self, family: int, variable: int) -> float: ...

@@ -1,0 +1,75 @@
+"""The probability of the union of some of a family's products, by way of that union's BDD."""
+
+cimport cython
+from libc.math cimport signbit
+from libc.stdint cimport uint32_t
+
+from ftq.kernel.products cimport Products
+from ftq.kernel.table cimport COVER, STOP, Block, Node, Table, bdd_node, disjoin, edge, reals, recall, remember, step
+
+
+@cython.final
+cdef class Covers:
+    cdef Table table
+    cdef Block chance_block, value_block
+
+    def __cinit__(self, Products products, chances):
+        """`chances` has the probability of each variable of the products: a leaf's, and then its negation's."""
+        if len(chances) != products.variables:
+            raise ValueError("every variable needs a probability")
+        self.table = products.table
+        self.chance_block = reals(self.table.budget, chances)
+        self.value_block = Block(self.table.budget, 2 * sizeof(double))
+
+    def given(self, edge family, uint32_t variable):
+        """The probability that some product with this variable holds, given that the variable does."""
+        cdef edge union
+        with nogil:
+            union = cover(self.table, family, variable)
+        self.table.sure(union)
+        cdef size_t needed = 2 * <size_t>self.table.capacity * sizeof(double)
+        if needed > self.value_block.size:
+            self.value_block = Block(self.table.budget, needed)
+        cdef double result
+        with nogil:
+            result = weigh(self.table.nodes, <double*>self.chance_block.data, <double*>self.value_block.data, union)
+        return result
+
+
+cdef edge cover(Table table, edge family, uint32_t wanted) noexcept nogil:
+    """The BDD of the union of the products that hold `wanted`, taken without it; of all, if that is STOP."""
+    cdef Node node = table.nodes[family >> 1]
+    if family <= 1 or node.var > wanted:
+        return family if wanted == STOP else 0
+    if node.var == wanted:
+        return cover(table, node.high, STOP)
+    cdef edge low = recall(table, family, wanted, COVER)
+    if low != STOP:
+        return low
+    if step(table):
+        return STOP
+    low = cover(table, node.low, wanted)
+    if low == STOP:
+        return STOP
+    cdef edge high = cover(table, node.high, wanted), result
+    cdef Node rest = table.nodes[low >> 1]
+    if node.var & 1:
+        result = bdd_node(table, node.var - 1, disjoin(table, low, high), low)
+    elif rest.var == node.var:  # other products hold this leaf's negation
+        result = bdd_node(table, node.var, rest.low ^ (low & 1), disjoin(table, rest.high ^ (low & 1), high))
+    else:
+        result = bdd_node(table, node.var, low, disjoin(table, low, high))
+    return remember(table, family, wanted, COVER, result)
+
+
+cdef double weigh(const Node* nodes, const double* chances, double* values, edge f) noexcept nogil:
+    """An edge's probability. `values` holds those known, negated, so that 0 differs from unknown."""
+    if f <= 1:
+        return f
+    cdef Node node = nodes[f >> 1]
+    if not signbit(values[f]):
+        values[f] = -(
+            chances[node.var] * weigh(nodes, chances, values, node.high ^ (f & 1))
+            + chances[node.var + 1] * weigh(nodes, chances, values, node.low ^ (f & 1))
+        )
+    return -values[f]
