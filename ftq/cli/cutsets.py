@@ -5,20 +5,22 @@ import click
 
 from ftq.analyses import cutsets as analysis
 from ftq.budget import Budget
-from ftq.cli.messages import complain
-from ftq.cli.options import Printer, Real, limited, prints, reads_model, top_option
+from ftq.cli.options import (
+    TABLE_ROWS,
+    Printer,
+    Real,
+    fold_option,
+    limited,
+    prints,
+    reads_model,
+    rows_option,
+    top_option,
+)
 from ftq.errors import UsageError
 from ftq.model.parts import Model
 from ftq.output.cutsets import Listing, view
 
-TABLE_ROWS = 20
 MOST_UNASKED = 1_000_000
-
-
-def _limit(ctx: click.Context, param: click.Parameter, text: str | None) -> str | None:
-    if text is None or text == "all" or (text.isascii() and text.isdigit() and len(text) < 19):
-        return text
-    raise click.BadParameter(f'"{text}" is neither a count nor "all".')
 
 
 @click.command()
@@ -37,13 +39,8 @@ def _limit(ctx: click.Context, param: click.Parameter, text: str | None) -> str 
 )
 @click.option("--max-order", type=click.IntRange(0), metavar="N", help="Only sets of at most N literals.")
 @click.option("--cutoff", type=Real(0, 1), metavar="P", help="Only sets of probability P or more.")
-@click.option(
-    "--limit",
-    callback=_limit,
-    metavar="N|all",
-    help=f"List the first N; 0 only counts.  [default: {TABLE_ROWS} in a table, else all]",
-)
-@click.option("--fold-certain", is_flag=True, help="Treat events of probability 0 or 1 as constants.")
+@rows_option
+@fold_option
 def cutsets(
     model: Model, budget: Budget, printer: Printer, tops: Sequence[str], limit: str | None, **request: Any
 ) -> int:
@@ -67,8 +64,5 @@ def cutsets(
         most = MOST_UNASKED  # which only a partial list can reach
     listings = [Listing(top, most, budget) for top in results]
     printer.show(view(model.name, listings))
-    if printer.path or printer.format in ("json", "csv"):  # elsewhere the notes are in sight already
-        for listing in listings:
-            for note in listing.notes():
-                complain(f"{listing.top.name}: {note}")
+    printer.remark((listing.top.name, listing.notes()) for listing in listings)
     return 0 if all(listing.complete for listing in listings) else 3

@@ -16,6 +16,9 @@ from ftq.errors import FtqError, ModelError
 COMMANDS = (
     "quantify",
     "cutsets",
+    "importance",
+    "curve",
+    "uncertainty",
     "convert",
     "show",
     "draw",

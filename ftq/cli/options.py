@@ -6,18 +6,16 @@ Stack them in this order, under `click.command`: `limited`, `reads_model`, `prin
 import math
 import os
 import re
-import signal
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import AbstractContextManager, nullcontext
 from functools import wraps
-from threading import current_thread, main_thread
 from typing import Any, NamedTuple, TextIO
 
 import click
 
-from ftq.budget import DEFAULT_TIME_LIMIT, Budget
-from ftq.cli.messages import Progress, warn
+from ftq.budget import DEFAULT_TIME_LIMIT, Budget, policed
+from ftq.cli.messages import Progress, complain, warn
 from ftq.errors import UsageError
 from ftq.formats.read import read_model
 from ftq.model.parts import Model
@@ -27,6 +25,7 @@ from ftq.output.view import FORMATS, View
 from ftq.output.write import write
 
 Command = Callable[..., Any]
+TABLE_ROWS = 20
 ENDINGS = {".json": "json", ".csv": "csv", ".md": "markdown"}
 
 
@@ -66,6 +65,12 @@ def _settings(ctx: click.Context, param: click.Parameter, texts: tuple[str, ...]
         if not name:
             raise click.BadParameter(f'"{text}" is not NAME=VALUE, with a number, true or false.')
     return settings
+
+
+def _limit(ctx: click.Context, param: click.Parameter, text: str | None) -> str | None:
+    if text is None or text == "all" or (text.isascii() and text.isdigit() and len(text) < 19):
+        return text
+    raise click.BadParameter(f'"{text}" is neither a count nor "all".')
 
 
 def stack(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
@@ -119,6 +124,15 @@ method_option = click.option(
     multiple=True,
     metavar="NAME[:ARG]",
     help="A method from `ftq methods`, or all. Repeatable.",
+)
+rows_option = click.option(
+    "--limit",
+    callback=_limit,
+    metavar="N|all",
+    help=f"List the first N; 0 only counts.  [default: {TABLE_ROWS} in a table, else all]",
+)
+fold_option = click.option(
+    "--fold-certain", is_flag=True, help="Treat events of probability 0 or 1 as constants."
 )
 output_option = click.option(
     "-o", "--output", type=click.Path(), metavar="FILE", help="Write to this file, not to standard output."
@@ -180,21 +194,6 @@ def protect(path: str | None, model: Model) -> None:
         refuse_input(path, (source.path for source in model.sources))
 
 
-@contextmanager
-def policed(budget: Budget) -> Iterator[None]:
-    """Hold code that never looks at a budget to it, by a timer."""
-    if current_thread() is not main_thread():
-        yield
-        return
-    before = signal.signal(signal.SIGALRM, lambda *_: budget.check())
-    signal.setitimer(signal.ITIMER_REAL, 0.05, 0.05)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, before)
-
-
 class Printer(NamedTuple):
     """Where results go, and how they look."""
 
@@ -212,6 +211,13 @@ class Printer(NamedTuple):
     def show(self, view: View) -> None:
         with self.open() as stream:
             write(view, self.format, self.digits, stream)
+
+    def remark(self, notes: Iterable[tuple[str, Iterable[str]]]) -> None:
+        """Put each top's notes on standard error, unless they are in sight already."""
+        if self.path or self.format not in ("table", "markdown"):
+            for name, own in notes:
+                for note in own:
+                    complain(f"{name}: {note}")
 
 
 def prints_as(formats: Iterable[str], endings: Mapping[str, str]) -> Callable[[Command], Command]:

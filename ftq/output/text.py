@@ -1,6 +1,7 @@
 """Numbers and users' text, as they are shown."""
 
 import re
+from collections.abc import Mapping, Sequence
 
 DEFAULT_DIGITS = 6
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
@@ -59,3 +60,15 @@ def duration(seconds: float) -> str:
 def counted(count: int, noun: str) -> str:
     """'1 event', '1,200 events'."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def shared_notes(notes: Mapping[str, Sequence[str]]) -> list[str]:
+    """Each of the tops' notes once, after whom it is about."""
+    tops: dict[str, list[str]] = {}
+    for name, own in notes.items():
+        for note in own:
+            tops.setdefault(note, []).append(name)
+    return [
+        f"for {names[0] if len(names) == 1 else counted(len(names), 'top')}: {note}"
+        for note, names in tops.items()
+    ]

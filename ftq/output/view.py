@@ -68,3 +68,8 @@ def envelope(model: str, tops: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
 
 def plain(cell: Cell) -> str:
     return cell.text if isinstance(cell, Styled) else cell
+
+
+def footnotes(notes: Iterable[str]) -> list[Cell]:
+    """Notes as they stand under a table."""
+    return [Styled(f"{note[:1].upper()}{note[1:]}.", "dim") for note in notes]

@@ -1,0 +1,96 @@
+"""The average and the peak of a non-negative function that is smooth between known steps.
+
+Each panel gets Clenshaw and Curtis's rules of 17 and of 9 points, and is halved until they agree. The rules
+take in both ends of a panel, so a jump that nobody announced is found too.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ftq.model.sweep import Floats
+
+Function = Callable[[Floats], Floats]
+
+_TOLERANCE = 1e-9
+_NEGLIGIBLE = 1e-13  # of the whole integral, in one panel
+_JUST_AFTER = 1e-12
+_BATCH = 8192  # panels
+_MOST_GRADED = 50_000
+_GRADES = 8.0 ** -np.arange(1, 8)
+_ZOOMS = 8
+_NODES = (1 - np.cos(np.linspace(0, np.pi, 17))) / 2
+
+
+class Summary(NamedTuple):
+    average: float
+    peak: float
+    peak_at: float
+
+
+def just_after(times: Floats, stop: float) -> Floats:
+    """The times at which a step has been taken."""
+    return np.where(times > 0, times * (1 + _JUST_AFTER), stop * _JUST_AFTER**2)
+
+
+def summarise(function: Function, grid: Floats, steps: Floats) -> Summary:
+    """Over the span of a rising grid. At a step, the function has the value from before it."""
+    edges = np.unique(np.concatenate([grid, steps, _graded(np.union1d(steps, grid[[0, -1]]))]))
+    left, right = edges[:-1], edges[1:]
+    left = np.where(np.isin(left, steps), np.minimum(just_after(left, grid[-1]), right), left)
+    widths, span = np.diff(edges), grid[-1] - grid[0]
+    total, highest = 0.0, (-1.0, 0.0, 0.0)
+    while len(left):
+        means, errors, peaks = _panels(function, left, right)
+        best = int(np.argmax(peaks))
+        highest = max(highest, (peaks[best], left[best], right[best]))
+        whole = total + float(np.sum(means * widths))
+        rough = errors > _TOLERANCE * np.maximum(means, whole / span)
+        rough &= (errors * widths > _NEGLIGIBLE * whole) & (right - left > _JUST_AFTER * right)
+        total += float(np.sum((means * widths)[~rough]))
+        left, right, widths = left[rough], right[rough], np.tile(widths[rough] / 2, 2)
+        middle = (left + right) / 2
+        left, right = np.concatenate([left, middle]), np.concatenate([middle, right])
+    peak, peak_at = _zoom(function, *highest[1:])
+    return Summary(min(float(total / span), peak), peak, peak_at)
+
+
+def _graded(steps: Floats) -> Floats:
+    """Edges that crowd after each step, where a quick repair may come and go between a panel's points."""
+    grades = _GRADES[: max(1, _MOST_GRADED // len(steps))]
+    return (steps[:-1, None] + np.diff(steps)[:, None] * grades).ravel()
+
+
+def _weights(nodes: Floats) -> Floats:
+    """Those that give the mean over [0, 1] of every polynomial that the nodes determine."""
+    basis = np.polynomial.legendre.legvander(2 * nodes - 1, len(nodes) - 1)
+    return np.linalg.solve(basis.T, np.eye(len(nodes))[0]).astype(np.float64)
+
+
+def _points(left: Floats, right: Floats) -> Floats:
+    return np.minimum(left[:, None] + (right - left)[:, None] * _NODES, right[:, None])
+
+
+def _panels(function: Function, left: Floats, right: Floats) -> Floats:
+    """Three rows: each panel's mean, how far the coarse rule is from it, and its highest value."""
+    fine, coarse = _weights(_NODES), _weights(_NODES[::2])
+    results = np.empty((3, len(left)))
+    for start in range(0, len(left), _BATCH):
+        batch = slice(start, start + _BATCH)
+        values = function(_points(left[batch], right[batch]).ravel()).reshape(-1, len(_NODES))
+        means = (values * fine).sum(axis=1)
+        results[:, batch] = means, abs(means - (values[:, ::2] * coarse).sum(axis=1)), values.max(axis=1)
+    return results
+
+
+def _zoom(function: Function, left: float, right: float) -> tuple[float, float]:
+    """The highest value in a panel, and where it is."""
+    highest = (-1.0, left)
+    for _ in range(_ZOOMS):
+        points = _points(np.array([left]), np.array([right]))[0]
+        values = function(points)
+        best = int(np.argmax(values))
+        highest = max(highest, (float(values[best]), float(points[best])))
+        left, right = points[max(best - 1, 0)], points[min(best + 1, len(points) - 1)]
+    return highest
