@@ -5,9 +5,11 @@ from __future__ import annotations
 import math
 import os
 import resource
+import signal
 import sys
-from collections.abc import Callable
-from threading import RLock
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from threading import RLock, current_thread, main_thread
 from time import monotonic
 
 from ftq.errors import LimitReached, UsageError
@@ -153,3 +155,18 @@ class Budget:
 
     def _is_cancelled(self) -> bool:
         return self._cancelled or (self._parent is not None and self._parent._is_cancelled())
+
+
+@contextmanager
+def policed(budget: Budget) -> Iterator[None]:
+    """Hold code that never looks at a budget to it, by a timer."""
+    if current_thread() is not main_thread() or signal.getitimer(signal.ITIMER_REAL)[0]:
+        yield
+        return
+    before = signal.signal(signal.SIGALRM, lambda *_: budget.check())
+    signal.setitimer(signal.ITIMER_REAL, 0.05, 0.05)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, before)

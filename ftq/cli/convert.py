@@ -2,9 +2,9 @@ import os
 
 import click
 
-from ftq.budget import Budget
+from ftq.budget import Budget, policed
 from ftq.cli.messages import complain
-from ftq.cli.options import Printer, limited, output_option, policed, reads_model
+from ftq.cli.options import Printer, limited, output_option, reads_model
 from ftq.errors import ModelError, UsageError
 from ftq.formats.read import is_xml, read_as_written
 from ftq.formats.text import decode

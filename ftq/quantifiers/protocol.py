@@ -49,6 +49,15 @@ class Result(NamedTuple):
     def skipped(cls, reason: str) -> Result:
         return cls("skipped", notes=(reason,), details={})
 
+    def without_promise(self, reason: str) -> Result:
+        """The same as an approximation. An enclosure has no value to keep, so its ends go in a note."""
+        if self.lower is None and self.upper is None:
+            return self
+        notes = [*self.notes, f"no bound, since {reason}"]
+        if self.value is None:
+            notes.append(f"its formulas give {self.lower:.6g} and {self.upper:.6g}")
+        return self._replace(kind="approximation", lower=None, upper=None, notes=tuple(notes))
+
 
 def _clip(bound: float) -> float:
     if math.isnan(bound):

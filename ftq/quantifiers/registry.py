@@ -1,24 +1,46 @@
 """Finding quantifiers by name. Built-in ones and plug-ins are both named as "module:attribute"."""
 
-from collections.abc import Callable, Mapping
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from functools import cache
 from importlib import import_module
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from ftq.errors import UsageError, suggest
+from ftq.errors import NotApplicable, UsageError, suggest
 from ftq.problem import Problem
 from ftq.quantifiers.protocol import Quantifier, Result
+
+if TYPE_CHECKING:
+    from importlib.metadata import EntryPoint
 
 GROUP = "ftq.quantifiers"
 
 # Kept here, not among the package's entry points: reading those takes longer than solving most trees.
 BUILT_IN = {
     "exact": "ftq.quantifiers.exact:EXACT",
+    "pivotal": "ftq.quantifiers.pivotal:PIVOTAL",
+    "disjoint": "ftq.quantifiers.disjoint:DISJOINT",
+    "minterms": "ftq.quantifiers.minterms:MINTERMS",
     "rare-event": "ftq.quantifiers.first_order:RARE_EVENT",
+    "boole": "ftq.quantifiers.first_order:BOOLE",
     "mcub": "ftq.quantifiers.first_order:MCUB",
+    "bonferroni": "ftq.quantifiers.bonferroni:BONFERRONI",
+    "ms": "ftq.quantifiers.second_order:MS",
+    "sm": "ftq.quantifiers.second_order:SM",
+    "st": "ftq.quantifiers.second_order:ST",
+    "kounias": "ftq.quantifiers.second_order:KOUNIAS",
+    "ditlevsen": "ftq.quantifiers.second_order:DITLEVSEN",
+    "level": "ftq.quantifiers.second_order:LEVEL",
+    "lp": "ftq.quantifiers.best_possible:LP",
+    "enclosure": "ftq.quantifiers.exact:ENCLOSURE",
+    "ftaiopt": "ftq.quantifiers.ftaiopt:FTAIOPT",
+    "monte-carlo": "ftq.quantifiers.monte_carlo:MONTE_CARLO",
     "interval": "ftq.quantifiers.interval:INTERVAL",
 }
-DEFAULT = ("exact", "rare-event", "mcub")
+DEFAULT = ("exact", "rare-event", "mcub", "bonferroni:2", "ms", "sm", "st", "kounias", "level:2", "ftaiopt")
+_AS_DEFAULT = {typed.partition(":")[0]: typed for typed in DEFAULT}
 
 
 class Method(NamedTuple):
@@ -31,12 +53,16 @@ class Method(NamedTuple):
 
 
 @cache
-def plug_ins() -> Mapping[str, str]:
-    """The installed plug-ins. One cannot take a built-in method's name."""
-    from importlib.metadata import entry_points
+def plug_ins() -> Mapping[str, EntryPoint]:
+    """The installed plug-ins. One cannot take a built-in method's name, or that of one earlier on the path."""
+    from importlib.metadata import distributions
 
-    found = sorted((point.name, f"{point.module}:{point.attr}") for point in entry_points(group=GROUP))
-    return {name: target for name, target in found if name not in BUILT_IN and name != "all"}
+    found: dict[str, EntryPoint] = {}
+    for distribution in distributions():
+        with suppress(TypeError, ValueError):  # one package's broken metadata must not hide the others
+            for point in distribution.entry_points.select(group=GROUP):
+                found.setdefault(point.name, point)
+    return {name: found[name] for name in sorted(found) if name not in (*BUILT_IN, "all") and ":" not in name}
 
 
 def names() -> list[str]:
@@ -44,18 +70,27 @@ def names() -> list[str]:
 
 
 def load(name: str) -> Quantifier:
-    module, _, attribute = (BUILT_IN.get(name) or plug_ins()[name]).partition(":")
-    quantifier = getattr(import_module(module), attribute)
-    if not isinstance(quantifier, Quantifier):
-        raise TypeError(f"{module}:{attribute} is not an ftq.Quantifier")
-    return quantifier
+    """Raises NotApplicable for a plug-in that cannot be loaded."""
+    if name in BUILT_IN:
+        module, _, attribute = BUILT_IN[name].partition(":")
+        quantifier: Quantifier = getattr(import_module(module), attribute)
+        return quantifier
+    from ftq.quantifiers.plug_ins import checked_quantifier, contained
+
+    with contained():
+        return checked_quantifier(plug_ins()[name].load())
 
 
 def choose(typed: str) -> list[Method]:
     """The methods that NAME, NAME:ARG or `all` stands for."""
-    return (
-        [method(name, by_name=False) for name in names()] if typed == "all" else [method(typed, by_name=True)]
-    )
+    if typed == "all":
+        return [method(_AS_DEFAULT.get(name, name), by_name=False) for name in names()]
+    return [method(typed, by_name=True)]
+
+
+def may_use_seed(methods: Iterable[str]) -> bool:
+    """Whether any of the methods, as typed, draws random numbers. A plug-in might."""
+    return any(typed.partition(":")[0] not in BUILT_IN.keys() - {"monte-carlo"} for typed in methods)
 
 
 def method(typed: str, *, by_name: bool) -> Method:
@@ -64,26 +99,25 @@ def method(typed: str, *, by_name: bool) -> Method:
     if plug_in and name not in plug_ins():
         raise UsageError(f'there is no method "{name}".{suggest(name, names())} `ftq methods` lists them.')
     try:
-        quantifier = load(name)
-    except (Exception, SystemExit) as error:
-        if not plug_in:
-            raise
-        failure = Result.skipped(failure_text(error))
+        run = _bound(load(name), name, text if colon else None)
+    except NotApplicable as error:
+        failure = Result.skipped(str(error))
         return Method(typed, lambda _: failure, by_name, plug_in)
+    return Method(typed, run, by_name, plug_in)
+
+
+def _bound(quantifier: Quantifier, name: str, text: str | None) -> Callable[[Problem], Result]:
+    """A quantifier's `run`, with the argument that was typed or else its default."""
     argument = quantifier.argument
     if argument is None:
-        if colon:
+        if text is not None:
             raise UsageError(f'the method "{name}" takes no argument, but was given "{text}".')
-        return Method(typed, quantifier.run, by_name, plug_in)
+        return quantifier.run
     try:
-        value = argument.parse(text) if colon else argument.default
+        value = argument.default if text is None else argument.parse(text)
     except ValueError as error:
-        raise UsageError(f'"{typed}" has a bad {argument.name}: {error}') from None
-    return Method(typed, lambda problem: quantifier.run(problem, value), by_name, plug_in)
-
-
-def failure_text(error: BaseException) -> str:
-    return f"the plug-in failed: {type(error).__name__}: {error}"
+        raise UsageError(f'"{name}:{text}" has a bad {argument.name}: {error}') from None
+    return lambda problem: quantifier.run(problem, value)
 
 
 class Entry(NamedTuple):
@@ -98,15 +132,12 @@ class Entry(NamedTuple):
 
 
 def catalogue() -> list[Entry]:
-    defaults = {typed.partition(":")[0] for typed in DEFAULT}
     entries = []
     for name in names():
         try:
             _, gives, summary, argument = load(name)
-        except (Exception, SystemExit) as error:
-            if name in BUILT_IN:
-                raise
-            gives, summary, argument = "nothing", failure_text(error), None
+        except NotApplicable as error:
+            gives, summary, argument = "nothing", str(error), None
         placeholder = argument.name if argument else None
-        entries.append(Entry(name, placeholder, gives, summary, name in defaults, name not in BUILT_IN))
+        entries.append(Entry(name, placeholder, gives, summary, name in _AS_DEFAULT, name not in BUILT_IN))
     return entries

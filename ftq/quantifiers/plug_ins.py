@@ -1,0 +1,83 @@
+"""Keeping a plug-in's faults to its own row."""
+
+import json
+import math
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
+from typing import Any
+
+from ftq.budget import policed
+from ftq.errors import LimitReached, NotApplicable
+from ftq.numbers import at_most
+from ftq.problem import Problem
+from ftq.quantifiers.protocol import Argument, Quantifier, Result
+
+# Whether each kind of result has a value, a lower bound and an upper bound.
+_SHAPES = {
+    "exact": (True, True, True),
+    "upper": (True, False, True),
+    "lower": (True, True, False),
+    "enclosure": (False, True, True),
+    "approximation": (True, False, False),
+    "skipped": (False, False, False),
+}
+
+
+@contextmanager
+def contained(*let_through: type[Exception]) -> Iterator[None]:
+    """Turn a plug-in's failure into NotApplicable, and send what it prints to standard error."""
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    except (KeyboardInterrupt, NotApplicable, LimitReached, *let_through):
+        raise
+    except BaseException as error:
+        raise NotApplicable(f"the plug-in failed: {type(error).__name__}: {error}") from None
+
+
+def checked_quantifier(found: object) -> Quantifier:
+    if not isinstance(found, Quantifier):
+        raise TypeError(f"its entry point is a {type(found).__name__}, not an ftq.Quantifier")
+    argument = found.argument
+    if argument is not None:
+        name, parse, default = argument
+
+        def parse_contained(text: str) -> Any:
+            with contained(ValueError):
+                return parse(text)
+
+        argument = Argument(str(name), parse_contained, default)
+    return Quantifier(_guarded(found.run), str(found.gives), str(found.summary), argument)
+
+
+def _guarded(run: Callable[..., Result]) -> Callable[..., Result]:
+    def guarded(problem: Problem, *argument: Any) -> Result:
+        with contained(), policed(problem.budget):
+            return _checked_result(run(problem, *argument))
+
+    return guarded
+
+
+def _checked_result(result: object) -> Result:
+    """The result in plain Python types, if it makes sense and every output can carry it."""
+    if not isinstance(result, Result):
+        raise TypeError(f"it returned {type(result).__name__}, not an ftq.Result")
+    numbers = [None if x is None else float(x) for x in (result.value, result.lower, result.upper)]
+    value, lower, upper = numbers
+    if _SHAPES.get(result.kind) != tuple(number is not None for number in numbers):
+        raise ValueError(f'its numbers do not fit the kind "{result.kind}"; use the class methods of Result')
+    if value is not None and math.isnan(value):
+        raise ValueError("its value is not a number")
+    bounds = [bound for bound in (lower, upper) if bound is not None]
+    if not all(0 <= bound <= 1 for bound in bounds) or (len(bounds) == 2 and not at_most(*bounds)):
+        raise ValueError(f"its bounds {bounds} are not rising probabilities")
+    notes = tuple(map(str, result.notes)) or ("it gave no reason",) * (result.kind == "skipped")
+    details = json.loads(json.dumps(dict(result.details), default=_plain))
+    return Result(str(result.kind), value, lower, upper, notes, details)
+
+
+def _plain(value: Any) -> Any:
+    if not hasattr(value, "tolist"):  # as numpy's arrays and numbers have
+        raise TypeError(f"its details hold a {type(value).__name__}, which JSON cannot carry")
+    return value.tolist()
