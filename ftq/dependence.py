@@ -52,7 +52,7 @@ def conditioned(logic: Logic, pairs: Sequence[Pair]) -> Logic:
         first, (present, absent) = literals[pair.first], pair.stand_ins
         cases = ([first, literals[present]], [first ^ 1, literals[absent]])
         literals[pair.second] = wiring.any_of([wiring.all_of(case) for case in cases])
-    return Logic(events, wiring.copy(logic.graph, [literals[name] for name in logic.events]))
+    return Logic(events, wiring.graph(wiring.copy(logic.graph, [literals[name] for name in logic.events])))
 
 
 def stand_in_chances(pairs: Sequence[Pair], chances: Mapping[str, object]) -> dict[str, Chance]:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from ftq.budget import Budget, OutOfWork
 from ftq.engine.diagram import Diagram, solve
+from ftq.engine.settle import Enclosure, Enough, Settling
 from ftq.errors import LimitReached, Message, ModelError, NotApplicable, UsageError, suggest
 from ftq.logic.graph import NEGATIVE, polarities
 from ftq.logic.lower import Logic, fold, lower
@@ -19,6 +20,7 @@ from ftq.model.values import Chance, chances
 
 if TYPE_CHECKING:
     from ftq.cutsets.family import Alphabet, Family
+    from ftq.cutsets.joint import Joint, Listing
     from ftq.dependence import Pair
 
 T = TypeVar("T")
@@ -26,6 +28,7 @@ T = TypeVar("T")
 MATRIX_TOP = "union"
 _FEW_EVENTS = 64  # up to here, a tree with negations is tested for coherence on its BDD
 _BRIEF_WORK = 1_000_000  # kernel steps: about a tenth of a second
+_PRIME_WORK = {False: _BRIEF_WORK, True: 30 * _BRIEF_WORK}  # by whether the problem is insistent
 _ENOUGH_PRODUCTS = 100_000  # of a partial list: more add nothing to a lower bound
 
 
@@ -69,6 +72,9 @@ class Problem:
         self.model = model
         self.name = name
         self.budget = budget  # whoever runs a method narrows it to that method's share
+        self.insistent = False  # a method was asked for by name, so its products are worth more work
+        self.seed = 0  # for methods that draw random numbers
+        self.by_name = True  # the method was asked for, so it may use all of its time
         self._keep = keep
         self._memo: dict[Hashable, Any] = {}
 
@@ -85,6 +91,11 @@ class Problem:
             raise type(known)(*known.args)
         result: T = known
         return result
+
+    def known(self, key: Hashable) -> Any:
+        """What `once` has computed for a key, or None."""
+        found = self._memo.get(key)
+        return None if isinstance(found, LimitReached) else found
 
     @property
     def modelled(self) -> Problem:
@@ -165,6 +176,18 @@ class Problem:
             "diagram", lambda: solve(modules, len(self.events), budget or self.budget, most_work)
         )
 
+    def narrow(self, enough: Enough | None = None) -> Enclosure:
+        """The exact probability, or the best enclosure that the budget allows, or one that is `enough`."""
+
+        def race(budget: Budget, pause: Callable[[], None]) -> Diagram:
+            return self.once("diagram", lambda: solve(self.modules, len(self.events), budget, pause=pause))
+
+        return self.settling.settle(race, self.budget, enough)
+
+    @property
+    def settling(self) -> Settling:
+        return self.once("settling", lambda: Settling(self.chances, self.modules))
+
     @property
     def alphabet(self) -> Alphabet:
         from ftq.cutsets.family import Alphabet
@@ -176,6 +199,27 @@ class Problem:
     def products(self) -> Products:
         """The minimal cut sets or prime implicants; where those are out of reach, the next best."""
         return self.once("products", self._products)
+
+    @property
+    def listing(self) -> Listing:
+        """The most probable of the products."""
+        from ftq.cutsets.joint import Listing
+
+        return self.once("listing", lambda: Listing.of(self.products.family, self.budget))
+
+    @property
+    def joint(self) -> Joint:
+        """The probabilities of the most probable products, or of a matrix's rows, singly and in pairs."""
+        return self.once("joint", self._joint)
+
+    def _joint(self) -> Joint:
+        from ftq.cutsets.joint import joint_of_listing, joint_of_matrix
+
+        if self.model.matrix:
+            return joint_of_matrix(self.model.matrix)
+        _, covers, implies, notes = self.products
+        joint = joint_of_listing(self.listing, self.alphabet.probabilities, self.budget)
+        return joint._replace(covers=covers, implies=implies, notes=notes + joint.notes)
 
     def _read(self) -> tuple[Logic, list[Chance | Imprecise | None], int]:
         if self.model.matrix:
@@ -252,10 +296,9 @@ class Problem:
             family, cutoff = most_probable(self.modules, self.alphabet, part, enough=_ENOUGH_PRODUCTS)
             return Products(family, False, True, (f"only the cut sets down to {cutoff:g} are known",))
         # Prime implicants can outnumber cut sets beyond all measure, so they get a fair try and no more.
+        work, part = _PRIME_WORK[self.insistent], budget.within(0.5 * budget.seconds_left)
         try:
-            family = derive(
-                diagram, self.alphabet, budget, coherent=False, prime=True, most_work=2 * _BRIEF_WORK
-            )
+            family = derive(diagram, self.alphabet, part, coherent=False, prime=True, most_work=work)
             return Products(family, True, True)
         except LimitReached:
             family = derive(diagram, self.alphabet, budget, coherent=False, prime=False)

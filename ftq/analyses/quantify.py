@@ -1,6 +1,7 @@
 """Running methods on each top of a model, and comparing them with the exact value."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from time import perf_counter
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from ftq.model.values import is_uncertain
 from ftq.numbers import at_most
 from ftq.problem import Problem, select
 from ftq.quantifiers import registry
+from ftq.quantifiers.exact import standing_in
 from ftq.quantifiers.protocol import Result
 from ftq.quantifiers.registry import Method
 
@@ -30,6 +32,7 @@ class Comparison(NamedTuple):
     `reference` is what they are compared with: the exact value at both ends, or its enclosure, or None.
     `enclosure` is the tightest that the other methods' bounds give together.
     `complete` is false if a method that was asked for by name was skipped, or if none answered.
+    `warnings` are about a matrix: that it is inconsistent, or that its reference value does not fit it.
     """
 
     name: str
@@ -40,6 +43,7 @@ class Comparison(NamedTuple):
     enclosure: Interval | None
     notes: tuple[str, ...]
     complete: bool
+    warnings: tuple[Message, ...] = ()
 
     def error(self, number: float) -> float | None:
         """How far a number lies from the reference, relative to it; from its middle, for an enclosure."""
@@ -58,7 +62,9 @@ class Interrupted(KeyboardInterrupt):
         self.comparisons = comparisons
 
 
-def quantify(model: Model, methods: Sequence[str], tops: Sequence[str], budget: Budget) -> list[Comparison]:
+def quantify(
+    model: Model, methods: Sequence[str], tops: Sequence[str], budget: Budget, seed: int | None = None
+) -> list[Comparison]:
     """Compare methods, or the default ones, on the tops named, or on the model's own."""
     chosen = [method for typed in methods for method in registry.choose(typed)]
     model, names = select(model, tops)
@@ -67,8 +73,12 @@ def quantify(model: Model, methods: Sequence[str], tops: Sequence[str], budget: 
 
     def job(name: str, part: Budget) -> _Run:
         run = _Run(Problem(model, name, part), chosen)
+        run.problem.seed = seed or 0
         try:
             run.finish()
+        except KeyboardInterrupt:
+            run.salvage()
+            raise
         finally:
             done[name] = run.comparison()
             del run.problem  # its diagrams must go before the next top's are built
@@ -106,40 +116,71 @@ class _Run:
         self.reference: Interval | None = None
         self.coherent: bool | None = None
         self.notes: list[str] = []
+        self.warnings: list[Message] = []
         self.timed_out = False
+        problem.insistent = any(method.by_name for method in self.methods)
 
     def finish(self) -> None:
         problem, budget = self.problem, self.problem.budget
         self._attempt(self._describe)
-        # The exact value first: it matters most, and the others reuse its BDD.
+        # The exact value first: it matters most, and the others reuse its BDD. Plug-ins last.
         order = sorted(
-            {method.name: method for method in self.methods}.values(), key=lambda m: m.name != "exact"
+            {method.name: method for method in self.methods}.values(),
+            key=lambda m: (m.name != "exact", m.plug_in),
         )
         for method in order:
             last = method is order[-1]
             problem.budget = budget.within(budget.seconds_left * (1 if last else _SHARE))
+            problem.by_name = any(other.by_name for other in self.methods if other.name == method.name)
             budget.report(method.name)
             start = perf_counter()
-            result = self._attempt(lambda run=method.run: run(problem), method.plug_in)  # type: ignore[misc]
+            result = self._attempt(partial(self._run, method))
             self.results[method.name] = result._replace(method=method.name, seconds=perf_counter() - start)
         problem.budget = budget
-        self.reference = self._reference()
+        self.reference = reference = self._reference()
+        for method in order:
+            row = self.results[method.name]
+            if method.plug_in and reference and not problem.model.matrix and _contradicts(row, reference):
+                self.results[method.name] = row.without_promise("the exact value refutes it")
+        if self.reference is None or self.reference.lower < self.reference.upper:
+            self.timed_out |= problem.known("settling") is not None
 
-    def _attempt(self, step: Callable[[], Result], plug_in: bool = False) -> Result:
+    def salvage(self) -> None:
+        """After Ctrl-C, make the most of an enclosure that was under way."""
+        settling = self.problem.known("settling")
+        if settling and (found := settling.so_far("it was interrupted")):
+            for name in {"exact", "enclosure"} - self.results.keys():
+                self.results[name] = standing_in(found)._replace(method=name)
+        self.reference = _together([self.results[name] for name in self.results.keys() & {"exact"}])
+
+    def _attempt(self, step: Callable[[], Result]) -> Result:
         try:
-            result = step()
-            return _checked(result) if plug_in else result
+            return step()
         except (NotApplicable, LimitReached) as error:
             self.timed_out |= isinstance(error, OutOfTime)
             return Result.skipped(str(error))
-        except (Exception, SystemExit) as error:
-            if not plug_in:
-                raise
-            return Result.skipped(registry.failure_text(error))
+
+    def _run(self, method: Method) -> Result:
+        if not self.problem.model.matrix:
+            return method.run(self.problem)
+        from ftq.quantifiers.consistency import inconsistency
+
+        inconsistent = inconsistency(self.problem)
+        result = method.run(self.problem)
+        return result.without_promise("the matrix is inconsistent") if inconsistent else result
+
+    def _describe_matrix(self) -> Result:
+        from ftq.quantifiers.consistency import matrix_notes, matrix_warnings
+
+        self.warnings = matrix_warnings(self.problem)
+        self.notes += matrix_notes(self.problem)
+        return Result.skipped("")
 
     def _describe(self) -> Result:
         problem = self.problem
         self.coherent = problem.coherent
+        if problem.model.matrix:
+            return self._describe_matrix()
         if count := problem.certain:
             self.notes.append(
                 f"{count} event{'s' * (count > 1)} of probability 0 or 1 folded in as constants"
@@ -181,6 +222,7 @@ class _Run:
             enclosure=_together([row for row in results if row.kind != "exact"]),
             notes=tuple(self.notes),
             complete=len(skipped) < len(results) and not any(method.by_name for method in skipped),
+            warnings=tuple(self.warnings),
         )
 
 
@@ -192,14 +234,6 @@ def _together(results: Sequence[Result]) -> Interval | None:
     return Interval(*sorted((max(lowers, default=0.0), min(uppers, default=1.0))))
 
 
-def _checked(result: object) -> Result:
-    """A plug-in's result, if it is one that every output can carry."""
-    import json
-
-    if not isinstance(result, Result):
-        raise TypeError(f"it returned {type(result).__name__}, not an ftq.Result")
-    bounds = [bound for bound in (result.lower, result.upper) if bound is not None]
-    if not all(0 <= bound <= 1 for bound in bounds) or (len(bounds) == 2 and not at_most(*bounds)):
-        raise ValueError(f"its bounds {bounds} are not rising probabilities")
-    json.dumps([result.value, dict(result.details)])
-    return result._replace(notes=tuple(map(str, result.notes)))
+def _contradicts(result: Result, reference: Interval) -> bool:
+    lower, upper = result.lower or 0.0, 1.0 if result.upper is None else result.upper
+    return not (at_most(lower, reference.upper) and at_most(reference.lower, upper))

@@ -14,7 +14,7 @@ from ftq.cutsets.family import Alphabet, Family
 from ftq.errors import LimitReached
 from ftq.kernel.products import from_sets
 from ftq.kernel.threads import deeply
-from ftq.logic.circuit import Circuit, circuit
+from ftq.logic.circuit import Circuit, circuit, needed
 from ftq.logic.graph import Graph
 
 _MOST_EVENTS = {True: 20, False: 12}  # by coherence
@@ -46,22 +46,15 @@ def complete_sum(steps: Circuit, most_terms: float) -> list[Term] | None:
     from pyeda.boolalg.expr import And, Or, Zero, exprvar
 
     first = 2 * (steps.variables + 1)
-    needed = {steps.root}
-    for literal in range(first + len(steps.operands) - 1, first - 1, -1):
-        if literal in needed:
-            at = (literal & ~1) - first
-            needed.update(operand ^ (literal & 1) for operand in steps.operands[at : at + 2])
-
     sums: dict[int, Any] = {0: Zero, 1: ~Zero}
     literal_of = {}  # by pyeda's own number
     for literal in range(2, first, 2):
         sums[literal] = x = exprvar("x", literal)
         sums[literal + 1] = ~x
         literal_of.update({x.uniqid: literal, -x.uniqid: literal + 1})
-    for literal in sorted(needed):
+    for literal in sorted(needed(steps)):
         if literal >= first:
-            at = (literal & ~1) - first
-            a, b = (sums[operand ^ (literal & 1)] for operand in steps.operands[at : at + 2])
+            a, b = (sums[operand] for operand in steps.inputs(literal))
             sizes = len(_terms(a)), len(_terms(b))
             if (sizes[0] + sizes[1] if literal & 1 else sizes[0] * sizes[1]) > most_terms:
                 return None

@@ -1,13 +1,13 @@
 """The BDDs of a top, module by module."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
 from ftq.budget import Budget
 from ftq.engine.orders import Order, candidates, levels
-from ftq.engine.race import Lane, race
+from ftq.engine.race import Lane, Terms, race
 from ftq.kernel.builder import Builder
 from ftq.kernel.forest import Forest
 from ftq.logic.circuit import circuit
@@ -56,13 +56,14 @@ def solve(
     budget: Budget,
     most_work: float = math.inf,
     truncation: Truncation | None = None,
+    pause: Callable[[], None] = lambda: None,
 ) -> Diagram:
     """Build every module's BDD. `truncation` gives the events' weights, and gains those of the modules."""
     forest = Forest(budget, events, len(modules))
     orders, work = [], 0
     for module in modules:
         budget.check()
-        order, builder = _build(module, forest, budget, most_work, truncation)
+        order, builder = _build(module, forest, truncation, Terms(budget, most_work, pause))
         orders.append([module.leaves[index] for index in order])
         builder.plant(forest, orders[-1])
         work += builder.table.work
@@ -73,16 +74,14 @@ def solve(
     return Diagram(forest, orders, work, truncation)
 
 
-def _build(
-    module: Module, forest: Forest, budget: Budget, most_work: float, truncation: Truncation | None
-) -> Lane:
+def _build(module: Module, forest: Forest, truncation: Truncation | None, terms: Terms) -> Lane:
     prepare = partial(_builder, module, forest, truncation)
     graph = module.graph
     if graph.variables <= _TINY or len(graph.gates) == 1:
         # Events first and the latest module last: a deep nest of modules then expands in linear time.
         order = sorted(range(graph.variables), key=module.leaves.__getitem__)
-        return race(iter([order]), prepare, budget, most_work)
-    return race(candidates(graph, budget), prepare, budget, most_work)
+        return race(iter([order]), prepare, terms)
+    return race(candidates(graph, terms.budget), prepare, terms)
 
 
 def _builder(

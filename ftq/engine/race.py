@@ -24,11 +24,17 @@ class Lane(NamedTuple):
     builder: Builder
 
 
-def race(
-    orders: Iterator[Order], prepare: Callable[[Order, Budget], Builder], budget: Budget, most_work: float
-) -> Lane:
+class Terms(NamedTuple):
+    """What a race may spend: a budget and a number of steps. `pause` is called between its rounds."""
+
+    budget: Budget
+    most_work: float
+    pause: Callable[[], None]
+
+
+def race(orders: Iterator[Order], prepare: Callable[[Order, Budget], Builder], terms: Terms) -> Lane:
     """The order that finished with the least work, and its builder."""
-    budget = budget.within()
+    budget = terms.budget.within()
     order = next(orders)
     lanes = [Lane(order, prepare(order, budget))]
     share = _HEAD_START + _HEAD_START_PER_STEP * lanes[0].builder.steps
@@ -37,10 +43,11 @@ def race(
         lanes += (Lane(order, prepare(order, budget)) for order in orders)
         share //= 4
     while winner is None:
-        if share > most_work:
+        if share > terms.most_work:
             raise OutOfWork("its decision diagram is large")
         if not lanes:
             raise budget.memory.exhausted()
+        terms.pause()
         share = int(share * _GROWTH)
         _rank(lanes)
         best = lanes[0].builder

@@ -14,6 +14,21 @@ class Circuit(NamedTuple):
     operands: list[int]
     root: int
 
+    def inputs(self, literal: int) -> tuple[int, int]:
+        """What a step's literal is the AND of; if it is negated, the OR of."""
+        at = (literal & ~1) - 2 * (self.variables + 1)
+        return self.operands[at] ^ (literal & 1), self.operands[at + 1] ^ (literal & 1)
+
+
+def needed(steps: Circuit) -> set[int]:
+    """The literals that the root is made of, once every negation is pushed down to the variables."""
+    first = 2 * (steps.variables + 1)
+    found = {steps.root}
+    for literal in reversed(range(first, first + len(steps.operands))):
+        if literal in found:
+            found.update(steps.inputs(literal))
+    return found
+
 
 def circuit(graph: Graph, budget: Budget, levels: Sequence[int] | None = None) -> Circuit:
     """Break each gate into ANDs.

@@ -83,12 +83,12 @@ class Wiring:
             return self.any_of(literals)
         return self.odd(literals) if k == XOR else self.at_least(k, literals)
 
-    def copy(self, graph: Graph, literals: Sequence[int]) -> Graph:
-        """Another graph, with literals[i] in place of its variable i."""
+    def copy(self, graph: Graph, literals: Sequence[int]) -> int:
+        """The root of another graph, wired in with literals[i] in place of its variable i."""
         new = [FALSE, *literals]
         for k, inputs in graph.gates:
             new.append(self.gate(k, [new[literal >> 1] ^ (literal & 1) for literal in inputs]))
-        return self.graph(new[graph.root >> 1] ^ (graph.root & 1))
+        return new[graph.root >> 1] ^ (graph.root & 1)
 
     def graph(self, root: int) -> Graph:
         """The gates that `root` reaches."""
@@ -140,4 +140,5 @@ def polarities(graph: Graph) -> list[int]:
 
 def substitute(graph: Graph, literals: Sequence[int], variables: int) -> Graph:
     """The graph over `variables` new variables, with literals[i] in place of variable i."""
-    return Wiring(variables).copy(graph, literals)
+    wiring = Wiring(variables)
+    return wiring.graph(wiring.copy(graph, literals))

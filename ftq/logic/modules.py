@@ -5,9 +5,10 @@ groups of an OR's inputs that share nothing with the rest, and those become modu
 """
 
 from bisect import bisect_right
+from collections.abc import Mapping
 from typing import NamedTuple
 
-from ftq.logic.graph import OR, Gate, Graph, variable
+from ftq.logic.graph import OR, Gate, Graph, Wiring, variable
 
 
 class Module(NamedTuple):
@@ -28,7 +29,7 @@ def split(graph: Graph) -> list[Module]:
         modules.append(_module(literal, gates, first, leaf))
         leaf[literal >> 1] = graph.variables + len(modules) - 1
 
-    def join(inputs: list[int]) -> int:
+    def gather(inputs: list[int]) -> int:
         if len(inputs) == 1:
             return inputs[0]
         gates.append((OR, tuple(inputs)))
@@ -48,12 +49,22 @@ def split(graph: Graph) -> list[Module]:
             else:
                 shared.append(literal)
         if k == OR and (shared or len(private) > 1):
-            parts = [join(group) for group in private.values()]
-            gates[node - first] = (OR, (join(parts), *shared) if shared else tuple(parts))
+            parts = [gather(group) for group in private.values()]
+            gates[node - first] = (OR, (gather(parts), *shared) if shared else tuple(parts))
         if not shared and node != graph.root >> 1:
             close(2 * node)
     close(graph.root)
     return modules
+
+
+def join(modules: Mapping[int, Module]) -> Module:
+    """Modules, by their own leaves and ending with the one above all others, as a single module."""
+    outer = [leaf for module in modules.values() for leaf in module.leaves if leaf not in modules]
+    literals = {leaf: variable(index) for index, leaf in enumerate(outer)}
+    wiring = Wiring(len(outer))
+    for leaf, module in modules.items():
+        root = literals[leaf] = wiring.copy(module.graph, [literals[inner] for inner in module.leaves])
+    return Module(tuple(outer), wiring.graph(root))
 
 
 def _islands(graph: Graph) -> tuple[list[int], dict[int, list[int]]]:

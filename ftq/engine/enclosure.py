@@ -1,0 +1,175 @@
+"""Guaranteed bounds on a top whose BDD does not fit, tightened round by round."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import chain
+from time import monotonic
+
+from ftq.budget import Budget, OutOfMemory, OutOfTime, OutOfWork
+from ftq.engine.ceiling import Ceiling, Chance
+from ftq.engine.diagram import solve
+from ftq.engine.orders import Order, candidates
+from ftq.errors import LimitReached
+from ftq.kernel.threads import together
+from ftq.logic.graph import Graph
+from ftq.logic.modules import Module, join
+from ftq.numbers import TOLERANCE
+
+_EASY_WORK = 50_000  # a module that takes no more is solved exactly
+_TRIAL_WORK = 100_000  # at which the variable orders are compared
+_GROWTH = 3.0  # of the work, from round to round
+_LEAST_GROWTH = 1.2
+_OVERSHOOT = 2  # of the work planned, at which a round is given up
+_MOST_RETREATS = 4  # from a tolerance that did not fit in memory
+
+
+def enclose(
+    modules: Sequence[Module], chances: Sequence[Chance], budget: Budget
+) -> Iterator[tuple[float, float]]:
+    """Ever tighter (lower, upper), until they meet or the budget ends."""
+    try:
+        narrowing = Narrowing(modules, chances, budget)
+    except LimitReached:
+        return
+    going = True
+    while going and narrowing.improvable:
+        try:
+            narrowing.step(budget)
+        except LimitReached:
+            going = False
+        yield narrowing.bounds
+
+
+class Narrowing:
+    """The two sides of an enclosure. `bounds` can be read at any time, after an interrupted step too."""
+
+    def __init__(self, modules: Sequence[Module], chances: Sequence[Chance], budget: Budget) -> None:
+        graph, inputs = _hard_part(modules, chances, budget)
+        self._above = _Side(graph, inputs, budget)
+        self._below = _Side(graph._replace(root=graph.root ^ 1), inputs, budget)
+        # Each level of a BDD, in any module, adds a few roundings to a sum of non-negative terms.
+        self._rounding = (4 * (len(chances) + len(modules)) + 8) * 2.0**-53
+        self._seconds = 0.0  # that the last round took
+
+    @property
+    def value(self) -> float | None:
+        """The exact probability, once a side has come through without loss or the two have met."""
+        if self._below.whole:
+            return self._below.best[1]
+        lower, upper = self._below.best[1], self._above.best[0]
+        return upper if self._above.whole or upper - lower <= TOLERANCE / 10 * lower else None
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        value = self.value
+        lower, upper = (self._below.best[1], self._above.best[0]) if value is None else (value, value)
+        margin = self._rounding + (0 if value is None else TOLERANCE / 10)
+        return lower * (1 - margin), min(1.0, upper * (1 + margin))
+
+    @property
+    def improvable(self) -> bool:
+        return self.value is None and not (self._above.stuck and self._below.stuck)
+
+    def step(self, budget: Budget) -> None:
+        """One round on each side, sized so that it should end within the budget."""
+        growth = _GROWTH
+        room = 0.75 * budget.seconds_left / self._seconds if self._seconds else math.inf
+        if room < _GROWTH**1.5:  # the last round that fits, so it takes all the time there is
+            growth = max(_LEAST_GROWTH, room)
+        start, part = monotonic(), budget.within()
+        sides = [side for side in (self._above, self._below) if not side.stuck]
+        facing = {self._above: self._below, self._below: self._above}
+        together([partial(side.step, growth, facing[side].best[1], part) for side in sides], part)
+        self._seconds = monotonic() - start
+        budget.check()
+
+
+class _Side:
+    """The search for the lowest upper bound on one graph."""
+
+    def __init__(self, graph: Graph, chances: Sequence[Chance], budget: Budget) -> None:
+        self.best: Chance = (1.0, 0.0)
+        self.whole = False  # `best` is exact
+        self._prepare = partial(Ceiling, graph, chances)
+        self._graph = graph
+        self._ceiling = self._prepare(next(self._orders(budget)), budget)
+        self._compared = False
+        self._tolerance, self._work = 1.0, 0
+        self._power = 0.0  # the work grows as this power of 1 / tolerance
+        self._too_fine, self._retreats = 0.0, 0
+
+    @property
+    def stuck(self) -> bool:
+        return self._retreats > _MOST_RETREATS
+
+    def step(self, growth: float, floor: float, budget: Budget) -> None:
+        tolerance = self._tolerance / min(100, growth ** (1 / max(self._power, 0.05)))
+        if tolerance <= self._too_fine:
+            tolerance = math.sqrt(self._tolerance) * math.sqrt(self._too_fine)
+        try:
+            if self._work > _TRIAL_WORK and not self._compared:
+                self._compared = True
+                self._compare(floor, budget)
+            work = self._attempt(self._ceiling, tolerance, budget, growth)[1]
+        except OutOfWork:  # the work rose far more steeply than before: take a shorter stride
+            self._power, self._work = 3 * max(self._power, 0.25), int(_LEAST_GROWTH * self._work)
+        except OutOfMemory:
+            self._too_fine, self._retreats = tolerance, self._retreats + 1
+        except OutOfTime:
+            pass  # the other side may still finish its round
+        else:
+            if self._work and 0 < tolerance < self._tolerance:
+                power = math.log(work / self._work) / math.log(self._tolerance / tolerance)
+                self._power = max(power, self._power / 2)
+            self._tolerance, self._work = tolerance, work
+
+    def _orders(self, budget: Budget) -> Iterator[Order]:
+        return (
+            candidates(self._graph, budget)
+            if self._graph.gates
+            else iter([list(range(self._graph.variables))])
+        )
+
+    def _attempt(
+        self, ceiling: Ceiling, tolerance: float, budget: Budget, growth: float
+    ) -> tuple[float, int]:
+        most_work = int(_OVERSHOOT * growth * max(self._work, _TRIAL_WORK))
+        chance, work, lossy = ceiling.attempt(tolerance, budget, most_work)
+        if not lossy:
+            self.best, self.whole = chance, True
+        elif not self.whole:
+            self.best = min(self.best[0], chance[0]), max(self.best[1], chance[1])
+        return chance[0], max(work, 1)
+
+    def _compare(self, floor: float, budget: Budget) -> None:
+        """Go on with the order that closes the gap furthest for its work."""
+        orders = self._orders(budget)
+        next(orders)
+        least, best = math.inf, (self._ceiling, self._work)
+        for ceiling in chain([self._ceiling], (self._prepare(order, budget) for order in orders)):
+            with suppress(OutOfWork):
+                self._attempt(ceiling, 100 * self._tolerance, budget, 1)  # for its estimates of the effects
+                bound, work = self._attempt(ceiling, self._tolerance, budget, 1)
+                if (score := (bound - floor) * math.sqrt(work)) < least:
+                    least, best = score, (ceiling, work)
+        self._ceiling, self._work = best
+
+
+def _hard_part(
+    modules: Sequence[Module], chances: Sequence[Chance], budget: Budget
+) -> tuple[Graph, list[Chance]]:
+    """The modules that are hard, and those above them, as one graph; and the chances of its variables."""
+    known = dict(enumerate(chances))
+    hard = {}
+    for leaf, module in enumerate(modules, len(chances)):
+        if leaf < len(chances) + len(modules) - 1 and all(inner in known for inner in module.leaves):
+            with suppress(OutOfWork, OutOfMemory):
+                size = len(module.leaves)
+                diagram = solve([Module(tuple(range(size)), module.graph)], size, budget, _EASY_WORK)
+                known[leaf] = diagram.chance([known[inner] for inner in module.leaves], budget)
+                continue
+        hard[leaf] = module
+    leaves, graph = join(hard)
+    return graph, [known[leaf] for leaf in leaves]
