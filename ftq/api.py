@@ -1,6 +1,7 @@
 """The public API: what `import ftq` offers."""
 
 import os
+import warnings
 from collections.abc import Mapping, Sequence
 
 from ftq.analyses import curve as _curve
@@ -19,8 +20,10 @@ from ftq.errors import FtqError, LimitReached, ModelError, NotApplicable, UsageE
 from ftq.formats.read import read_model
 from ftq.model.override import override
 from ftq.model.parts import Model
-from ftq.problem import Problem
+from ftq.problem import Problem, select
+from ftq.quantifiers import intrinsic as _intrinsic
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
+from ftq.quantifiers.registry import may_use_seed
 
 __all__ = [
     "Argument",
@@ -43,6 +46,9 @@ __all__ = [
     "curve",
     "cut_sets",
     "importance",
+    "ftaiopt_states",
+    "intrinsic_covers",
+    "intrinsic_dominates",
     "load",
     "quantify",
     "uncertainty",
@@ -71,11 +77,20 @@ def quantify(
     methods: Names = (),
     *,
     tops: Names = (),
+    seed: int | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     memory_limit: int | None = None,
 ) -> list[Comparison]:
-    """Run methods, or the default ones, on each top. Limits are in seconds and in bytes of the process."""
-    return _quantify.quantify(model, _many(methods), _many(tops), Budget(time_limit, memory_limit))
+    """Run methods, or the default ones, on each top. Limits are in seconds and in bytes of the process.
+
+    `seed`, 0 by default, is for `monte-carlo` and for plug-ins that sample.
+    """
+    if seed is not None:
+        if not (isinstance(seed, int) and 0 <= seed < 2**64):
+            raise UsageError(f"the seed must be a whole number from 0 to 2^64 - 1, not {seed!r}.")
+        if not may_use_seed(_many(methods)):
+            warnings.warn("the seed has no effect, since none of these methods samples", stacklevel=2)
+    return _quantify.quantify(model, _many(methods), _many(tops), Budget(time_limit, memory_limit), seed)
 
 
 def cut_sets(
@@ -140,6 +155,45 @@ def uncertainty(
     """The distribution of each top's probability. `sampling` may also be "latin-hypercube"."""
     request = _uncertainty.Request(samples, seed, sampling)
     return _uncertainty.uncertainty(model, request, _many(tops), Budget(time_limit, memory_limit))
+
+
+def intrinsic_dominates(u: Sequence[int], v: Sequence[int]) -> bool:
+    """Whether state u is at least as probable as state v for all 0 < p1 <= ... <= pn <= 1/2.
+
+    A state has a 0 or a 1 for each event, the most probable event last (González, theorem 3.1).
+
+    >>> intrinsic_dominates((0, 0, 1, 1), (1, 1, 0, 0))
+    True
+    """
+    return _intrinsic.dominates(u, v)
+
+
+def intrinsic_covers(u: Sequence[int]) -> list[tuple[int, ...]]:
+    """The states that u dominates with none between: its edges downward in the intrinsic order's graph.
+
+    >>> intrinsic_covers((0, 1, 0))
+    [(0, 1, 1), (1, 0, 0)]
+    """
+    return _intrinsic.covered(u)
+
+
+def ftaiopt_states(events: Model | Sequence[float], eps: float, *, top: str | None = None) -> int:
+    """How many states `ftaiopt:EPS` takes, without evaluating any.
+
+    `events` is their probabilities, in any order, or a model; `top` chooses among a model's tops.
+
+    >>> ftaiopt_states([0.1, 0.2, 0.3], 0.1)
+    4
+    """
+    budget = Budget(float("inf"))
+    if isinstance(events, Model):
+        model, tops = select(events, [top] if top else [])
+        if len(tops) > 1:
+            raise UsageError(f'the model has {len(tops)} tops. Choose one, such as top="{tops[0]}".')
+        return _intrinsic.count_states(Problem(model, tops[0], budget).chances, eps, budget)
+    if top is not None:
+        raise UsageError("a top needs a model, not a list of probabilities.")
+    return _intrinsic.count_states([(p, 1 - p) for p in events], eps, budget)
 
 
 def _many(names: Names) -> Sequence[str]:

@@ -134,6 +134,12 @@ rows_option = click.option(
 fold_option = click.option(
     "--fold-certain", is_flag=True, help="Treat events of probability 0 or 1 as constants."
 )
+seed_option = click.option(
+    "--seed",
+    type=click.IntRange(0, 2**64 - 1),
+    metavar="N",
+    help="Start the random numbers here. The same seed gives the same result.  [default: 0]",
+)
 output_option = click.option(
     "-o", "--output", type=click.Path(), metavar="FILE", help="Write to this file, not to standard output."
 )
