@@ -4,11 +4,13 @@ import os
 import warnings
 from collections.abc import Mapping, Sequence
 
+from ftq.analyses import check as _check
 from ftq.analyses import curve as _curve
 from ftq.analyses import cutsets as _cutsets
 from ftq.analyses import importance as _importance
 from ftq.analyses import quantify as _quantify
 from ftq.analyses import uncertainty as _uncertainty
+from ftq.analyses.check import Verdict
 from ftq.analyses.curve import Curve
 from ftq.analyses.cutsets import CutSets
 from ftq.analyses.importance import EventImportance, Importance
@@ -43,10 +45,12 @@ __all__ = [
     "Result",
     "Uncertainty",
     "UsageError",
+    "Verdict",
+    "check",
     "curve",
     "cut_sets",
-    "importance",
     "ftaiopt_states",
+    "importance",
     "intrinsic_covers",
     "intrinsic_dominates",
     "load",
@@ -194,6 +198,23 @@ def ftaiopt_states(events: Model | Sequence[float], eps: float, *, top: str | No
     if top is not None:
         raise UsageError("a top needs a model, not a list of probabilities.")
     return _intrinsic.count_states([(p, 1 - p) for p in events], eps, budget)
+
+
+def check(
+    model: Model,
+    *,
+    max_probability: float | None = None,
+    min_order: int | None = None,
+    max_increase: float | None = None,
+    baseline: Model | None = None,
+    tops: Names = (),
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    memory_limit: int | None = None,
+) -> list[Verdict]:
+    """A verdict for each requirement on each top: those given here and the model's own, as in `ftq check`."""
+    needs = _check.options(max_probability, min_order, max_increase, baseline is not None)
+    checked = _check.check(model, needs, _many(tops), Budget(time_limit, memory_limit), baseline)
+    return [verdict for top in checked for verdict in top.verdicts]
 
 
 def _many(names: Names) -> Sequence[str]:

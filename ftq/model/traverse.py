@@ -17,6 +17,16 @@ def names_in(formulas: Iterable[Input]) -> set[str]:
     return names
 
 
+def names_under(model: Model, gates: Iterable[str]) -> set[str]:
+    """These gates, and every gate, event and house event below them."""
+    seen = set(gates)
+    fresh = set(seen)
+    while fresh:
+        fresh = names_in(model.gates[name].formula for name in fresh if name in model.gates) - seen
+        seen |= fresh
+    return seen
+
+
 def substitute(formula: Input, replace: Callable[[str], Input]) -> Input:
     """The formula with each name replaced."""
     if isinstance(formula, Formula):

@@ -1,0 +1,313 @@
+"""Verdicts on a model's requirements, from guaranteed bounds alone."""
+
+import math
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from ftq.analyses import guarantee
+from ftq.analyses.baseline import Baseline, Recorded
+from ftq.analyses.evidence import Changes, Evidence, compare, gather
+from ftq.analyses.guarantee import Smallest, ends
+from ftq.analyses.quantify import require_data
+from ftq.analyses.sharing import share_time
+from ftq.budget import Budget
+from ftq.errors import Message, UsageError, Where
+from ftq.model.parts import Model, Requirement
+from ftq.model.values import is_uncertain
+from ftq.numbers import at_most
+from ftq.problem import Problem, select
+from ftq.quantifiers.protocol import Result
+
+PASS, FAIL, UNDECIDED = "pass", "fail", "undecided"
+PROBABILITY, ORDER, INCREASE = "max-probability", "min-order", "max-increase"
+_GLANCE = 3.0  # seconds for a top's numbers that decide no verdict
+_GAPS = (1.0, 0.1, 0.01, 0.001, 0.0)  # relative widths to which a model and its baseline are refined in turn
+_MOST_NAMED = 5
+
+
+class Verdict(NamedTuple):
+    """One requirement on one top. `verdict` is pass, fail or undecided, and `reason` says why undecided.
+
+    What is limited (the probability, the least order, or the increase as a fraction) is sure to lie between
+    `lower` and `upper`. `where` is the requirement's place in the model, or None for an option.
+    """
+
+    top: str
+    kind: str
+    limit: float
+    verdict: str
+    lower: float | None
+    upper: float | None
+    reason: str
+    where: Where | None
+
+    @property
+    def margin(self) -> float | None:
+        """How far inside the limit it surely is, or how far past it (negative), in the limit's own unit."""
+        if self.verdict == UNDECIDED:
+            return None
+        end = self.upper if (self.verdict == PASS) != (self.kind == ORDER) else self.lower
+        if end is None:
+            return None
+        margin = end - self.limit if self.kind == ORDER else self.limit - end
+        return max(0.0, margin) if self.verdict == PASS else margin
+
+
+class Checked(NamedTuple):
+    """The verdicts on one top, and what explains them. What was not needed or not to be had is None."""
+
+    name: str
+    where: Where
+    verdicts: tuple[Verdict, ...]
+    probability: Result | None
+    baseline: Result | None
+    smallest: Smallest | None
+    evidence: Evidence | None
+    changes: Changes | None
+    notes: tuple[str, ...]
+    timed_out: bool
+
+    @property
+    def verdict(self) -> str:
+        return overall(verdict.verdict for verdict in self.verdicts)
+
+
+def overall(verdicts: Iterable[str]) -> str:
+    found = set(verdicts)
+    return FAIL if FAIL in found else UNDECIDED if UNDECIDED in found else PASS
+
+
+def options(
+    max_probability: float | None, min_order: int | None, max_increase: float | None, has_baseline: bool
+) -> tuple[Requirement, ...]:
+    """The requirements that options put on every top."""
+    if max_probability is not None and not 0 <= max_probability <= 1:
+        raise UsageError(f"the highest probability must lie between 0 and 1, not {max_probability:g}.")
+    if min_order is not None and (min_order < 1 or min_order % 1):
+        raise UsageError(f"the least order must be a whole number, 1 or more, not {min_order:g}.")
+    if max_increase is not None and not 0 <= max_increase < math.inf:
+        raise UsageError(f"the greatest increase must be 0 or more (0.1 is 10%), not {max_increase:g}.")
+    if max_increase is not None and not has_baseline:
+        raise UsageError("--max-increase needs --baseline, to say what the increase is over.")
+    limits = {PROBABILITY: max_probability, ORDER: min_order, INCREASE: max_increase}
+    return tuple(Requirement(kind, limit, None, None) for kind, limit in limits.items() if limit is not None)
+
+
+def check(
+    model: Model,
+    requirements: Sequence[Requirement],
+    tops: Sequence[str],
+    budget: Budget,
+    baseline: Baseline | None = None,
+    *,
+    full_evidence: bool = False,
+) -> list[Checked]:
+    """Judge the model's own requirements and those given, on the tops named or else on the model's.
+
+    A baseline allows no increase in a top for which no requirement allows one. Evidence is gathered for the
+    tops that do not pass, or with `full_evidence` for all. Raises UsageError if there is nothing to check.
+    """
+    model, names = select(model, tops)
+    duties = _duties((*requirements, *model.requirements), names, bool(tops), baseline is not None)
+    if not duties:
+        raise UsageError(
+            "there is nothing to check. Give --max-probability, --min-order or --baseline, "
+            "or put requirements in the model."
+        )
+    quantified = [name for name, needs in duties.items() if any(need.kind != ORDER for need in needs)]
+    if not model.matrix:
+        require_data(model, quantified, budget)
+    compared = [name for name, needs in duties.items() if any(need.kind == INCREASE for need in needs)]
+    if baseline is not None:
+        baseline = _matched(baseline, compared, None if tops else duties, budget)
+
+    def job(name: str, part: Budget) -> Checked:
+        old = baseline if name in compared else None
+        return _check_top(Problem(model, name, part), duties[name], old, full_evidence)
+
+    return share_time(list(duties), job, lambda top: top.timed_out, budget)
+
+
+def left_out(model: Model, tops: Sequence[str]) -> list[Message]:
+    """A warning for each of the model's requirements that naming these tops leaves unchecked."""
+    if not tops:
+        return []
+    model, names = select(model, tops)
+    return [
+        Message(need.where, f"{need.kind} is not checked for {_some(missed)}, which --top leaves out.")
+        for need in model.requirements
+        if need.where and (missed := [top for top in _subjects(need, model.tops) if top not in names])
+    ]
+
+
+def _subjects(need: Requirement, tops: Sequence[str]) -> Sequence[str]:
+    return tops if need.top is None else [need.top]
+
+
+def _duties(
+    needs: Sequence[Requirement], tops: Sequence[str], only: bool, has_baseline: bool
+) -> dict[str, list[Requirement]]:
+    """The requirements on each top, and on any other gate that has its own, unless `only` the tops count."""
+    duties: dict[str, list[Requirement]] = {top: [] for top in tops}
+    for need in needs:
+        for top in _subjects(need, tops):
+            if top in duties or not only:
+                duties.setdefault(top, []).append(need)
+    for top in tops:
+        if has_baseline and all(need.kind != INCREASE for need in duties[top]):
+            duties[top].append(Requirement(INCREASE, 0.0, top, None))
+    return {top: found for top, found in duties.items() if found}
+
+
+def _matched(
+    baseline: Baseline, compared: Sequence[str], checked: Collection[str] | None, budget: Budget
+) -> Baseline:
+    """The baseline, once it is sure to have every top that is compared, and no top that is not checked."""
+    old_tops: Collection[str]
+    known: Collection[str]
+    if isinstance(baseline, Model):
+        baseline, old_tops = select(baseline)
+        known = baseline.gates or old_tops
+    else:
+        known = old_tops = baseline
+    faults = []
+    if new := [name for name in compared if name not in known]:
+        faults.append(f"it lacks {_some(new)}")
+    if checked is not None and (gone := [name for name in old_tops if name not in checked]):
+        faults.append(f"the model no longer has the top {_some(gone)}")
+    if faults:
+        advice = "Make a new baseline, or choose tops that both have with --top."
+        raise UsageError(f"the baseline's tops do not match: {', and '.join(faults)}. {advice}")
+    if isinstance(baseline, Mapping):
+        if empty := [name for name in compared if baseline[name].probability is None]:
+            advice = "Make a new one with ftq quantify -m exact, or give the earlier model."
+            raise UsageError(f"the baseline holds no guaranteed probability for {_some(empty)}. {advice}")
+    elif not baseline.matrix:
+        require_data(baseline, compared, budget)
+    return baseline
+
+
+def _some(names: Sequence[str]) -> str:
+    more = len(names) - _MOST_NAMED
+    return ", ".join(f'"{name}"' for name in names[:_MOST_NAMED]) + f" and {more} more" * (more > 0)
+
+
+def _check_top(
+    problem: Problem, needs: Sequence[Requirement], baseline: Baseline | None, full_evidence: bool
+) -> Checked:
+    model, name, budget = problem.model, problem.name, problem.budget
+    allowed = budget.seconds_left
+    orders = [int(need.limit) for need in needs if need.kind == ORDER]
+    limits = [need for need in needs if need.kind == PROBABILITY or (need.kind == INCREASE and baseline)]
+    earlier = Problem(baseline, name, budget) if isinstance(baseline, Model) else baseline and baseline[name]
+    smallest = new = old = None
+    if orders:
+        part = budget.within(allowed / 2) if limits else budget
+        smallest = guarantee.smallest_sets(model, name, max(orders), part)
+    if limits:
+        new, old = _refine(problem, earlier or None, limits, budget)
+    verdicts = tuple(_judge(name, need, new, old, smallest) for need in needs)
+    outcome = overall(verdict.verdict for verdict in verdicts)
+    timed_out = budget.seconds_left < allowed / 2 and any(v.verdict == UNDECIDED for v in verdicts)
+
+    evidence = changes = None
+    if not model.matrix and (full_evidence or outcome != PASS):
+        evidence = _glance(problem, budget)
+    if earlier and evidence:
+        changes = compare(
+            earlier.evidence if isinstance(earlier, Recorded) else _glance(earlier, budget), evidence
+        )
+    if new is None and evidence and full_evidence and None not in evidence.events.values():
+        problem.budget = budget.within(_GLANCE)  # so that this output can serve as a baseline
+        new = guarantee.probability(problem, lambda lower, upper: upper <= 2 * lower)
+    notes = []
+    if new and new.kind != "skipped" and not model.matrix and is_uncertain(model, problem.events):
+        notes.append("some events have distributions: the probability is for their point values")
+    where = model.matrix.where if model.matrix else model.gates[name].about.where
+    return Checked(name, where, verdicts, new, old, smallest, evidence, changes, tuple(notes), timed_out)
+
+
+def _glance(problem: Problem, budget: Budget) -> Evidence | None:
+    problem.budget = budget.within(_GLANCE)
+    return None if problem.model.matrix else gather(problem)
+
+
+def _refine(
+    problem: Problem, earlier: Problem | Recorded | None, needs: Sequence[Requirement], budget: Budget
+) -> tuple[Result, Result | None]:
+    """The top's probability and the baseline's, each as tight as the verdicts need or the budget allows."""
+    old = earlier.probability if isinstance(earlier, Recorded) else None
+
+    def sure(new: tuple[float, float], old: tuple[float, float]) -> bool:
+        return all(_within(need, new, old) != UNDECIDED for need in needs)
+
+    if not isinstance(earlier, Problem):
+        return guarantee.probability(problem, lambda *new: sure(new, ends(old))), old
+    new = None
+    for gap in _GAPS:
+
+        def old_will_do(lower: float, upper: float, gap: float = gap, new: Result | None = new) -> bool:
+            return upper <= lower * (1 + gap) or sure(ends(new), (lower, upper))
+
+        earlier.budget = budget.within(budget.seconds_left / 2)
+        old = _tighter(old, guarantee.probability(earlier, old_will_do))
+
+        def new_will_do(lower: float, upper: float, gap: float = gap, old: Result = old) -> bool:
+            return upper <= lower * (1 + gap) or sure((lower, upper), ends(old))
+
+        if new is None or not sure(ends(new), ends(old)):
+            new = _tighter(new, guarantee.probability(problem, new_will_do))
+        refinable = any(result.method == "exact" and result.kind == "enclosure" for result in (old, new))
+        if sure(ends(new), ends(old)) or not (refinable and budget.seconds_left):
+            break
+    assert new is not None
+    return new, old
+
+
+def _tighter(first: Result | None, second: Result) -> Result:
+    if first is None or first.kind == "skipped" or second.kind == "exact":
+        return second
+    if first.kind == "exact":
+        return first
+    lowers, uppers = zip(ends(first), ends(second), strict=True)
+    lower, upper = sorted((max(lowers), min(uppers)))
+    return first._replace(lower=lower, upper=upper, notes=second.notes)
+
+
+def _within(need: Requirement, new: tuple[float, float], old: tuple[float, float]) -> str:
+    """The upper bound against the least that the limit can be, and the lower against the most."""
+    least, most = (end * (1 + need.limit) if need.kind == INCREASE else need.limit for end in old)
+    return PASS if at_most(new[1], least) else UNDECIDED if at_most(new[0], most) else FAIL
+
+
+def _judge(
+    top: str, need: Requirement, new: Result | None, old: Result | None, smallest: Smallest | None
+) -> Verdict:
+    def verdict(word: str, lower: float | None, upper: float | None, reason: str) -> Verdict:
+        reason = reason if word == UNDECIDED else ""
+        return Verdict(top, need.kind, need.limit, word, lower, upper, reason, need.where)
+
+    if need.kind == ORDER:
+        assert smallest
+        too_small = smallest.upper is not None and smallest.upper < need.limit
+        word = FAIL if too_small else PASS if smallest.lower >= need.limit else UNDECIDED
+        reason = smallest.reason or "the limits were reached in the search for cut sets"
+        return verdict(word, smallest.lower, smallest.upper, reason)
+    if new is None or (need.kind == INCREASE and old is None):
+        return verdict(UNDECIDED, None, None, "there is no baseline: give --baseline")
+    if new.kind == "skipped":
+        return verdict(UNDECIDED, None, None, new.notes[0])
+    word = _within(need, ends(new), ends(old))
+    if need.kind == PROBABILITY or old is None:
+        return verdict(word, new.lower, new.upper, "; ".join(new.notes))
+    if old.kind == "skipped":
+        return verdict(UNDECIDED, None, None, f"in the baseline, {old.notes[0]}")
+    (lower, upper), (old_lower, old_upper) = ends(new), ends(old)
+    reason = "; ".join(dict.fromkeys((*new.notes, *old.notes)))
+    return verdict(word, _increase(old_upper, lower), _increase(old_lower, upper), reason)
+
+
+def _increase(old: float, new: float) -> float:
+    if at_most(new, old) and at_most(old, new):
+        return 0.0
+    return new / old - 1 if old else math.inf

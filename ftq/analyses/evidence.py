@@ -1,0 +1,126 @@
+"""What explains a verdict: a top's events, its leading cut sets, and how they differ from a baseline's."""
+
+import math
+from collections.abc import Mapping
+from contextlib import suppress
+from itertools import islice
+from typing import NamedTuple
+
+from ftq.cutsets import native
+from ftq.cutsets.family import Family, Product
+from ftq.errors import LimitReached
+from ftq.model.parts import Imprecise
+from ftq.model.traverse import names_under
+from ftq.model.values import chances
+from ftq.numbers import at_most, natural
+from ftq.problem import Problem
+
+LEADING = 20  # cut sets kept
+_BRIEF_WORK = 2_000_000  # kernel steps
+
+# A probability, a house event's state, the corners of a range, or None for no data.
+Value = float | bool | tuple[float, ...] | None
+
+
+class Evidence(NamedTuple):
+    """`cut_sets` are the most probable minimal ones, or None if out of reach; `complete` if they are all."""
+
+    events: Mapping[str, Value]
+    cut_sets: tuple[Product, ...] | None
+    complete: bool
+
+
+class Change(NamedTuple):
+    """An event, or a cut set, that differs from the baseline's.
+
+    `how` is changed, added or removed; or entered or left, where only the leading cut sets are known.
+    """
+
+    events: tuple[str, ...]
+    how: str
+    before: Value
+    after: Value
+
+
+class Changes(NamedTuple):
+    """Each is None if one of the two sides does not hold what it would take to tell."""
+
+    events: tuple[Change, ...] | None
+    cut_sets: tuple[Change, ...] | None
+
+
+def gather(problem: Problem) -> Evidence:
+    """The evidence for the top of a fault tree, as far as the budget goes."""
+    model = problem.model
+    names = sorted(names_under(model, [problem.name]), key=natural)
+    values: dict[str, Value] = {name: model.houses[name].state for name in names if name in model.houses}
+    basic = [name for name in names if name in model.events]
+    for name, given in zip(basic, chances(model, basic), strict=True):
+        values[name] = None if given is None else given.corners if isinstance(given, Imprecise) else given.p
+    try:
+        family, whole = _cut_sets(problem)
+        leading = tuple(islice(family.ranked(problem.budget), LEADING + 1))
+    except LimitReached:
+        return Evidence(values, None, False)
+    return Evidence(values, leading[:LEADING], whole and len(leading) <= LEADING)
+
+
+def _cut_sets(problem: Problem) -> tuple[Family, bool]:
+    budget, alphabet = problem.budget, problem.alphabet
+    half = budget.within(budget.seconds_left / 2)
+    with suppress(LimitReached):
+        diagram = problem.diagram(_BRIEF_WORK, half)
+        return native.derive(diagram, alphabet, half, coherent=problem.coherent, prime=False), True
+    if any(map(math.isnan, alphabet.probabilities)):
+        raise LimitReached("without point values there is no cut-off")
+    most = budget.within(0.9 * budget.seconds_left)
+    return native.most_probable(problem.modules, alphabet, most, enough=LEADING)[0], False
+
+
+def compare(old: Evidence | None, new: Evidence | None) -> Changes:
+    """The differences, those that raise the probability most coming first."""
+    if old is None or new is None:
+        return Changes(None, None)
+    events = _differences(
+        {(name,): value for name, value in old.events.items()},
+        {(name,): value for name, value in new.events.items()},
+        "added",
+        "removed",
+    )
+    sets = None
+    if old.cut_sets is not None and new.cut_sets is not None:
+        sets = _differences(
+            {product.events: product.probability for product in old.cut_sets},
+            {product.events: product.probability for product in new.cut_sets},
+            "added" if old.complete else "entered",
+            "removed" if new.complete else "left",
+        )
+        sets.sort(key=lambda change: _size(change.before) - _size(change.after))
+    rising = {
+        name: place for place, change in reversed(list(enumerate(sets or ()))) for name in change.events
+    }
+    events.sort(key=lambda change: (rising.get(change.events[0], math.inf), natural(change.events[0])))
+    return Changes(tuple(events), None if sets is None else tuple(sets))
+
+
+def _differences(
+    old: Mapping[tuple[str, ...], Value], new: Mapping[tuple[str, ...], Value], came: str, went: str
+) -> list[Change]:
+    changes = [Change(key, came, None, value) for key, value in new.items() if key not in old]
+    changes += (Change(key, went, value, None) for key, value in old.items() if key not in new)
+    changes += (
+        Change(key, "changed", old[key], value)
+        for key, value in new.items()
+        if key in old and not _same(old[key], value)
+    )
+    return changes
+
+
+def _same(a: Value, b: Value) -> bool:
+    if isinstance(a, float) and isinstance(b, float):
+        return at_most(a, b) and at_most(b, a)
+    return a == b
+
+
+def _size(value: Value) -> float:
+    return value if isinstance(value, float) else 0.0

@@ -1,0 +1,154 @@
+"""Verdicts, and what explains them, in words."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from ftq.analyses.check import FAIL, INCREASE, ORDER, PASS, PROBABILITY, Checked, Verdict
+from ftq.analyses.evidence import Change, Value
+from ftq.cutsets.family import Product
+from ftq.output import text
+from ftq.quantifiers.protocol import Result
+
+_SHOWN = 5  # cut sets or changes in a list
+
+
+def requirement(verdict: Verdict) -> str:
+    """'max-probability 0.05'."""
+    if verdict.kind == INCREASE:
+        return f"{verdict.kind} {100 * verdict.limit:.12g}%"
+    return f"{verdict.kind} {verdict.limit:.12g}"
+
+
+def found(verdict: Verdict, digits: int) -> str:
+    """What is known of the quantity that is limited, briefly."""
+    lower, upper = verdict.lower, verdict.upper
+    if lower is None or (verdict.kind == ORDER and upper is None and not lower):
+        return "–"
+    if upper is None:
+        return f"{lower:.12g} or more"
+    if verdict.kind == PROBABILITY:
+        return text.number(lower, digits) if lower == upper else text.interval(lower, upper, digits)
+    shown = (f"{end:g}" if verdict.kind == ORDER else _rise(end) for end in (lower, upper))
+    return " to ".join(dict.fromkeys(shown))
+
+
+def sentence(verdict: Verdict, digits: int = text.DEFAULT_DIGITS) -> str:
+    """One verdict as a sentence that stands alone, but for the top's name."""
+    noun = {PROBABILITY: "probability", ORDER: "least cut-set order", INCREASE: "change since the baseline"}
+    value = found(verdict, digits)
+    fact = (
+        f"The {noun[verdict.kind]} is {'unknown' if value == '–' else 'in ' * value.startswith('[') + value}"
+    )
+    if verdict.verdict == PASS:
+        return f"{fact}, which meets {requirement(verdict)}."
+    if verdict.verdict == FAIL:
+        return f"{fact}, which misses {requirement(verdict)}{_margin(verdict, digits)}."
+    return f"{fact}, so {requirement(verdict)} is undecided: {verdict.reason.rstrip('.')}."
+
+
+def _margin(verdict: Verdict, digits: int) -> str:
+    excess = -(verdict.margin or 0)
+    if math.isinf(excess):
+        return ": the baseline's probability is 0"
+    by = " by " if verdict.lower == verdict.upper else " by at least "
+    if verdict.kind == ORDER:
+        return f"{by}{excess:g}"
+    if verdict.kind == INCREASE:
+        return f"{by}{100 * excess:.3g} percentage points"
+    share = f" ({text.percent(excess / verdict.limit, signed=True)})" if verdict.limit else ""
+    return (
+        f"{by}{text.bound(excess, min(digits, 3), upper=False) if 'least' in by else f'{excess:.3g}'}{share}"
+    )
+
+
+def _rise(fraction: float) -> str:
+    return "infinite" if math.isinf(fraction) else text.percent(fraction, signed=True) if fraction else "0%"
+
+
+def explanation(top: Checked, digits: int) -> Iterator[tuple[str, list[str]]]:
+    """Why a top does not pass: headings, each with its items, if any."""
+    troubled = {verdict.kind for verdict in top.verdicts if verdict.verdict != PASS}
+    smallest = top.smallest
+    if ORDER in troubled and smallest and smallest.upper is not None:
+        if smallest.upper == 0:
+            yield "The top event occurs with no failure at all.", []
+        else:
+            noun = (
+                "Single points of failure" if smallest.upper == 1 else f"Cut sets of order {smallest.upper}"
+            )
+            shown = smallest.sets if smallest.upper == 1 else smallest.sets[:_SHOWN]
+            yield f"{noun}:", _listed([_set(product, digits) for product in shown], smallest.number)
+    if troubled <= {ORDER} or not top.probability:
+        return
+    if top.baseline and INCREASE in troubled and "skipped" not in (top.baseline.kind, top.probability.kind):
+        yield (
+            f"The probability was {_span(top.baseline, digits)}, and is {_span(top.probability, digits)}.",
+            [],
+        )
+    if top.evidence:
+        yield from _leading(top.evidence.cut_sets, ORDER not in troubled, digits)
+    if top.changes:
+        yield from _changes("Events", top.changes.events, digits)
+        if top.changes.events is not None:
+            yield from _changes("Leading cut sets", top.changes.cut_sets, digits)
+
+
+def _leading(sets: Sequence[Product] | None, singles: bool, digits: int) -> Iterator[tuple[str, list[str]]]:
+    if sets is None:
+        yield "The leading cut sets were out of reach within the limits.", []
+    elif sets:
+        yield "Leading cut sets:", [_set(product, digits) for product in sets[:_SHOWN]]
+        if singles and (alone := [product.events[0] for product in sets if product.order == 1]):
+            yield f"Single points of failure among the leading {len(sets)}: {', '.join(alone)}.", []
+
+
+def _changes(noun: str, changes: Sequence[Change] | None, digits: int) -> Iterator[tuple[str, list[str]]]:
+    if changes is None and noun == "Events":
+        advice = "Use the JSON of ftq check, or the earlier model."
+        yield f"The baseline holds no events or cut sets, so what changed cannot be told. {advice}", []
+    elif changes is None:
+        yield "The cut sets cannot be compared: those of one side were out of reach.", []
+    elif changes:
+        items = [_change(change, digits) for change in changes[: 2 * _SHOWN]]
+        yield f"{noun} that changed since the baseline:", _listed(items, len(changes))
+    else:
+        yield f"{noun} are as in the baseline.", []
+
+
+def _change(change: Change, digits: int) -> str:
+    before, after = _value(change.before, digits), _value(change.after, digits)
+    how = {
+        "changed": f"{before} to {after}",
+        "added": f"new, {after}",
+        "removed": f"gone, was {before}",
+        "entered": f"newly among the leading, {after}",
+        "left": f"no longer among the leading, was {before}",
+    }
+    return f"{_names(change.events)}: {how[change.how]}"
+
+
+def _listed(items: list[str], count: int) -> list[str]:
+    return items + [f"and {count - len(items):,} more"] * (count > len(items))
+
+
+def _set(product: Product, digits: int) -> str:
+    names = _names(product.events)
+    return names if product.probability is None else f"{names}: {text.number(product.probability, digits)}"
+
+
+def _names(events: Sequence[str]) -> str:
+    return ", ".join(events) or "(no failure)"
+
+
+def _value(value: Value, digits: int) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, tuple):
+        return f"[{', '.join(f'{corner:.{digits}g}' for corner in value)}]"
+    return "no point value" if value is None else text.number(value, digits)
+
+
+def _span(result: Result, digits: int) -> str:
+    if result.value is not None:
+        return text.number(result.value, digits)
+    return f"in {text.interval(result.lower or 0.0, result.upper or 0.0, digits)}"
