@@ -11,14 +11,14 @@ from typing import NamedTuple
 
 from ftq.analyses.sharing import share_time
 from ftq.budget import Budget
-from ftq.errors import LimitReached
-from ftq.logic.graph import BOTH, NEGATIVE, polarities
+from ftq.errors import LimitReached, NotApplicable
 from ftq.model.additions import Additions
 from ftq.model.parts import Formula, Gate, Imprecise, Input, Model
 from ftq.model.values import Chance, chances
 from ftq.problem import Problem
 
 _QUICK_WORK = 2_000_000  # kernel steps for a gate's first try, so that the hard ones come last
+_LIKELY = 0.5  # above it, 1 - p loses digits that a negation would show
 _COMBINED = ("and", "or", "not", "nand", "nor", "imply")
 _KINDS = ("exact", "range", "enclosure", "unknown", "limit")  # a gate is of its inputs' latest kind
 _NEVER, _ALWAYS = Chance(0.0, 1.0), Chance(1.0, 0.0)
@@ -42,6 +42,11 @@ class Value(NamedTuple):
     @property
     def known(self) -> bool:
         return self.kind not in ("unknown", "limit")
+
+    @property
+    def hurried(self) -> bool:
+        """Whether more time or memory could tell more."""
+        return self.kind in ("enclosure", "limit")
 
 
 _NO_DATA = Value("unknown", reason="an event has no probability")
@@ -109,13 +114,20 @@ class _Network:
                 self.found[key] = _combine(self.formulas[key].op, [self.found[k] for k in self.inputs[key]])
 
     def _independent(self, budget: Budget) -> Iterator[_Key]:
-        """The gates that `_combine` can do. Inputs depend on each other only through a node of two uses."""
+        """The gates that `_combine` can do.
+
+        Inputs depend on each other only through a node of two uses, or through a declared dependence.
+        """
         uses = Counter(key for inputs in self.inputs.values() for key in inputs)
         certain = {key for key, value in self.found.items() if value.kind == "exact" and 0 in value.low}
         shared = [key for key in self.found if uses[key] > 1 and key not in certain]
         shared += (key for key in self.formulas if uses[key] > 1)
         bits = {key: place for place, key in enumerate(shared)}
         below: dict[_Key, int] = {}  # the shared nodes under a gate, as bits
+        paired: dict[_Key, int] = {}
+        for place, pair in enumerate(self.model.dependences, len(bits)):
+            for name in (pair.first, pair.second):
+                paired[name] = paired.get(name, 0) | 1 << place
         for count, (key, formula) in enumerate(self.formulas.items(), 1):
             if count % 1024 == 0:
                 budget.check()
@@ -123,7 +135,7 @@ class _Network:
             for inner in self.inputs[key]:
                 uses[inner] -= 1
                 own = below.get(inner, 0) if uses[inner] else below.pop(inner, 0)
-                own |= 1 << bits[inner] if inner in bits else 0
+                own |= paired.get(inner, 0) | (1 << bits[inner] if inner in bits else 0)
                 apart = apart and not union & own
                 union |= own
             below[key] = union
@@ -151,9 +163,9 @@ class _Network:
             budget.report(f"gates: {done:,} of {len(names):,}")
             with suppress(LimitReached):
                 first.check()
-                self.found[key] = _exactly(Problem(model, name, first), _QUICK_WORK)
-        hard = [name for name, key in names.items() if key not in self.found]
-        share_time(hard, job, lambda value: value.kind in ("enclosure", "limit"), budget)
+                self.found[key] = _quickly(Problem(model, name, first))
+        hard = [name for name, key in names.items() if key not in self.found or self.found[key].hurried]
+        share_time(hard, job, lambda value: value.hurried, budget)
 
 
 def _point(chance: Chance) -> Value:
@@ -170,28 +182,43 @@ def _given(given: Chance | Imprecise | None) -> Value:
     return _NO_DATA if given is None else _point(given)
 
 
-def _exactly(problem: Problem, most_work: float) -> Value:
-    """A range takes its ends where every event is at an end of its own, if none acts both ways."""
-    events = [_given(given) for given in problem.given]
-    if _NO_DATA in events:
+def _quickly(problem: Problem) -> Value:
+    if None in problem.modelled.given:
         return _NO_DATA
-    if all(event.kind == "exact" for event in events):
-        return _point(Chance(*problem.diagram(most_work).chance(problem.chances, problem.budget)))
-    pairs = list(zip(events, polarities(problem.logic.graph)[1:], strict=False))
-    if any(sign == BOTH and event.low != event.high for event, sign in pairs):
-        return Value("unknown", reason="an event with a range acts both ways (try quantify -m interval)")
-    lows = [event.high if sign == NEGATIVE else event.low for event, sign in pairs]
-    highs = [event.low if sign == NEGATIVE else event.high for event, sign in pairs]
-    diagram = problem.diagram(most_work)
-    return Value("range", *(Chance(*diagram.chance(ends, problem.budget)) for ends in (lows, highs)))
+    diagram = problem.diagram(_QUICK_WORK)
+    if _has_ranges(problem):
+        return _range(problem)
+    return _point(Chance(*diagram.chance(problem.chances, problem.budget)))
 
 
 def _thoroughly(problem: Problem) -> Value:
     try:
         problem.budget.check()
-        return _exactly(problem, float("inf"))
+        if None in problem.modelled.given:
+            return _NO_DATA
+        if _has_ranges(problem):
+            return _range(problem)
+        lower, upper, exact, reason = problem.narrow()
+        if exact and lower > _LIKELY:
+            return _point(Chance(*problem.diagram().chance(problem.chances, problem.budget)))
     except LimitReached as error:
         return Value("limit", reason=str(error))
+    return _between("exact" if exact else "enclosure", lower, upper)._replace(reason=reason)
+
+
+def _has_ranges(problem: Problem) -> bool:
+    return any(isinstance(given, Imprecise) for given in problem.modelled.given)
+
+
+def _range(problem: Problem) -> Value:
+    from ftq.quantifiers.interval import cut, top_range
+
+    try:
+        low, high = top_range(problem, cut(problem, 0.0))
+    except NotApplicable as error:
+        return Value("unknown", reason=str(error))
+    reason = low.reason or high.reason
+    return Value("enclosure" if reason else "range", low.chance, high.chance, reason)
 
 
 def _combine(op: str, inputs: list[Value]) -> Value:

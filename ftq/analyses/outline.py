@@ -8,9 +8,10 @@ from ftq.analyses.gate_values import Value, values
 from ftq.analyses.sharing import share_time
 from ftq.budget import Budget
 from ftq.errors import UsageError
+from ftq.logic.lower import lower
 from ftq.model.parts import Formula, Input, Model
 from ftq.model.values import is_uncertain
-from ftq.problem import Problem, select
+from ftq.problem import select
 
 MOST_NODES = 400  # a tree of more is cut short, unless a depth is asked for
 _MOST_INPUTS = 40  # of each gate, in a tree that is cut short
@@ -85,11 +86,11 @@ def outlines(
         found = dict(zip(places, values(model, [nodes[place].part for place in places], part), strict=True))
         return trees[name]._replace(
             nodes=[node._replace(value=found.get(place)) for place, node in enumerate(nodes)],
-            uncertain=uncertain and is_uncertain(model, Problem(model, name, budget.unhurried()).events),
+            uncertain=uncertain and is_uncertain(model, lower(model, name, budget.unhurried()).events),
         )
 
     def timed_out(tree: Outline) -> bool:
-        return any(node.value and node.value.kind in ("limit", "enclosure") for node in tree.nodes)
+        return any(node.value and node.value.hurried for node in tree.nodes)
 
     return share_time(names, job, timed_out, budget)
 
