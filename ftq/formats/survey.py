@@ -1,7 +1,7 @@
 """A look at a file found in a folder: is it meant as a model, and which files does it include?"""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -41,10 +41,24 @@ def survey(path: str) -> Survey:
         is_model, targets = _look(file)
         if file is store.queue[0] and not is_model:
             return Survey(False, ())
-        for target in targets:
-            with suppress(ModelError):
-                store.enqueue(store.included(target, file, 1))
+        _follow(targets, file, store)
     return Survey(True, tuple(store.identity(file.path) for file in store.queue[1:]))
+
+
+def contents(paths: Sequence[str]) -> dict[str, bytes]:
+    """A model's files and all that they include, for `read_model(files=...)`. Raises UsageError."""
+    store = Files()
+    for path in paths:
+        store.enqueue(store.named(path))
+    for file in store.queue:
+        _follow(_look(file)[1], file, store)
+    return dict(store.sources())
+
+
+def _follow(targets: Iterable[str], file: File, store: Files) -> None:
+    for target in targets:
+        with suppress(ModelError):
+            store.enqueue(store.included(target, file, 1))
 
 
 def _look(file: File) -> tuple[bool, list[str]]:

@@ -166,15 +166,15 @@ def _summary(model: str, tops: Sequence[Comparison], digits: int) -> Table:
     if len(methods) <= _MOST_METHOD_COLUMNS:
         columns += (Column(method, right=True, wraps=True) for method in methods)
         for top in tops:
-            marked = {row.method: _marked(row, digits) for row in top.results}
-            rows.append([top.name, *(marked.get(method, "–") for method in methods)])
+            shown = {row.method: marked(row, digits) for row in top.results}
+            rows.append([top.name, *(shown.get(method, "–") for method in methods)])
     else:
         columns += (Column(title, right=True, wraps=True) for title in ("Exact", "Tightest enclosure"))
         columns.append(Column("Skipped", right=True))
         for top in tops:
             skipped = sum(row.kind == "skipped" for row in top.results)
             rows.append(
-                [top.name, _span(top.reference, digits), _span(top.enclosure, digits), str(skipped or "")]
+                [top.name, span(top.reference, digits), span(top.enclosure, digits), str(skipped or "")]
             )
         notes.append(f"The enclosures come from {', '.join(methods)}.")
     if noted := sum(bool(top.notes) or any(row.notes for row in top.results) for top in tops):
@@ -190,7 +190,7 @@ def _first_note(tops: Sequence[Comparison]) -> str:
     return next((f"{top.name}: {note}" for top in tops for note in top.notes), None) or next(in_rows)
 
 
-def _marked(row: Result, digits: int) -> Cell:
+def marked(row: Result, digits: int) -> Cell:
     """A value with a sign for its guarantee, where there is no column for that."""
     sign = {"upper": "≤ ", "lower": "≥ ", "approximation": "≈ "}.get(row.kind, "")
     shown = value(row, digits)
@@ -201,7 +201,7 @@ def _marked(row: Result, digits: int) -> Cell:
     )
 
 
-def _span(span: Interval | None, digits: int) -> str:
-    if span is None:
+def span(ends: Interval | None, digits: int) -> str:
+    if ends is None:
         return "–"
-    return text.number(span.lower, digits) if span.lower == span.upper else text.interval(*span, digits)
+    return text.number(ends.lower, digits) if ends.lower == ends.upper else text.interval(*ends, digits)
