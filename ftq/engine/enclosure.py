@@ -96,25 +96,29 @@ class _Side:
         self._graph = graph
         self._ceiling = self._prepare(next(self._orders(budget)), budget)
         self._compared = False
-        self._tolerance, self._work = 1.0, 0
+        self._tolerance, self._work = 1.0, 0  # of the last round that came through
         self._power = 0.0  # the work grows as this power of 1 / tolerance
-        self._too_fine, self._retreats = 0.0, 0
+        self._planned = 0.0  # the work of the last round, whether it came through or not
+        self._overshot = 0.0  # the tolerance of the last round, if it took too much work
+        self._too_fine, self._retreats = 0.0, 0  # a tolerance that took too much memory
 
     @property
     def stuck(self) -> bool:
         return self._retreats > _MOST_RETREATS
 
     def step(self, growth: float, floor: float, budget: Budget) -> None:
-        tolerance = self._tolerance / min(100, growth ** (1 / max(self._power, 0.05)))
-        if tolerance <= self._too_fine:
-            tolerance = math.sqrt(self._tolerance) * math.sqrt(self._too_fine)
+        self._planned = growth * max(self._planned if self._overshot else 0, self._work, 1)
+        stride = (self._planned / max(self._work, 1)) ** (1 / max(self._power, 0.2))
+        tolerance = self._tolerance / min(100, stride)
+        if tolerance <= (barrier := max(self._too_fine, self._overshot)):
+            tolerance = math.sqrt(self._tolerance) * math.sqrt(barrier)
         try:
             if self._work > _TRIAL_WORK and not self._compared:
                 self._compared = True
                 self._compare(floor, budget)
-            work = self._attempt(self._ceiling, tolerance, budget, growth)[1]
-        except OutOfWork:  # the work rose far more steeply than before: take a shorter stride
-            self._power, self._work = 3 * max(self._power, 0.25), int(_LEAST_GROWTH * self._work)
+            work = self._attempt(self._ceiling, tolerance, self._planned, budget)[1]
+        except OutOfWork:
+            self._overshot = tolerance
         except OutOfMemory:
             self._too_fine, self._retreats = tolerance, self._retreats + 1
         except OutOfTime:
@@ -122,8 +126,8 @@ class _Side:
         else:
             if self._work and 0 < tolerance < self._tolerance:
                 power = math.log(work / self._work) / math.log(self._tolerance / tolerance)
-                self._power = max(power, self._power / 2)
-            self._tolerance, self._work = tolerance, work
+                self._power = min(1, max(power, self._power / 2))
+            self._tolerance, self._work, self._overshot = tolerance, work, 0.0
 
     def _orders(self, budget: Budget) -> Iterator[Order]:
         return (
@@ -133,9 +137,9 @@ class _Side:
         )
 
     def _attempt(
-        self, ceiling: Ceiling, tolerance: float, budget: Budget, growth: float
+        self, ceiling: Ceiling, tolerance: float, planned: float, budget: Budget
     ) -> tuple[float, int]:
-        most_work = int(_OVERSHOOT * growth * max(self._work, _TRIAL_WORK))
+        most_work = int(_OVERSHOOT * max(planned, _GROWTH * _TRIAL_WORK) + 4 * self._graph.size)
         chance, work, lossy = ceiling.attempt(tolerance, budget, most_work)
         if not lossy:
             self.best, self.whole = chance, True
@@ -150,8 +154,8 @@ class _Side:
         least, best = math.inf, (self._ceiling, self._work)
         for ceiling in chain([self._ceiling], (self._prepare(order, budget) for order in orders)):
             with suppress(OutOfWork):
-                self._attempt(ceiling, 100 * self._tolerance, budget, 1)  # for its estimates of the effects
-                bound, work = self._attempt(ceiling, self._tolerance, budget, 1)
+                self._attempt(ceiling, 100 * self._tolerance, self._work, budget)  # to estimate effects
+                bound, work = self._attempt(ceiling, self._tolerance, self._work, budget)
                 if (score := (bound - floor) * math.sqrt(work)) < least:
                     least, best = score, (ceiling, work)
         self._ceiling, self._work = best

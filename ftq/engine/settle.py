@@ -40,8 +40,8 @@ class Settling:
     def so_far(self, reason: str) -> Enclosure | None:
         if self._narrowing is None or self._narrowing.bounds == (0, 1):
             return None
-        if (value := self._narrowing.value) is not None:
-            return Enclosure(value, value, exact=True)
+        if self._narrowing.value is not None:
+            return Enclosure(*self._narrowing.bounds, exact=True)
         return Enclosure(*self._narrowing.bounds, reason=reason)
 
     def settle(
@@ -71,7 +71,10 @@ class Settling:
             reason = "" if isinstance(error, OutOfWork) else str(error)
         else:
             return Enclosure(value, value, exact=True)
-        return self.enclose(budget, enough, reason)
+        found = self.enclose(budget, enough, reason)
+        if self._narrowing and (closed := self._narrowing.value) is not None:
+            return Enclosure(closed, closed, exact=True)
+        return found
 
     def enclose(self, budget: Budget, enough: Enough | None = None, reason: str = "") -> Enclosure:
         """Narrow the enclosure until it is enough, or exact, or the budget ends."""
