@@ -206,22 +206,24 @@ def _check_top(
         smallest = guarantee.smallest_sets(model, name, max(orders), part)
     if limits:
         new, old = _refine(problem, earlier or None, limits, budget)
-    verdicts = tuple(_judge(name, need, new, old, smallest) for need in needs)
-    outcome = overall(verdict.verdict for verdict in verdicts)
-    timed_out = budget.seconds_left < allowed / 2 and any(v.verdict == UNDECIDED for v in verdicts)
+    words = {_judge(name, need, new, old, smallest).verdict for need in needs}
+    timed_out = UNDECIDED in words and budget.seconds_left < allowed / 2
 
     evidence = changes = None
-    if not model.matrix and (full_evidence or outcome != PASS):
+    if full_evidence or words != {PASS}:
         evidence = _glance(problem, budget)
-    if earlier and evidence:
-        changes = compare(
-            earlier.evidence if isinstance(earlier, Recorded) else _glance(earlier, budget), evidence
-        )
-    if new is None and evidence and full_evidence and None not in evidence.events.values():
-        problem.budget = budget.within(_GLANCE)  # so that this output can serve as a baseline
-        new = guarantee.probability(problem, lambda lower, upper: upper <= 2 * lower)
-    notes = []
-    if new and new.kind != "skipped" and not model.matrix and is_uncertain(model, problem.events):
+    if evidence and earlier:
+        before = earlier.evidence if isinstance(earlier, Recorded) else _glance(earlier, budget)
+        changes = compare(before, evidence)
+    if evidence and None not in evidence.events.values() and (_refinable(new) if new else full_evidence):
+        # The search for cut sets has often built the BDD. The tighter this is, the better a baseline it makes.
+        problem.budget = budget.within(_GLANCE)
+        new = _tighter(new, guarantee.probability(problem, lambda lower, upper: upper <= 2 * lower))
+    verdicts = tuple(_judge(name, need, new, old, smallest) for need in needs)
+    if FAIL in words and max(orders, default=0) < 2 and not model.matrix:  # the single points of failure
+        smallest = guarantee.smallest_sets(model, name, 2, budget.within(_GLANCE))
+    notes = list(new.notes[1:]) if new else []
+    if new and new.kind != "skipped" and not model.matrix and is_uncertain(model, problem.modelled.events):
         notes.append("some events have distributions: the probability is for their point values")
     where = model.matrix.where if model.matrix else model.gates[name].about.where
     return Checked(name, where, verdicts, new, old, smallest, evidence, changes, tuple(notes), timed_out)
@@ -257,11 +259,14 @@ def _refine(
 
         if new is None or not sure(ends(new), ends(old)):
             new = _tighter(new, guarantee.probability(problem, new_will_do))
-        refinable = any(result.method == "exact" and result.kind == "enclosure" for result in (old, new))
-        if sure(ends(new), ends(old)) or not (refinable and budget.seconds_left):
+        if sure(ends(new), ends(old)) or not (any(map(_refinable, (old, new))) and budget.seconds_left):
             break
     assert new is not None
     return new, old
+
+
+def _refinable(result: Result) -> bool:
+    return result.method == "exact" and result.kind == "enclosure"
 
 
 def _tighter(first: Result | None, second: Result) -> Result:
@@ -271,7 +276,8 @@ def _tighter(first: Result | None, second: Result) -> Result:
         return first
     lowers, uppers = zip(ends(first), ends(second), strict=True)
     lower, upper = sorted((max(lowers), min(uppers)))
-    return first._replace(lower=lower, upper=upper, notes=second.notes)
+    notes = first.notes if second.notes == (guarantee.SUFFICES,) else second.notes
+    return first._replace(lower=lower, upper=upper, notes=notes, seconds=first.seconds + second.seconds)
 
 
 def _within(need: Requirement, new: tuple[float, float], old: tuple[float, float]) -> str:
@@ -299,11 +305,11 @@ def _judge(
         return verdict(UNDECIDED, None, None, new.notes[0])
     word = _within(need, ends(new), ends(old))
     if need.kind == PROBABILITY or old is None:
-        return verdict(word, new.lower, new.upper, "; ".join(new.notes))
+        return verdict(word, new.lower, new.upper, "".join(new.notes[:1]))
     if old.kind == "skipped":
         return verdict(UNDECIDED, None, None, f"in the baseline, {old.notes[0]}")
     (lower, upper), (old_lower, old_upper) = ends(new), ends(old)
-    reason = "; ".join(dict.fromkeys((*new.notes, *old.notes)))
+    reason = "; ".join(dict.fromkeys((*new.notes[:1], *old.notes[:1])))
     return verdict(word, _increase(old_upper, lower), _increase(old_lower, upper), reason)
 
 

@@ -51,6 +51,7 @@ class Changes(NamedTuple):
 
 def gather(problem: Problem) -> Evidence:
     """The evidence for the top of a fault tree, as far as the budget goes."""
+    problem = problem.modelled
     model = problem.model
     names = sorted(names_under(model, [problem.name]), key=natural)
     values: dict[str, Value] = {name: model.houses[name].state for name in names if name in model.houses}

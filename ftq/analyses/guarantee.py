@@ -17,26 +17,28 @@ from ftq.problem import Problem
 from ftq.quantifiers import registry
 from ftq.quantifiers.protocol import Result
 
-_SECOND_ORDER = ("boole", "st", "kounias", "ditlevsen", "level:2", "lp")
+SUFFICES = "it was refined no further than the verdicts need"
+_SECOND_ORDER = ("st", "kounias", "level:2", "lp")
 
 
 def probability(problem: Problem, enough: Callable[[float, float], bool]) -> Result:
     """The exact value or an enclosure, refined until `enough(lower, upper)`; else a skipped result.
 
-    The first note of any but an exact result says why it is no tighter.
+    The first note of any but an exact result says why it is no tighter. Any others are caveats.
     """
     start, method = perf_counter(), "exact"
     try:
         if problem.model.matrix:
             method = "second-order"
             result = _of_matrix(problem)
-        elif any(isinstance(given, Imprecise) for given in problem.given):
+        elif any(isinstance(given, Imprecise) for given in problem.modelled.given):
             method = "interval"
-            result = _together([_run(method, problem)], "the events' probabilities are ranges")
+            result = _run(method, problem)._replace(details={})
+            if result.kind != "skipped":
+                result = result._replace(notes=("the events' probabilities are ranges", *result.notes))
         else:
             lower, upper, exact, reason = problem.narrow(enough)
-            reason = "it was refined no further than the verdicts need" if enough(lower, upper) else reason
-            result = Result.exact(lower) if exact else Result.enclosure(lower, upper, [reason])
+            result = Result.exact(lower) if exact else Result.enclosure(lower, upper, [reason or SUFFICES])
     except (NotApplicable, LimitReached) as error:
         result = Result.skipped(str(error))
     return result._replace(method=method, seconds=perf_counter() - start)
@@ -57,22 +59,19 @@ def _run(method: str, problem: Problem) -> Result:
 
 
 def _of_matrix(problem: Problem) -> Result:
-    # All of them run, even if the first would do: any one may show that the matrix is inconsistent.
+    from ftq.quantifiers.consistency import inconsistency, matrix_notes
+
+    if reason := inconsistency(problem):
+        return Result.skipped(f"the matrix is inconsistent, so it promises nothing: {reason}")
     results = [_run(method, problem) for method in _SECOND_ORDER]
-    lower = max(row.lower or 0.0 for row in results)
-    upper = min(1.0 if row.upper is None else row.upper for row in results)
-    if any(row.kind == "approximation" for row in results) or not at_most(lower, upper):
-        return Result.skipped("the matrix is inconsistent, so it promises nothing")
-    return _together(results, "a matrix gives only bounds")
-
-
-def _together(results: list[Result], why: str) -> Result:
     lowers = [row.lower for row in results if row.lower is not None]
     uppers = [row.upper for row in results if row.upper is not None]
     if not (lowers or uppers):
-        return Result.skipped("; ".join(results[0].notes))
-    lower, upper = sorted((max(lowers, default=0.0), min(uppers, default=1.0)))
-    return Result.enclosure(lower, upper, [why])
+        return results[0]
+    lower, upper = max(lowers, default=0.0), min(uppers, default=1.0)
+    if not at_most(lower, upper):
+        return Result.skipped("the matrix is inconsistent, so it promises nothing: its bounds cross")
+    return Result.enclosure(min(lower, upper), upper, ["a matrix gives only bounds", *matrix_notes(problem)])
 
 
 class Smallest(NamedTuple):
@@ -98,7 +97,7 @@ def smallest_sets(model: Model, top: str, below: int, budget: Budget) -> Smalles
     names = list(model.events)
     given = zip(names, chances(model, names), strict=True)
     uncertain = {name for name, chance in given if not (isinstance(chance, Chance) and chance.q == 0)}
-    problem = Problem(model, top, budget, keep=uncertain)
+    problem = Problem(model, top, budget, keep=uncertain).modelled
     cleared = 0  # no set is smaller than this
     try:
         while cleared < below and cleared <= len(problem.events):

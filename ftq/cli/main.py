@@ -19,9 +19,15 @@ COMMANDS = (
     "importance",
     "curve",
     "uncertainty",
+    "check",
+    "validate",
+    "batch",
+    "fuzzy",
+    "assess",
     "convert",
     "show",
     "draw",
+    "report",
     "methods",
 )
 FAILED, INTERRUPTED = 4, 130

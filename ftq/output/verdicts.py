@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ftq.analyses.check import FAIL, INCREASE, ORDER, PASS, PROBABILITY, Checked, Verdict
 from ftq.analyses.evidence import Change, Value
+from ftq.analyses.guarantee import Smallest
 from ftq.cutsets.family import Product
 from ftq.output import text
 from ftq.quantifiers.protocol import Result
@@ -42,11 +43,11 @@ def sentence(verdict: Verdict, digits: int = text.DEFAULT_DIGITS) -> str:
     if verdict.verdict == PASS:
         return f"{fact}, which meets {requirement(verdict)}."
     if verdict.verdict == FAIL:
-        return f"{fact}, which misses {requirement(verdict)}{_margin(verdict, digits)}."
+        return f"{fact}, which misses {requirement(verdict)}{_margin(verdict)}."
     return f"{fact}, so {requirement(verdict)} is undecided: {verdict.reason.rstrip('.')}."
 
 
-def _margin(verdict: Verdict, digits: int) -> str:
+def _margin(verdict: Verdict) -> str:
     excess = -(verdict.margin or 0)
     if math.isinf(excess):
         return ": the baseline's probability is 0"
@@ -56,9 +57,8 @@ def _margin(verdict: Verdict, digits: int) -> str:
     if verdict.kind == INCREASE:
         return f"{by}{100 * excess:.3g} percentage points"
     share = f" ({text.percent(excess / verdict.limit, signed=True)})" if verdict.limit else ""
-    return (
-        f"{by}{text.bound(excess, min(digits, 3), upper=False) if 'least' in by else f'{excess:.3g}'}{share}"
-    )
+    amount = f"{excess:.3g}" if verdict.lower == verdict.upper else text.bound(excess, 3, upper=False)
+    return f"{by}{amount}{share}"
 
 
 def _rise(fraction: float) -> str:
@@ -68,16 +68,8 @@ def _rise(fraction: float) -> str:
 def explanation(top: Checked, digits: int) -> Iterator[tuple[str, list[str]]]:
     """Why a top does not pass: headings, each with its items, if any."""
     troubled = {verdict.kind for verdict in top.verdicts if verdict.verdict != PASS}
-    smallest = top.smallest
-    if ORDER in troubled and smallest and smallest.upper is not None:
-        if smallest.upper == 0:
-            yield "The top event occurs with no failure at all.", []
-        else:
-            noun = (
-                "Single points of failure" if smallest.upper == 1 else f"Cut sets of order {smallest.upper}"
-            )
-            shown = smallest.sets if smallest.upper == 1 else smallest.sets[:_SHOWN]
-            yield f"{noun}:", _listed([_set(product, digits) for product in shown], smallest.number)
+    if troubled and top.smallest:
+        yield from _smallest(top.smallest, ORDER in troubled, digits)
     if troubled <= {ORDER} or not top.probability:
         return
     if top.baseline and INCREASE in troubled and "skipped" not in (top.baseline.kind, top.probability.kind):
@@ -86,20 +78,36 @@ def explanation(top: Checked, digits: int) -> Iterator[tuple[str, list[str]]]:
             [],
         )
     if top.evidence:
-        yield from _leading(top.evidence.cut_sets, ORDER not in troubled, digits)
+        yield from _leading(top.evidence.cut_sets, digits)
     if top.changes:
         yield from _changes("Events", top.changes.events, digits)
         if top.changes.events is not None:
             yield from _changes("Leading cut sets", top.changes.cut_sets, digits)
 
 
-def _leading(sets: Sequence[Product] | None, singles: bool, digits: int) -> Iterator[tuple[str, list[str]]]:
+def explanation_lines(top: Checked, digits: int) -> Iterator[str]:
+    for heading, items in explanation(top, digits):
+        yield heading
+        yield from (f"  {item}" for item in items)
+
+
+def _smallest(smallest: Smallest, too_small: bool, digits: int) -> Iterator[tuple[str, list[str]]]:
+    items = [_set(product, digits) for product in smallest.sets]
+    if smallest.upper == 0:
+        yield "The top event occurs with no failure at all.", []
+    elif smallest.upper == 1:
+        yield "Single points of failure:", _listed(items, smallest.number)
+    elif too_small and items:
+        yield f"Cut sets of order {smallest.upper}:", _listed(items[:_SHOWN], smallest.number)
+    elif smallest.lower >= 2:
+        yield "There is no single point of failure.", []
+
+
+def _leading(sets: Sequence[Product] | None, digits: int) -> Iterator[tuple[str, list[str]]]:
     if sets is None:
         yield "The leading cut sets were out of reach within the limits.", []
     elif sets:
         yield "Leading cut sets:", [_set(product, digits) for product in sets[:_SHOWN]]
-        if singles and (alone := [product.events[0] for product in sets if product.order == 1]):
-            yield f"Single points of failure among the leading {len(sets)}: {', '.join(alone)}.", []
 
 
 def _changes(noun: str, changes: Sequence[Change] | None, digits: int) -> Iterator[tuple[str, list[str]]]:

@@ -1,0 +1,107 @@
+"""From PATH... to models: each file is one, unless there is a stated reason to skip it."""
+
+import os
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from ftq.errors import UsageError
+from ftq.formats.survey import survey
+
+_MODEL_ENDINGS = (".yaml", ".yml", ".xml", ".json", ".opsa", ".mef")
+_PROSE_ENDINGS = (".md", ".rst", ".html")  # these may quote a model
+_VERSION_CONTROL = (".git", ".hg", ".svn")
+_SIGN_OF_MODEL = re.compile(rb"<opsa-mef|^(?:gates|joint|event-trees) *:", re.MULTILINE)
+_HEAD = 1 << 20  # bytes searched for that sign
+
+
+class Found(NamedTuple):
+    path: str
+    within: str  # its path inside the folder that was named, or its base name
+    named: bool
+    skipped: str = ""  # the reason
+    includes: tuple[str, ...] = ()  # real paths
+
+
+def discover(paths: Sequence[str], shared: Sequence[str]) -> list[Found]:
+    """Every file once, in path order. `shared` are the files that every model is read with."""
+    for path in shared:
+        if not os.path.isfile(path):
+            raise UsageError(f"cannot read {path}, given with --with: there is no such regular file.")
+    files: dict[str, Found] = {}
+    visited: set[str] = set()
+    for path in sorted(paths):
+        if not os.path.isdir(path):
+            files.setdefault(os.path.realpath(path), Found(path, os.path.basename(path), named=True))
+    for folder in sorted(filter(os.path.isdir, paths)):
+        for found in _walk(folder, "", visited):
+            files.setdefault(os.path.realpath(found.path), found)
+    files = {real: _surveyed(found) for real, found in sorted(files.items(), key=lambda item: item[1].path)}
+    reasons = _included(files)
+    for path in shared:
+        reasons.update(dict.fromkeys(survey(path).includes, f"included by {path}"))
+        reasons[os.path.realpath(path)] = "shared data, given with --with"
+    result = [
+        found._replace(skipped=reasons[real]) if real in reasons and not found.named else found
+        for real, found in files.items()
+    ]
+    if all(found.skipped for found in result):
+        example = f" For one, {result[0].path} is skipped: {result[0].skipped}." if result else ""
+        raise UsageError(f"there is no model in {', '.join(paths)}.{example}")
+    return result
+
+
+def _walk(folder: str, within: str, visited: set[str]) -> Iterator[Found]:
+    if (real := os.path.realpath(folder)) in visited:
+        return
+    visited.add(real)
+    try:
+        names = sorted(os.listdir(folder))
+    except OSError:  # it may hold models, so reading it must fail
+        yield Found(folder, within, named=True)
+        return
+    for name in names:
+        path, inner = os.path.join(folder, name).removeprefix("./"), os.path.join(within, name)
+        if name in _VERSION_CONTROL:
+            yield Found(path, inner, False, "version control")
+        elif os.path.isdir(path):
+            yield from _walk(path, inner, visited)
+        else:
+            yield Found(path, inner, False)
+
+
+def _surveyed(found: Found) -> Found:
+    path = found.path
+    if found.skipped:
+        return found
+    if not os.path.isfile(path):  # a pipe can be read only once, and a broken link must give an error
+        special = os.path.exists(path) and not found.named
+        return found._replace(skipped="not a regular file") if special else found
+    if not (found.named or _may_be_model(path)):
+        return found._replace(skipped="not a model file")
+    look = survey(path)
+    if not (look.is_model or found.named):
+        return found._replace(skipped="it has nothing of a model in it")
+    return found._replace(includes=look.includes)
+
+
+def _may_be_model(path: str) -> bool:
+    if path.lower().endswith(_MODEL_ENDINGS + _PROSE_ENDINGS):
+        return path.lower().endswith(_MODEL_ENDINGS)
+    try:
+        with open(path, "rb") as stream:
+            head = stream.read(_HEAD)
+    except OSError:
+        return True
+    return b"\0" not in head and bool(_SIGN_OF_MODEL.search(head))
+
+
+def _included(files: Mapping[str, Found]) -> dict[str, str]:
+    """The files that a model includes. Of files that include each other, one must remain."""
+    reasons: dict[str, str] = {}
+    for real, found in files.items():
+        for target in found.includes:
+            other = files.get(target)
+            if other and (found.named or real not in other.includes or found.path < other.path):
+                reasons.setdefault(target, f"included by {found.path}")
+    return reasons

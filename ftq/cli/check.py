@@ -1,0 +1,91 @@
+from collections.abc import Sequence
+from functools import partial
+
+import click
+
+from ftq.analyses.check import options
+from ftq.analyses.check_many import baselines, check_one
+from ftq.analyses.discover import Found
+from ftq.analyses.jobs import Job, Setting, exit_code
+from ftq.cli.many import gathered, reads_paths, run
+from ftq.cli.options import ENDINGS, Printer, Real, prints_as, stack, top_option
+from ftq.output.check import view
+from ftq.output.view import FORMATS
+
+
+def _fraction(ctx: click.Context, param: click.Parameter, text: str | None) -> float | None:
+    if text is None:
+        return None
+    try:
+        return float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+    except ValueError:
+        raise click.BadParameter(f'"{text}" is not a fraction such as 0.1, or a share such as 10%.') from None
+
+
+requirement_options = stack(
+    click.option(
+        "--max-probability", type=Real(0, 1), metavar="P", help="The highest probability of each top."
+    ),
+    click.option(
+        "--min-order",
+        type=click.IntRange(1),
+        metavar="K",
+        help="The fewest failures in any cut set. 2 means no single point of failure.",
+    ),
+    click.option(
+        "--baseline",
+        type=click.Path(),
+        metavar="FILE",
+        help="JSON from quantify, check or batch, an earlier model, or a folder of earlier models.",
+    ),
+    click.option(
+        "--max-increase",
+        callback=_fraction,
+        metavar="FRACTION",
+        help="How far the probability may rise over the baseline's: 0.1 or 10%.  [default: the model's, else 0]",
+    ),
+)
+
+
+@click.command()
+@requirement_options
+@top_option
+@reads_paths
+@prints_as((*FORMATS, "junit", "github"), {**ENDINGS, ".xml": "junit"})
+def check(
+    files: Sequence[Found],
+    setting: Setting,
+    jobs: int | None,
+    printer: Printer,
+    tops: Sequence[str],
+    max_probability: float | None,
+    min_order: int | None,
+    baseline: str | None,
+    max_increase: float | None,
+) -> int:
+    """Pass or fail models in CI.
+
+    Requirements come from these options and from the models. A verdict rests on guaranteed bounds alone:
+    exit code 0 is a pass, 1 a failure, and 3 undecided. PATH... is files and folders, each file a model.
+
+    \b
+    Examples:
+      ftq check cooling.yaml --max-probability 1e-4 --min-order 2
+      ftq check models/ --baseline main.json --max-increase 5% --format github
+    """
+    needs = options(max_probability, min_order, max_increase, baseline is not None)
+    models = [found for found in files if not found.skipped]
+    earlier = [None] * len(models) if baseline is None else baselines(baseline, models, setting.shared)
+    analyse = partial(check_one, needs, tops, setting, printer.format == "json")
+    work = [
+        Job(found.path, setting, partial(analyse, old)) for found, old in zip(models, earlier, strict=True)
+    ]
+    rows = gathered(files, run(work, jobs), printer.path)
+    if printer.format in FORMATS:
+        printer.show(view(rows))
+    else:
+        from ftq.output.ci import WRITERS
+
+        with printer.open() as stream:
+            stream.writelines(f"{line}\n" for line in WRITERS[printer.format](rows, printer.digits))
+    return exit_code(rows)

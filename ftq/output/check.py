@@ -1,0 +1,118 @@
+"""The verdicts on many models, as a table, JSON, CSV or Markdown."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from ftq.analyses.check import PASS, Checked, Verdict
+from ftq.analyses.check_many import verdict_of, verdict_of_all
+from ftq.analyses.evidence import Change
+from ftq.analyses.jobs import Outcome
+from ftq.cutsets.family import Product
+from ftq.output import outcomes, text, verdicts
+from ftq.output.view import Cell, Column, Style, Styled, Table, View
+
+_FIELDS = ("kind", "limit", "verdict", "lower", "upper", "margin", "reason")
+
+
+def view(rows: Sequence[Outcome]) -> View:
+    return View(
+        lambda: outcomes.document(
+            (outcomes.entry(row, map(_top, row.tops), verdict=verdict_of(row)) for row in rows),
+            verdict=verdict_of_all(rows),
+        ),
+        lambda: _records(rows),
+        lambda style: _blocks(rows, style),
+    )
+
+
+def _top(top: Checked) -> dict[str, Any]:
+    evidence, smallest, changes = top.evidence, top.smallest, top.changes
+    return {
+        "name": top.name,
+        "verdict": top.verdict,
+        "requirements": [_requirement(verdict) for verdict in top.verdicts],
+        "results": [top.probability._asdict()] if top.probability else [],
+        "baseline": top.baseline and {"lower": top.baseline.lower, "upper": top.baseline.upper},
+        "smallest": smallest
+        and {"order": smallest.upper, "count": smallest.number, "sets": _sets(smallest.sets)},
+        "cut_sets": evidence and _sets(evidence.cut_sets),
+        "all_cut_sets": bool(evidence and evidence.complete),
+        "events": evidence and evidence.events,
+        "changes": changes and {"events": _changes(changes.events), "cut_sets": _changes(changes.cut_sets)},
+        "notes": top.notes,
+    }
+
+
+def _requirement(verdict: Verdict) -> dict[str, Any]:
+    fields = {key: getattr(verdict, key) for key in _FIELDS}
+    return {**fields, "reason": verdict.reason or None, "source": verdict.where and str(verdict.where)}
+
+
+def _sets(products: Sequence[Product] | None) -> Iterator[dict[str, Any]] | None:
+    if products is None:
+        return None
+    return ({"events": product.events, "probability": product.probability} for product in products)
+
+
+def _changes(changes: Sequence[Change] | None) -> Iterator[dict[str, Any]] | None:
+    return None if changes is None else (change._asdict() for change in changes)
+
+
+def _records(rows: Sequence[Outcome]) -> Iterator[Sequence[object]]:
+    yield "path", "status", "message", "top", *_FIELDS, "source"
+    for row in rows:
+        found = [(v.top, *_requirement(v).values()) for top in row.tops for v in top.verdicts]
+        for record in found or [(None,) * (len(_FIELDS) + 2)]:
+            yield row.path, row.status, row.error, *record
+
+
+def summary(rows: Sequence[Outcome]) -> str:
+    """'fail. 3 requirements: 2 pass, 1 fail. 1 model could not be checked.'"""
+    words = [verdict.verdict for row in rows for top in row.tops for verdict in top.verdicts]
+    parts = [f"ftq check: {verdict_of_all(rows)}"]
+    if words:
+        parts.append(outcomes.tally("requirement", words))
+    if broken := sum(not row.tops and row.status != "skipped" for row in rows):
+        parts.append(f"{text.counted(broken, 'model')} could not be checked")
+    return ". ".join(parts) + "."
+
+
+def _blocks(rows: Sequence[Outcome], style: Style) -> Iterator[Table]:
+    models = [row for row in rows if row.status != "skipped"]
+    several = len(models) > 1
+    columns = [
+        Column("Model and top" if several else "Top", wraps=True),
+        Column("Requirement"),
+        Column("Found", right=True, wraps=True),
+        Column("Verdict"),
+    ]
+    cells: list[list[Cell]] = []
+    for row in models:
+        if several or not row.tops:
+            cells.append([Styled(row.path, "bold"), "", "", "" if row.tops else outcomes.word(row.status)])
+        for verdict in (verdict for top in row.tops for verdict in top.verdicts):
+            limit, found = verdicts.requirement(verdict), verdicts.found(verdict, style.digits)
+            cells.append(
+                ["\u00a0\u00a0" * several + verdict.top, limit, found, outcomes.word(verdict.verdict)]
+            )
+    notes = [*outcomes.troubles(rows)]
+    notes += dict.fromkeys(f"{row.path}: {note}." for row in models for top in row.tops for note in top.notes)
+    if not style.terminal:  # a pull request's reader does not see standard error
+        notes += (f"Warning: {warning}" for row in models for warning in row.warnings)
+    subtitle = "" if several or not models[0].tops else models[0].path
+    yield Table(summary(rows), columns, cells, notes, subtitle)
+    for row in models:
+        for top in row.tops:
+            if top.verdict != PASS:
+                yield Table(f"{row.path}: {top.name}", notes=_explained(top, style))
+
+
+def _explained(top: Checked, style: Style) -> Iterator[Cell]:
+    for verdict in top.verdicts:
+        if verdict.verdict != PASS:
+            yield Styled(verdicts.sentence(verdict, style.digits), outcomes.word(verdict.verdict).style)
+    if style.terminal:
+        yield from verdicts.explanation_lines(top, style.digits)
+    else:
+        for heading, items in verdicts.explanation(top, style.digits):
+            yield f"{heading} {'; '.join(items)}".rstrip()
