@@ -18,6 +18,8 @@ from ftq.model.values import Chance, chances
 from ftq.problem import Problem
 
 _QUICK_WORK = 2_000_000  # kernel steps for a gate's first try, so that the hard ones come last
+_QUICK_SHARE = 0.4  # of the time, for those tries
+_FAIR_TRY = 1.0  # seconds
 _LIKELY = 0.5  # above it, 1 - p loses digits that a negation would show
 _COMBINED = ("and", "or", "not", "nand", "nor", "imply")
 _KINDS = ("exact", "range", "enclosure", "unknown", "limit")  # a gate is of its inputs' latest kind
@@ -57,7 +59,7 @@ def values(model: Model, parts: Sequence[Input], budget: Budget) -> list[Value]:
     network = _Network(model)
     try:
         network.explore(parts[0], budget)
-        network.evaluate({_key(part) for part in parts}, budget)
+        network.evaluate([_key(part) for part in parts], budget)
     except LimitReached as error:
         stopped = Value("limit", reason=str(error))
         network.read_events([part for part in parts if isinstance(part, str)])
@@ -102,15 +104,22 @@ class _Network:
         for name in model.houses.keys() & names:
             self.found[name] = self.found[id(model.houses[name].state)]
 
-    def evaluate(self, wanted: set[_Key], budget: Budget) -> None:
+    def evaluate(self, wanted: Sequence[_Key], budget: Budget) -> None:
+        """Short of time, the first matter most."""
         combined = set(self._independent(budget))
-        for key in reversed(self.formulas):
-            if key in wanted and key in combined:
-                wanted.update(self.inputs[key])
-        needed = [key for key in self.formulas if key in wanted]
-        self._solve([key for key in needed if key not in combined], budget)
-        for key in needed:
-            if key in combined:
+        needed: dict[_Key, None] = {}
+        for_top = 0
+        for first in wanted:
+            waiting = [first]
+            while waiting:
+                if (key := waiting.pop()) in self.formulas and key not in needed:
+                    needed[key] = None
+                    waiting += self.inputs[key] if key in combined else ()
+            if first == wanted[0]:
+                for_top = len(needed.keys() - combined)
+        self._solve([key for key in needed if key not in combined], for_top, budget)
+        for key in self.formulas:
+            if key in needed and key in combined:
                 self.found[key] = _combine(self.formulas[key].op, [self.found[k] for k in self.inputs[key]])
 
     def _independent(self, budget: Budget) -> Iterator[_Key]:
@@ -142,7 +151,8 @@ class _Network:
             if apart:
                 yield key
 
-    def _solve(self, keys: Sequence[_Key], budget: Budget) -> None:
+    def _solve(self, keys: Sequence[_Key], for_top: int, budget: Budget) -> None:
+        """A quick try at each; then the hard ones among the first `for_top`; then the other hard ones."""
         if not keys:
             return
         additions = Additions(self.model)
@@ -158,14 +168,22 @@ class _Network:
             self.found[names[name]] = earlier if earlier and not value.known else value
             return value
 
-        first = budget.within(budget.seconds_left / 2)
+        vital: list[str] = []
+        others: list[str] = []
+        first = budget.within(_QUICK_SHARE * budget.seconds_left)
         for done, (name, key) in enumerate(names.items()):
             budget.report(f"gates: {done:,} of {len(names):,}")
             with suppress(LimitReached):
                 first.check()
                 self.found[key] = _quickly(Problem(model, name, first))
-        hard = [name for name, key in names.items() if key not in self.found or self.found[key].hurried]
-        share_time(hard, job, lambda value: value.hurried, budget)
+            if key not in self.found or self.found[key].hurried:
+                (vital if done < for_top else others).append(name)
+        for hard, share in ((vital, 0.6 if others else 1), (others, 1)):
+            part = budget.within(share * budget.seconds_left)
+            while hard:  # a fair try for some is worth more than a hopeless one for all
+                count = 1 + int(min(part.seconds_left / _FAIR_TRY, len(hard)))
+                share_time(hard[:count], job, lambda value: value.hurried, part)
+                del hard[:count]
 
 
 def _point(chance: Chance) -> Value:

@@ -13,7 +13,8 @@ from ftq.model.parts import Formula, Input, Model
 from ftq.model.values import is_uncertain
 from ftq.problem import select
 
-MOST_NODES = 400  # a tree of more is cut short, unless a depth is asked for
+# Unless a depth is asked for, a tree of more nodes than its share is cut short.
+_NODES_IN_ALL, _MOST_NODES, _FEWEST_NODES = 2000, 400, 50
 _MOST_INPUTS = 40  # of each gate, in a tree that is cut short
 _MOST_LEVELS = 12
 
@@ -69,12 +70,16 @@ def outlines(
     budget: Budget,
     *,
     probabilities: bool = True,
-    most_nodes: int = MOST_NODES,
+    among: int = 0,
 ) -> list[Outline]:
-    """The tops named, or the model's own, down to `depth` levels, or to what suits their size."""
+    """The tops named, or the model's own, down to `depth` levels, or to what suits their size.
+
+    `among` is the number of tops that will be shown together, if there are more than these.
+    """
     if model.matrix:
         raise UsageError("a matrix has no tree: its rows are the failure modes. `ftq quantify` bounds them.")
     model, names = select(model, tops)
+    most_nodes = min(max(_NODES_IN_ALL // (among or len(names)), _FEWEST_NODES), _MOST_NODES)
     trees = {name: _Grower(model, budget).outline(name, depth, most_nodes) for name in names}
     if not probabilities:
         return list(trees.values())
@@ -122,7 +127,7 @@ class _Grower:
         while start < len(nodes):
             level, start = range(start, len(nodes)), len(nodes)
             opened: dict[int, list[Node]] = {}
-            names = set()
+            names: set[str] = set()
             for place in level:
                 node = nodes[place]
                 if node.kind == "cut" and node.name in developed:
@@ -140,7 +145,7 @@ class _Grower:
                     nodes += opened[place]
                 elif nodes[place].name in names:
                     nodes[place] = nodes[place]._replace(kind="transfer")
-            if len(nodes) > MOST_NODES:
+            if len(nodes) > _MOST_NODES:
                 self._budget.check()
         return nodes
 

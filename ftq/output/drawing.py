@@ -76,7 +76,7 @@ def figure(tree: Outline, digits: int, budget: Budget, most_columns: int = _MOST
     for node in nodes:
         budget.check()
         boxes.append(_box(node, digits))
-    widths = [max(box.width, 100 if node.transfer else 0) for node, box in zip(nodes, boxes, strict=True)]
+    widths = [box.width for box in boxes]
     spots = arrange([node.inputs for node in nodes], widths, most_columns)
     left = min(
         spot.x - w / 2 if spot.rail is None else spot.rail for spot, w in zip(spots, widths, strict=True)

@@ -1,0 +1,149 @@
+import hashlib
+import os
+import platform
+import shlex
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from datetime import UTC, datetime
+from typing import Any
+
+import click
+
+from ftq import __version__
+from ftq.analyses.check import FAIL, PASS, left_out, options, overall
+from ftq.analyses.check_many import baselines, check_one
+from ftq.analyses.discover import Found
+from ftq.analyses.jobs import Outcome, Setting, digests
+from ftq.analyses.report import Findings, Gap, findings
+from ftq.budget import MEGABYTE, Budget
+from ftq.cli.check import requirement_options
+from ftq.cli.draw import write_utf8
+from ftq.cli.messages import complain, warn
+from ftq.cli.options import (
+    TABLE_ROWS,
+    Printer,
+    digits_option,
+    limited,
+    output_option,
+    reads_model,
+    rows_option,
+    top_option,
+)
+from ftq.cli.show import depth_option
+from ftq.errors import UsageError
+from ftq.model.parts import Model
+from ftq.output.files import refuse_input
+from ftq.output.report import Origin, Report, page
+from ftq.output.text import DEFAULT_DIGITS
+
+_VERDICTS_SHARE = 0.4  # of the time limit
+_MOST_ROWS = 100_000
+
+
+class _Remembering(click.Command):
+    """Keeps its arguments as they were typed."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        ctx.meta["ftq.command"] = shlex.join(["ftq", "report", *args])
+        return super().parse_args(ctx, args)
+
+
+@click.command(cls=_Remembering)
+@limited
+@reads_model
+@output_option
+@digits_option
+@requirement_options
+@click.option(
+    "-m",
+    "--method",
+    "methods",
+    multiple=True,
+    metavar="NAME[:ARG]",
+    help="A method from `ftq methods`. Repeatable.  [default: all]",
+)
+@top_option
+@depth_option
+@rows_option
+def report(
+    model: Model,
+    budget: Budget,
+    output: str | None,
+    digits: int | None,
+    methods: Sequence[str],
+    tops: Sequence[str],
+    depth: float | None,
+    limit: str | None,
+    baseline: str | None,
+    **limits: Any,
+) -> int:
+    """Write a report as one HTML file.
+
+    It holds the verdicts, the tree, every method against the exact value, the leading cut sets, importance,
+    and what it takes to reproduce it. It works offline, and prints. Exit codes are those of `ftq check`.
+
+    \b
+    Examples:
+      ftq report cooling.yaml -o cooling.html
+      ftq report plant.xml --top FT3.TOP --max-probability 1e-4 -o ft3.html
+    """
+    if output is not None and output != "-" and os.path.splitext(output)[1].lower() not in (".html", ".htm"):
+        raise UsageError(f'a report is HTML, so end "{output}" in .html. A browser prints it to PDF.')
+    outcome = _check(model, tops, limits, baseline, budget.within(_VERDICTS_SHARE * budget.seconds_left))
+    warn(outcome.warnings)
+    inputs = (*digests(model), *((f"{path} (baseline)", digest) for path, digest in outcome.digests))
+    if output:
+        refuse_input(output, (path for path, _ in outcome.digests))
+    found = findings(model, methods, tops, depth, budget)
+    warnings = [str(warning) for warning in (*model.warnings, *outcome.warnings)]
+    whole = Report(model, outcome.tops, found, _rows(limit, found), warnings, _origin(model, budget, inputs))
+    printer = Printer("html", output, digits or DEFAULT_DIGITS)
+    write_utf8(printer, "\n".join([*page(whole, printer.digits, budget.unhurried()), ""]))
+
+    verdict = overall(top.verdict for top in outcome.tops)
+    incomplete = [top.name for top in found if not top.complete]
+    if verdict != PASS:
+        complain(f"the verdict is {verdict}. The report says why.")
+    if incomplete:
+        complain(f'the report on "{incomplete[0]}" is not complete. It says what is missing, and why.')
+    return 1 if verdict == FAIL else 3 if incomplete or verdict != PASS else 0
+
+
+def _check(
+    model: Model, tops: Sequence[str], limits: Mapping[str, Any], baseline: str | None, budget: Budget
+) -> Outcome:
+    """Unlike `ftq check`, a report may have nothing to check."""
+    needs = options(**limits, has_baseline=baseline is not None)
+    given = click.get_current_context().params
+    path, *shared = given["files"]
+    setting = Setting(tuple(shared), given["mission_time"], given["settings"], budget.time_limit, None)
+    if baseline is None:
+        with suppress(*() if needs else (UsageError,)):
+            return check_one(needs, tops, setting, False, None, model, budget)
+        return Outcome(warnings=tuple(left_out(model, tops)))
+    (earlier,) = baselines(baseline, [Found(path, os.path.basename(path), True)], shared)
+    outcome = check_one(needs, tops, setting, False, earlier, model, budget)
+    if outcome.digests:
+        return outcome
+    with open(earlier.path, "rb") as stream:
+        return outcome._replace(digests=((earlier.path, hashlib.file_digest(stream, "sha256").hexdigest()),))
+
+
+def _rows(limit: str | None, tops: Sequence[Findings]) -> int:
+    rows = TABLE_ROWS if limit is None else _MOST_ROWS + 1 if limit == "all" else int(limit)
+    for top in tops:
+        if not isinstance(top.cut_sets, Gap) and min(rows, sum(top.cut_sets.by_order.values())) > _MOST_ROWS:
+            raise UsageError(
+                f'"{top.name}" has too many cut sets for a report. `ftq cutsets` lists them all.'
+            )
+    return rows
+
+
+def _origin(model: Model, budget: Budget, inputs: Sequence[tuple[str, str]]) -> Origin:
+    facts = [
+        ("Version", f"ftq {__version__}, Python {platform.python_version()}, {platform.machine()}"),
+        ("Made", f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC"),
+        ("Mission time", f"{model.mission_time:.12g} hours"),
+        ("Limits", f"{budget.time_limit:g} s, {budget.memory.limit / MEGABYTE:,.0f} MB"),
+    ]
+    return Origin(click.get_current_context().meta["ftq.command"], facts, inputs)
