@@ -89,7 +89,7 @@ def curve(model: Model, request: Request, tops: Sequence[str], budget: Budget) -
 
 
 def sil_band(average: float) -> int:
-    """The low-demand safety integrity level whose band holds this PFDavg, or 0. A limit is in the worse band."""
+    """The low-demand SIL whose band holds this PFDavg, or 0. A limit belongs to the worse band."""
     return sum(not at_most(limit, average) for limit in _SIL_LIMITS)
 
 

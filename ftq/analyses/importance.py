@@ -18,7 +18,7 @@ from ftq.numbers import natural
 from ftq.problem import Problem
 
 MEASURES = ("birnbaum", "criticality", "fussell_vesely", "diagnostic", "raw", "rrw")
-_UNION_WORK = 1_500_000  # kernel steps for Fussell-Vesely, at an effort of 1
+_UNION_WORK = 1_000_000  # kernel steps for Fussell-Vesely, at an effort of 1
 _GAP_WORK = 5_000_000  # and for Birnbaum's digits
 _UNFOLDED_WORK = 300_000
 

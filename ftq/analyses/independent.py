@@ -17,13 +17,14 @@ def select_trees(model: Model, tops: Sequence[str]) -> tuple[Model, tuple[str, .
 def require_independent_points(problem: Problem) -> None:
     """Raise ModelError for the events under the top that lack a point value, or depend on each other."""
     problem.require_data()
-    model, events = problem.model, set(problem.events)
+    model, own = problem.model, problem.modelled
+    dependent = {(pair.first, pair.second) for pair in problem.pairs}
     found = [
         Message(
             model.events[name].about.where,
             f'event "{name}" has a range, and this needs a point value. Give it one, as with --set.',
         )
-        for name, given in zip(problem.events, problem.given, strict=True)
+        for name, given in zip(own.events, own.given, strict=True)
         if isinstance(given, Imprecise)
     ]
     found += (
@@ -32,8 +33,8 @@ def require_independent_points(problem: Problem) -> None:
             f'"{first}" and "{second}" are dependent, and this needs independent events. '
             "Model what they share as an event or a common-cause group.",
         )
-        for first, second, degree, where in model.dependences
-        if degree and {first, second} <= events
+        for first, second, _, where in model.dependences
+        if (first, second) in dependent
     )
     if found:
         raise ModelError(sorted(found))

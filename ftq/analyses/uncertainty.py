@@ -19,7 +19,7 @@ from ftq.model.sweep import Floats
 
 PERCENTS = (5, 25, 50, 75, 95)
 _BINS = 36
-_WIDE = 20  # a ratio of the extremes beyond which bins are logarithmic
+_SKEWED = 5  # bins are logarithmic if the largest sample is this many times the median
 _SAMPLE_BYTES = 32  # its value, and the copies that statistics make
 
 
@@ -138,7 +138,7 @@ def _quantile(rising: Floats, percent: int) -> float:
 
 
 def _histogram(rising: Floats) -> Histogram:
-    log = bool(rising[-1] > _WIDE * rising[0] > 0)
+    log = bool(rising[0] > 0 and rising[-1] > _SKEWED * _quantile(rising, 50))
     edges = (np.geomspace if log else np.linspace)(rising[0], rising[-1], _BINS + 1)
     counts = np.diff([0, *np.searchsorted(rising, edges[1:-1]), len(rising)])
     return Histogram(tuple(edges.tolist()), tuple(counts.tolist()), log)

@@ -1,16 +1,20 @@
 """Curves, in each format."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+import numpy as np
+
 from ftq.analyses.curve import Curve
+from ftq.analyses.quadrature import just_after
 from ftq.output import text
 from ftq.output.plot import Axis, Mark, Plot, Series, chart
+from ftq.output.scales import Scale
 from ftq.output.view import Chart, Column, Style, Table, View, envelope, footnotes
 
 _MOST_CHARTS = 3  # more tops than this get one row each on a terminal
 _FEW_ROWS = 11
-_SIDE = 2e-12  # a point this close after another is the far side of a step
 
 
 def view(model: str, tops: Sequence[Curve], log: bool, every_row: bool) -> View:
@@ -68,17 +72,18 @@ def _blocks(
             yield Table(f"{model}: {top.name}", notes=footnotes(top.notes))
             continue
         yield chart(plot(model, top, log))
-        yield _table(top, every_row, style.digits)
+        yield _table(top, log, every_row, style.digits)
 
 
-def _table(top: Curve, every_row: bool, digits: int) -> Table:
+def _table(top: Curve, log: bool, every_row: bool, digits: int) -> Table:
     points, notes = _points(top), [*top.notes]
-    shown = range(len(points)) if every_row else _spread(top)
+    shown = range(len(points)) if every_row else _spread(top.x, log)
     if len(shown) < len(points):
         notes.append(f"these are {len(shown)} of {len(points):,} points; --points N or CSV gives all")
+    after = set() if top.over else set(just_after(np.array(top.x), top.x[-1]).tolist())
     rows = [
         (
-            f"{'just after ' if _after_step(top, index) else ''}{top.x[index]:.{digits}g}",
+            f"{'just after ' if top.x[index] in after else ''}{top.x[index]:.{digits}g}",
             text.number(top.probability[index], digits),
         )
         for index in shown
@@ -86,21 +91,18 @@ def _table(top: Curve, every_row: bool, digits: int) -> Table:
     findings = []
     if top.average is not None:
         findings = [
-            f"Average (PFDavg) {text.number(top.average, digits)}: {_band(top)} by IEC 61508's low-demand bands",
+            f"Average (PFDavg) {text.number(top.average, digits)}: {_band(top)} (IEC 61508, low demand)",
             f"Peak {text.number(top.peak, digits)} at {top.peak_time:.{digits}g} hours",
         ]
     columns = [Column(_variable(top), right=True), Column("Probability", right=True)]
     return Table("", columns, rows, [*findings, *footnotes(notes)])
 
 
-def _after_step(top: Curve, index: int) -> bool:
-    return index > 0 and not top.over and top.x[index] - top.x[index - 1] <= _SIDE * top.x[index]
-
-
-def _spread(top: Curve) -> list[int]:
-    """A few of the points, both ends among them."""
-    plain = [index for index in range(len(top.x)) if not _after_step(top, index)]
-    return sorted({plain[row * (len(plain) - 1) // (_FEW_ROWS - 1)] for row in range(_FEW_ROWS)})
+def _spread(xs: Sequence[float], log: bool) -> list[int]:
+    """The places of a few evenly spaced points."""
+    scale = Scale(xs[0], xs[-1], log)
+    shares = (row / (_FEW_ROWS - 1) - 1e-9 for row in range(_FEW_ROWS))
+    return sorted({bisect_left(xs, share, key=scale.share) for share in shares})
 
 
 def _summary(model: str, tops: Sequence[Curve], digits: int) -> Table:

@@ -16,7 +16,7 @@ TITLES = {
     "raw": "RAW",
     "rrw": "RRW",
 }
-_BAR, _EIGHTHS = 10, " ▏▎▍▌▋▊▉"
+_BAR, _EIGHTHS = 8, " ▏▎▍▌▋▊▉"
 
 
 def view(model: str, tops: Sequence[Importance], sort: str, limit: int | None) -> View:

@@ -36,7 +36,9 @@ class Scale(NamedTuple):
     def _decades(self) -> list[float]:
         first, last = math.floor(math.log10(self.low)), math.ceil(math.log10(self.high))
         stride = math.ceil((last - first) / (_MOST_TICKS + 1))
-        factors = (1, 2, 5) if self.high <= 200 * self.low else (1,)
+        factors = (
+            (1, 2, 5) if self.high <= 200 * self.low else (1, 3) if self.high <= 3000 * self.low else (1,)
+        )
         values = (float(f"{f}e{power}") for power in range(first, last + 1, stride) for f in factors)
         return [value for value in values if self.shows(value)]
 
