@@ -16,6 +16,7 @@ from ftq.errors import FtqError, ModelError
 COMMANDS = (
     "quantify",
     "cutsets",
+    "orderings",
     "importance",
     "curve",
     "uncertainty",
@@ -29,6 +30,8 @@ COMMANDS = (
     "draw",
     "report",
     "methods",
+    "init",
+    "schema",
 )
 FAILED, INTERRUPTED = 4, 130
 

@@ -73,6 +73,12 @@ def _limit(ctx: click.Context, param: click.Parameter, text: str | None) -> str 
     raise click.BadParameter(f'"{text}" is neither a count nor "all".')
 
 
+def _method_names(ctx: click.Context, param: click.Parameter, typed: str) -> list[str]:
+    from ftq.quantifiers.registry import names
+
+    return [name for name in (*names(), "all") if name.startswith(typed)]
+
+
 def stack(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
     """Several click options as one decorator."""
 
@@ -123,6 +129,7 @@ method_option = click.option(
     "methods",
     multiple=True,
     metavar="NAME[:ARG]",
+    shell_complete=_method_names,
     help="A method from `ftq methods`, or all. Repeatable.",
 )
 rows_option = click.option(

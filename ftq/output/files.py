@@ -45,3 +45,19 @@ def whole_file(path: str) -> Iterator[TextIO]:
         raise
     except OSError as error:
         raise OutputError(f"cannot write {path}: {error.strerror}.") from None
+
+
+def new_file(path: str, text: str) -> None:
+    """Write a file that must not exist yet. The name is claimed first, in one step."""
+    try:
+        open(path, "x").close()
+    except FileExistsError:
+        raise UsageError(f"{path} exists, and is left as it is. Choose another name.") from None
+    except OSError as error:
+        raise OutputError(f"cannot write {path}: {error.strerror}.") from None
+    try:
+        with whole_file(path) as stream:
+            stream.write(text)
+    except BaseException:
+        os.unlink(path)
+        raise

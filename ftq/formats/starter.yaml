@@ -1,0 +1,1 @@
+../../samples/cooling.yaml
