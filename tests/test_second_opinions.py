@@ -52,10 +52,19 @@ def test_the_terms_are_disjoint(seed):
     model = random_model(random.Random(seed), coherent=seed % 2)
     [row] = rows(model, "disjoint")
     terms = [(set(term["events"]), set(term["negated"])) for term in row.details["terms"]]
+    assert len(terms) == row.details["count"]
     assert all(a[0] & b[1] or a[1] & b[0] for a, b in combinations(terms, 2))
     assert math.fsum(term["probability"] for term in row.details["terms"]) == pytest.approx(row.value)
     if seed % 2:
         assert row.details["products"] == len(minimal_sets(failing_states(model)))
+
+
+def test_terms_are_counted_without_being_listed():
+    """Denying each of i earlier pairs takes one of two terms, so the i-th pair has 2^i."""
+    gates = {f"g{i}": Formula("and", (f"a{i}", f"b{i}")) for i in range(40)}
+    events = {name: 0.1 for formula in gates.values() for name in formula.inputs}
+    [row] = rows(model_of({**gates, "top": Formula("or", tuple(gates))}, events), "disjoint")
+    assert (row.value, row.details["count"]) == (pytest.approx(1 - 0.99**40, rel=1e-13), 2**40 - 1)
 
 
 def test_the_list_of_terms_is_capped(monkeypatch):

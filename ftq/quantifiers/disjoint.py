@@ -5,50 +5,50 @@ A product is an integer with a bit for each literal: 2i for the i-th event by na
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
-from typing import Any
+from collections.abc import Collection, Generator, Iterable, Iterator, Sequence
+from itertools import chain, islice
 
+from ftq.errors import NotApplicable
 from ftq.logic.graph import NEGATIVE, OR, POSITIVE, XOR, Graph, polarities
 from ftq.problem import Problem
 from ftq.quantifiers.effort import Effort
 from ftq.quantifiers.protocol import Quantifier, Result
+from ftq.quantifiers.recursion import recurse
 
-_BRIEF_STEPS = 4_000_000  # products visited: about a second
+_BRIEF_STEPS = 3_000_000  # products visited: about a second
 _FASTEST = 3e7  # steps in a second
+_MOST_EVENTS = 2000
+_MOST_PRODUCTS = 1_000_000  # of one gate, before absorption
 _MOST_TERMS = 1000  # that the details list
-_SUM_EVERY = 1 << 16  # terms
+
+Needs = frozenset[int]  # products, of which a term must deny every one
 
 
 def disjoint(problem: Problem) -> Result:
-    """Sigma-Pi: the sum over i of P(Ci, and none of C1 to Ci-1), each as disjoint products (Cooper, chapter 13).
+    """Sigma-Pi: the sum over i of P(Ci and no earlier product), in disjoint terms (Cooper, chapter 13).
 
     It multiplies out the gates to get the products, with absorption; for a coherent tree they are the minimal
-    cut sets. They are taken by falling probability, and made disjoint by negating one event at a time. The
-    time grows at least as the square of their number, so a few thousand are the most that it can do.
+    cut sets. They are taken by falling probability, and made disjoint by negating one event at a time. Terms
+    that end alike are summed and counted together, so there may be billions. The time grows at least as the
+    square of the number of products: a few thousand are the most that it can do.
 
     Details: products, count (of the terms), and the first thousand terms, each with its events, its negated
     events and its probability.
     """
-    _ = problem.chances  # a range or a matrix ends here
+    if len(problem.chances) > _MOST_EVENTS:
+        raise NotApplicable(f"it would not finish with more than {_MOST_EVENTS:,} events")
     alphabet = problem.alphabet
     algebra = _Algebra(alphabet.probabilities, Effort(problem, _BRIEF_STEPS, _FASTEST))
     products = algebra.multiply_out(problem.logic.graph, alphabet.label_of_event)
-    algebra.effort.foresee(len(products) ** 2 / 2, f"making {len(products):,} products disjoint")
     # Rounded, so that products tie which differ only in the order of their factors.
     products.sort(key=lambda c: (-float(f"{algebra.probability(c):.12e}"), c.bit_count(), list(_labels(c))))
-    masses: list[float] = []
-    terms: list[dict[str, Any]] = []
-    count = 0
-    for count, (term, probability) in enumerate(algebra.disjoint_terms(products), 1):
-        masses.append(probability)
-        if count <= _MOST_TERMS:
-            events, negated, _ = alphabet.product(tuple(_labels(term)))
-            terms.append({"events": list(events), "negated": list(negated), "probability": probability})
-        elif count % _SUM_EVERY == 0:
-            masses = [math.fsum(masses)]
+    disjointing = _Disjointing(algebra, products)
+    value, count = disjointing.total()
+    terms = [
+        alphabet.product(tuple(_labels(term)))._asdict() for term in islice(disjointing.terms(), _MOST_TERMS)
+    ]
     notes = [f"the details list the first {_MOST_TERMS:,} of {count:,} terms"] * (count > _MOST_TERMS)
-    return Result.exact(min(1.0, math.fsum(masses)), notes, products=len(products), count=count, terms=terms)
+    return Result.exact(min(1.0, value), notes, products=len(products), count=count, terms=terms)
 
 
 def _labels(product: int) -> Iterator[int]:
@@ -65,7 +65,6 @@ class _Algebra:
         self.probabilities = probabilities
         self.effort = effort
         self.positive = (1 << len(probabilities)) // 3  # binary 0101...01
-        self.weight = 1 + len(probabilities) // 2000  # of a step: long integers are slower
 
     def probability(self, product: int) -> float:
         return math.prod(map(self.probabilities.__getitem__, _labels(product)), start=1.0)
@@ -113,7 +112,9 @@ class _Algebra:
         # (a + b)(a + c) = a + bc
         common = set(left).intersection(right)
         left, right = [a for a in left if a not in common], [b for b in right if b not in common]
-        self.effort.foresee(10 * len(left) * len(right) * self.weight, "multiplying out the gates")
+        if len(left) * len(right) > _MOST_PRODUCTS:
+            raise NotApplicable(f"a gate multiplies out to more than {_MOST_PRODUCTS:,} products")
+        self.effort.foresee(10 * len(left) * len(right), "multiplying out the gates")
         products = list(common)
         for a in left:
             self._spend(len(right))
@@ -139,35 +140,83 @@ class _Algebra:
         return kept
 
     def _spend(self, steps: float) -> None:
-        self.effort.spend(steps * self.weight, "multiplying out the gates")
+        self.effort.spend(steps, "multiplying out the gates")
 
-    def disjoint_terms(self, products: Sequence[int]) -> Iterator[tuple[int, float]]:
-        """Disjoint products with the same sum, and their probabilities."""
-        what = f"making {len(products):,} products disjoint"
+
+class _Disjointing:
+    """Disjoint products with the same sum as some products."""
+
+    def __init__(self, algebra: _Algebra, products: Sequence[int]) -> None:
+        self.algebra, self.effort, self.products = algebra, algebra.effort, products
+        self.what = f"making {len(products):,} products disjoint"
+        self.known: dict[Needs, tuple[float, int]] = {frozenset(): (1.0, 1)}
+
+    def total(self) -> tuple[float, int]:
+        """The sum of the terms' probabilities, and their number."""
+        effort, products = self.effort, self.products
+        effort.foresee(len(products) ** 2 / 2, self.what)
+        masses, count, start = [], 0, effort.spent
         for i, product in enumerate(products):
-            self.effort.spend(i * self.weight, what)
-            waiting = [(product, self.probability(product), products[:i])]
+            # Later products have more to deny, so half the mean cost so far is a low guess at theirs.
+            effort.foresee((effort.spent - start) / (i + 1) * (len(products) - i) / 2, self.what)
+            mass, ways = recurse(self._given(product, products[:i]), self._weigh, self.known)
+            masses.append(self.algebra.probability(product) * mass)
+            count += ways
+        return math.fsum(masses), count
+
+    def terms(self) -> Iterator[int]:
+        for i, product in enumerate(self.products):
+            waiting = [(product, self._given(product, self.products[:i]))]
             while waiting:
-                term, probability, earlier = waiting.pop()
-                self.effort.spend((10 + len(earlier)) * self.weight, what)
-                # What each earlier product still needs in order to hold. The term must deny every one.
-                against, lacking = self.opposites(term), ~term
-                needs = {other & lacking for other in earlier if not other & against}
+                term, needs = waiting.pop()
                 if not needs:
-                    yield term, probability
-                elif single := sum(need for need in needs if not need & (need - 1)):
-                    denial = self.opposites(single)
-                    if 0 not in needs and not denial & single:
-                        waiting.append((term | denial, probability * self.probability(denial), list(needs)))
-                else:
-                    # not (a b c) = not a + a not b + a b not c
-                    branches, rest = [], list(needs)
-                    for label in _labels(min(needs, key=lambda need: (need.bit_count(), need))):
-                        branches.append(
-                            (term | 1 << (label ^ 1), probability * self.probabilities[label ^ 1], rest)
-                        )
-                        term, probability = term | 1 << label, probability * self.probabilities[label]
-                    waiting += reversed(branches)
+                    yield term
+                elif recurse(needs, self._weigh, self.known)[1]:
+                    waiting += [(term | more, rest) for more, rest in reversed(self._branches(needs))]
+
+    def _given(self, term: int, products: Collection[int]) -> Needs:
+        """What each product still needs in order to hold, if it can."""
+        self.effort.spend(10 + len(products), self.what)
+        against, lacking = self.algebra.opposites(term), ~term
+        return frozenset([product & lacking for product in products if not product & against])
+
+    def _branches(self, needs: Needs) -> list[tuple[int, Needs]]:
+        """The disjoint ways to deny the shortest needs, each with the needs that it leaves."""
+        if 0 in needs:
+            return []
+        if single := sum(need for need in needs if not need & (need - 1)):
+            denial = self.algebra.opposites(single)
+            return [] if denial & single else [(denial, self._given(denial, needs))]
+        # not (a b c) = not a + a not b + a b not c
+        shortest = min(needs, key=lambda need: (need.bit_count(), need))
+        ways = (shortest & (1 << label) - 1 | 1 << (label ^ 1) for label in _labels(shortest))
+        return [(way, self._given(way, needs)) for way in ways]
+
+    def _weigh(self, needs: Needs) -> Generator[Needs, None, tuple[float, int]]:
+        """The probability of the terms that deny all the needs, and their number."""
+        self.effort.spend(20 + len(needs), self.what)
+        if all(need & (need - 1) for need in needs) and (linked := self._linked(needs)) != needs:
+            others = needs - linked
+            yield from (linked, others)
+            (mass, ways), (other_mass, other_ways) = self.known[linked], self.known[others]
+            return mass * other_mass, ways * other_ways
+        mass, ways = 0.0, 0
+        for more, rest in self._branches(needs):
+            yield rest
+            mass += self.algebra.probability(more) * self.known[rest][0]
+            ways += self.known[rest][1]
+        return mass, ways
+
+    def _linked(self, needs: Needs) -> Needs:
+        """One need, and all that shared events tie to it. The others are denied independently of these."""
+        reach, before = min(needs), 0
+        while reach != before:
+            self.effort.spend(len(needs), self.what)
+            before = reach = reach | self.algebra.opposites(reach)
+            for need in needs:
+                if need & reach:
+                    reach |= need
+        return frozenset([need for need in needs if need & reach])
 
 
 DISJOINT = Quantifier(disjoint, "exact", "A sum of disjoint products, without a BDD. The details list them.")

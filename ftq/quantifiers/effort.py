@@ -16,16 +16,16 @@ class Effort:
         self._budget = problem.budget
         self._most = math.inf if problem.by_name else brief
         self._fastest = fastest
-        self._spent = 0.0
+        self.spent = 0.0
 
     def foresee(self, steps: float, what: str) -> None:
         """Give up now if at least so many more steps cannot be taken."""
         if steps > self._fastest * max(1.0, self._budget.seconds_left):
             raise NotApplicable(f"{what} would not finish within the time limit")
-        if self._spent + steps > self._most:
+        if self.spent + steps > self._most:
             raise NotApplicable(f"{what} would take long; ask for it by name to give it the time")
 
     def spend(self, steps: float, what: str) -> None:
         self._budget.check()
         self.foresee(steps, what)
-        self._spent += steps
+        self.spent += steps

@@ -13,7 +13,7 @@ from ftq.quantifiers.protocol import Argument, Quantifier, Result
 from ftq.quantifiers.states import States, on_all_cores, pieces, states_of
 
 _STATE_SECONDS = 4e-9  # nominal, to list a state and weigh it
-_QUICK_SECONDS = 0.08  # nominal, where no EPS is given
+_QUICK_SECONDS = 0.07  # nominal, where no EPS is given
 _USEFUL = 1e-3  # of the lower bound: the width aimed at where no EPS is given
 _MOST_STATES = 10**15  # no run gets further
 _SHARE = 0.9  # of the time, so that some is left to report

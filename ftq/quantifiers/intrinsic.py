@@ -57,7 +57,7 @@ class Layer(NamedTuple):
 
 
 def layer(probabilities: Sequence[float], m: int, budget: Budget) -> Layer:
-    """Layer m over falling probabilities of at most 1/2. Only positive terms are added, so nothing cancels."""
+    """Layer m over falling probabilities of at most 1/2. All terms are positive, so nothing cancels."""
     _, one_short, reached = tally(budget, probabilities, m)
     # A state with more than m events has a first one too many; a state of the layer has a last one.
     left_out = [math.fsum(map(mul, reached, probabilities))]

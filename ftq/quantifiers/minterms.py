@@ -28,7 +28,7 @@ def minterms(problem: Problem) -> Result:
         raise NotApplicable(f"{what} would not finish")
     tree, states = states_of(problem), 2**n
     seconds = tree.seconds(_STATE_SECONDS)
-    Effort(problem, _BRIEF_SECONDS, fastest=4 * cores()).spend(states * seconds, what)
+    Effort(problem, _BRIEF_SECONDS, fastest=10 * cores()).spend(states * seconds, what)
     masses, start = [], monotonic()
     for done, mass in on_all_cores(tree.evaluator.table, pieces(0, states, seconds), budget):
         masses.append(mass)

@@ -1,8 +1,8 @@
 """The exact probability by factoring, in plain Python.
 
 It is a second opinion: from the graph as modelled on, it shares nothing with the BDD engine, not even the
-simplification or the search for modules. A pair is a probability and its complement, and each is only ever
-a sum of products of others, so nothing cancels.
+simplification or the search for modules. A pair is a probability and its complement. The smaller is only
+ever a sum of products of others, so nothing cancels.
 """
 
 from collections import Counter
@@ -12,10 +12,11 @@ from ftq.logic.graph import FALSE, OR, TRUE, XOR, Graph, Wiring, variable
 from ftq.problem import Problem
 from ftq.quantifiers.effort import Effort
 from ftq.quantifiers.protocol import Quantifier, Result
+from ftq.quantifiers.recursion import recurse
 
 Pair = tuple[float, float]
 
-_BRIEF_STEPS = 1_000_000  # gate inputs visited: about a second
+_BRIEF_STEPS = 400_000  # gate inputs visited: about a second
 _MOST_PIVOTS = 1000  # that the details name
 _NAMES_IN_MODULE = 3
 
@@ -27,12 +28,12 @@ def pivotal(problem: Problem) -> Result:
     directly. Otherwise the pivot is the event or module that most of them share. Each formula met is
     remembered. The time can double with each repeated event, and it is far slower than `exact`.
 
-    Details: pivots (in the order of first use; a module is named by some of its events), factorings and modules.
+    Details: factorings, modules, and pivots, by first use; a module is named by some of its events.
     """
     graph = problem.logic.graph
     effort = Effort(problem, _BRIEF_STEPS + 10 * sum(len(inputs) for _, inputs in graph.gates), 1e8)
     solved: dict[int, Pair] = {0: (0.0, 1.0), **dict(enumerate(problem.chances, 1))}
-    names = {node: (name,) for node, name in enumerate(problem.events, 1)}
+    names: dict[int, tuple[str, ...]] = {node: (name,) for node, name in enumerate(problem.events, 1)}
     pivots: Counter[int] = Counter()
     modules = _modules(graph)
     for module in modules:
@@ -43,7 +44,7 @@ def pivotal(problem: Problem) -> Result:
         names[module] = tuple(name for leaf in leaves[:4] for name in names[leaf])[: _NAMES_IN_MODULE + 1]
     notes = [f"the details name {_MOST_PIVOTS:,} of {len(pivots):,} pivots"] * (len(pivots) > _MOST_PIVOTS)
     return Result.exact(
-        min(1.0, _signed(solved[graph.root >> 1], graph.root)[0]),
+        _signed(solved[graph.root >> 1], graph.root)[0],
         notes,
         pivots=[_title(names[node]) for node in list(pivots)[:_MOST_PIVOTS]],
         factorings=pivots.total(),
@@ -127,18 +128,7 @@ class _Factoring:
         self._catch_up()
 
     def solve(self) -> Pair:
-        """Each formula's generator yields the literals that it needs, so the recursion needs no stack."""
-        needed, waiting = self.root, []
-        while True:
-            if (node := needed >> 1) not in self.known:
-                waiting.append((node, self._solve(node)))
-            if not waiting:
-                return self._pair(self.root)
-            try:
-                needed = next(waiting[-1][1])
-            except StopIteration as finished:
-                self.known[waiting.pop()[0]] = finished.value
-                needed = FALSE
+        return _signed(recurse(self.root >> 1, self._solve, self.known), self.root)
 
     def _solve(self, node: int) -> Generator[int, None, Pair]:
         k, inputs = self.wiring.gates[node - self.first]
@@ -149,7 +139,7 @@ class _Factoring:
         if len(groups) == len(inputs) or (len(groups) > 1 and k in (OR, XOR)):
             parts = [group[0] if len(group) == 1 else self.wiring.gate(k, group) for group in groups]
             self._catch_up()
-            yield from parts
+            yield from (part >> 1 for part in parts)
             pairs = [self._pair(part) for part in parts]
             if k > OR:
                 self.effort.spend(len(pairs) * k / 4, "a voting gate")
@@ -158,9 +148,9 @@ class _Factoring:
         leaf = self.repeated[bit.bit_length() - 1]
         self.pivots[leaf] += 1
         without, given = self._fix(node, leaf, bit)
-        yield from (without, given)
+        yield from (without >> 1, given >> 1)
         (p, q), low, high = self.known[leaf + 1], self._pair(without), self._pair(given)
-        return p * high[0] + q * low[0], p * high[1] + q * low[1]
+        return _settled(p * high[0] + q * low[0], p * high[1] + q * low[1])
 
     def _pair(self, literal: int) -> Pair:
         return _signed(self.known[literal >> 1], literal)
@@ -250,18 +240,27 @@ def _signed(pair: Pair, literal: int) -> Pair:
     return (pair[1], pair[0]) if literal & 1 else pair
 
 
+def _settled(true: float, false: float) -> Pair:
+    """The larger from the smaller. A long product of numbers near 1 would drift."""
+    return (true, 1 - true) if true < false else (1 - false, false)
+
+
 def _independent(k: int, inputs: Iterable[Pair]) -> Pair:
     """A gate whose inputs are independent."""
     true, false = 0.0, 1.0
     if k == XOR:
         for p, q in inputs:
-            true, false = true * q + false * p, true * p + false * q
+            true, false = _settled(true * q + false * p, true * p + false * q)
+        return true, false
+    if k == OR:
+        for p, q in inputs:
+            true, false = _settled(true + false * p, false * q)
         return true, false
     exactly = [1.0] + [0.0] * (k - 1)  # so many of the inputs so far
     for p, q in inputs:
         true += exactly[-1] * p
         exactly = [same * q + fewer * p for same, fewer in zip(exactly, [0.0, *exactly], strict=False)]
-    return true, sum(exactly)
+    return _settled(true, sum(exactly))
 
 
 PIVOTAL = Quantifier(pivotal, "exact", "Factoring on repeated events, without a BDD: a second opinion.")

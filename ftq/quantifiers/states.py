@@ -1,4 +1,4 @@
-"""What the methods that evaluate the tree state by state share: the evaluator, and running it on all cores."""
+"""What the methods that go state by state share: the evaluator, and running it on all cores."""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
@@ -17,6 +17,7 @@ T = TypeVar("T")
 # Work is reckoned in nominal seconds of one core, from the circuit's size and never from the clock, so that
 # it is cut into the same pieces, and gives the same digits, on any machine.
 _ROW_SECONDS = 5e-9 / BLOCK  # for one state, at one event or step
+_CACHED_ROWS, _UNCACHED = 4096, 8  # an event beyond the processor's cache costs so many rows more
 _PIECE_SECONDS = 0.01
 _PIECES_PER_CORE = 8  # in a batch
 
@@ -29,7 +30,8 @@ class States(NamedTuple):
 
     def seconds(self, extra: float) -> float:
         """The nominal time for a state, of which `extra` goes to making and weighing it."""
-        return extra + _ROW_SECONDS * (1 + self.evaluator.events + self.evaluator.steps)
+        events, steps = self.evaluator.events, self.evaluator.steps
+        return extra + _ROW_SECONDS * (1 + events + steps + _UNCACHED * max(0, events - _CACHED_ROWS))
 
 
 def states_of(problem: Problem) -> States:
