@@ -18,6 +18,7 @@ from ftq.analyses.quantify import Comparison
 from ftq.analyses.uncertainty import Uncertainty
 from ftq.budget import DEFAULT_TIME_LIMIT, Budget
 from ftq.cutsets.family import Product
+from ftq.cutsets.joint import Joint
 from ftq.errors import FtqError, LimitReached, ModelError, NotApplicable, UsageError
 from ftq.formats.read import read_model
 from ftq.model.override import override
@@ -35,6 +36,7 @@ __all__ = [
     "EventImportance",
     "FtqError",
     "Importance",
+    "Joint",
     "LimitReached",
     "Model",
     "ModelError",

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Collection, Hashable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from ftq.budget import Budget, OutOfWork
+from ftq.budget import Budget, OutOfMemory, OutOfWork
 from ftq.engine.diagram import Diagram, solve
 from ftq.engine.settle import Enclosure, Enough, Settling
 from ftq.errors import LimitReached, Message, ModelError, NotApplicable, UsageError, suggest
@@ -19,7 +19,7 @@ from ftq.model.parts import Imprecise, Model
 from ftq.model.values import Chance, chances
 
 if TYPE_CHECKING:
-    from ftq.cutsets.family import Alphabet, Family
+    from ftq.cutsets.family import Alphabet, Family, Product
     from ftq.cutsets.joint import Joint, Listing
     from ftq.dependence import Pair
 
@@ -28,7 +28,7 @@ T = TypeVar("T")
 MATRIX_TOP = "union"
 _FEW_EVENTS = 64  # up to here, a tree with negations is tested for coherence on its BDD
 _BRIEF_WORK = 1_000_000  # kernel steps: about a tenth of a second
-_PRIME_WORK = {False: _BRIEF_WORK, True: 30 * _BRIEF_WORK}  # by whether the problem is insistent
+_LONG_WORK = 30 * _BRIEF_WORK  # for prime implicants, when a lower bound is asked for by name
 _ENOUGH_PRODUCTS = 100_000  # of a partial list: more add nothing to a lower bound
 
 
@@ -72,7 +72,6 @@ class Problem:
         self.model = model
         self.name = name
         self.budget = budget  # whoever runs a method narrows it to that method's share
-        self.insistent = False  # a method was asked for by name, so its products are worth more work
         self.seed = 0  # for methods that draw random numbers
         self.by_name = True  # the method was asked for, so it may use all of its time
         self._keep = keep
@@ -117,6 +116,13 @@ class Problem:
         from ftq.dependence import pairs_among
 
         return self.once("pairs", lambda: pairs_among(self.model.dependences, self.modelled.events))
+
+    def weigher(self) -> Callable[[Product], Product]:
+        """What gives a product of `modelled` the probability that it has under the pairs."""
+        from ftq.dependence import weighed
+
+        pairs, given = self.pairs, dict(zip(self.modelled.events, self.modelled.given, strict=True))
+        return lambda product: weighed(product, pairs, given)
 
     def require_independence(self) -> None:
         """Raise NotApplicable if the top has a dependent pair."""
@@ -201,6 +207,19 @@ class Problem:
         return self.once("products", self._products)
 
     @property
+    def from_below(self) -> Problem:
+        """The problem to take lower bounds from: this one, or its twin with the prime implicants.
+
+        A method that was asked for by name works harder for those. Upper bounds stay with the cut sets:
+        where prime implicants abound, their sum is far the larger.
+        """
+        if self.model.matrix or self.products.implies or not self.by_name:
+            return self
+        twin = self.once("with primes", self._with_primes) or self
+        twin.budget = self.budget
+        return twin
+
+    @property
     def listing(self) -> Listing:
         """The most probable of the products."""
         from ftq.cutsets.joint import Listing
@@ -277,6 +296,26 @@ class Problem:
         except LimitReached:
             return False
 
+    def _primes(self, most_work: int, budget: Budget) -> Products:
+        from ftq.cutsets.native import derive
+
+        family = derive(
+            self.diagram(), self.alphabet, budget, coherent=False, prime=True, most_work=most_work
+        )
+        return Products(family, True, True)
+
+    def _with_primes(self) -> Problem | None:
+        try:
+            primes = self._primes(_LONG_WORK, self.budget)
+        except (OutOfWork, OutOfMemory):
+            return None
+        twin = Problem(self.model, self.name, self.budget, self._keep)
+        twin._memo = {
+            "products": primes,
+            **{key: self._memo[key] for key in ("logic", "alphabet", "coherent")},
+        }
+        return twin
+
     def _products(self) -> Products:
         from ftq.cutsets.native import derive, most_probable
 
@@ -296,10 +335,8 @@ class Problem:
             family, cutoff = most_probable(self.modules, self.alphabet, part, enough=_ENOUGH_PRODUCTS)
             return Products(family, False, True, (f"only the cut sets down to {cutoff:g} are known",))
         # Prime implicants can outnumber cut sets beyond all measure, so they get a fair try and no more.
-        work, part = _PRIME_WORK[self.insistent], budget.within(0.5 * budget.seconds_left)
         try:
-            family = derive(diagram, self.alphabet, part, coherent=False, prime=True, most_work=work)
-            return Products(family, True, True)
+            return self._primes(2 * _BRIEF_WORK, budget.within(0.5 * budget.seconds_left))
         except LimitReached:
             family = derive(diagram, self.alphabet, budget, coherent=False, prime=False)
         note = "the prime implicants are too many, so it uses cut sets with their negations dropped"

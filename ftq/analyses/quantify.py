@@ -32,7 +32,7 @@ class Comparison(NamedTuple):
     `reference` is what they are compared with: the exact value at both ends, or its enclosure, or None.
     `enclosure` is the tightest that the other methods' bounds give together.
     `complete` is false if a method that was asked for by name was skipped, or if none answered.
-    `warnings` are about a matrix: that it is inconsistent, or that its reference value does not fit it.
+    For a `matrix`, `reference` is the value given with it, and `warnings` say what does not fit.
     """
 
     name: str
@@ -43,6 +43,7 @@ class Comparison(NamedTuple):
     enclosure: Interval | None
     notes: tuple[str, ...]
     complete: bool
+    matrix: bool = False
     warnings: tuple[Message, ...] = ()
 
     def error(self, number: float) -> float | None:
@@ -118,7 +119,6 @@ class _Run:
         self.notes: list[str] = []
         self.warnings: list[Message] = []
         self.timed_out = False
-        problem.insistent = any(method.by_name for method in self.methods)
 
     def finish(self) -> None:
         problem, budget = self.problem, self.problem.budget
@@ -222,6 +222,7 @@ class _Run:
             enclosure=_together([row for row in results if row.kind != "exact"]),
             notes=tuple(self.notes),
             complete=len(skipped) < len(results) and not any(method.by_name for method in skipped),
+            matrix=model.matrix is not None,
             warnings=tuple(self.warnings),
         )
 

@@ -12,6 +12,7 @@ from ftq.quantifiers.protocol import Result
 _MOST_FULL_TABLES = 3  # more tops than this get one row each on a terminal
 _MOST_METHOD_COLUMNS = 2
 _LONGEST_DETAIL = 600
+_MOST_ITEMS = 20
 _GUARANTEES = {
     "exact": Styled("exact", "bold green"),
     "upper": Styled("upper bound", "cyan"),
@@ -71,11 +72,7 @@ def _blocks(model: str, tops: Sequence[Comparison], style: Style, details: bool)
     for top in tops:
         yield table(model, top, style.digits)
         if details:
-            rows = [
-                (row.method, key, _detail(value, style))
-                for row in top.results
-                for key, value in row.details.items()
-            ]
+            rows = _details(top.results, style)
             yield Table("Details", [Column("Method"), Column("Evidence"), Column("", wraps=True)], rows)
 
 
@@ -98,7 +95,8 @@ def table(model: str, top: Comparison, digits: int) -> Table:
     if top.reference and top.reference.lower < top.reference.upper:
         notes.append("errors are against the middle of the enclosure that stands in for the exact value")
     elif top.reference and not any(row.kind == "exact" for row in top.results):
-        notes.append(f"errors are against the exact value, {text.number(top.reference.lower, digits)}")
+        truth = "given reference" if top.matrix else "exact"
+        notes.append(f"errors are against the {truth} value, {text.number(top.reference.lower, digits)}")
     notes = [Styled(_sentence(str(note)), "dim") for note in notes]
     notes += (Styled(line, "dim") for line in _method_notes(top.results))
     if top.enclosure:
@@ -136,6 +134,24 @@ def _method_notes(results: Sequence[Result]) -> Iterator[str]:
 
 def _sentence(note: str) -> str:
     return f"{note[:1].upper()}{note[1:]}."
+
+
+def _details(results: Sequence[Result], style: Style) -> Iterator[tuple[str, str, str]]:
+    """A row for each piece of evidence, and for each item of a list of products, terms or pairs."""
+    for row in results:
+        method = row.method
+        for key, value in row.details.items():
+            itemised = isinstance(value, list | tuple) and not all(map(_is_numeric, value))
+            items = list(value) if itemised else [value]
+            if style.terminal and len(items) > _MOST_ITEMS:
+                items[_MOST_ITEMS:] = [f"… and {len(items) - _MOST_ITEMS:,} more (all in JSON)"]
+            for item in items:
+                yield method, key, _detail(item, style)
+                method = key = ""
+
+
+def _is_numeric(value: object) -> bool:
+    return all(map(_is_numeric, value)) if isinstance(value, list | tuple) else isinstance(value, int | float)
 
 
 def _detail(value: object, style: Style) -> str:

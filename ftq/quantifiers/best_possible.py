@@ -22,7 +22,7 @@ def linear_programme(problem: Problem) -> Result:
 
         if inconsistency(problem):
             raise NotApplicable("the matrix is inconsistent, so the linear programme has no solution")
-    return problem.once("linear programme", lambda: _solve(problem))
+    return problem.once(("linear programme", problem.from_below is problem), lambda: _solve(problem))
 
 
 def _solve(problem: Problem) -> Result:
@@ -34,8 +34,9 @@ def _solve(problem: Problem) -> Result:
     programme = Programme(joint.pairs, inside, problem.budget)
     # The programme implies the other bounds, but they may see more products and lose less to rounding.
     lower, upper = 0.0, 1.0
-    if joint.implies:
-        lower = max(programme.lowest(), kounias(problem).lower or 0.0)
+    implies = problem.from_below.joint.implies
+    if implies:
+        lower = max(programme.lowest() if joint.implies else 0.0, kounias(problem).lower or 0.0)
     if joint.covers:
         outside = Level(joint, _LEVEL, problem.budget).overlaps(order, len(inside))
         rest = sum_less(joint, [*(joint.singles[i] for i in inside), *outside])
@@ -50,7 +51,7 @@ def _solve(problem: Problem) -> Result:
             "others, so this may not be the best possible"
         )
     return whichever_hold(
-        min(lower, upper) if joint.implies else None,
+        min(lower, upper) if implies else None,
         upper if joint.covers else None,
         notes,
         products=len(order),

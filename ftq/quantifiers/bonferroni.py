@@ -6,15 +6,18 @@ from itertools import accumulate
 
 from ftq.errors import NotApplicable
 from ftq.problem import Problem
-from ftq.quantifiers.first_order import rare_event, require_cover, require_implicants
+from ftq.quantifiers.first_order import rare_event, require_cover, with_implicants
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
-from ftq.quantifiers.second_order import margins, whole_number
+from ftq.quantifiers.second_order import margins, sums_of_all, whole_number
 
 
 def bonferroni(problem: Problem, degree: int) -> Result:
     """An upper bound for an odd degree, a lower bound for an even one, and exact once no term is left."""
     matrix = problem.model.matrix
-    (require_cover if degree % 2 else require_implicants)(problem)
+    if degree % 2:
+        require_cover(problem)
+    else:
+        problem = with_implicants(problem)
     size = len(matrix.rows) if matrix else problem.listing.size
     if degree == 1 and size > 1:
         return rare_event(problem)
@@ -45,6 +48,8 @@ def _second_degree(problem: Problem, size: int) -> tuple[int, float, Sequence[fl
     if len(terms) < size:  # the list is cut anyway, so it may as well be cut where the bound is highest
         running = list(accumulate(terms))
         terms = terms[: max(range(len(terms)), key=lambda i: (running[i], i)) + 1]
+    if (sums := sums_of_all(problem)) and sums[0] - sums[1] >= math.fsum(terms):
+        return size, sums[0] - sums[1], list(sums)
     used, joint = len(terms), problem.joint
     second = math.fsum(math.fsum(row[:i]) for i, row in enumerate(joint.pairs[:used]))
     return used, math.fsum(terms), [math.fsum(joint.singles[:used]), second]

@@ -15,7 +15,7 @@ def inconsistency(problem: Problem) -> str | None:
         return None
     return problem.once(
         "inconsistency",
-        lambda: _crossed_bounds(problem) or _impossible_triple(problem) or _infeasible(problem),
+        lambda: _impossible_triple(problem) or _crossed_bounds(problem) or _infeasible(problem),
     )
 
 
@@ -36,14 +36,14 @@ def matrix_warnings(problem: Problem) -> list[Message]:
     lower, upper = best.lower or 0.0, best.upper or 0.0
     if at_most(lower, matrix.reference) and at_most(matrix.reference, upper):
         return []
-    text = (
-        f"the reference {matrix.reference} lies outside [{lower:.9g}, {upper:.9g}], which the matrix allows."
-    )
+    text = f"the reference {matrix.reference} lies outside the matrix's bounds, [{lower:.9g}, {upper:.9g}]."
     return [Message(matrix.where, f"{text} One of them is wrong, or rounded too far.")]
 
 
 def matrix_notes(problem: Problem) -> list[str]:
     """What the test of consistency could not cover."""
+    if not problem.model.matrix:
+        return []
     from ftq.quantifiers.programme import MOST_EVENTS
 
     if len(problem.joint.singles) <= MOST_EVENTS or inconsistency(problem):
@@ -61,7 +61,7 @@ def _crossed_bounds(problem: Problem) -> str | None:
 
 
 def _impossible_triple(problem: Problem) -> str | None:
-    """Two events cannot both overlap a third by much unless they overlap each other: Pij + Pik - Pjk <= Pi."""
+    """Two events that both overlap a third by much must overlap each other: Pij + Pik - Pjk <= Pi."""
     import numpy as np
 
     pairs = np.array(problem.joint.pairs)

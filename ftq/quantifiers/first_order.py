@@ -22,10 +22,13 @@ def require_cover(problem: Problem) -> None:
         raise NotApplicable(f"{problem.products.notes[0]}, and a partial list bounds nothing from above")
 
 
-def require_implicants(problem: Problem) -> None:
-    """Raise NotApplicable unless a lower bound can be had from the products."""
+def with_implicants(problem: Problem) -> Problem:
+    """The problem to take a lower bound from. Raises NotApplicable if its products give none."""
+    problem = problem.from_below
     if not (problem.model.matrix or problem.products.implies):
-        raise NotApplicable("the prime implicants are too many, and cut sets bound nothing from below here")
+        hint = "" if problem.by_name else "; asked for by name, it tries harder"
+        raise NotApplicable(f"the prime implicants are too many, and cut sets give no lower bound here{hint}")
+    return problem
 
 
 def whichever_hold(lower: float | None, upper: float | None, notes: Iterable[str], **details: Any) -> Result:
@@ -53,10 +56,11 @@ def boole(problem: Problem) -> Result:
         return Result.enclosure(
             max(singles), math.fsum(singles), most_probable=singles.index(max(singles)) + 1
         )
-    family, covers, implies, notes = problem.products
-    first = next(family.ranked(problem.budget), None)
+    family, covers, _, notes = problem.products
+    below = problem.from_below.products
+    first = next(below.family.ranked(problem.budget), None)
     return whichever_hold(
-        ((first and first.probability) or 0.0) if implies else None,
+        ((first and first.probability) or 0.0) if below.implies else None,
         family.total(problem.budget) if covers else None,
         notes,
         **({"most_probable": spelled(first)} if first else {}),

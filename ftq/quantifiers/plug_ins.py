@@ -30,9 +30,9 @@ def contained(*let_through: type[Exception]) -> Iterator[None]:
     try:
         with redirect_stdout(sys.stderr):
             yield
-    except (KeyboardInterrupt, NotApplicable, LimitReached, *let_through):
-        raise
     except BaseException as error:
+        if isinstance(error, (KeyboardInterrupt, NotApplicable, LimitReached, *let_through)):
+            raise
         raise NotApplicable(f"the plug-in failed: {type(error).__name__}: {error}") from None
 
 

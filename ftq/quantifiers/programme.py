@@ -24,6 +24,7 @@ Vector = NDArray[np.float64]
 
 MOST_EVENTS = 16
 _ROUNDS = 300
+_ITERATIONS = 100_000  # of the simplex method, in all rounds together
 _BATCH = 150  # outcomes added in a round
 _PAYS = 1e-11
 _PENALTY = 1e4  # for missing a row; it keeps rounded data from making the programme infeasible
@@ -33,6 +34,7 @@ _OPTIONS = {
     "threads": 1,
     "solver": "simplex",
     "simplex_strategy": 4,  # primal, which goes on from the last basis when columns are added
+    "simplex_scale_strategy": 0,  # it is scaled already, and scaling it again makes HiGHS stall
     "presolve": "off",
     "simplex_iteration_limit": 5000,
     "primal_feasibility_tolerance": 1e-10,
@@ -83,19 +85,20 @@ class Programme:
         costs[0] = 0
         solver = self._solver(penalty)
         unseen = self._caps > 0
-        new, best = np.unique(self._masks), -math.inf
+        new, best, iterations = np.unique(self._masks), -math.inf, 0
         for _ in range(_ROUNDS):
             self._budget.check()
             self._add(solver, new, costs[new])
             unseen[new] = False
             solver.run()
+            iterations += solver.getInfo().simplex_iteration_count
             prices = np.nan_to_num(np.array(solver.getSolution().row_dual)).clip(-penalty, penalty)
             reduced = costs - self._caps * self._worth(prices)
             best = max(best, self._proven(prices, reduced, TOLERANCE if sign == 0 else 0.0))
             paying = np.flatnonzero(unseen & (reduced < -_PAYS))
             if sign == 0 and (best > 0 or solver.getObjectiveValue() < TOLERANCE):
                 break
-            if not len(paying):
+            if not len(paying) or iterations > _ITERATIONS:
                 break
             new = paying[np.argsort(reduced[paying], kind="stable")[:_BATCH]]
         return best

@@ -38,6 +38,7 @@ BUILT_IN = {
     "ftaiopt": "ftq.quantifiers.ftaiopt:FTAIOPT",
     "monte-carlo": "ftq.quantifiers.monte_carlo:MONTE_CARLO",
     "interval": "ftq.quantifiers.interval:INTERVAL",
+    "frechet": "ftq.quantifiers.frechet:FRECHET",
 }
 DEFAULT = ("exact", "rare-event", "mcub", "bonferroni:2", "ms", "sm", "st", "kounias", "level:2", "ftaiopt")
 _AS_DEFAULT = {typed.partition(":")[0]: typed for typed in DEFAULT}
@@ -54,7 +55,7 @@ class Method(NamedTuple):
 
 @cache
 def plug_ins() -> Mapping[str, EntryPoint]:
-    """The installed plug-ins. One cannot take a built-in method's name, or that of one earlier on the path."""
+    """The installed plug-ins. None can take the name of a built-in method or of an earlier plug-in."""
     from importlib.metadata import distributions
 
     found: dict[str, EntryPoint] = {}

@@ -8,14 +8,16 @@ from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import Any
 
-from ftq.budget import Budget
+from ftq.budget import Budget, OutOfMemory
 from ftq.cutsets.joint import Joint
 from ftq.kernel.pairs import Search
+from ftq.kernel.threads import deeply
 from ftq.problem import Problem
-from ftq.quantifiers.first_order import require_cover, require_implicants
+from ftq.quantifiers.first_order import require_cover, with_implicants
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
 
 _LEVEL_STEPS = 15_000_000  # for one level of all the rows together
+_PAIRING_STEPS = 500_000
 _EXHAUSTIVE, _EXHAUSTIVE_STEPS = 24, 100_000_000  # so many steps see every subset of so many products
 _HOPEFUL, _HOPEFUL_STEPS = 100, 3_000_000  # up to here a search often ends, and is worth a short try
 
@@ -28,11 +30,6 @@ def whole_number(text: str) -> int:
 
 def covering_joint(problem: Problem) -> Joint:
     require_cover(problem)
-    return problem.joint
-
-
-def implying_joint(problem: Problem) -> Joint:
-    require_implicants(problem)
     return problem.joint
 
 
@@ -125,9 +122,32 @@ def margins(problem: Problem) -> Sequence[float]:
     return problem.once("margins", lambda: [margin(i, row) for i, row in enumerate(problem.joint.pairs)])
 
 
+def sums_of_all(problem: Problem) -> tuple[float, float] | None:
+    """Where the list had to be cut: S1 and S2 of all the products, if a short walk in the ZDD gives them."""
+    if not problem.joint.remainder or not problem.coherent:
+        return None
+
+    def compute() -> tuple[float, float] | None:
+        from ftq.kernel.squares import sum_of_pairs
+
+        (zdd, alphabet), first = problem.products.family, problem.listing.total
+        try:
+            square = deeply(
+                lambda part: sum_of_pairs(part, zdd, alphabet.probabilities, _PAIRING_STEPS),
+                problem.budget,
+                len(alphabet),
+            )
+        except OutOfMemory:
+            return None
+        return (first, max(0.0, square - first) / 2) if square and math.isfinite(square) else None
+
+    return problem.once("sums of all", compute)
+
+
 def ditlevsen(problem: Problem) -> Result:
     """The sum of the margins that are positive (Ditlevsen, 1979)."""
-    joint = implying_joint(problem)
+    problem = with_implicants(problem)
+    joint = problem.joint
     positive = [margin for margin in margins(problem) if margin > 0]
     return Result.lower_bound(
         math.fsum(positive), joint.notes, products=len(joint.singles), contributing=len(positive)
@@ -136,7 +156,8 @@ def ditlevsen(problem: Problem) -> Result:
 
 def kounias(problem: Problem) -> Result:
     """S1 - S2 over the subset of the products that makes it greatest (Platz, equation 27)."""
-    joint = implying_joint(problem)
+    problem = with_implicants(problem)
+    joint = problem.joint
     size, search = len(joint.singles), Search(problem.budget, joint.pairs)
 
     def worth(subset: Sequence[int]) -> float:
@@ -144,7 +165,7 @@ def kounias(problem: Problem) -> Result:
         return math.fsum(joint.singles[i] - math.fsum(row) for i, row in zip(subset, rows, strict=True))
 
     # The first start keeps it above boole's bound, and the second above ditlevsen's and bonferroni:2.
-    starts = [], [i for i, margin in enumerate(margins(problem)) if margin > 0]
+    starts = [[], [i for i, margin in enumerate(margins(problem)) if margin > 0]]
     value, subset = max((worth(found), found) for found in {tuple(search.climb(start)) for start in starts})
     exhaustive = False
     if size <= _HOPEFUL:
@@ -152,6 +173,11 @@ def kounias(problem: Problem) -> Result:
             subset, _EXHAUSTIVE_STEPS if size <= _EXHAUSTIVE else _HOPEFUL_STEPS
         )
         value, subset = worth(best), tuple(best)
+    if (sums := sums_of_all(problem)) and sums[0] - sums[1] > value:
+        note = "no subset that was tried beats the whole, which is too long to search"
+        return Result.lower_bound(
+            sums[0] - sums[1], [*problem.products.notes, note], products=problem.listing.size, subset="all"
+        )
     notes = [] if exhaustive else ["the subset comes from a local search, and may not be the best"]
     names = [joint.names[i] for i in subset]
     return Result.lower_bound(value, [*joint.notes, *notes], products=size, subset=names)

@@ -1,0 +1,240 @@
+"""How the level-m bound varies with the order of the products (Ghosh and Bhattacharya, 2022).
+
+A row of the bound depends on the set of its predecessors, not on their order, so each is computed once.
+"""
+
+import math
+from collections.abc import Sequence
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ftq.analyses.quantify import require_data
+from ftq.analyses.sharing import share_time
+from ftq.budget import Budget, OutOfTime
+from ftq.cutsets.joint import Joint
+from ftq.errors import LimitReached, Message, NotApplicable, UsageError
+from ftq.model.parts import Model
+from ftq.numbers import TOLERANCE
+from ftq.problem import Problem, select
+from ftq.quantifiers.consistency import inconsistency, matrix_notes, matrix_warnings
+from ftq.quantifiers.second_order import Level, covering_joint, sum_less
+
+MOST_ENUMERATED = 10  # products: 3,628,800 orderings
+MOST_BY_SUBSETS = 14  # up to here the best and the worst of all orderings are found without trying each
+_SAMPLES, _FEWEST_SAMPLES, _SAMPLED_ROWS = 2000, 10, 200_000
+_MOVES, _LONGEST_MOVE = 5000, 8
+_STEPS = 200_000_000  # in the kernel, for the sample and again for the moves
+_BYTES_PER_ORDERING = 24
+_BINS = 12
+
+Order = Sequence[int]
+Floats = NDArray[np.float64]
+
+
+class Spread(NamedTuple):
+    """The bound over the orderings that were tried. `best_order` numbers the products from 1."""
+
+    orderings: int
+    best: float
+    worst: float
+    mean: float
+    median: float
+    standard_deviation: float
+    best_count: int
+    best_order: Order
+    as_listed: float
+    edges: Sequence[float]  # of the histogram
+    counts: Sequence[int]
+
+
+class Orderings(NamedTuple):
+    """One top's result. Without a `spread`, the notes say why."""
+
+    name: str
+    level: int
+    spread: Spread | None
+    notes: tuple[str, ...]
+    products: Sequence[str | int] = ()
+    exhaustive: bool = False
+    bound: bool = False  # false for an inconsistent matrix
+    shortfall: str = ""  # why this is no full answer
+    timed_out: bool = False
+    warnings: Sequence[Message] = ()
+
+
+def orderings(model: Model, level: int, tops: Sequence[str], budget: Budget) -> list[Orderings]:
+    if level < 1:
+        raise UsageError(f"the level must be 1 or more, not {level}.")
+    model, names = select(model, tops)
+    require_data(model, names, budget)
+
+    def job(name: str, part: Budget) -> Orderings:
+        try:
+            return _orderings(Problem(model, name, part), level)
+        except (NotApplicable, LimitReached) as error:
+            late = isinstance(error, OutOfTime)
+            return Orderings(name, level, None, (str(error),), shortfall=str(error), timed_out=late)
+
+    return share_time(names, job, lambda top: top.timed_out, budget)
+
+
+def _orderings(problem: Problem, level: int) -> Orderings:
+    joint, budget = covering_joint(problem), problem.budget
+    size, rows = len(joint.singles), Level(joint, level, budget)
+    warnings, bound = matrix_warnings(problem), not inconsistency(problem)
+    notes = [*joint.notes, *matrix_notes(problem)]
+    if not bound:
+        notes.append("these are no bounds, since the matrix is inconsistent")
+    as_listed = sum_less(joint, rows.overlaps(range(size)))
+    shortfall = ""
+    if size <= MOST_ENUMERATED:
+        table = _table(rows, size)
+        values = sum_less(joint, []) - _all_overlaps(table, size, budget)
+        best_order = _extreme(table, size, 1, budget)
+    else:
+        search = _Search(joint, rows, as_listed, budget)
+        try:
+            search.run()
+        except OutOfTime as error:
+            shortfall = f"{error}, so the search stopped early"
+            notes.append(shortfall)
+        values, best_order = np.array(search.values), search.best_order
+        notes.append(
+            f"this was a search, since {size} products have too many orderings to try each: "
+            + (
+                "the best and the worst are those of all orderings, and the rest describes a random sample"
+                if size <= MOST_BY_SUBSETS and not shortfall
+                else "a random sample, and the spanning tree's order, improved step by step"
+            )
+        )
+    return Orderings(
+        name=problem.name,
+        level=level,
+        spread=_spread(values, best_order, as_listed),
+        notes=(*notes, *rows.notes),
+        products=joint.names,
+        exhaustive=size <= MOST_ENUMERATED,
+        bound=bound,
+        shortfall=shortfall,
+        timed_out=bool(shortfall),
+        warnings=warnings,
+    )
+
+
+def _table(rows: Level, size: int) -> list[list[float]]:
+    """Each row's overlap after each set of predecessors, which is a bit mask."""
+    table = []
+    for mask in range(1 << size):
+        before = [j for j in range(size) if mask >> j & 1]
+        table.append([0.0 if mask >> i & 1 else rows.overlap(i, before) for i in range(size)])
+    return table
+
+
+def _all_overlaps(table: Sequence[Sequence[float]], size: int, budget: Budget) -> Floats:
+    """The summed overlap of every ordering. Prefixes that hold the same products grow together."""
+    needed = _BYTES_PER_ORDERING * math.factorial(size)
+    budget.memory.take(needed)
+    budget.memory.give(needed)
+    prefixes = {0: np.zeros(1)}
+    for mask in range(1, 1 << size):
+        budget.check()
+        last = [(mask ^ 1 << i, i) for i in range(size) if mask >> i & 1]
+        prefixes[mask] = np.concatenate([prefixes[before] + table[before][i] for before, i in last])
+    return prefixes[(1 << size) - 1]
+
+
+def _extreme(table: Sequence[Sequence[float]], size: int, sign: int, budget: Budget) -> Order:
+    """The ordering of greatest summed overlap, or with a sign of -1, of least."""
+    ahead = [(0.0, 0)] * len(table)  # after each set: the most that is still to be had, and the next product
+    for mask in reversed(range(len(table) - 1)):
+        budget.check()
+        choices = (
+            (sign * table[mask][i] + ahead[mask | 1 << i][0], i) for i in range(size) if not mask >> i & 1
+        )
+        ahead[mask] = max(choices, key=lambda choice: choice[0])
+    order, mask = [], 0
+    for _ in range(size):
+        order.append(ahead[mask][1])
+        mask |= 1 << order[-1]
+    return order
+
+
+class _Search:
+    """Some of the orderings. It is seeded and limited by steps, so that it repeats from run to run."""
+
+    def __init__(self, joint: Joint, rows: Level, as_listed: float, budget: Budget) -> None:
+        self._joint, self._rows, self._budget = joint, rows, budget
+        self._size = len(joint.singles)
+        self._random = Random(0)
+        self.best_order: Order = range(self._size)
+        self._tried = {tuple(self.best_order): as_listed}
+        self._best = as_listed
+
+    @property
+    def values(self) -> list[float]:
+        return list(self._tried.values())
+
+    def run(self) -> None:
+        rows, size = self._rows, self._size
+        self._try([0, *(new for _, new in rows.search.spanning_tree())])
+        last_step = rows.search.steps + _STEPS
+        for count in range(min(_SAMPLES, _SAMPLED_ROWS // size)):
+            if count >= _FEWEST_SAMPLES and rows.search.steps > last_step:
+                break
+            self._try(self._random.sample(range(size), size))
+        if size <= MOST_BY_SUBSETS:
+            table = _table(rows, size)
+            for sign in (1, -1):
+                self._try(_extreme(table, size, sign, self._budget))
+        else:
+            self._try(self._improved(list(self.best_order)))
+
+    def _try(self, order: Order) -> None:
+        self._tried[tuple(order)] = value = sum_less(self._joint, self._rows.overlaps(order))
+        self._budget.report(f"{len(self._tried):,} orderings tried")
+        if value < self._best:
+            self._best, self.best_order = value, order
+
+    def _improved(self, order: list[int]) -> Order:
+        """Move one product at a time, and keep each move that does no harm."""
+        rows, overlaps = self._rows, self._rows.overlaps(order)
+        last_step = rows.search.steps + _STEPS
+        for _ in range(_MOVES):
+            if rows.search.steps > last_step:
+                break
+            start = self._random.randrange(self._size - 1)
+            stop = min(self._size, start + self._random.randint(2, _LONGEST_MOVE))
+            turn = self._random.choice([start + 1, stop - 1])
+            moved = order[:start] + order[turn:stop] + order[start:turn] + order[stop:]
+            changed = rows.overlaps(moved, start, stop)
+            if math.fsum(changed) >= math.fsum(overlaps[start:stop]):
+                order, overlaps[start:stop] = moved, changed
+        return order
+
+
+def _spread(values: Floats, best_order: Order, as_listed: float) -> Spread:
+    values.sort()
+    count, best, worst = len(values), float(values[0]), float(values[-1])
+    best_count = int(values.searchsorted(best + TOLERANCE * abs(best), side="right"))
+    mean = min(max(math.fsum(values.data) / count, best), worst)
+    edges, deviation = [best, worst], 0.0
+    if best_count < count:
+        edges = np.linspace(best, worst, _BINS + 1).tolist()
+        # Scaled first, since the squares of small probabilities underflow.
+        deviation = worst * math.sqrt(math.fsum(np.square((values - mean) / worst).data) / count)
+    return Spread(
+        orderings=count,
+        best=best,
+        worst=worst,
+        mean=mean,
+        median=float(values[(count - 1) // 2] + values[count // 2]) / 2,
+        standard_deviation=deviation,
+        best_count=best_count,
+        best_order=[i + 1 for i in best_order],
+        as_listed=as_listed,
+        edges=edges,
+        counts=np.diff([0, *values.searchsorted(edges[1:-1]), count]).tolist(),
+    )
