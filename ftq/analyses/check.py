@@ -21,6 +21,7 @@ from ftq.quantifiers.protocol import Result
 PASS, FAIL, UNDECIDED = "pass", "fail", "undecided"
 PROBABILITY, ORDER, INCREASE = "max-probability", "min-order", "max-increase"
 _GLANCE = 3.0  # seconds for a top's numbers that decide no verdict
+_EXPLAIN = 15.0  # and for those that explain why it does not pass
 _GAPS = (1.0, 0.1, 0.01, 0.001, 0.0)  # relative widths to which a model and its baseline are refined in turn
 _MOST_NAMED = 5
 
@@ -210,18 +211,21 @@ def _check_top(
     timed_out = UNDECIDED in words and budget.seconds_left < allowed / 2
 
     evidence = changes = None
+    seconds = _GLANCE if words == {PASS} else _EXPLAIN
     if full_evidence or words != {PASS}:
-        evidence = _glance(problem, budget)
+        evidence = _evidence(problem, budget.within(seconds))
     if evidence and earlier:
-        before = earlier.evidence if isinstance(earlier, Recorded) else _glance(earlier, budget)
+        before = (
+            earlier.evidence if isinstance(earlier, Recorded) else _evidence(earlier, budget.within(seconds))
+        )
         changes = compare(before, evidence)
     if evidence and None not in evidence.events.values() and (_refinable(new) if new else full_evidence):
-        # The search for cut sets has often built the BDD. The tighter this is, the better a baseline it makes.
+        # The search for cut sets has often built the BDD. A tighter value makes a better baseline.
         problem.budget = budget.within(_GLANCE)
         new = _tighter(new, guarantee.probability(problem, lambda lower, upper: upper <= 2 * lower))
     verdicts = tuple(_judge(name, need, new, old, smallest) for need in needs)
     if FAIL in words and max(orders, default=0) < 2 and not model.matrix:  # the single points of failure
-        smallest = guarantee.smallest_sets(model, name, 2, budget.within(_GLANCE))
+        smallest = guarantee.smallest_sets(model, name, 2, budget.within(seconds))
     notes = list(new.notes[1:]) if new else []
     if new and new.kind != "skipped" and not model.matrix and is_uncertain(model, problem.modelled.events):
         notes.append("some events have distributions: the probability is for their point values")
@@ -229,8 +233,8 @@ def _check_top(
     return Checked(name, where, verdicts, new, old, smallest, evidence, changes, tuple(notes), timed_out)
 
 
-def _glance(problem: Problem, budget: Budget) -> Evidence | None:
-    problem.budget = budget.within(_GLANCE)
+def _evidence(problem: Problem, budget: Budget) -> Evidence | None:
+    problem.budget = budget
     return None if problem.model.matrix else gather(problem)
 
 
@@ -291,7 +295,8 @@ def _judge(
 ) -> Verdict:
     def verdict(word: str, lower: float | None, upper: float | None, reason: str) -> Verdict:
         reason = reason if word == UNDECIDED else ""
-        return Verdict(top, need.kind, need.limit, word, lower, upper, reason, need.where)
+        limit = int(need.limit) if need.kind == ORDER else need.limit
+        return Verdict(top, need.kind, limit, word, lower, upper, reason, need.where)
 
     if need.kind == ORDER:
         assert smallest

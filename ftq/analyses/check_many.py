@@ -1,7 +1,7 @@
 """Checking the models of PATH..., each against its own part of one baseline."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ftq.analyses.baseline import Record, read_records
@@ -24,7 +24,9 @@ class Earlier(NamedTuple):
     shared: tuple[str, ...] = ()  # the earlier versions of the --with files, or failing that the present ones
 
 
-def baselines(path: str, models: Sequence[Found], shared: Sequence[str]) -> list[Earlier]:
+def baselines(
+    path: str, models: Sequence[Found], shared: Sequence[str], warn: Callable[[str], None]
+) -> list[Earlier]:
     """The baseline of each model, from earlier output, an earlier model, or a folder of those."""
     if os.path.isdir(path):
         return [_in_folder(path, found, shared) for found in models]
@@ -40,9 +42,13 @@ def baselines(path: str, models: Sequence[Found], shared: Sequence[str]) -> list
         return [Earlier(path, next(iter(records.values())))]
     by_path = {os.path.abspath(name): record for name, record in records.items()}
     now = [os.path.abspath(found.path) for found in models]
-    if by_path and by_path.keys().isdisjoint(now):  # written elsewhere, as in another checkout
-        by_path = dict(zip(_without_common_folder(list(by_path)), by_path.values(), strict=True))
-        now = _without_common_folder(now)
+    if by_path and by_path.keys().isdisjoint(now):  # perhaps the same files in another checkout
+        moved = dict(zip(_without_common_folder(list(by_path)), by_path.values(), strict=True))
+        if moved.keys() == set(here := _without_common_folder(now)):
+            return [Earlier(path, moved[name]) for name in here]
+    for name in records:
+        if not os.path.exists(name):
+            warn(f"the baseline has results for {name}, which no longer exists.")
     return [Earlier(path, by_path.get(name, {})) for name in now]
 
 

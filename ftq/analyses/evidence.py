@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ftq.cutsets import native
 from ftq.cutsets.family import Family, Product
+from ftq.dependence import reranked
 from ftq.errors import LimitReached
 from ftq.model.parts import Imprecise
 from ftq.model.traverse import names_under
@@ -51,7 +52,7 @@ class Changes(NamedTuple):
 
 def gather(problem: Problem) -> Evidence:
     """The evidence for the top of a fault tree, as far as the budget goes."""
-    problem = problem.modelled
+    weigh, problem = problem.weigher(), problem.modelled
     model = problem.model
     names = sorted(names_under(model, [problem.name]), key=natural)
     values: dict[str, Value] = {name: model.houses[name].state for name in names if name in model.houses}
@@ -60,18 +61,20 @@ def gather(problem: Problem) -> Evidence:
         values[name] = None if given is None else given.corners if isinstance(given, Imprecise) else given.p
     try:
         family, whole = _cut_sets(problem)
-        leading = tuple(islice(family.ranked(problem.budget), LEADING + 1))
+        leading = tuple(reranked(map(weigh, islice(family.ranked(problem.budget), LEADING + 1))))
     except LimitReached:
+        return Evidence(values, None, False)
+    if not (leading or whole):
         return Evidence(values, None, False)
     return Evidence(values, leading[:LEADING], whole and len(leading) <= LEADING)
 
 
 def _cut_sets(problem: Problem) -> tuple[Family, bool]:
     budget, alphabet = problem.budget, problem.alphabet
-    half = budget.within(budget.seconds_left / 2)
+    part = budget.within(budget.seconds_left / 2)
     with suppress(LimitReached):
-        diagram = problem.diagram(_BRIEF_WORK, half)
-        return native.derive(diagram, alphabet, half, coherent=problem.coherent, prime=False), True
+        diagram = problem.diagram(_BRIEF_WORK, part)
+        return native.derive(diagram, alphabet, part, coherent=problem.coherent, prime=False), True
     if any(map(math.isnan, alphabet.probabilities)):
         raise LimitReached("without point values there is no cut-off")
     most = budget.within(0.9 * budget.seconds_left)

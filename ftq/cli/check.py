@@ -7,7 +7,7 @@ from ftq.analyses.check import options
 from ftq.analyses.check_many import baselines, check_one
 from ftq.analyses.discover import Found
 from ftq.analyses.jobs import Job, Setting, exit_code
-from ftq.cli.many import gathered, reads_paths, run
+from ftq.cli.many import caution, gathered, reads_paths, run
 from ftq.cli.options import ENDINGS, Printer, Real, prints_as, stack, top_option
 from ftq.output.check import view
 from ftq.output.view import FORMATS
@@ -42,7 +42,7 @@ requirement_options = stack(
         "--max-increase",
         callback=_fraction,
         metavar="FRACTION",
-        help="How far the probability may rise over the baseline's: 0.1 or 10%.  [default: the model's, else 0]",
+        help="The most that a top may rise over the baseline: 0.1 or 10%.  [default: the model's, else 0]",
     ),
 )
 
@@ -75,7 +75,9 @@ def check(
     """
     needs = options(max_probability, min_order, max_increase, baseline is not None)
     models = [found for found in files if not found.skipped]
-    earlier = [None] * len(models) if baseline is None else baselines(baseline, models, setting.shared)
+    earlier = (
+        [None] * len(models) if baseline is None else baselines(baseline, models, setting.shared, caution)
+    )
     analyse = partial(check_one, needs, tops, setting, printer.format == "json")
     work = [
         Job(found.path, setting, partial(analyse, old)) for found, old in zip(models, earlier, strict=True)

@@ -90,7 +90,7 @@ class Files:
     def _read(self, path: str) -> bytes:
         if self._served is not None:
             if path not in self._served:
-                raise FileNotFoundError("no such file")
+                raise FileNotFoundError("no such file or directory")
             return self._served[path]
         enough = max(self._bytes_left, 0) + 1
         if path == STANDARD_INPUT:

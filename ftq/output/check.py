@@ -12,6 +12,12 @@ from ftq.output import outcomes, text, verdicts
 from ftq.output.view import Cell, Column, Style, Styled, Table, View
 
 _FIELDS = ("kind", "limit", "verdict", "lower", "upper", "margin", "reason")
+_COLUMNS = (
+    Column("Top", wraps=True),
+    Column("Requirement"),
+    Column("Found", right=True, wraps=True),
+    Column("Verdict"),
+)
 
 
 def view(rows: Sequence[Outcome]) -> View:
@@ -78,33 +84,35 @@ def summary(rows: Sequence[Outcome]) -> str:
 
 
 def _blocks(rows: Sequence[Outcome], style: Style) -> Iterator[Table]:
-    models = [row for row in rows if row.status != "skipped"]
-    several = len(models) > 1
-    columns = [
-        Column("Model and top" if several else "Top", wraps=True),
-        Column("Requirement"),
-        Column("Found", right=True, wraps=True),
-        Column("Verdict"),
-    ]
-    cells: list[list[Cell]] = []
-    for row in models:
-        if several or not row.tops:
-            cells.append([Styled(row.path, "bold"), "", "", "" if row.tops else outcomes.word(row.status)])
-        for verdict in (verdict for top in row.tops for verdict in top.verdicts):
-            limit, found = verdicts.requirement(verdict), verdicts.found(verdict, style.digits)
-            cells.append(
-                ["\u00a0\u00a0" * several + verdict.top, limit, found, outcomes.word(verdict.verdict)]
-            )
     notes = [*outcomes.troubles(rows)]
-    notes += dict.fromkeys(f"{row.path}: {note}." for row in models for top in row.tops for note in top.notes)
-    if not style.terminal:  # a pull request's reader does not see standard error
-        notes += (f"Warning: {warning}" for row in models for warning in row.warnings)
-    subtitle = "" if several or not models[0].tops else models[0].path
-    yield Table(summary(rows), columns, cells, notes, subtitle)
-    for row in models:
-        for top in row.tops:
-            if top.verdict != PASS:
-                yield Table(f"{row.path}: {top.name}", notes=_explained(top, style))
+    notes += dict.fromkeys(f"{row.path}: {note}." for row in rows for top in row.tops for note in top.notes)
+    if style.terminal:  # a table for each model, and the summary where the eye ends up
+        for row in rows:
+            if row.tops:
+                yield Table(row.path, _COLUMNS, _cells(row, style))
+                yield from _explanations(row, style)
+        yield Table(summary(rows), notes=notes)
+        return
+    # A pull request's reader wants the summary first, and does not see standard error.
+    notes += (f"Warning: {warning}" for row in rows for warning in row.warnings)
+    cells = [(row.path, *line) for row in rows for line in _cells(row, style)]
+    yield Table(summary(rows), [Column("Model"), *_COLUMNS] if cells else [], cells, notes)
+    for row in rows:
+        yield from _explanations(row, style)
+
+
+def _cells(row: Outcome, style: Style) -> list[Sequence[Cell]]:
+    return [
+        (top.name, verdicts.requirement(one), verdicts.found(one, style.digits), outcomes.word(one.verdict))
+        for top in row.tops
+        for one in top.verdicts
+    ]
+
+
+def _explanations(row: Outcome, style: Style) -> Iterator[Table]:
+    for top in row.tops:
+        if top.verdict != PASS:
+            yield Table(f"{row.path}: {top.name}", notes=_explained(top, style))
 
 
 def _explained(top: Checked, style: Style) -> Iterator[Cell]:
