@@ -16,7 +16,7 @@ from ftq.model.traverse import expressions_under
 from ftq.model.values import is_uncertain
 from ftq.problem import Problem
 
-_CHUNK_WORK = 100_000_000  # instructions times points: a fraction of a second
+_CHUNK_WORK = 250_000_000  # instructions times points: a fraction of a second
 _SHARED_WORK = 2_000_000  # less is not worth a thread
 _LANES = 16  # points that the kernel takes at a time
 _CHUNK_BYTES, _CELL_BYTES = 100 << 20, 40

@@ -11,10 +11,11 @@ from libc.stdint cimport uint8_t, uint32_t
 from libc.string cimport memcpy
 
 from ftq.kernel.forest cimport Forest
-from ftq.kernel.table cimport Block, Node, integers
+from ftq.kernel.table cimport Block, Node, integers, prefetch
 
 cdef enum:
     LANES = 16  # points at a time
+    LOOK_AHEAD = 12  # instructions
     CHECK_EVERY = 1 << 20
 
 cdef enum Kind:
@@ -60,6 +61,10 @@ cdef class Program:
                 count = min(<size_t>LANES, stop - start)
                 for i in range(self.length):
                     now = code + i
+                    if i + LOOK_AHEAD < self.length and now[LOOK_AHEAD].kind == MIX:
+                        call_up(slots + now[LOOK_AHEAD].operands[1])
+                        call_up(slots + now[LOOK_AHEAD].operands[3])
+                        call_up(slots + now[LOOK_AHEAD].target)
                     if now.kind == MIX:
                         mix(slots, now)
                     elif now.kind == LOAD:
@@ -78,6 +83,11 @@ cdef class Program:
                 for lane in range(count):
                     out[start + lane] = min(1.0, slots[code[self.length - 1].target].lanes[lane])
                 start += count
+
+
+cdef inline void call_up(const Slot* slot) noexcept nogil:
+    prefetch(slot.lanes)
+    prefetch(slot.lanes + LANES // 2)
 
 
 cdef inline void mix(Slot* slots, const Instruction* now) noexcept nogil:

@@ -84,6 +84,9 @@ def _blocks(
         )
         return
     for top in tops:
+        if not top.samples:
+            yield Table(f"{model}: {top.name}", notes=footnotes(top.notes))
+            continue
         subtitle = f"{text.counted(top.samples, 'sample')}, {how}"
         columns = [Column("Statistic"), Column("Value", right=True)]
         yield Table(f"{model}: {top.name}", columns, _rows(top, style.digits), footnotes(top.notes), subtitle)
