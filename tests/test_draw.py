@@ -91,6 +91,7 @@ def test_mermaid_labels_hold_no_syntax(cli):
     decoded = re.sub(r"#(\d+);", lambda match: chr(int(match[1])), "".join(lines).replace("<br>", ""))
     assert all(name.replace(" ", "") in decoded.replace(" ", "") for name in NAMES)
     assert "direction" not in "".join(lines)
+    assert not re.search(r"\$\$|\\n|fa:fa-", decoded)
 
 
 @pytest.mark.parametrize(("name", "start"), [("t.svg", "<svg"), ("t.DOT", "digraph"), ("t.mmd", "flowchart")])

@@ -97,7 +97,7 @@ def test_sheets_fit_a_page_and_hold_every_name():
     drawn = "".join(part for _, figure in found for part in figure.parts)
     assert len(found) > 1 and all(figure.width <= WIDTH for _, figure in found)
     assert all(f"<title>{node.name}" in drawn for node in tree.nodes)
-    assert len({first.transfer for first, _ in found}) == len(found)
+    assert len({sheet.top.transfer for sheet, _ in found}) == len(found)
 
 
 def test_the_plot_keeps_apart_errors_of_every_size():

@@ -5,8 +5,7 @@ as a top event of its own.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ftq.analyses.sharing import share_time
@@ -168,16 +167,11 @@ class _Network:
             self.found[names[name]] = earlier if earlier and not value.known else value
             return value
 
-        vital: list[str] = []
-        others: list[str] = []
-        first = budget.within(_QUICK_SHARE * budget.seconds_left)
-        for done, (name, key) in enumerate(names.items()):
-            budget.report(f"gates: {done:,} of {len(names):,}")
-            with suppress(LimitReached):
-                first.check()
-                self.found[key] = _quickly(Problem(model, name, first))
-            if key not in self.found or self.found[key].hurried:
-                (vital if done < for_top else others).append(name)
+        self._try_quickly(model, names, budget.within(_QUICK_SHARE * budget.seconds_left))
+        left = [name for name, key in names.items() if key not in self.found or self.found[key].hurried]
+        first = set(keys[:for_top])
+        vital = [name for name in left if names[name] in first]
+        others = [name for name in left if names[name] not in first]
         for hard, share in ((vital, 0.6 if others else 1), (others, 1)):
             part = budget.within(share * budget.seconds_left)
             while hard:  # a fair try for some is worth more than a hopeless one for all
@@ -185,18 +179,33 @@ class _Network:
                 share_time(hard[:count], job, lambda value: value.hurried, part)
                 del hard[:count]
 
+    def _try_quickly(self, model: Model, names: Mapping[str, _Key], budget: Budget) -> None:
+        """From the bottom up. No time is spent above a gate that has proved hard."""
+        named = {key: name for name, key in names.items()}
+        hard: set[_Key] = set()
+        for key in self.formulas:
+            if not hard.isdisjoint(self.inputs[key]):
+                hard.add(key)
+            elif key in named:
+                try:
+                    budget.check()
+                    budget.report(f"gate: {named[key]}")
+                    self.found[key] = _quickly(Problem(model, named[key], budget))
+                except LimitReached:
+                    hard.add(key)
+
 
 def _point(chance: Chance) -> Value:
     return Value("exact", chance, chance)
 
 
-def _between(kind: str, lower: float, upper: float) -> Value:
+def between(kind: str, lower: float, upper: float) -> Value:
     return Value(kind, Chance(lower, 1 - lower), Chance(upper, 1 - upper))
 
 
 def _given(given: Chance | Imprecise | None) -> Value:
     if isinstance(given, Imprecise):
-        return _between("range", given.corners[0], given.corners[-1])._replace(corners=given.corners)
+        return between("range", given.corners[0], given.corners[-1])._replace(corners=given.corners)
     return _NO_DATA if given is None else _point(given)
 
 
@@ -221,7 +230,7 @@ def _thoroughly(problem: Problem) -> Value:
             return _point(Chance(*problem.diagram().chance(problem.chances, problem.budget)))
     except LimitReached as error:
         return Value("limit", reason=str(error))
-    return _between("exact" if exact else "enclosure", lower, upper)._replace(reason=reason)
+    return between("exact" if exact else "enclosure", lower, upper)._replace(reason=reason)
 
 
 def _has_ranges(problem: Problem) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
 from ftq.analyses import cutsets, importance
+from ftq.analyses.gate_values import between
 from ftq.analyses.outline import Outline, outlines
 from ftq.analyses.quantify import Comparison, quantify
 from ftq.analyses.sharing import share_time
@@ -14,8 +15,6 @@ from ftq.problem import select
 from ftq.quantifiers import registry
 
 T = TypeVar("T")
-
-_MOST_FAULTS = 3
 
 
 class Gap(NamedTuple):
@@ -40,7 +39,12 @@ class Findings(NamedTuple):
 
 
 def findings(
-    model: Model, methods: Sequence[str], tops: Sequence[str], depth: float | None, budget: Budget
+    model: Model,
+    methods: Sequence[str],
+    tops: Sequence[str],
+    depth: float | None,
+    fold_certain: bool,
+    budget: Budget,
 ) -> list[Findings]:
     for typed in methods:
         registry.choose(typed)  # a misspelt method is an error, not a gap
@@ -61,9 +65,15 @@ def findings(
 
         seconds = allowed.seconds_left
         comparison = part(0.5, lambda own: quantify(model, methods or ["all"], [name], own), owed=True)
-        sets = part(0.35, lambda own: cutsets.cutsets(model, cutsets.Request(), [name], own))
-        ranking = part(0.5, lambda own: importance.importance(model, importance.Request(), [name], own))
+        sets = part(
+            0.35, lambda own: cutsets.cutsets(model, cutsets.Request(fold_certain=fold_certain), [name], own)
+        )
+        ranking = part(
+            0.5, lambda own: importance.importance(model, importance.Request(fold_certain), [name], own)
+        )
         tree = part(1, lambda own: outlines(model, [name], depth, own, among=len(names)))
+        if isinstance(tree, Outline) and isinstance(comparison, Comparison):
+            tree = _agreeing(tree, comparison)
         label = (model.gates[name].about if name in model.gates else model.about).label
         found = Findings(name, label, comparison, tree, sets, ranking)
         if not found.complete and allowed.seconds_left < 0.8 * seconds:
@@ -75,6 +85,15 @@ def findings(
     return share_time(names, job, lambda top: top.name in late, budget)
 
 
+def _agreeing(tree: Outline, comparison: Comparison) -> Outline:
+    """The methods had more time than the tree, so a top that is hard to solve takes their answer."""
+    value, span = tree.top.value, comparison.reference
+    if not (value and value.hurried and span):
+        return tree
+    value = between("exact" if span.lower == span.upper else "enclosure", *span)._replace(reason=value.reason)
+    return tree._replace(nodes=[tree.top._replace(value=value), *tree.nodes[1:]])
+
+
 def _faults(error: ModelError) -> str:
-    more = len(error.messages) - _MOST_FAULTS
-    return " ".join(map(str, error.messages[:_MOST_FAULTS])) + f" And {more:,} more." * (more > 0)
+    more = len(error.messages) - 1
+    return f"{error.messages[0]}" + f" And {more:,} more like it." * bool(more)

@@ -23,6 +23,7 @@ from ftq.cli.options import (
     TABLE_ROWS,
     Printer,
     digits_option,
+    fold_option,
     limited,
     output_option,
     reads_model,
@@ -65,6 +66,7 @@ class _Remembering(click.Command):
 @top_option
 @depth_option
 @rows_option
+@fold_option
 def report(
     model: Model,
     budget: Budget,
@@ -74,6 +76,7 @@ def report(
     tops: Sequence[str],
     depth: float | None,
     limit: str | None,
+    fold_certain: bool,
     baseline: str | None,
     **limits: Any,
 ) -> int:
@@ -94,7 +97,7 @@ def report(
     inputs = (*digests(model), *((f"{path} (baseline)", digest) for path, digest in outcome.digests))
     if output:
         refuse_input(output, (path for path, _ in outcome.digests))
-    found = findings(model, methods, tops, depth, budget)
+    found = findings(model, methods, tops, depth, fold_certain, budget)
     warnings = [str(warning) for warning in (*model.warnings, *outcome.warnings)]
     whole = Report(model, outcome.tops, found, _rows(limit, found), warnings, _origin(model, budget, inputs))
     printer = Printer("html", output, digits or DEFAULT_DIGITS)

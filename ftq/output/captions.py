@@ -5,8 +5,6 @@ from ftq.analyses.outline import Node, Outline
 from ftq.model.parts import Formula
 from ftq.output import text
 
-_SHAPES = {2: "interval", 3: "triangle", 4: "trapezoid"}
-
 
 def connective(formula: Formula) -> str:
     """AND, OR and so on; for a voting gate 2/3 (at least), ≤2/3, =2/3 or 1–2/3."""
@@ -40,10 +38,6 @@ def _value(value: Value, digits: int) -> str:
     if len(value.corners) > 2:
         return f"({', '.join(text.number(corner, digits) for corner in value.corners)})"
     return text.interval(value.low.p, value.high.p, digits)
-
-
-def shape(value: Value) -> str | None:
-    return _SHAPES.get(len(value.corners))
 
 
 def shortening(tree: Outline) -> str:

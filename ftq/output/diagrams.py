@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from ftq.analyses.outline import Node, Outline
 from ftq.output import captions, lettering
 
-_ROOM = 14  # ems in a line
+_ROOM = 12  # ems in a line
 _DOT_SYMBOLS = {
     "gate": 'shape=hexagon, fillcolor="#cfe2f7"',
     "event": 'shape=circle, fillcolor="#d6eedb"',
@@ -21,6 +21,9 @@ _MERMAID_SHAPES = {
     "undeveloped": ("{", "}"),
     "house": ("{{", "}}"),
 }
+_MERMAID_SYNTAX = re.compile(r"(?<![0-9]e)-|(?<![0-9])\.|\.(?![0-9])|[!-,/:-@\[-`{-~]|d(?=irection)|[ﬂ¶°]")
+# Mathematics, line breaks and icons are found however they are coded, so an invisible joiner parts them.
+_MERMAID_AFTER_DECODING = re.compile(r"(?<=\$)(?=\$)|(?<=\\)(?=n)|(?<=:)(?=fa-)")
 
 
 def dot(model: str, trees: Sequence[Outline], digits: int) -> Iterator[str]:
@@ -86,8 +89,7 @@ def _dot_text(lines: Sequence[str]) -> str:
 
 
 def _mermaid_text(lines: Sequence[str]) -> str:
-    """All punctuation goes by its number. So does "direction", which Mermaid obeys even inside quotes."""
-    special = r"(?<![0-9]e)-|(?<![0-9])\.|\.(?![0-9])|[!-,/:-@\[-`{-~]|d(?=irection)|[ﬂ¶°]"
-    return (
-        '"' + "<br>".join(re.sub(special, lambda match: f"#{ord(match[0])};", line) for line in lines) + '"'
-    )
+    """Punctuation goes by its number. So does "direction", which Mermaid obeys even inside quotes."""
+    parted = (_MERMAID_AFTER_DECODING.sub("\u2060", line) for line in lines)
+    coded = (_MERMAID_SYNTAX.sub(lambda match: f"#{ord(match[0])};", line) for line in parted)
+    return f'"{"<br>".join(coded)}"'

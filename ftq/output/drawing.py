@@ -50,6 +50,8 @@ def drawing(model: str, trees: Sequence[Outline], digits: int, budget: Budget) -
     """One picture, with the tops one below another and each one's notes under it."""
     figures = []
     for tree in trees:
+        if figures:  # transfer numbers start again below it
+            figures.append(Figure(0, 1, ['<path d="M-100000 0H100000" stroke="#c5ccd4"/>']))
         figures.append(figure(tree, digits, budget))
         if notes := captions.notes(tree):
             figures.append(_notes(notes, min(max(figures[-1].width, 420), 900)))

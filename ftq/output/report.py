@@ -5,7 +5,7 @@ from importlib.resources import files
 from typing import NamedTuple
 
 from ftq.analyses.check import PASS, Checked, overall
-from ftq.analyses.outline import Node
+from ftq.analyses.outline import Outline
 from ftq.analyses.quantify import Comparison
 from ftq.analyses.report import Findings, Gap
 from ftq.budget import Budget
@@ -15,7 +15,7 @@ from ftq.output.drawing import Figure, svg
 from ftq.output.html import tag
 from ftq.output.sheets import WIDTH, sheets
 from ftq.output.spread import spread
-from ftq.output.view import Cell, Column, Style, Styled, Table
+from ftq.output.view import Cell, Column, Style, Styled, Table, plain
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 _SHEET_MARGINS = 28
@@ -147,15 +147,21 @@ def _section(top: Findings, style: Style, rows: int, budget: Budget) -> Iterator
     yield from _rankings(top, style, rows, budget)
     if further:
         yield tag("h3", "The tree, continued")
-        yield from _sheets(sorted(further, key=lambda sheet: sheet[0].transfer))
+        yield from _sheets(sorted(further, key=lambda sheet: sheet[0].top.transfer))
 
 
-def _sheets(parts: Sequence[tuple[Node, Figure]]) -> Iterator[str]:
+def _sheets(parts: Sequence[tuple[Outline, Figure]]) -> Iterator[str]:
     """All have one scale, so small ones stand side by side."""
     yield '<div class="sheets">'
-    for first, figure in parts:
+    for sheet, figure in parts:
+        first = sheet.top
+        numbers = [str(node.transfer) for node in sheet.nodes if node.transfer and node.inputs]
         share = 100 * (figure.width + _SHEET_MARGINS) / (WIDTH + _SHEET_MARGINS)
-        caption = tag("figcaption", f"Transfer {first.transfer}") if first.depth else ""
+        caption = (
+            tag("figcaption", f"Transfer{'s' * (len(numbers) > 1)} {', '.join(numbers)}")
+            if first.depth
+            else ""
+        )
         picture = svg(f"Fault tree under {first.name or f'transfer {first.transfer}'}", [figure])
         yield f'<figure style="width:{share:.1f}%">{caption}{picture}</figure>'
     yield "</div>"
@@ -168,7 +174,11 @@ def _methods(top: Comparison | Gap, digits: int) -> Iterator[str]:
         return
     if plot := spread(top):
         yield f"<figure>{plot[0]}{tag('figcaption', plot[1])}</figure>"
-    yield from html.table(quantify.table("", top, digits)._replace(subtitle=""))
+    table = quantify.table("", top, digits)
+    rows = [row for row in table.rows if "skipped" not in map(plain, row)]
+    skipped = sum(row.kind == "skipped" for row in top.results)
+    subtitle = f"Skipped, for the reasons below: {text.counted(skipped, 'method')}." if skipped else ""
+    yield from html.table(table._replace(rows=rows, subtitle=subtitle))
 
 
 def _rankings(top: Findings, style: Style, rows: int, budget: Budget) -> Iterator[str]:

@@ -12,8 +12,8 @@ WIDTH, _HEIGHT = 1040, 1200
 _MOST_COLUMNS = 8
 
 
-def sheets(tree: Outline, digits: int, budget: Budget) -> Iterator[tuple[Node, Figure]]:
-    """Each sheet's first gate and its picture. A sheet takes gates level by level, while they fit."""
+def sheets(tree: Outline, digits: int, budget: Budget) -> Iterator[tuple[Outline, Figure]]:
+    """Each sheet and its picture. A sheet takes gates level by level, while they fit."""
     nodes = list(tree.nodes)
     numbers = count(max(node.transfer for node in nodes) + 1)
 
@@ -38,7 +38,7 @@ def sheets(tree: Outline, digits: int, budget: Budget) -> Iterator[tuple[Node, F
             else:
                 nodes[place] = gate._replace(transfer=gate.transfer or next(numbers))
                 waiting.append(place)
-        yield nodes[first], drawn(first, opened)
+        yield _part(nodes, first, opened), drawn(first, opened)
 
 
 def _part(nodes: Sequence[Node], first: int, opened: Collection[int]) -> Outline:

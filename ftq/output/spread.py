@@ -91,7 +91,7 @@ def spread(top: Comparison) -> tuple[str, str] | None:
     parts.append(f'<path d="M{_MIDDLE} {_HEAD}V{bottom}" stroke="{INK}" stroke-width="1.5"/>')
     parts.append(_text("exact" if exact else "middle", _MIDDLE, _HEAD - 6, 'font-weight="bold"'))
     for place, row in enumerate(rows):
-        errors = " to ".join(text.percent(top.error(number), signed=True) for number in _numbers(row))
+        errors = " to ".join(dict.fromkeys(text.percent(top.error(n), signed=True) for n in _numbers(row)))
         parts += _row(row, [axis.x(ratio(n)) for n in _numbers(row)], errors, _HEAD + _ROW * (place + 0.5))
     figure = Figure(_NAMES + 2 * _SIDE + _ERRORS, bottom, [*parts, "</g>"])
     caption = "Distance from the " + (

@@ -12,8 +12,8 @@ gates:
   wide: {atleast: 6, of: [e1, e2, e3, e4, e5, e6, e7]}
 events:
   a: {probability: 0.1, label: "Kühler Щит مضخة 😀 \e[31m \uffff"}
-  end: {probability: 0.2, label: "direction LR"}
-  'back\slash\N': {probability: 0.1, label: "`**b**` $$x$$ fa:fa-car"}
+  end: {probability: 0.2, label: 'direction LR fa:fa-car a\nb'}
+  'back\slash\N': {probability: 0.1, label: "`**b**` $$x$$"}
   'say "hi"': {probability: 0.1, label: "%%{init: {}}%% #quot;"}
   "[/b]<b>&amp;": 0.1
   "=1+1": 0.1
