@@ -59,7 +59,7 @@ def summarise(function: Function, grid: Floats, steps: Floats) -> Summary:
 def _graded(steps: Floats) -> Floats:
     """Edges that crowd after each step, where a quick repair may come and go between a panel's points."""
     grades = _GRADES[: max(1, _MOST_GRADED // len(steps))]
-    return np.ravel(steps[:-1, None] + np.outer(np.diff(steps), grades))
+    return np.asarray(steps[:-1, None] + np.outer(np.diff(steps), grades), np.float64).ravel()
 
 
 def _weights(nodes: Floats) -> Floats:
