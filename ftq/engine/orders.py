@@ -23,20 +23,17 @@ def candidates(graph: Graph, budget: Budget) -> Iterator[Order]:
 
 
 def _all(graph: Graph, budget: Budget) -> Iterator[Order]:
-    sizes, counts, flows = _sizes(graph), uses(graph), _flows(graph)
-    heaviest = depth_first(graph, lambda node: -sizes[node])
-    lightest = depth_first(graph, sizes.__getitem__)
+    sizes = _sizes(graph)
     if graph.variables * graph.size <= _MOST_SUPPORT_BITS:
         yield (familiar := familiar_first(graph, lambda new, whole: (new / whole, whole)))
-        yield familiar_first(graph, lambda new, whole: (new, -whole))
+        yield familiar_first(graph, lambda new, whole: (new - whole, whole))
     else:
-        yield (familiar := lightest)
-    yield list(range(graph.variables))  # depth first, as the model was written
-    yield depth_first(graph, lambda node: (-flows[node], sizes[node]))
+        yield (familiar := depth_first(graph, sizes.__getitem__))
+    counts = uses(graph)
     yield depth_first(graph, lambda node: (-counts[node], -sizes[node]))
-    for start in (heaviest, familiar):
-        yield (placed := forced(graph, start, budget))
-        yield placed[::-1]
+    yield forced(graph, depth_first(graph, lambda node: -sizes[node]), budget)
+    yield forced(graph, familiar, budget)
+    yield list(range(graph.variables))  # depth first, as the model was written
 
 
 def depth_first(graph: Graph, key: Callable[[int], float | tuple[float, float]]) -> Order:
@@ -117,14 +114,3 @@ def _sizes(graph: Graph) -> list[float]:
     for _, inputs in graph.gates:
         sizes.append(sum([sizes[literal >> 1] for literal in inputs]))
     return sizes
-
-
-def _flows(graph: Graph) -> list[float]:
-    """What reaches each node if the root's unit weight is shared out equally at every gate (Minato, 1990)."""
-    flows = [0.0] * graph.size
-    flows[graph.root >> 1] = 1.0
-    for node in range(graph.size - 1, graph.variables, -1):
-        inputs = graph.gates[node - graph.first][1]
-        for literal in inputs:
-            flows[literal >> 1] += flows[node] / len(inputs)
-    return flows

@@ -16,7 +16,7 @@ from ftq.kernel.threads import together
 _HEAD_START = 40_000  # steps for the first order alone: about what setting up the others costs
 _HEAD_START_PER_STEP = 20
 _GROWTH = 1.5
-_FRONT = 2  # orders that get a full share; each further pair gets a fraction of the pair before it
+_FRONT = 2  # orders that get a full share; each further pair gets a quarter of the last pair's
 
 
 class Lane(NamedTuple):
@@ -53,9 +53,7 @@ def race(orders: Iterator[Order], prepare: Callable[[Order, Budget], Builder], t
         best = lanes[0].builder
         budget.report(f"exact: {best.done / best.steps:.0%} of the gates, {best.table.size:,} nodes")
         del best  # it may be dropped below, and must then be freed
-        # Early standings say little, so the back of the field is cut only as the stakes rise.
-        fraction = 2 if share < 200_000 else 4 if share < 2_000_000 else 8
-        winner = _round(lanes, [share // fraction ** (rank // _FRONT) for rank in range(len(lanes))], budget)
+        winner = _round(lanes, [share // 4 ** (rank // _FRONT) for rank in range(len(lanes))], budget)
     return winner
 
 

@@ -3,14 +3,15 @@
 cimport cython
 from libc.stdint cimport uint32_t, uint64_t
 
+from ftq.kernel.breadth cimport Conjoiner
 from ftq.kernel.forest cimport Forest
 from ftq.kernel.table cimport AND_WITHIN, STOP, Block, Node, Table, bdd_node, edge, integers, recall, remember, step
 
 from ftq.budget import OutOfMemory
 
 cdef enum:
-    # Dead nodes often come back to life, so small tables are better grown than swept.
-    SWEEP_FROM = 1 << 20
+    SWEEP_FROM = 1 << 15  # nodes
+    SWEEP_CACHED_FROM = 1 << 20  # a sweep empties the cache
 
 
 @cython.final
@@ -23,19 +24,21 @@ cdef class Builder:
 
     cdef readonly Table table
     cdef readonly uint32_t done, steps
-    cdef uint32_t first, root, allowance
+    cdef uint32_t first, root, allowance, live
     cdef uint64_t* work_after
     cdef uint32_t* operands
     cdef uint32_t* last_use
     cdef uint32_t* weights
     cdef edge* values
     cdef list blocks
+    cdef Conjoiner conjoiner
 
     def __cinit__(self, budget, inputs, operands, uint32_t root, weights=None, uint32_t allowance=0):
         self.first, self.steps, self.root = len(inputs) + 1, len(operands) // 2, root
         self.allowance = allowance
         cdef size_t i, size = self.first + self.steps
-        self.table = Table(budget, 2 * size)
+        self.table = Table(budget, 2 * size, cached=weights is not None)
+        self.conjoiner = Conjoiner(self.table, len(inputs))
         self.blocks = []
         self.operands = self.keep(integers(budget, operands))
         self.values = self.keep(Block(budget, size * sizeof(edge)))
@@ -74,7 +77,7 @@ cdef class Builder:
             if self.weights:
                 result = conjoin_within(self.table, self.weights, f, g, self.allowance)
             else:
-                result = self.table.conjoin(f, g)
+                result = self.conjoiner.conjoin(f, g)
             if result == STOP:
                 return False
             self.values[self.first + self.done] = result
@@ -87,10 +90,11 @@ cdef class Builder:
     def advance(self):
         """Work until the table's limit. True once the BDD is complete."""
         cdef Table table = self.table
-        cdef uint32_t crowded, swept_at = STOP, live = 0
+        cdef uint32_t crowded, swept_at = STOP
         cdef bint went_on
         while self.done < self.steps:
-            crowded = max(max(table.capacity // 4 * 3, 2 * live), SWEEP_FROM // 4 * 3)
+            crowded = max(table.capacity, SWEEP_CACHED_FROM if self.weights else SWEEP_FROM) // 4 * 3
+            crowded = max(crowded, 2 * self.live + 4 * (self.first + self.steps))
             with nogil:
                 went_on = self.run(crowded)
             if not went_on:
@@ -102,7 +106,7 @@ cdef class Builder:
                         raise
             if self.done < self.steps:
                 self.sweep()
-                swept_at, live = self.done, table.size
+                swept_at, self.live = self.done, table.size
         return True
 
     def work_through(self, uint32_t step):

@@ -67,6 +67,7 @@ cdef class Table:
     cdef uint64_t next_poll, next_check
     cdef readonly object budget
     cdef object error
+    cdef bint cached
     cdef Block node_block, slot_block, cache_block
 
     cdef bint poll(self) noexcept nogil

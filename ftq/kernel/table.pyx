@@ -78,11 +78,11 @@ cdef class Table:
     limit, it finds most of its earlier work in the cache.
     """
 
-    def __cinit__(self, budget, size_t expected=0):
+    def __cinit__(self, budget, size_t expected=0, bint cached=True):
         cdef uint32_t capacity = 64
         while capacity < expected and capacity < MOST_NODES:
             capacity *= 2
-        self.budget = budget
+        self.budget, self.cached = budget, cached
         self.limit = UINT64_MAX
         self.next_check = CHECK_EVERY
         self.node_block = Block(budget, sizeof(Node))
@@ -131,7 +131,7 @@ cdef class Table:
         """Make room for `capacity` nodes, or raise and change nothing. `index` must follow."""
         if capacity > MOST_NODES:
             raise OutOfMemory("a decision diagram outgrew a billion nodes")
-        cdef size_t entries = capacity if capacity <= 1 << 16 else capacity // 2
+        cdef size_t entries = 2 if not self.cached else capacity if capacity <= 1 << 16 else capacity // 2
         cdef Block cache = Block(self.budget, entries * sizeof(Entry))
         cdef Block slots = Block(self.budget, 2 * <size_t>capacity * sizeof(uint32_t))
         self.node_block.grow(<size_t>capacity * sizeof(Node))

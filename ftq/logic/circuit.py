@@ -39,7 +39,8 @@ def circuit(graph: Graph, budget: Budget, levels: Sequence[int] | None = None) -
     operands: list[int] = []
     first = graph.first
     new = list(range(2 * first))
-    highest = [0, *(range(graph.variables) if levels is None else levels)]
+    # The first and the last level under each node.
+    spans = [(0, 0), *((level, level) for level in (range(graph.variables) if levels is None else levels))]
 
     def both(a: int, b: int) -> int:
         if a <= TRUE or b <= TRUE:
@@ -48,8 +49,8 @@ def circuit(graph: Graph, budget: Budget, levels: Sequence[int] | None = None) -
         return 2 * first + len(operands) - 2
 
     for k, inputs in graph.gates:
-        ordered = sorted(inputs, key=lambda literal: highest[literal >> 1], reverse=True)
-        highest.append(highest[ordered[-1] >> 1])
+        ordered = sorted(inputs, key=lambda literal: spans[literal >> 1], reverse=True)
+        spans.append((spans[ordered[-1] >> 1][0], max([spans[literal >> 1][1] for literal in inputs])))
         result = FALSE
         if k == OR:
             for literal in ordered:

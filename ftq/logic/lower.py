@@ -17,7 +17,7 @@ class Logic(NamedTuple):
 
 def lower(model: Model, top: str, budget: Budget) -> Logic:
     """The logic of a gate of an expanded model, house events folded in."""
-    gates, events = _below(model, top)
+    gates, events = below(model, top)
     wiring = Wiring(len(events))
     literals = {name: int(house.state) for name, house in model.houses.items()}
     literals.update((name, variable(index)) for index, name in enumerate(events))
@@ -48,7 +48,7 @@ def _without_unused(logic: Logic) -> Logic:
     return Logic(tuple(logic.events[index] for index in kept), substitute(logic.graph, literals, len(kept)))
 
 
-def _below(model: Model, top: str) -> tuple[list[str], Collection[str]]:
+def below(model: Model, top: str) -> tuple[list[str], Collection[str]]:
     """The gates from the bottom up to `top`, and the basic events under them."""
     gates: list[str] = []
     events: dict[str, None] = {}

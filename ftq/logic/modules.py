@@ -1,14 +1,14 @@
 """Splitting a graph into modules: parts that share no variable, and so are independent.
 
 Taken as undirected, a graph falls apart at a module's gate. Tarjan's search for such points also finds
-groups of an OR's inputs that share nothing with the rest, and those become modules too.
+groups of an OR's or an XOR's inputs that share nothing with the rest, and those become modules too.
 """
 
 from bisect import bisect_right
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from ftq.logic.graph import OR, Gate, Graph, Wiring, variable
+from ftq.logic.graph import OR, XOR, Gate, Graph, Wiring, variable
 
 
 class Module(NamedTuple):
@@ -29,10 +29,10 @@ def split(graph: Graph) -> list[Module]:
         modules.append(_module(literal, gates, first, leaf))
         leaf[literal >> 1] = graph.variables + len(modules) - 1
 
-    def gather(inputs: list[int]) -> int:
+    def gather(k: int, inputs: list[int]) -> int:
         if len(inputs) == 1:
             return inputs[0]
-        gates.append((OR, tuple(inputs)))
+        gates.append((k, tuple(inputs)))
         close(2 * (first + len(gates) - 1))
         return 2 * (first + len(gates) - 1)
 
@@ -48,9 +48,9 @@ def split(graph: Graph) -> list[Module]:
                 private.setdefault(place, []).append(literal)
             else:
                 shared.append(literal)
-        if k == OR and (shared or len(private) > 1):
-            parts = [gather(group) for group in private.values()]
-            gates[node - first] = (OR, (gather(parts), *shared) if shared else tuple(parts))
+        if k in (OR, XOR) and (shared or len(private) > 1):
+            parts = [gather(k, group) for group in private.values()]
+            gates[node - first] = (k, (gather(k, parts), *shared) if shared else tuple(parts))
         if not shared and node != graph.root >> 1:
             close(2 * node)
     close(graph.root)
