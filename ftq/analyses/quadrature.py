@@ -59,13 +59,13 @@ def summarise(function: Function, grid: Floats, steps: Floats) -> Summary:
 def _graded(steps: Floats) -> Floats:
     """Edges that crowd after each step, where a quick repair may come and go between a panel's points."""
     grades = _GRADES[: max(1, _MOST_GRADED // len(steps))]
-    return np.asarray(steps[:-1, None] + np.outer(np.diff(steps), grades), np.float64).ravel()
+    return (steps[:-1, None] + np.diff(steps)[:, None] * grades).ravel()
 
 
 def _weights(nodes: Floats) -> Floats:
     """Those that give the mean over [0, 1] of every polynomial that the nodes determine."""
     basis = np.polynomial.legendre.legvander(2 * nodes - 1, len(nodes) - 1)
-    return np.linalg.solve(basis.T, np.eye(len(nodes))[0]).astype(np.float64)
+    return np.asarray(np.linalg.solve(basis.T, np.eye(len(nodes))[0]), np.float64)
 
 
 def _points(left: Floats, right: Floats) -> Floats:
