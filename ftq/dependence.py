@@ -4,13 +4,20 @@ The second event b of a pair becomes (a and b1) or (not a and b0), where b1 and 
 given a and given not a. Whatever is exact for independent events is then exact for the pair.
 """
 
-from collections.abc import Collection, Mapping, Sequence
-from typing import NamedTuple
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 from ftq.logic.graph import Wiring, variable
 from ftq.logic.lower import Logic
 from ftq.model.parts import Dependence
 from ftq.model.values import Chance
+from ftq.numbers import natural
+
+if TYPE_CHECKING:
+    from ftq.cutsets.family import Product
 
 
 class Pair(NamedTuple):
@@ -64,6 +71,30 @@ def stand_in_chances(pairs: Sequence[Pair], chances: Mapping[str, object]) -> di
             found[stand_ins[0]] = conditional(b, a, degree)
             found[stand_ins[1]] = conditional(b, Chance(a.q, a.p), -degree)
     return found
+
+
+def weighed(product: Product, pairs: Sequence[Pair], chances: Mapping[str, object]) -> Product:
+    """A product of the modelled events, with the probability that the pairs give it."""
+    if product.probability is None:
+        return product
+    sides = dict.fromkeys(product.events, 0) | dict.fromkeys(product.negated, 1)
+    own = {name: chance for name in sides if isinstance(chance := chances[name], Chance)}
+    for pair in pairs:
+        if pair.first in own and pair.second in own:
+            own[pair.second] = stand_in_chances([pair], own)[pair.stand_ins[sides[pair.first]]]
+    return product._replace(
+        probability=math.prod((own[name][side] for name, side in sides.items()), start=1.0)
+    )
+
+
+def reranked(products: Iterable[Product]) -> list[Product]:
+    """By falling probability, then by order, then by name."""
+
+    def rank(product: Product) -> tuple[object, ...]:
+        names = [(natural(name), name in product.negated) for name in (*product.events, *product.negated)]
+        return -float(f"{product.probability or 0:.11e}"), product.order, sorted(names)
+
+    return sorted(products, key=rank)
 
 
 def conditional(b: Chance, a: Chance, degree: float) -> Chance:

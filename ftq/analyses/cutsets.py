@@ -18,6 +18,7 @@ from ftq.problem import Problem, select
 
 KINDS = ("auto", "minimal", "prime")
 ENGINES = ("auto", "pyeda", "native")
+_MOST_RERANKED = 50_000  # products that are sorted in memory, where pairs are dependent
 _FIRST_TRY = 200_000  # kernel steps
 _PRIME_WORK = 20_000_000  # after which `auto` with a filter settles for minimal cut sets
 
@@ -55,6 +56,24 @@ class CutSets:
         self.total = None if math.isnan(total) else total
         self._family = found.family
         self._budget = budget
+        self._weigh = problem.weigher() if problem.pairs else None
+        self._reranked: list[Product] | None = None
+        if self._weigh:
+            self._honour_pairs(budget)
+
+    def _honour_pairs(self, budget: Budget) -> None:
+        """The family ranks and sums as if all events were independent, so a short list is sorted afresh."""
+        from ftq.dependence import reranked
+
+        note = "The probabilities honour the dependent pairs."
+        if self.complete and sum(self.by_order.values()) <= _MOST_RERANKED:
+            self._reranked = reranked(self._ranked(budget))
+            if self.total is not None:
+                self.total = math.fsum(product.probability or 0.0 for product in self._reranked)
+        else:
+            self.total = None
+            note += " The order, and any cut-off, are those of independent events. --max-order may help."
+        self.notes = (*self.notes, note)
 
     def __iter__(self) -> Iterator[Product]:
         return self._ranked(self._budget.unhurried())
@@ -64,7 +83,10 @@ class CutSets:
         return product.probability / self.total if self.total and product.probability is not None else None
 
     def _ranked(self, budget: Budget) -> Iterator[Product]:
-        return self._family.ranked(budget) if self._family else iter(())
+        if self._reranked is not None:
+            return iter(self._reranked)
+        products = self._family.ranked(budget) if self._family else iter(())
+        return map(self._weigh, products) if self._weigh else products
 
 
 def listed(top: CutSets, budget: Budget) -> Iterator[Product]:
@@ -92,11 +114,12 @@ def cutsets(model: Model, request: Request, tops: Sequence[str], budget: Budget)
         if request.cutoff:
             try:
                 _ = problem.chances
+                problem.require_independence()
             except NotApplicable as error:
                 raise UsageError(f"--cutoff does not apply: {error}.") from None
         # Counting and listing come after all tops are derived, so some time is held back for them.
         problem.budget = part.within(0.9 * part.seconds_left)
-        return CutSets(problem, find(problem, request), budget)
+        return CutSets(problem, find(problem.modelled, request), budget)
 
     return share_time(names, job, lambda result: not result.complete, budget)
 
