@@ -14,7 +14,7 @@ _DIAGRAM_SHARE = 0.6  # of the time left: the rest is for enclosures, should the
 
 
 def interval(problem: Problem) -> Result:
-    """Constrained arithmetic: each event takes one value wherever it appears (Cooper and Ross, section 13)."""
+    """Constrained arithmetic: an event has one value wherever it appears (Cooper and Ross, section 13)."""
     spans, names = cut(problem, 0.0), problem.modelled.events
     ends = top_range(problem, spans)
     notes = support_notes(problem)
@@ -87,7 +87,7 @@ def top_range(problem: Problem, spans: Sequence[Span]) -> Sequence[End]:
 
 
 def _require_unate_pairs(problem: Problem, face: bytearray) -> None:
-    """The top is not linear in a paired event's probability, but if the event is unate it is still monotone."""
+    """The top is not linear in a paired event's probability. It is still monotone in a unate one's."""
     for pair in problem.pairs:
         for name in (pair.first, pair.second):
             if face[problem.modelled.events.index(name)] == FREE:
