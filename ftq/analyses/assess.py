@@ -1,0 +1,110 @@
+"""An assessment file: steps that each run one tool, and may use the results of those above."""
+
+import os
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from ftq.budget import Budget
+from ftq.errors import Message, ModelError, NotApplicable, UsageError
+from ftq.formats.files import Files
+from ftq.formats.nodes import Map, Node
+from ftq.formats.read import read_model
+from ftq.formats.text import decode
+from ftq.formats.yaml_syntax import parse_yaml
+from ftq.fuzzy.operands import OperandReader, Unusable
+from ftq.fuzzy.propagate import constrained
+from ftq.fuzzy.steps import TOOLS
+from ftq.fuzzy.tools import STEPS, Finding, outlines
+from ftq.model.report import Report, quote
+from ftq.model.values import is_uncertain
+from ftq.problem import Problem, select
+
+_TREE = "fault-tree"
+
+
+class Step(NamedTuple):
+    name: str
+    tool: str
+    label: str
+    unit: str
+    finding: Finding
+
+
+class Assessment(NamedTuple):
+    name: str
+    steps: Sequence[Step]
+    sources: Sequence[str]  # the paths of the files that were read
+    warnings: Sequence[Message]
+
+
+def assess(path: str, budget: Budget) -> Assessment:
+    """Run every step. Raises ModelError with the first fault of each step that has one."""
+    return _Run(path, budget).finish()
+
+
+class _Run:
+    def __init__(self, path: str, budget: Budget) -> None:
+        self._budget = budget
+        self._files = Files()
+        self._file = file = self._files.named(path)
+        self._sources = [path]
+        self._report = report = Report()
+        self._root = parse_yaml(decode(file.content, file.shown, report), file.shown, report)
+
+    def finish(self) -> Assessment:
+        read, steps = OperandReader(self._report, ()), []
+        name = os.path.splitext(os.path.basename(self._file.path))[0]
+        with suppress(Unusable):
+            if isinstance(self._root, Map) and "gates" in self._root.pairs:
+                raise read.refusal(self._root, "this is a model, not an assessment. Try `ftq fuzzy`.")
+            fields = read.keyed(self._root, "an assessment", ["assess"], ["name"])
+            name = read.text(fields.get("name")) or name
+            nodes = {key.text: node for key, node in read.named(fields["assess"], "the steps")}
+            read = OperandReader(self._report, nodes)
+            for key, node in nodes.items():
+                self._budget.check()
+                try:
+                    steps.append(self._step(read, key, node))
+                    read.record(key, steps[-1].finding)
+                except Unusable:
+                    read.record(key, None)
+        self._report.check()
+        return Assessment(name, steps, self._sources, self._report.warnings())
+
+    def _step(self, read: OperandReader, name: str, node: Node) -> Step:
+        what, tools = f"step {quote(name)}", {**TOOLS, _TREE: self._tree}
+        fields = read.keyed(node, what, (), [*tools, "label", "unit"])
+        tool = read.only(node, fields, what, tools)
+        label, unit = (read.text(fields.get(key)) for key in ("label", "unit"))
+        return Step(name, tool, label, unit, tools[tool](read, fields[tool]))
+
+    def _tree(self, read: OperandReader, node: Node) -> Finding:
+        """The constrained fuzzy probability of one top of a model."""
+        fields = read.keyed(node, "a fault tree", ["model"], ["top"])
+        try:
+            items = read.items(fields["model"])
+            model = read_model([self._files.included(read.name(x), self._file, x.line).path for x in items])
+            if model.matrix:
+                raise UsageError("the model is a matrix, and this needs a fault tree.")
+            model, tops = select(model, [read.name(fields["top"])] if "top" in fields else [])
+            if len(tops) > 1:
+                raise UsageError(f'the model has {len(tops)} tops. Name one with "top".')
+            problem = Problem(model, tops[0], self._budget.within(0.9 * self._budget.seconds_left))
+            number, reason = constrained(problem, STEPS)
+        except ModelError as error:
+            for message in error.messages:
+                self._report.error(*message)
+            raise Unusable from None
+        except UsageError as error:
+            raise read.refusal(node, str(error)) from None
+        except NotApplicable as error:
+            raise read.refusal(node, f"the tree cannot be used: {error}.") from None
+        self._sources += (source.path for source in model.sources)
+        for message in model.warnings:
+            self._report.warn(*message)
+        notes = [f"The cuts are outer bounds, since {reason}."] if reason else []
+        if is_uncertain(model, problem.modelled.events):
+            notes.append("Events that have distributions count with their point values.")
+        values = {"probability": number}
+        return Finding(values, outlines(values), "Probability", notes)

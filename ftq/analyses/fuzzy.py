@@ -1,0 +1,85 @@
+"""The membership function of each top's probability, under one or more rules."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ftq.analyses.quantify import require_data
+from ftq.analyses.sharing import share_time
+from ftq.budget import Budget, OutOfTime
+from ftq.errors import LimitReached, NotApplicable, UsageError
+from ftq.fuzzy.number import Fuzzy
+from ftq.fuzzy.propagate import constrained, gate_by_gate
+from ftq.fuzzy.rules import NORMS, Rule, rule_named
+from ftq.model.parts import Imprecise, Model
+from ftq.model.values import is_uncertain
+from ftq.problem import Problem, select
+
+CONSTRAINED = "constrained"
+_GROUPS = {"norms": (CONSTRAINED, *NORMS)}
+_FEWEST_STEPS = 40  # of alpha, for the centroid and the plot, however few levels are listed
+
+
+class Membership(NamedTuple):
+    """One rule's result. `kind` is exact, enclosure (outer bounds), gate-by-gate or skipped."""
+
+    rule: str
+    kind: str
+    number: Fuzzy | None
+    notes: tuple[str, ...] = ()
+    late: bool = False
+
+
+class FuzzyTop(NamedTuple):
+    name: str
+    label: str
+    results: Sequence[Membership]
+    notes: Sequence[str]
+
+
+def fuzzy(
+    model: Model, rules: Sequence[str], levels: int, tops: Sequence[str], budget: Budget
+) -> list[FuzzyTop]:
+    """Propagate with cuts at multiples of 1 / `levels`, among others."""
+    names = [name for typed in rules or [CONSTRAINED] for name in _GROUPS.get(typed, (typed,))]
+    chosen = {n: None if n == CONSTRAINED else rule_named(n, [CONSTRAINED, *_GROUPS]) for n in names}
+    if model.matrix:
+        raise UsageError("a matrix has no events that could be fuzzy. Use `ftq quantify`.")
+    model, tops = select(model, tops)
+    require_data(model, tops, budget)
+    even = math.lcm(2, levels)
+    steps = even * math.ceil(_FEWEST_STEPS / even)
+
+    def job(name: str, part: Budget) -> FuzzyTop:
+        problem = Problem(model, name, part)
+        try:
+            notes = _notes(problem)
+        except LimitReached:  # each result will say so
+            notes = []
+        # Gate by gate first: it is quick, and the constrained cuts may take all the time there is.
+        order = sorted(chosen, key=CONSTRAINED.__eq__)
+        results = {typed: _membership(problem, typed, chosen[typed], steps) for typed in order}
+        return FuzzyTop(name, model.gates[name].about.label, [results[typed] for typed in chosen], notes)
+
+    return share_time(tops, job, lambda top: any(result.late for result in top.results), budget)
+
+
+def _membership(problem: Problem, name: str, rule: Rule | None, steps: int) -> Membership:
+    try:
+        if rule:
+            return Membership(name, "gate-by-gate", gate_by_gate(problem, rule, steps))
+        number, reason = constrained(problem, steps)
+    except (NotApplicable, LimitReached) as error:
+        return Membership(name, "skipped", None, (str(error),), isinstance(error, OutOfTime))
+    if reason:
+        return Membership(name, "enclosure", number, (f"the cuts are outer bounds, since {reason}",), True)
+    return Membership(name, "exact", number)
+
+
+def _notes(problem: Problem) -> list[str]:
+    own, notes = problem.modelled, []
+    if not any(isinstance(given, Imprecise) for given in own.given):
+        notes.append("No event under this top is fuzzy or an interval.")
+    if is_uncertain(problem.model, own.events):
+        notes.append("Events that have distributions count with their point values.")
+    return notes

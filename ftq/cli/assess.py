@@ -1,0 +1,32 @@
+import click
+
+from ftq.budget import Budget, policed
+from ftq.cli.messages import warn
+from ftq.cli.options import Printer, limited, prints_plots
+from ftq.output.files import refuse_input
+
+
+@click.command()
+@limited
+@click.argument("file", type=click.Path(allow_dash=True))
+@prints_plots
+def assess(file: str, budget: Budget, printer: Printer) -> None:
+    """Run fuzzy assessment tools from a YAML file.
+
+    Each step runs one tool, and can use the results of the steps above it. The tools are contest,
+    weighted-sum, extreme, link, choice, similarity, fault-tree and value.
+
+    \b
+    Examples:
+      ftq assess samples/imprecise/fire-race.yaml
+      ftq assess samples/imprecise/hoist-review.yaml -o review.svg
+    """
+    from ftq.analyses import assess as analysis  # late, so that `ftq --help` does not load numpy
+    from ftq.output.assess import view
+
+    with policed(budget):
+        assessment = analysis.assess(file, budget)
+    warn(assessment.warnings)
+    if printer.path:
+        refuse_input(printer.path, assessment.sources)
+    printer.show(view(assessment))

@@ -1,0 +1,112 @@
+"""A top's fuzzy probability: by constrained arithmetic, or gate by gate under a rule."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial, reduce
+
+import numpy as np
+
+from ftq.errors import LimitReached, NotApplicable
+from ftq.fuzzy.number import Fuzzy, greatest, least, rising
+from ftq.fuzzy.rules import Rule
+from ftq.logic.lower import below
+from ftq.model.parts import Formula, Imprecise, Input
+from ftq.model.values import chances
+from ftq.problem import Problem
+from ftq.quantifiers.interval import cut, top_range
+
+Value = Fuzzy | bool  # house events are folded: they do not count among a gate's inputs
+
+
+def constrained(problem: Problem, steps: int) -> tuple[Fuzzy, str]:
+    """Each cut is the top's exact range over the events' cuts; or outer bounds, for the reason returned."""
+    budget = problem.budget
+    ends = np.empty((steps + 1, 2))
+    reason, last = "", None
+    try:
+        for step in range(steps + 1):
+            if step:
+                budget.check()
+            spans = cut(problem, step / steps)
+            if spans != last:  # intervals and points have one cut for all levels
+                # The first cut builds the BDD, which the others reuse.
+                problem.budget = budget.within(budget.seconds_left / (steps + 2 - step if step else 1.5))
+                low, high = top_range(problem, spans)
+                reason, last = reason or low.reason or high.reason, spans
+            ends[step:] = low.chance.p, high.chance.p
+    except LimitReached as error:
+        if last is None:
+            raise
+        reason = str(error)
+    finally:
+        problem.budget = budget
+    # A cut lies within those below it, so their bounds hold for it too.
+    return Fuzzy(np.maximum.accumulate(ends[:, 0]), np.minimum.accumulate(ends[:, 1])), reason
+
+
+def gate_by_gate(problem: Problem, rule: Rule, steps: int) -> Fuzzy:
+    """The gates as they were written, each from its inputs' values, whatever events those share."""
+    problem.require_data()
+    problem.require_independence()
+    model = problem.model
+    gates, events = below(model, problem.name)
+    values: dict[str, Value] = {name: house.state for name, house in model.houses.items()}
+    for name, given in zip(events, chances(model, list(events)), strict=True):
+        problem.budget.check()
+        # An event without data has passed `require_data` only if a constant masks it.
+        corners = given.corners if isinstance(given, Imprecise) else (0, 1) if given is None else (given.p,)
+        values[name] = Fuzzy.shaped(corners, steps)
+    for name in gates:
+        problem.budget.check()
+        try:
+            values[name] = _value(model.gates[name].formula, values, rule)
+        except NotApplicable as error:
+            raise NotApplicable(f'{error}, and "{name}" has one') from None
+    top = values[problem.name]
+    return Fuzzy.shaped([float(top)], steps) if isinstance(top, bool) else top
+
+
+def _value(part: Input, values: Mapping[str, Value], rule: Rule) -> Value:
+    if not isinstance(part, Formula):
+        return part if isinstance(part, bool) else values[part]
+    written = dict.fromkeys(part.inputs) if part.op in ("and", "or", "nand", "nor") else part.inputs
+    inputs = [_value(inner, values, rule) for inner in written]
+    match part.op:
+        case "and" | "nand" | "or" | "nor" | "not":
+            value = _at_least(len(inputs) if part.op in ("and", "nand") else 1, inputs, rule)
+            return value if part.op in ("and", "or") else _not(value)
+        case "imply":
+            return _at_least(1, [_not(inputs[0]), inputs[1]], rule)
+        case "xor":
+            return reduce(partial(_exclusive, rule), inputs)
+        case "iff":
+            return _not(reduce(partial(_exclusive, rule), map(_not, inputs)))
+    enough = _at_least(part.least, inputs, rule)
+    too_many = part.most is not None and _at_least(part.most + 1, inputs, rule)
+    if rule.independent and isinstance(enough, Fuzzy) and isinstance(too_many, Fuzzy):
+        return rising(lambda rows: np.maximum(0, rows[0]), [enough.minus(too_many)])
+    return _at_least(2, [enough, _not(too_many)], rule)
+
+
+def _not(value: Value) -> Value:
+    return not value if isinstance(value, bool) else value.complement()
+
+
+def _at_least(k: int, inputs: Sequence[Value], rule: Rule) -> Value:
+    numbers = [value for value in inputs if isinstance(value, Fuzzy)]
+    k -= sum(value is True for value in inputs)
+    if not 0 < k <= len(numbers):
+        return k <= 0
+    if len(numbers) == 1:
+        return numbers[0]
+    if k in (1, len(numbers)):
+        return rising(rule.any_of if k == 1 else rule.all_of, numbers)
+    if rule.at_least is None:
+        raise NotApplicable("it does not define a voting gate")
+    return rising(partial(rule.at_least, k), numbers)
+
+
+def _exclusive(rule: Rule, a: Value, b: Value) -> Value:
+    if rule.independent and isinstance(a, Fuzzy) and isinstance(b, Fuzzy):
+        corners = [Fuzzy(*[p * (1 - q) + (1 - p) * q] * 2) for p in a for q in b]
+        return Fuzzy(least(corners).lows, greatest(corners).highs)
+    return _at_least(1, [_at_least(2, [a, _not(b)], rule), _at_least(2, [_not(a), b], rule)], rule)
