@@ -69,7 +69,8 @@ def _weights(nodes: Floats) -> Floats:
 
 
 def _points(left: Floats, right: Floats) -> Floats:
-    return np.minimum(left[:, None] + (right - left)[:, None] * _NODES, right[:, None])
+    points: Floats = np.minimum(left[:, None] + (right - left)[:, None] * _NODES, right[:, None])
+    return points
 
 
 def _panels(function: Function, left: Floats, right: Floats) -> Floats:
