@@ -1,10 +1,8 @@
-import os
-
 import click
 
 from ftq.budget import Budget, policed
 from ftq.cli.messages import complain
-from ftq.cli.options import Printer, limited, output_option, reads_model
+from ftq.cli.options import Printer, format_of, limited, output_option, reads_model
 from ftq.errors import ModelError, UsageError
 from ftq.formats.read import is_xml, read_as_written
 from ftq.formats.text import decode
@@ -45,10 +43,7 @@ def convert(model: Model, budget: Budget, output: str | None, format: str | None
     with policed(budget):
         text = WRITERS[format](model)
         _read_back(text, output or "the output")
-    with Printer(format, output, 0).open() as stream:
-        if stream.encoding and stream.encoding.lower() != "utf-8":
-            stream.reconfigure(encoding="utf-8")  # type: ignore[attr-defined]
-        stream.write(text)
+    Printer(format, output, 0).write_utf8(text)
     if format == "xml" and model.mission_time != DEFAULT_MISSION_TIME:
         hours = number_text(model.mission_time)
         complain(
@@ -60,12 +55,7 @@ def _format(model: Model, output: str | None, asked: str | None) -> str:
     if output is None or output == "-":
         path, content = model.sources[0]
         return asked or ("yaml" if is_xml(path, decode(content, path, Report())) else "xml")
-    by_ending = ENDINGS.get(os.path.splitext(output)[1].lower())
-    if asked and by_ending and asked != by_ending:
-        raise UsageError(f"--format {asked} does not match the ending of {output}.")
-    if not (format := asked or by_ending) or not output:
-        raise UsageError(f'cannot tell the format of "{output}". End it in .yaml or .xml.')
-    return format
+    return format_of(output, asked, ENDINGS)
 
 
 def _read_back(text: str, name: str) -> None:

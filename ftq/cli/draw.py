@@ -1,19 +1,18 @@
-import os
 from collections.abc import Sequence
 
 import click
 
 from ftq.analyses.outline import outlines
 from ftq.budget import Budget
-from ftq.cli.options import Printer, digits_option, limited, output_option, reads_model
+from ftq.cli.options import Printer, digits_option, format_of, limited, output_option, reads_model
 from ftq.cli.show import conclude, tree_options
-from ftq.errors import UsageError
 from ftq.model.parts import Model
 from ftq.output.diagrams import dot, mermaid
 from ftq.output.drawing import drawing
 from ftq.output.text import DEFAULT_DIGITS
 
 ENDINGS = {".svg": "svg", ".dot": "dot", ".gv": "dot", ".mmd": "mermaid", ".mermaid": "mermaid"}
+_GRACE = 5.0  # seconds to draw what has been found, even if finding it took all the time
 
 
 @click.command()
@@ -46,31 +45,16 @@ def draw(
       ftq draw cooling.yaml -o cooling.svg
       ftq draw plant.xml --top FT3.TOP --depth 3 --format mermaid
     """
-    printer = Printer(_format(output, format), output, digits or DEFAULT_DIGITS)
+    format = (format or "svg") if output is None or output == "-" else format_of(output, format, ENDINGS)
+    printer = Printer(format, output, digits or DEFAULT_DIGITS)
     trees = outlines(model, tops, depth, budget, probabilities=not no_probabilities)
-    if printer.format == "svg":  # what has been found is drawn, even if finding it took all the time
-        text = drawing(model.name, trees, printer.digits, budget.unhurried())
+    if printer.format == "svg":
+        text = drawing(
+            model.name, trees, printer.digits, budget.unhurried().within(budget.seconds_left + _GRACE)
+        )
     elif printer.format == "dot":
         text = "\n".join([*dot(model.name, trees, printer.digits), ""])
     else:
         text = "\n".join([*mermaid(trees, printer.digits), ""])
-    write_utf8(printer, text)
+    printer.write_utf8(text)
     return conclude(trees, in_sight=False)
-
-
-def write_utf8(printer: Printer, text: str) -> None:
-    with printer.open() as stream:
-        if stream.encoding and stream.encoding.lower() != "utf-8":
-            stream.reconfigure(encoding="utf-8")  # type: ignore[attr-defined]
-        stream.write(text)
-
-
-def _format(output: str | None, asked: str | None) -> str:
-    if output is None or output == "-":
-        return asked or "svg"
-    by_ending = ENDINGS.get(os.path.splitext(output)[1].lower())
-    if asked and by_ending and asked != by_ending:
-        raise UsageError(f"--format {asked} does not match the ending of {output}.")
-    if not (format := asked or by_ending) or not output:
-        raise UsageError(f'cannot tell the format of "{output}". End it in .svg, .dot or .mmd.')
-    return format

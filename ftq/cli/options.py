@@ -225,12 +225,30 @@ class Printer(NamedTuple):
         with self.open() as stream:
             write(view, self.format, self.digits, stream)
 
+    def write_utf8(self, text: str) -> None:
+        """For formats that declare their encoding, whatever the terminal's is."""
+        with self.open() as stream:
+            if stream.encoding and stream.encoding.lower() != "utf-8":
+                stream.reconfigure(encoding="utf-8")  # type: ignore[attr-defined]
+            stream.write(text)
+
     def remark(self, notes: Iterable[tuple[str, Iterable[str]]]) -> None:
         """Put each top's notes on standard error, unless they are in sight already."""
         if self.path or self.format not in ("table", "markdown"):
             for name, own in notes:
                 for note in own:
                     complain(f"{name}: {note}")
+
+
+def format_of(output: str, asked: str | None, endings: Mapping[str, str]) -> str:
+    """The format of an output file that has no default one."""
+    by_ending = endings.get(os.path.splitext(output)[1].lower())
+    if asked and by_ending and asked != by_ending:
+        raise UsageError(f"--format {asked} does not match the ending of {output}.")
+    if not (format := asked or by_ending) or not output:
+        *others, last = endings
+        raise UsageError(f'cannot tell the format of "{output}". End it in {", ".join(others)} or {last}.')
+    return format
 
 
 def prints_as(formats: Iterable[str], endings: Mapping[str, str]) -> Callable[[Command], Command]:

@@ -17,7 +17,7 @@ from ftq.analyses.jobs import Outcome, Setting, digests
 from ftq.analyses.report import Findings, Gap, findings
 from ftq.budget import MEGABYTE, Budget
 from ftq.cli.check import requirement_options
-from ftq.cli.draw import write_utf8
+from ftq.cli.many import caution
 from ftq.cli.messages import complain, warn
 from ftq.cli.options import (
     TABLE_ROWS,
@@ -101,7 +101,7 @@ def report(
     warnings = [str(warning) for warning in (*model.warnings, *outcome.warnings)]
     whole = Report(model, outcome.tops, found, _rows(limit, found), warnings, _origin(model, budget, inputs))
     printer = Printer("html", output, digits or DEFAULT_DIGITS)
-    write_utf8(printer, "\n".join([*page(whole, printer.digits, budget.unhurried()), ""]))
+    printer.write_utf8("\n".join([*page(whole, printer.digits, budget.unhurried()), ""]))
 
     verdict = overall(top.verdict for top in outcome.tops)
     incomplete = [top.name for top in found if not top.complete]
@@ -124,7 +124,7 @@ def _check(
         with suppress(*() if needs else (UsageError,)):
             return check_one(needs, tops, setting, False, None, model, budget)
         return Outcome(warnings=tuple(left_out(model, tops)))
-    (earlier,) = baselines(baseline, [Found(path, os.path.basename(path), True)], shared)
+    (earlier,) = baselines(baseline, [Found(path, os.path.basename(path), True)], shared, caution)
     outcome = check_one(needs, tops, setting, False, earlier, model, budget)
     if outcome.digests:
         return outcome

@@ -48,7 +48,7 @@ class Figure(NamedTuple):
 
 def drawing(model: str, trees: Sequence[Outline], digits: int, budget: Budget) -> str:
     """One picture, with the tops one below another and each one's notes under it."""
-    figures = []
+    figures: list[Figure] = []
     for tree in trees:
         if figures:  # transfer numbers start again below it
             figures.append(Figure(0, 1, ['<path d="M-100000 0H100000" stroke="#c5ccd4"/>']))

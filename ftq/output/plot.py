@@ -4,13 +4,12 @@ A command offers them by giving its `View` some `plots`, and by using `prints_pl
 """
 
 from collections.abc import Iterator, Sequence
-from html import escape
 from itertools import cycle, pairwise
 from textwrap import wrap
 from typing import NamedTuple
 
+from ftq.output.lettering import escaped
 from ftq.output.scales import Scale, fit
-from ftq.output.text import printable
 from ftq.output.view import Chart
 
 
@@ -73,7 +72,7 @@ def svg(*plots: Plot) -> str:
         (
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{_WIDTH}" height="{height}" role="img" '
             f'viewBox="0 0 {_WIDTH} {height}" font-family="sans-serif" font-size="12" fill="#222">',
-            f"<title>{_escaped('; '.join(plot.title for plot in plots))}</title>",
+            f"<title>{escaped('; '.join(plot.title for plot in plots))}</title>",
             '<rect width="100%" height="100%" fill="#fff"/>',
             *parts,
             "</svg>\n",
@@ -221,8 +220,4 @@ def _line(points: list[_Point], stroke: str) -> str:
 
 def _text(text: str, x: float, y: float, style: str, longest: int = 88) -> str:
     shown = text if len(text) <= longest else f"{text[: longest - 1]}…"
-    return f'<text x="{x:.1f}" y="{y:.1f}" {style}>{_escaped(shown)}</text>'
-
-
-def _escaped(text: str) -> str:
-    return escape(printable(text).replace("\ufffe", "\ufffd").replace("\uffff", "\ufffd"))
+    return f'<text x="{x:.1f}" y="{y:.1f}" {style}>{escaped(shown)}</text>'
