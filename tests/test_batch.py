@@ -85,6 +85,14 @@ def test_files_that_include_each_other_are_not_all_skipped(cli, write, models):
     assert column(cli("batch models -m exact --format json"), "status")[:2] == ["error", "skipped"]
 
 
+def test_links_are_followed_and_nothing_goes_unlisted(cli, write, tmp_path):
+    write("m/a.yaml", tree(0.2))
+    for name, target in {"b.yaml": "a.yaml", "dangling.yaml": "absent", "loop": "."}.items():
+        (tmp_path / "m" / name).symlink_to(target)
+    outcome = cli("batch m m/a.yaml -m exact --format json")
+    assert column(outcome, "status") == ["ok", "ok", "error", "skipped"]
+
+
 @pytest.mark.parametrize(
     "arguments",
     [

@@ -72,6 +72,7 @@ def test_matrices(cli):
     assert cli("check", platz, "--min-order 2").code == 3
     outcome = cli("check", inconsistent, "--max-probability 0.99")
     assert outcome.code == 3 and "inconsistent" in outcome.out
+    assert "inconsistent" in cli("validate", inconsistent).err
 
 
 def test_dependence_is_honoured(cli, write):

@@ -1,9 +1,11 @@
 """Jobs on a Dask cluster. Each carries its files' contents, so the workers need no shared disk."""
 
+import logging
 import pickle
 import subprocess
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from queue import Empty, SimpleQueue
 from typing import Any
 
@@ -30,7 +32,7 @@ def run_on_cluster(jobs: Sequence[Job], address: str, warn: Callable[[str], None
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise UsageError(f"cannot reach the scheduler at {address}: {error}") from None
-    with client:
+    with _quiet(), client:
         if not client.nthreads():
             warn(f"the scheduler at {address} has no workers yet. Waiting for one.")
         finished: SimpleQueue[Any] = SimpleQueue()
@@ -58,12 +60,24 @@ def run_on_cluster(jobs: Sequence[Job], address: str, warn: Callable[[str], None
             yield _outcome(future, running.pop(future))
 
 
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """Dask logs a traceback for each broken connection, which the rows already report."""
+    logging.disable(logging.ERROR)
+    try:
+        yield
+    finally:
+        logging.disable(logging.NOTSET)
+
+
 def _outcome(future: Any, job: Job) -> Outcome:
     from concurrent.futures import CancelledError
 
     try:
         outcome: Outcome = pickle.loads(future.result())
-    except (Exception, CancelledError) as error:
+    except CancelledError:
+        return Outcome("error", BROKEN, "the scheduler cancelled it, or is gone", path=job.path)
+    except Exception as error:
         return Outcome("error", BROKEN, f"the cluster could not run it: {error!r}", path=job.path)
     return outcome
 

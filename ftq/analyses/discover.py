@@ -28,22 +28,19 @@ def discover(paths: Sequence[str], shared: Sequence[str]) -> list[Found]:
     for path in shared:
         if not os.path.isfile(path):
             raise UsageError(f"cannot read {path}, given with --with: there is no such regular file.")
-    files: dict[str, Found] = {}
     visited: set[str] = set()
-    for path in sorted(paths):
-        if not os.path.isdir(path):
-            files.setdefault(os.path.realpath(path), Found(path, os.path.basename(path), named=True))
+    listed = [Found(path, os.path.basename(path), True) for path in sorted(paths) if not os.path.isdir(path)]
     for folder in sorted(filter(os.path.isdir, paths)):
-        for found in _walk(folder, "", visited):
-            files.setdefault(os.path.realpath(found.path), found)
-    files = {real: _surveyed(found) for real, found in sorted(files.items(), key=lambda item: item[1].path)}
-    reasons = _included(files)
+        listed += _walk(folder, "", visited)
+    once = {os.path.abspath(found.path): found for found in reversed(listed)}
+    files = [(os.path.realpath(found.path), _surveyed(found)) for found in sorted(once.values())]
+    reasons = _included(dict(files))
     for path in shared:
         reasons.update(dict.fromkeys(survey(path).includes, f"included by {path}"))
         reasons[os.path.realpath(path)] = "shared data, given with --with"
     result = [
         found._replace(skipped=reasons[real]) if real in reasons and not found.named else found
-        for real, found in files.items()
+        for real, found in files
     ]
     if all(found.skipped for found in result):
         example = f" For one, {result[0].path} is skipped: {result[0].skipped}." if result else ""
@@ -53,6 +50,8 @@ def discover(paths: Sequence[str], shared: Sequence[str]) -> list[Found]:
 
 def _walk(folder: str, within: str, visited: set[str]) -> Iterator[Found]:
     if (real := os.path.realpath(folder)) in visited:
+        if within:
+            yield Found(folder, within, False, "a folder that is reached by another path too")
         return
     visited.add(real)
     try:

@@ -17,7 +17,12 @@ _GLANCE = 20_000  # kernel steps: enough to see through a small contradiction, f
 def validate_one(strict: bool, libraries: Collection[str], model: Model, budget: Budget) -> Outcome:
     """`libraries` are the real paths of files that other models use too: they may hold spare parts."""
     model, tops = select(model)
-    warnings = [] if model.matrix else sorted({*_parts(model, libraries), *_constant_tops(model, budget)})
+    if model.matrix:
+        from ftq.quantifiers.consistency import matrix_warnings
+
+        warnings = matrix_warnings(Problem(model, tops[0], budget))
+    else:
+        warnings = sorted({*_parts(model, libraries), *_constant_tops(model, budget)})
     code = FAILED_CHECK if strict and (warnings or model.warnings) else OK
     return Outcome(code=code, tops=tops, warnings=tuple(warnings))
 

@@ -111,16 +111,17 @@ def _cells(row: Outcome, style: Style) -> list[Sequence[Cell]]:
 
 def _explanations(row: Outcome, style: Style) -> Iterator[Table]:
     for top in row.tops:
-        if top.verdict != PASS:
-            yield Table(f"{row.path}: {top.name}", notes=_explained(top, style))
-
-
-def _explained(top: Checked, style: Style) -> Iterator[Cell]:
-    for verdict in top.verdicts:
-        if verdict.verdict != PASS:
-            yield Styled(verdicts.sentence(verdict, style.digits), outcomes.word(verdict.verdict).style)
-    if style.terminal:
-        yield from verdicts.explanation_lines(top, style.digits)
-    else:
-        for heading, items in verdicts.explanation(top, style.digits):
-            yield f"{heading} {'; '.join(items)}".rstrip()
+        if top.verdict == PASS:
+            continue
+        title = f"{row.path}: {top.name}"
+        sentences = [
+            Styled(verdicts.sentence(verdict, style.digits), outcomes.word(verdict.verdict).style)
+            for verdict in top.verdicts
+            if verdict.verdict != PASS
+        ]
+        if style.terminal:
+            yield Table(title, notes=[*sentences, *verdicts.explanation_lines(top, style.digits)])
+        else:
+            yield Table(title, notes=sentences)
+            for heading, items in verdicts.explanation(top, style.digits):
+                yield Table("", notes=items, subtitle=heading)
