@@ -75,7 +75,7 @@ cdef inline double gap(uint64_t* state, double p) noexcept nogil:
 
 
 cdef inline uint64_t coins(uint64_t* state, uint64_t threshold) noexcept nogil:
-    """For each of 64 uniform numbers, whether it is below the threshold. Digits are drawn until all differ."""
+    """Which of 64 uniform numbers are below the threshold. Digits are drawn until all differ from it."""
     cdef uint64_t hits = 0, tied = UINT64_MAX, digits, one
     while tied and threshold:
         digits, one = draw(state), 0 - (threshold >> 63)
@@ -161,7 +161,8 @@ cdef class Evaluator:
         cdef size_t m = len(start), n = self.events, i, lane, lanes, event, end, word
         cdef Block row_block = self.new_rows(budget), odds_block = Block(budget, n * sizeof(double))
         cdef Block chosen_block = integers(budget, [*start, n + 1])
-        cdef Block since_block = Block(budget, m * sizeof(uint32_t)), above_block = reals(budget, [1] * (len(start) + 1))
+        cdef Block since_block = Block(budget, m * sizeof(uint32_t))
+        cdef Block above_block = reals(budget, [1] * (len(start) + 1))
         cdef uint64_t* rows = aligned(row_block)
         cdef uint64_t* inputs = rows + WORDS
         cdef uint32_t* chosen = <uint32_t*>chosen_block.data
@@ -273,7 +274,7 @@ cdef class Evaluator:
         return product
 
     def sample(self, budget, uint64_t seed, uint64_t stream, uint64_t count):
-        """How many of `count` random states fail. Each stream is its own 2^32 numbers of the seed's sequence."""
+        """How many of `count` random states fail. A stream is its own 2^32 of the seed's numbers."""
         cdef size_t n = self.events, i, word, lanes
         cdef Block row_block = self.new_rows(budget), next_block = Block(budget, n * sizeof(double))
         cdef uint64_t* rows = aligned(row_block)

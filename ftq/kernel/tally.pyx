@@ -10,7 +10,7 @@ def tally(budget, probabilities, size_t most):
     `most` - 1, and exactly `most`, of those before event j do.
 
     This is González's recurrence 5.2 on probabilities, since his odds overflow. Cells at either end that
-    fall below the smallest normal number are dropped, two for each event at most, which keeps the band narrow.
+    fall below the smallest normal number are dropped, so the band stays narrow: two an event at most.
     """
     cdef size_t n = len(probabilities), low = 1, high = 1, i, j
     cdef Block p_block = reals(budget, probabilities), block = Block(budget, 2 * (most + 2) * sizeof(double))
