@@ -81,11 +81,12 @@ def joint_of_listing(listing: Listing, probabilities: Sequence[float], budget: B
     return Joint(
         singles=tuple(row[i] for i, row in enumerate(pairs)),
         pairs=pairs,
-        names=tuple(map(spelled, listing.products)),
+        names=tuple(spelled(events, negated) for events, negated, _ in listing.products),
         remainder=listing.remainder(len(pairs)),
         notes=listing.notes(len(pairs)),
     )
 
 
-def spelled(product: Product) -> str:
-    return " & ".join([*product.events, *(f"not {name}" for name in product.negated)]) or "true"
+def spelled(events: Sequence[str], negated: Sequence[str]) -> str:
+    """A product as evidence names it."""
+    return " & ".join([*map(str, events), *(f"not {name}" for name in negated)]) or "true"

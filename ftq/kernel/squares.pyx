@@ -13,7 +13,7 @@ cdef struct Slot:
 
 def sum_of_pairs(budget, Zdd zdd, probabilities, int64_t steps):
     """For products without negations; pairs (i, i) count too. None if it takes more than so many steps."""
-    if zdd.size > steps:
+    if 20 * <int64_t>zdd.size > steps:  # a node is met in many pairs, so it would not end
         return None
     cdef Pairing pairing = Pairing(budget, zdd, probabilities, steps)
     cdef double total = 0

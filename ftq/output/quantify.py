@@ -150,6 +150,11 @@ def _details(results: Sequence[Result], style: Style) -> Iterator[tuple[str, str
                 method = key = ""
 
 
+def _is_product(value: Mapping[str, Any]) -> bool:
+    shape = [(key, isinstance(item, list | tuple)) for key, item in value.items()]
+    return shape == [("events", True), ("negated", True), ("probability", False)]
+
+
 def _is_numeric(value: object) -> bool:
     return all(map(_is_numeric, value)) if isinstance(value, list | tuple) else isinstance(value, int | float)
 
@@ -164,7 +169,11 @@ def _detail(value: object, style: Style) -> str:
 def _spelled(value: object, digits: int, outer: bool = False) -> str:
     if isinstance(value, float):
         return f"{value:.{digits}g}"
-    if isinstance(value, Mapping):
+    if isinstance(value, Mapping) and _is_product(value):
+        from ftq.cutsets.joint import spelled
+
+        inner = f"{spelled(value['events'], value['negated'])}: {_spelled(value['probability'], digits)}"
+    elif isinstance(value, Mapping):
         inner = ", ".join(f"{key}: {_spelled(item, digits)}" for key, item in value.items())
     elif isinstance(value, list | tuple):
         inner = ", ".join(_spelled(item, digits) for item in value)

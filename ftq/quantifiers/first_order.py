@@ -63,7 +63,7 @@ def boole(problem: Problem) -> Result:
         ((first and first.probability) or 0.0) if below.implies else None,
         family.total(problem.budget) if covers else None,
         notes,
-        **({"most_probable": spelled(first)} if first else {}),
+        **({"most_probable": spelled(first.events, first.negated)} if first else {}),
     )
 
 

@@ -22,7 +22,7 @@ from ftq.numbers import TOLERANCE
 
 Vector = NDArray[np.float64]
 
-MOST_EVENTS = 16
+MOST_EVENTS = 18
 _ROUNDS = 300
 _ITERATIONS = 100_000  # of the simplex method, in all rounds together
 _BATCH = 150  # outcomes added in a round
