@@ -9,6 +9,7 @@ Order = list[int]  # variables, from the root of the BDD down
 
 _MOST_SUPPORT_BITS = 400_000_000  # of all gates together: beyond it, no order that needs them
 _WIDEST_CHOICE = 64  # inputs that are ranked afresh after each visit; wider gates are ranked once
+_HUB = 32  # uses
 _FORCE_ROUNDS = 30
 
 
@@ -24,11 +25,12 @@ def candidates(graph: Graph, budget: Budget) -> Iterator[Order]:
 
 def _all(graph: Graph, budget: Budget) -> Iterator[Order]:
     sizes = _sizes(graph)
-    if graph.variables * graph.size <= _MOST_SUPPORT_BITS:
+    small = graph.variables * graph.size <= _MOST_SUPPORT_BITS
+    if not small or any(len(inputs) > _WIDEST_CHOICE for _, inputs in graph.gates):
+        yield (familiar := neighbours_first(graph, sizes))
+    if small:
         yield (familiar := familiar_first(graph, lambda new, whole: (new / whole, whole)))
         yield familiar_first(graph, lambda new, whole: (new - whole, whole))
-    else:
-        yield (familiar := depth_first(graph, sizes.__getitem__))
     counts = uses(graph)
     yield depth_first(graph, lambda node: (-counts[node], -sizes[node]))
     yield forced(graph, depth_first(graph, lambda node: -sizes[node]), budget)
@@ -83,6 +85,44 @@ def familiar_first(graph: Graph, key: Callable[[int, int], tuple[float, float]])
         else:
             below = [literal >> 1 for literal in reversed(graph.gates[node - first][1])]
             path.append(sorted(below, key=rank, reverse=True) if len(below) > _WIDEST_CHOICE else below)
+    return order
+
+
+def neighbours_first(graph: Graph, sizes: list[float]) -> Order:
+    """Depth first, going next to the input that last came to share a node with what is placed.
+
+    It takes linear time at any width. Nodes that very many gates share say nothing of who is a neighbour,
+    and go to the top.
+    """
+    first = graph.first
+    parents: list[list[int]] = [[] for _ in range(graph.size)]
+    choices: list[list[int]] = [[] for _ in range(first)]  # for each gate: what to visit, from the end
+    for node, (_, inputs) in enumerate(graph.gates, first):
+        choices.append(sorted([literal >> 1 for literal in inputs], key=sizes.__getitem__, reverse=True))
+        for below in choices[node]:
+            parents[below].append(node)
+    hubs = [node for node in range(graph.size) if len(parents[node]) > _HUB]
+    choices[0] = [graph.root >> 1, *reversed(hubs)]
+    order, path, seen, touched = [], [0], bytearray(graph.size), bytearray(graph.size)
+    while path:
+        if not choices[path[-1]]:
+            path.pop()
+            continue
+        node = choices[path[-1]].pop()
+        if seen[node]:
+            continue
+        seen[node] = touched[node] = 1
+        path.append(node)
+        if node < first:
+            order.append(node - 1)
+        rising = [node] if 1 < len(parents[node]) <= _HUB else []
+        while rising:
+            below = rising.pop()
+            for above in parents[below]:
+                choices[above].append(below)
+                if not touched[above]:
+                    touched[above] = 1
+                    rising.append(above)
     return order
 
 

@@ -14,7 +14,7 @@ from ftq.kernel.builder import Builder
 from ftq.kernel.threads import together
 
 _HEAD_START = 40_000  # steps for the first order alone: about what setting up the others costs
-_HEAD_START_PER_STEP = 20
+_HEAD_START_PER_STEP = 50
 _GROWTH = 1.5
 _FRONT = 2  # orders that get a full share; each further pair gets a quarter of the last pair's
 

@@ -1,10 +1,13 @@
 """A graph as a straight list of two-input ANDs, which is all that the kernel runs."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 from ftq.budget import Budget
 from ftq.logic.graph import FALSE, OR, TRUE, XOR, Graph
+
+_WIDE = 48  # inputs of an OR
 
 
 class Circuit(NamedTuple):
@@ -52,7 +55,13 @@ def circuit(graph: Graph, budget: Budget, levels: Sequence[int] | None = None) -
         ordered = sorted(inputs, key=lambda literal: spans[literal >> 1], reverse=True)
         spans.append((spans[ordered[-1] >> 1][0], max([spans[literal >> 1][1] for literal in inputs])))
         result = FALSE
-        if k == OR:
+        if k == OR and len(inputs) > _WIDE:
+            # Neighbours in pairs: a variable that all inputs share then costs log n passes, not n.
+            terms = [new[literal] ^ 1 for literal in sorted(ordered, key=lambda x: spans[x >> 1][1])]
+            while len(terms) > 1:
+                terms = [both(*pair) for pair in zip_longest(terms[::2], terms[1::2], fillvalue=TRUE)]
+            result = terms[0] ^ 1
+        elif k == OR:
             for literal in ordered:
                 result = both(result ^ 1, new[literal] ^ 1) ^ 1
         elif k == XOR:

@@ -1,0 +1,98 @@
+"""Seeded trees of any size, and disguised copies of real ones.
+
+usage: python -m benchmarks.generate plant|chain SIZE OUTPUT.yaml|.xml
+"""
+
+import random
+import sys
+from pathlib import Path
+
+from ftq.errors import Where
+from ftq.formats.xml_writer import write_xml
+from ftq.formats.yaml_writer import write_yaml
+from ftq.model.parts import About, BasicEvent, Formula, Gate, Input, Model, Number
+
+ABOUT = About(Where("generated", 1))
+
+
+def plant(events: int, seed: int = 1) -> Model:
+    """A site of about so many events: voted systems of redundant trains, with shared supports.
+
+    The trains of a system share its supports, neighbouring systems share one, and every system draws on one
+    of four site-wide supplies. So the tree is one module, not a heap of small ones.
+    """
+    rng = random.Random(seed)
+    gates: dict[str, Formula] = {}
+    probabilities: dict[str, float] = {}
+
+    def event() -> str:
+        name = f"e{len(probabilities) + 1}"
+        probabilities[name] = float(f"{10 ** rng.uniform(-5, -2.5):.2e}")
+        return name
+
+    def gate(op: str, inputs: list[str], least: int = 0) -> str:
+        name = f"g{len(gates) + 1}"
+        gates[name] = Formula(op, tuple(inputs), least)
+        return name
+
+    supplies = [gate("and", [event(), event()]) for _ in range(4)]
+    systems, neighbour = [], event()
+    while len(probabilities) < events:
+        supports = [neighbour, rng.choice(supplies), *(gate("or", [event(), event()]) for _ in range(3))]
+        trains = []
+        for number in range(rng.randint(3, 5)):
+            backed_up = gate("and", [event(), supports[number]])
+            trains.append(gate("or", [event(), event(), backed_up, supports[2 + number % 3]]))
+        systems.append(gate("count", trains, rng.randint(2, len(trains) - 1)))
+        neighbour = supports[-1]
+    areas = [gate("count", systems[i : i + 5], 2) for i in range(0, len(systems) - 4, 5)]
+    gates["top"] = Formula("or", (*areas, *systems[5 * len(areas) :]))
+    return _model(f"plant-{events}", gates, probabilities)
+
+
+def chain(length: int) -> Model:
+    """Gates in single file, OR and AND by turns, each with an event of its own."""
+    gates = {
+        f"g{i}": Formula("and" if i % 2 else "or", (f"e{i}", f"g{i + 1}" if i + 1 < length else "last"))
+        for i in range(length)
+    }
+    probabilities = {f"e{i}": 0.9 if i % 2 else 0.01 for i in range(length)}
+    return _model(f"chain-{length}", gates, {**probabilities, "last": 0.5})
+
+
+def disguised(model: Model, seed: int = 1) -> Model:
+    """The same fault tree under other names, with its definitions and every gate's inputs shuffled."""
+    rng = random.Random(seed)
+    names = [*model.gates, *model.events]
+    new = {name: f"n{number}" for number, name in enumerate(rng.sample(names, len(names)))}
+
+    def shuffled(part: Input) -> Input:
+        if not isinstance(part, Formula):
+            return new[part] if isinstance(part, str) else part
+        inputs = [shuffled(inner) for inner in part.inputs]
+        if part.op != "imply":
+            rng.shuffle(inputs)
+        return part._replace(inputs=tuple(inputs))
+
+    gates = {new[name]: Gate(shuffled(gate.formula), ABOUT) for name, gate in model.gates.items()}
+    events = {new[name]: event._replace(about=ABOUT) for name, event in model.events.items()}
+    return Model(model.name, ABOUT, dict(sorted(gates.items())), dict(sorted(events.items())))
+
+
+def save(model: Model, path: Path) -> Path:
+    path.write_text(write_xml(model) if path.suffix == ".xml" else write_yaml(model), encoding="utf-8")
+    return path
+
+
+def _model(name: str, gates: dict[str, Formula], probabilities: dict[str, float]) -> Model:
+    return Model(
+        name,
+        ABOUT,
+        {name: Gate(formula, ABOUT) for name, formula in gates.items()},
+        {name: BasicEvent(Number(p), ABOUT) for name, p in probabilities.items()},
+    )
+
+
+if __name__ == "__main__":
+    shape, size, output = sys.argv[1:]
+    save({"plant": plant, "chain": chain}[shape](int(size)), Path(output))
