@@ -1,8 +1,11 @@
 PYTHON ?= python3
+FTQ_ARALIA ?= $(wildcard ../shared/aralia)
+FTQ_PLANT ?= $(wildcard ../shared/plant)
+export FTQ_ARALIA FTQ_PLANT
 BIN := .venv/bin
 KERNEL := $(wildcard ftq/kernel/*.pyx ftq/kernel/*.pxd ftq/kernel/*.h)
 
-.PHONY: demo test lint clean
+.PHONY: demo test lint bench clean
 
 demo: .venv/installed
 	$(BIN)/ftq quantify samples/cooling.yaml
@@ -15,6 +18,11 @@ lint: .venv/developing
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy ftq
 
+# Needs SCRAM and GNU time. FTQ_ARALIA names the folder of trees, and PARTS may name some of the parts.
+bench: .venv/installed
+	@test -n "$(FTQ_ARALIA)" || { echo "usage: make bench FTQ_ARALIA=FOLDER [PARTS=exact]"; exit 2; }
+	$(BIN)/python -m benchmarks.bench "$(FTQ_ARALIA)" $(PARTS)
+
 clean:
 	rm -rf .venv build dist *.egg-info ftq/kernel/*.so
 
@@ -26,8 +34,10 @@ INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --con
 
 .venv/installed: pyproject.toml setup.py $(KERNEL) | $(BIN)/python
 	$(INSTALL) --editable .
+	$(BIN)/python -m compileall -q ftq
 	touch $@
 
 .venv/developing: pyproject.toml setup.py $(KERNEL) | $(BIN)/python
 	$(INSTALL) --editable '.[dev]'
+	$(BIN)/python -m compileall -q ftq
 	touch .venv/installed $@

@@ -5,12 +5,13 @@ usage: python -m benchmarks.generate plant|chain SIZE OUTPUT.yaml|.xml
 
 import random
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 from ftq.errors import Where
 from ftq.formats.xml_writer import write_xml
 from ftq.formats.yaml_writer import write_yaml
-from ftq.model.parts import About, BasicEvent, Formula, Gate, Input, Model, Number
+from ftq.model.parts import About, BasicEvent, Expression, Formula, Gate, Imprecise, Input, Model, Number
 
 ABOUT = About(Where("generated", 1))
 
@@ -77,6 +78,27 @@ def disguised(model: Model, seed: int = 1) -> Model:
     gates = {new[name]: Gate(shuffled(gate.formula), ABOUT) for name, gate in model.gates.items()}
     events = {new[name]: event._replace(about=ABOUT) for name, event in model.events.items()}
     return Model(model.name, ABOUT, dict(sorted(gates.items())), dict(sorted(events.items())))
+
+
+def lognormal(model: Model) -> Model:
+    """The model with each probability as the mean of a lognormal of error factor 3."""
+    return _each_event(
+        model, lambda p: Expression("lognormal-deviate", (Number(p), Number(3), Number(0.95)), ABOUT.where)
+    )
+
+
+def widened(model: Model) -> Model:
+    """The model with each probability p as the interval [p/2, 2p]."""
+    return _each_event(model, lambda p: Imprecise((p / 2, min(1.0, 2 * p))))
+
+
+def _each_event(model: Model, change: Callable[[float], Expression | Imprecise]) -> Model:
+    events = {
+        name: BasicEvent(change(given.value), about)
+        for name, (given, about) in model.events.items()
+        if isinstance(given, Number)
+    }
+    return model._replace(events={**model.events, **events}, written=None)
 
 
 def save(model: Model, path: Path) -> Path:

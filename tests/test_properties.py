@@ -9,6 +9,7 @@ import pytest
 import ftq
 from ftq.budget import Budget
 from ftq.cutsets.native import derive_filtered
+from ftq.engine import allowances
 from ftq.problem import Problem
 from tests import trees
 
@@ -73,7 +74,8 @@ def test_lists_fall_by_probability_then_order_then_name(seed, coherent):
 
 
 @pytest.mark.parametrize(("seed", "coherent"), CASES)
-def test_truncated_diagrams_give_exactly_the_sets_that_pass(seed, coherent):
+def test_truncated_diagrams_give_exactly_the_sets_that_pass(seed, coherent, monkeypatch):
+    monkeypatch.setattr(allowances, "_LARGE", seed % 2)
     rng = random.Random(seed)
     for model in models(seed, coherent, draw=lambda rng: rng.choice([0.1, 0.01, 0.5, 0, 1, rng.random()])):
         max_order, cutoff = rng.choice([(rng.randint(0, 3), None), (None, 0.01), (None, 1.0), (3, 1e-3)])

@@ -2,7 +2,8 @@ import click
 
 from ftq.budget import Budget, policed
 from ftq.cli.messages import warn
-from ftq.cli.options import Printer, limited, prints_plots
+from ftq.cli.options import limited, prints_plots
+from ftq.cli.printer import Printer
 from ftq.output.files import refuse_input
 
 

@@ -12,7 +12,8 @@ from ftq.analyses.pool import Arrivals, run_locally
 from ftq.budget import cores
 from ftq.cli.many import caution, gathered, reads_paths, watched
 from ftq.cli.messages import complain
-from ftq.cli.options import Printer, method_option, prints, seed_option, top_option
+from ftq.cli.options import method_option, prints, seed_option, top_option
+from ftq.cli.printer import Printer
 from ftq.errors import UsageError
 from ftq.output.batch import view
 from ftq.quantifiers import registry

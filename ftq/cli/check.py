@@ -8,7 +8,8 @@ from ftq.analyses.check_many import baselines, check_one
 from ftq.analyses.discover import Found
 from ftq.analyses.jobs import Job, Setting, exit_code
 from ftq.cli.many import caution, gathered, reads_paths, run
-from ftq.cli.options import ENDINGS, Printer, Real, prints_as, stack, top_option
+from ftq.cli.options import ENDINGS, Real, prints_as, stack, top_option
+from ftq.cli.printer import Printer
 from ftq.output.check import view
 from ftq.output.view import FORMATS
 

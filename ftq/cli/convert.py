@@ -2,7 +2,8 @@ import click
 
 from ftq.budget import Budget, policed
 from ftq.cli.messages import complain
-from ftq.cli.options import Printer, format_of, limited, output_option, reads_model
+from ftq.cli.options import format_of, limited, output_option, reads_model
+from ftq.cli.printer import Printer
 from ftq.errors import ModelError, UsageError
 from ftq.formats.read import is_xml, read_as_written
 from ftq.formats.text import decode

@@ -7,7 +7,6 @@ from ftq.analyses import cutsets as analysis
 from ftq.budget import Budget
 from ftq.cli.options import (
     TABLE_ROWS,
-    Printer,
     Real,
     fold_option,
     limited,
@@ -16,6 +15,7 @@ from ftq.cli.options import (
     rows_option,
     top_option,
 )
+from ftq.cli.printer import Printer
 from ftq.errors import UsageError
 from ftq.model.parts import Model
 from ftq.output.cutsets import Listing, view

@@ -4,7 +4,8 @@ import click
 
 from ftq.analyses.outline import outlines
 from ftq.budget import Budget
-from ftq.cli.options import Printer, digits_option, format_of, limited, output_option, reads_model
+from ftq.cli.options import digits_option, format_of, limited, output_option, reads_model
+from ftq.cli.printer import Printer
 from ftq.cli.show import conclude, tree_options
 from ftq.model.parts import Model
 from ftq.output.diagrams import dot, mermaid

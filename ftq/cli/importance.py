@@ -6,7 +6,6 @@ from ftq.analyses import importance as analysis
 from ftq.budget import Budget
 from ftq.cli.options import (
     TABLE_ROWS,
-    Printer,
     Real,
     fold_option,
     limited,
@@ -15,6 +14,7 @@ from ftq.cli.options import (
     rows_option,
     top_option,
 )
+from ftq.cli.printer import Printer
 from ftq.model.parts import Model
 from ftq.output.importance import view
 

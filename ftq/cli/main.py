@@ -1,92 +1,23 @@
-"""The `ftq` command: finds the subcommand, and turns every way of ending into an exit code."""
+"""The `ftq` command: runs a command line, and turns every way of ending into an exit code."""
 
 import gc
 import os
 import sys
-from importlib import import_module
 from typing import NoReturn
 
-import click
-
-from ftq import __version__
-from ftq.cli.messages import complain, warn
+from ftq.cli import shortcut
+from ftq.cli.messages import complain, end_progress, warn
 from ftq.errors import FtqError, ModelError
 
-# Each is a function of that name in ftq.cli.<name>, imported only when it is run.
-COMMANDS = (
-    "quantify",
-    "cutsets",
-    "orderings",
-    "importance",
-    "curve",
-    "uncertainty",
-    "check",
-    "validate",
-    "batch",
-    "fuzzy",
-    "assess",
-    "convert",
-    "show",
-    "draw",
-    "report",
-    "methods",
-    "init",
-    "schema",
-)
 FAILED, INTERRUPTED = 4, 130
 
 
-class _Commands(click.Group):
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(COMMANDS)
-
-    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in COMMANDS:
-            return None
-        command: click.Command = getattr(import_module(f"ftq.cli.{cmd_name}"), cmd_name)
-        return command
-
-    def resolve_command(
-        self, ctx: click.Context, args: list[str]
-    ) -> tuple[str | None, click.Command | None, list[str]]:
-        if args[0] not in COMMANDS and not args[0].startswith("-") and not ctx.resilient_parsing:
-            from ftq.errors import suggest
-
-            ctx.fail(f'No such command "{args[0]}".{suggest(args[0], COMMANDS)}')
-        return super().resolve_command(ctx, args)
-
-    def invoke(self, ctx: click.Context) -> int:
-        try:
-            return super().invoke(ctx) or 0
-        except BrokenPipeError:  # click would make it exit code 1, which means a failed check
-            return FAILED
-
-
-@click.group(
-    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
-)
-@click.version_option(__version__, message="ftq %(version)s")
-def ftq() -> None:
-    """Quantify fault trees: the exact value, or a guaranteed interval.
-
-    Models are YAML or Open-PSA XML. Results go to standard output, and messages to standard error.
-
-    \b
-    Exit codes:
-      0  answered         2  invalid command or model    4    ftq failed, or cannot write
-      1  a check failed   3  no full answer              130  interrupted
-    """
-
-
 def run(arguments: list[str]) -> int:
-    """Run a command line, and return its exit code. A command returns its own, or None for 0."""
+    """Run a command line, and return its exit code."""
     try:
-        code: int = ftq.main(arguments, "ftq", standalone_mode=False)
+        code = _dispatch(arguments)
         sys.stdout.flush()
-    except click.ClickException as error:
-        error.show()
-        return error.exit_code
-    except (click.Abort, KeyboardInterrupt):
+    except KeyboardInterrupt:
         complain("interrupted.")
         return INTERRUPTED
     except ModelError as error:
@@ -109,6 +40,17 @@ def run(arguments: list[str]) -> int:
         complain(f"internal error: {error!r}. Please report it; FTQ_TRACEBACK=1 shows where it arose.")
         return FAILED
     return code
+
+
+def _dispatch(arguments: list[str]) -> int:
+    try:
+        if plain := shortcut.parse(arguments):
+            return shortcut.run(plain)
+        from ftq.cli.group import dispatch
+
+        return dispatch(arguments)
+    finally:
+        end_progress()
 
 
 def main() -> NoReturn:

@@ -12,8 +12,8 @@ import click
 from ftq.analyses.discover import Found, discover
 from ftq.analyses.jobs import Job, Outcome, Setting, attempt
 from ftq.budget import cores
-from ftq.cli.messages import complain, warn
-from ftq.cli.options import Command, limit_options, override_options, progress
+from ftq.cli.messages import complain, end_progress, progress, warn
+from ftq.cli.options import Command, limit_options, override_options
 from ftq.output.files import refuse_input
 
 if TYPE_CHECKING:
@@ -77,7 +77,7 @@ def run(work: Sequence[Job], jobs: int | None) -> list[Outcome]:
     """Run jobs on a pool; a lone one here, which is quicker and can show its own progress."""
     if len(work) == 1:
         outcome = attempt(work[0], watcher=progress().report)
-        progress().close()
+        end_progress()
         return [outcome]
     from ftq.analyses.pool import run_locally
 

@@ -78,3 +78,17 @@ class Progress:
                     console=console, get_renderable=frame, transient=True, redirect_stdout=False
                 )
                 self._live.start()
+
+
+_displays: list[Progress] = []  # the running command's, if it has one
+
+
+def progress() -> Progress:
+    if not _displays:
+        _displays.append(Progress())
+    return _displays[0]
+
+
+def end_progress() -> None:
+    while _displays:
+        _displays.pop().close()

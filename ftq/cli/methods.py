@@ -1,6 +1,7 @@
 import click
 
-from ftq.cli.options import Printer, prints
+from ftq.cli.options import prints
+from ftq.cli.printer import Printer
 from ftq.output.methods import view
 from ftq.quantifiers.registry import catalogue
 

@@ -6,23 +6,22 @@ Stack them in this order, under `click.command`: `limited`, `reads_model`, `prin
 import math
 import os
 import re
-import sys
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import nullcontext
 from functools import wraps
-from typing import Any, NamedTuple, TextIO
+from typing import Any
 
 import click
 
 from ftq.budget import DEFAULT_TIME_LIMIT, Budget, policed
-from ftq.cli.messages import Progress, complain, warn
+from ftq.cli.messages import complain, progress, warn
+from ftq.cli.printer import Printer
 from ftq.errors import UsageError
 from ftq.formats.read import read_model
 from ftq.model.parts import Model
-from ftq.output.files import refuse_input, whole_file
+from ftq.output.files import refuse_input
 from ftq.output.text import DEFAULT_DIGITS
-from ftq.output.view import FORMATS, View
-from ftq.output.write import write
+from ftq.output.view import FORMATS
 
 Command = Callable[..., Any]
 TABLE_ROWS = 20
@@ -158,16 +157,6 @@ digits_option = click.option(
 )
 
 
-def progress() -> Progress:
-    """The running command's progress display."""
-    context = click.get_current_context()
-    if "ftq.progress" not in context.meta:
-        context.meta["ftq.progress"] = display = Progress()
-        context.call_on_close(display.close)
-    shown: Progress = context.meta["ftq.progress"]
-    return shown
-
-
 def limited(command: Command) -> Command:
     """--time-limit and --memory-limit, passed on as `budget`."""
 
@@ -207,39 +196,6 @@ def protect(path: str | None, model: Model) -> None:
         refuse_input(path, (source.path for source in model.sources))
 
 
-class Printer(NamedTuple):
-    """Where results go, and how they look."""
-
-    format: str
-    path: str | None
-    digits: int
-
-    def open(self) -> AbstractContextManager[TextIO]:
-        """The stream to write to."""
-        if self.path and self.path != "-":
-            return whole_file(self.path)
-        progress().close()
-        return nullcontext(sys.stdout)
-
-    def show(self, view: View) -> None:
-        with self.open() as stream:
-            write(view, self.format, self.digits, stream)
-
-    def write_utf8(self, text: str) -> None:
-        """For formats that declare their encoding, whatever the terminal's is."""
-        with self.open() as stream:
-            if stream.encoding and stream.encoding.lower() != "utf-8":
-                stream.reconfigure(encoding="utf-8")  # type: ignore[attr-defined]
-            stream.write(text)
-
-    def remark(self, notes: Iterable[tuple[str, Iterable[str]]]) -> None:
-        """Put each top's notes on standard error, unless they are in sight already."""
-        if self.path or self.format not in ("table", "markdown"):
-            for name, own in notes:
-                for note in own:
-                    complain(f"{name}: {note}")
-
-
 def format_of(output: str, asked: str | None, endings: Mapping[str, str]) -> str:
     """The format of an output file that has no default one."""
     by_ending = endings.get(os.path.splitext(output)[1].lower())
@@ -267,8 +223,7 @@ def prints_as(formats: Iterable[str], endings: Mapping[str, str]) -> Callable[[C
         def wrapper(format: str | None, output: str | None, digits: int | None, **others: Any) -> Any:
             format = format or endings.get(os.path.splitext(output or "")[1].lower(), choices[0])
             if digits and format in ("json", "csv"):
-                warning = f"--digits has no effect on {format.upper()}, which is always at full precision."
-                click.echo(f"ftq: warning: {warning}", err=True)
+                complain(f"warning: --digits has no effect on {format.upper()}, which is at full precision.")
             if output == "":
                 raise UsageError("the name of the output file is empty.")
             return command(printer=Printer(format, output, digits or DEFAULT_DIGITS), **others)

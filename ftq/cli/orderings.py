@@ -4,7 +4,8 @@ import click
 
 from ftq.budget import Budget
 from ftq.cli.messages import complain, warn
-from ftq.cli.options import Printer, limited, prints, reads_model, top_option
+from ftq.cli.options import limited, prints, reads_model, top_option
+from ftq.cli.printer import Printer
 from ftq.model.parts import Model
 
 

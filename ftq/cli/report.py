@@ -21,7 +21,6 @@ from ftq.cli.many import caution
 from ftq.cli.messages import complain, warn
 from ftq.cli.options import (
     TABLE_ROWS,
-    Printer,
     digits_option,
     fold_option,
     limited,
@@ -30,6 +29,7 @@ from ftq.cli.options import (
     rows_option,
     top_option,
 )
+from ftq.cli.printer import Printer
 from ftq.cli.show import depth_option
 from ftq.errors import UsageError
 from ftq.model.parts import Model

@@ -6,7 +6,8 @@ import click
 from ftq.analyses.outline import Outline, outlines
 from ftq.budget import Budget
 from ftq.cli.messages import complain
-from ftq.cli.options import Printer, limited, prints, reads_model, stack, top_option
+from ftq.cli.options import limited, prints, reads_model, stack, top_option
+from ftq.cli.printer import Printer
 from ftq.model.parts import Model
 from ftq.output import captions
 from ftq.output.show import view

@@ -4,7 +4,8 @@ from typing import Any
 import click
 
 from ftq.budget import Budget
-from ftq.cli.options import Printer, limited, prints_plots, reads_model, top_option
+from ftq.cli.options import limited, prints_plots, reads_model, top_option
+from ftq.cli.printer import Printer
 from ftq.model.parts import Model
 
 

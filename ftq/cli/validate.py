@@ -9,7 +9,8 @@ from ftq.analyses.discover import Found
 from ftq.analyses.jobs import Job, Setting, exit_code
 from ftq.analyses.validate import validate_one
 from ftq.cli.many import gathered, reads_paths, run
-from ftq.cli.options import Printer, prints
+from ftq.cli.options import prints
+from ftq.cli.printer import Printer
 from ftq.output.validate import view
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from ftq.budget import Budget
 from ftq.cutsets.family import Alphabet, Family
+from ftq.engine.allowances import allowances
 from ftq.engine.diagram import Diagram, Truncation, solve
 from ftq.errors import LimitReached
 from ftq.kernel.products import Products
@@ -36,20 +37,22 @@ def derive(
         if truncation := diagram.truncation:
             products.weigh([weight for _, weight in sorted(zip(places, truncation.weights, strict=True))])
 
-        def family(function: int) -> int:
+        def family(function: int, leaf: int) -> int:
             part.check()
             if truncation:
-                return products.expand(products.minimal_within(function, truncation.allowance))
+                return products.expand(
+                    products.minimal_within(function, truncation.allowances[leaf - events])
+                )
             if prime and not coherent:
                 return products.expand(products.primes(function))
             return products.expand(products.minimal(function, coherent))
 
         *inner, top = products.functions
         for leaf, function in enumerate(inner, events):
-            products.stand_in(2 * places[leaf], family(function & ~1))
+            products.stand_in(2 * places[leaf], family(function & ~1, leaf))
             if prime and not coherent:
-                products.stand_in(2 * places[leaf] + 1, family(function | 1))
-        return Family(products.finish(family(top), names, len(alphabet)), alphabet)
+                products.stand_in(2 * places[leaf] + 1, family(function | 1, leaf))
+        return Family(products.finish(family(top, len(places) - 1), names, len(alphabet)), alphabet)
 
     return deeply(job, budget, 2 * len(places))
 
@@ -79,7 +82,8 @@ def derive_filtered(
         _ALLOWANCE + 1 if max(share) > 1 else int(_ALLOWANCE * sum(share) / len(share) * (1 - 1e-9))
         for share in zip(*shares, strict=True)
     ]
-    diagram = solve(modules, events, budget, most_work, Truncation(weights, _ALLOWANCE))
+    left = allowances(modules, weights, _ALLOWANCE, budget, most_work)
+    diagram = solve(modules, events, budget, most_work, Truncation(weights, left))
     return filtered(derive(diagram, alphabet, budget, coherent=False, prime=False), budget, max_order, cutoff)
 
 

@@ -18,10 +18,10 @@ _TINY = 8  # variables: any order will do
 
 
 class Truncation(NamedTuple):
-    """Only states whose true events weigh at most `allowance` matter. Weights are by leaf."""
+    """Only states whose true events weigh at most a module's allowance matter to it. Weights are by leaf."""
 
     weights: list[int]
-    allowance: int
+    allowances: list[int]
 
 
 class Diagram(NamedTuple):
@@ -70,7 +70,7 @@ def solve(
         del builder
         if truncation:
             lightest = forest.lightest(budget, truncation.weights)
-            truncation.weights.append(int(min(lightest, truncation.allowance + 1)))
+            truncation.weights.append(int(min(lightest, truncation.allowances[-1] + 1)))
     return Diagram(forest, orders, work, truncation)
 
 
@@ -96,4 +96,4 @@ def _builder(
     if truncation is None:
         return Builder(budget, inputs, operands, root)
     weights = [truncation.weights[module.leaves[index]] for index in order]
-    return Builder(budget, inputs, operands, root, weights, truncation.allowance)
+    return Builder(budget, inputs, operands, root, weights, truncation.allowances[forest.modules])

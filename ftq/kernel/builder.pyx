@@ -93,7 +93,7 @@ cdef class Builder:
         cdef uint32_t crowded, swept_at = STOP
         cdef bint went_on
         while self.done < self.steps:
-            crowded = max(table.capacity, SWEEP_CACHED_FROM if self.weights else SWEEP_FROM) // 4 * 3
+            crowded = max(table.capacity, <uint32_t>(SWEEP_CACHED_FROM if self.weights else SWEEP_FROM)) // 4 * 3
             crowded = max(crowded, 2 * self.live + 4 * (self.first + self.steps))
             with nogil:
                 went_on = self.run(crowded)

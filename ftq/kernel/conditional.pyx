@@ -45,7 +45,7 @@ def conditionals(budget, Forest forest, orders, places, chances, int64_t most_wo
     results = [(top, top, 0.0, False)] * (forest.events + last) + [(1.0, 0.0, 1.0, False)]
     for module in range(last, -1, -1):
         # A module's leaf stands for its root without the complement bit.
-        passes.descend(module, forest.roots[module] & ~<edge>(module != last), orders[module])
+        passes.descend(module, forest.roots[module] & (~0U if module == last else ~1U), orders[module])
         true, false, slope, rough = results[forest.events + module]
         for index in orders[module]:
             leaf = passes.leaves[<uint32_t>index]

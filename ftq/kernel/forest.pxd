@@ -17,3 +17,12 @@ cdef class Forest:
     cdef int plant(self, Table table, edge root, const uint32_t* leaves) except -1
     cdef void weigh(self, double* leaves, double* values) noexcept nogil
     cdef Block leaf_chances(self, budget, chances)
+
+
+cdef inline double blend(double p, double q, double high, double low) noexcept nogil:
+    """p high + q low, from the smaller of p and q alone.
+
+    The larger was rounded near 1, and over 100,000 like events that error would add up. At least half of
+    the first term survives the subtraction, so nothing cancels.
+    """
+    return low + p * (high - low) if p < q else high + q * (low - high)

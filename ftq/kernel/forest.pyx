@@ -4,8 +4,8 @@ A node's variable is a leaf: an event, or `events + m` for the function of modul
 after those that they use. A module's leaf stands for its root without the complement bit, so that every
 leaf is false when no event has occurred.
 
-A chance is two doubles, P and 1 - P. Both are sums of products of non-negative numbers, so both keep
-their relative accuracy, and `values[edge]` is the probability of any edge, complemented or not.
+A chance is two doubles, P and 1 - P. Neither is ever derived from the other, so both keep their relative
+accuracy, and `values[edge]` is the probability of any edge, complemented or not.
 """
 
 cimport cython
@@ -96,8 +96,8 @@ cdef class Forest:
             for i in range(start, self.ends[module]):
                 node = self.nodes[i]
                 p, q = leaves[2 * node.var], leaves[2 * node.var + 1]
-                values[2 * i] = p * values[node.high] + q * values[node.low]
-                values[2 * i + 1] = p * values[node.high ^ 1] + q * values[node.low ^ 1]
+                values[2 * i] = blend(p, q, values[node.high], values[node.low])
+                values[2 * i + 1] = blend(p, q, values[node.high ^ 1], values[node.low ^ 1])
             start = self.ends[module]
             leaves[2 * (self.events + module)] = values[self.roots[module] & ~1U]
             leaves[2 * (self.events + module) + 1] = values[self.roots[module] | 1]

@@ -15,7 +15,7 @@ cdef enum:
     POLL_EVERY = 1 << 10  # steps between looks at the work limit
     CHECK_EVERY = 1 << 16  # steps between looks at the clock and at Ctrl-C, which need the interpreter
     MOST_NODES = 1 << 30
-    CACHE_ENOUGH = 1 << 19
+    CACHE_ENOUGH = 1 << 20
     LOOK_AHEAD = 16
 
 
@@ -96,7 +96,7 @@ cdef class Table:
             return True
         self.next_poll = self.work + POLL_EVERY
         # Much work on few nodes means that the cache is too small, and results are derived over and over.
-        if self.work > 16 * <uint64_t>self.capacity and self.capacity < CACHE_ENOUGH and not self.grow():
+        if self.work > 3 * <uint64_t>self.capacity and self.capacity < CACHE_ENOUGH and not self.grow():
             return True
         if self.work < self.next_check:
             return False

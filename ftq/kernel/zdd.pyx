@@ -82,7 +82,9 @@ cdef class Zdd:
         for i in range(self.size, 0, -1):
             start[i] = cells
             cells += (beyond[i] - least[i]) * limbs
-            for taken in range(2U if i > 1 else 0U):
+            if i == 1:
+                break
+            for taken in range(2):
                 child = at(self.nodes[i - 1].high if taken else self.nodes[i - 1].low)
                 least[child] = min(least[child], least[i] + taken)
                 beyond[child] = max(beyond[child], beyond[i] + taken)

@@ -1,0 +1,71 @@
+"""Timing whole processes, side by side."""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+FTQ = str(Path(sys.executable).with_name("ftq"))
+_ENOUGH_SECONDS = 2.0  # of runs of all the commands together, after which no more are made
+_MOST_RUNS = 9
+
+Command = Sequence[object]
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float
+    output: str
+    stopped: bool  # at its time-out, so `seconds` is less than it needs
+
+
+def run(command: Command, timeout: float | None = None) -> Run:
+    """One run. GNU time measures the peak memory: a child's own figure starts from its parent's."""
+    with tempfile.NamedTemporaryFile("r") as peak, tempfile.TemporaryFile("w+") as output:
+        words = ["time", "-q", "-f", "%M", "-o", peak.name]
+        words += ["timeout", str(timeout)] if timeout else []
+        start = time.perf_counter()
+        done = subprocess.run([*words, *map(str, command)], stdout=output, stderr=subprocess.PIPE, text=True)
+        seconds = time.perf_counter() - start
+        if done.returncode not in (0, 124):
+            raise RuntimeError(f"{command} ended with {done.returncode}: {done.stderr[-500:]}")
+        output.seek(0)
+        return Run(seconds, int(peak.read()) / 1024, output.read(), done.returncode == 124)
+
+
+def side_by_side(*commands: Command, timeout: float | None = None) -> list[Run]:
+    """Each command's median time and highest peak. They run in turn, so that a drift hits them alike."""
+    rounds: list[list[Run]] = []
+    while len(rounds) < _MOST_RUNS and sum(r.seconds for runs in rounds for r in runs) < _ENOUGH_SECONDS:
+        rounds.append([run(command, timeout) for command in commands])
+    return [
+        runs[0]._replace(
+            seconds=statistics.median(r.seconds for r in runs), megabytes=max(r.megabytes for r in runs)
+        )
+        for runs in zip(*rounds, strict=True)
+    ]
+
+
+def scram(tree: Path, *options: object) -> Command:
+    """SCRAM at its fastest: -l 1 spares it nearly all work on cut sets."""
+    return ["scram", "--bdd", *options, "-l", "1", tree, "-o", os.devnull]
+
+
+def heading(title: str, *columns: str) -> None:
+    print(f"\n## {title}\n")
+    row(columns)
+    row(["---", *["---:"] * (len(columns) - 1)])
+
+
+def row(cells: Iterable[object]) -> None:
+    print(
+        "|",
+        " | ".join(f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in cells),
+        "|",
+        flush=True,
+    )
