@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from ftq.budget import Budget, OutOfMemory, OutOfWork
 from ftq.engine.diagram import Diagram, solve
+from ftq.engine.orders import ranked_as_modelled
 from ftq.engine.settle import Enclosure, Enough, Settling
 from ftq.errors import LimitReached, Message, ModelError, NotApplicable, UsageError, suggest
 from ftq.logic.graph import NEGATIVE, polarities
@@ -173,7 +174,8 @@ class Problem:
 
     @property
     def modules(self) -> Sequence[Module]:
-        return self.once("modules", lambda: split(simplify(self.logic.graph, self.budget)))
+        graph = self.logic.graph
+        return self.once("modules", lambda: ranked_as_modelled(split(simplify(graph, self.budget)), graph))
 
     def diagram(self, most_work: float = math.inf, budget: Budget | None = None) -> Diagram:
         """The BDDs of the modules. Raises OutOfWork if one of them takes more than `most_work` steps."""

@@ -24,7 +24,7 @@ def allowances(
     events = len(weights)
     # By leaf. As in a forest, a module's leaf is false when no event has occurred.
     at_rest, least, costly = [0] * events, list(weights), [False] * events
-    for leaves, graph in modules:
+    for leaves, graph, _ in modules:
         at_rest.append(substitute(graph, [at_rest[leaf] for leaf in leaves], 0).root)
         parts = [least[leaf] for leaf in leaves]
         least.append(
@@ -32,7 +32,7 @@ def allowances(
         )
         costly.append(len(graph.gates) > _LARGE or any(costly[leaf] for leaf in leaves))
     left = [allowance] * len(costly)
-    for own, (leaves, graph) in reversed(list(enumerate(modules, events))):
+    for own, (leaves, graph, _) in reversed(list(enumerate(modules, events))):
         wanted = [place for place, leaf in enumerate(leaves) if costly[leaf]]
         if wanted:
             literals = [variable(place) | at_rest[leaf] for place, leaf in enumerate(leaves)]

@@ -81,7 +81,7 @@ def _build(module: Module, forest: Forest, truncation: Truncation | None, terms:
         # Events first and the latest module last: a deep nest of modules then expands in linear time.
         order = sorted(range(graph.variables), key=module.leaves.__getitem__)
         return race(iter([order]), prepare, terms)
-    return race(candidates(graph, terms.budget), prepare, terms)
+    return race(candidates(module, terms.budget), prepare, terms)
 
 
 def _builder(

@@ -131,7 +131,7 @@ class _Side:
 
     def _orders(self, budget: Budget) -> Iterator[Order]:
         return (
-            candidates(self._graph, budget)
+            candidates(Module((), self._graph), budget)
             if self._graph.gates
             else iter([list(range(self._graph.variables))])
         )
@@ -175,5 +175,5 @@ def _hard_part(
                 known[leaf] = diagram.chance([known[inner] for inner in module.leaves], budget)
                 continue
         hard[leaf] = module
-    leaves, graph = join(hard)
+    leaves, graph, _ = join(hard)
     return graph, [known[leaf] for leaf in leaves]

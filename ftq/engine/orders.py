@@ -1,36 +1,72 @@
 """Variable orders. None is best everywhere, so `race` tries several."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 
 from ftq.budget import Budget
 from ftq.logic.graph import Graph, uses
+from ftq.logic.modules import Module
 
 Order = list[int]  # variables, from the root of the BDD down
 
 _MOST_SUPPORT_BITS = 400_000_000  # of all gates together: beyond it, no order that needs them
-_WIDEST_CHOICE = 64  # inputs that are ranked afresh after each visit; wider gates are ranked once
+_WIDEST_CHOICE = 200  # inputs that are ranked afresh after each visit; wider gates are ranked once
 _HUB = 32  # uses
 _FORCE_ROUNDS = 30
 
 
-def candidates(graph: Graph, budget: Budget) -> Iterator[Order]:
+def candidates(module: Module, budget: Budget) -> Iterator[Order]:
     """Distinct orders, made only when asked for."""
     seen = set()
-    for order in _all(graph, budget):
+    for order in _all(module, budget):
         budget.check()
         if (key := tuple(order)) not in seen:
             seen.add(key)
             yield order
 
 
-def _all(graph: Graph, budget: Budget) -> Iterator[Order]:
+def ranked_as_modelled(modules: Sequence[Module], modelled: Graph) -> list[Module]:
+    """The modules, able to take orders from the graph as it was before it was simplified.
+
+    Splicing loses which inputs the modeller grouped together, and often they belong together in the order.
+    """
+
+    @cache
+    def rankings() -> list[list[int]]:
+        found = [
+            levels(familiar_first(modelled, key)) for key in (_least_new, _most_placed) if _small(modelled)
+        ]
+        for places in found:
+            for module in modules:
+                places.append(min([places[leaf] for leaf in module.leaves], default=0))
+        return found
+
+    return [Module(leaves, graph, rankings) for leaves, graph, _ in modules]
+
+
+def _least_new(new: int, whole: int) -> tuple[float, float]:
+    return new / whole, whole
+
+
+def _most_placed(new: int, whole: int) -> tuple[float, float]:
+    return new - whole, whole
+
+
+def _small(graph: Graph) -> bool:
+    return graph.variables * graph.size <= _MOST_SUPPORT_BITS
+
+
+def _all(module: Module, budget: Budget) -> Iterator[Order]:
+    leaves, graph, rankings = module
     sizes = _sizes(graph)
-    small = graph.variables * graph.size <= _MOST_SUPPORT_BITS
-    if not small or any(len(inputs) > _WIDEST_CHOICE for _, inputs in graph.gates):
+    if not _small(graph) or any(len(inputs) > _WIDEST_CHOICE for _, inputs in graph.gates):
         yield (familiar := neighbours_first(graph, sizes))
-    if small:
-        yield (familiar := familiar_first(graph, lambda new, whole: (new / whole, whole)))
-        yield familiar_first(graph, lambda new, whole: (new - whole, whole))
+    if _small(graph):
+        yield (familiar := familiar_first(graph, _least_new))
+        if not rankings():
+            yield familiar_first(graph, _most_placed)
+    for places in rankings():
+        yield sorted(range(graph.variables), key=[places[leaf] for leaf in leaves].__getitem__)
     counts = uses(graph)
     yield depth_first(graph, lambda node: (-counts[node], -sizes[node]))
     yield forced(graph, depth_first(graph, lambda node: -sizes[node]), budget)

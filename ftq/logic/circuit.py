@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ftq.budget import Budget
 from ftq.logic.graph import FALSE, OR, TRUE, XOR, Graph
 
-_WIDE = 48  # inputs of an OR
+_WIDE = 200  # inputs of an OR
 
 
 class Circuit(NamedTuple):

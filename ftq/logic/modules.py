@@ -5,17 +5,21 @@ groups of an OR's or an XOR's inputs that share nothing with the rest, and those
 """
 
 from bisect import bisect_right
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ftq.logic.graph import OR, XOR, Gate, Graph, Wiring, variable
 
 
 class Module(NamedTuple):
-    """A graph whose variable i is leaves[i]: an event's index, or the number of events plus a module's."""
+    """A graph whose variable i is leaves[i]: an event's index, or the number of events plus a module's.
+
+    `rankings` yields, when called, places for all leaves that are worth trying as variable orders.
+    """
 
     leaves: tuple[int, ...]
     graph: Graph
+    rankings: Callable[[], Iterable[Sequence[int]]] = tuple
 
 
 def split(graph: Graph) -> list[Module]:

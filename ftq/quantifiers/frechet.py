@@ -48,7 +48,7 @@ def frechet(problem: Problem) -> Result:
     # The range of a pair's joint probability is taken apart from those of its events, which loses a little.
     best = len(joints) == len(problem.pairs) and all(low == high for low, high in joints.values())
     programmes = budget.within(0.8 * budget.seconds_left)
-    for leaves, graph in modules:
+    for leaves, graph, _ in modules:
         budget.check()
         inputs = [limits[leaf] for leaf in leaves]
         found, sharp = _by_gates(graph, inputs, budget), _reads_once(graph) and not joints
