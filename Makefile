@@ -4,8 +4,10 @@ FTQ_PLANT ?= $(wildcard ../shared/plant)
 export FTQ_ARALIA FTQ_PLANT
 BIN := .venv/bin
 KERNEL := $(wildcard ftq/kernel/*.pyx ftq/kernel/*.pxd ftq/kernel/*.h)
+KERNEL_TESTS := tests/bounds tests/imprecise \
+	$(patsubst %,tests/test_%.py,allocation curve enclosure engine importance properties states uncertainty)
 
-.PHONY: demo test lint bench clean
+.PHONY: demo test lint bench asan clean
 
 demo: .venv/installed
 	$(BIN)/ftq quantify samples/cooling.yaml
@@ -17,11 +19,21 @@ lint: .venv/developing
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy ftq
+	$(BIN)/lint-imports --no-cache
 
 # Needs SCRAM and GNU time. FTQ_ARALIA names the folder of trees, and PARTS may name some of the parts.
 bench: .venv/installed
 	@test -n "$(FTQ_ARALIA)" || { echo "usage: make bench FTQ_ARALIA=FOLDER [PARTS=exact]"; exit 2; }
 	$(BIN)/python -m benchmarks.bench "$(FTQ_ARALIA)" $(PARTS)
+
+# The kernel's tests under GCC's address sanitizer, on a copy, so that the checkout keeps its own build.
+SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=undefined -fno-omit-frame-pointer
+asan: .venv/developing
+	rm -rf build/asan && mkdir -p build/asan
+	cp -RL ftq tests benchmarks samples docs setup.py pyproject.toml README.md LICENSE build/asan
+	cd build/asan && CFLAGS="$(SANITIZE)" LDFLAGS="$(SANITIZE)" ../../$(BIN)/python setup.py -q build_ext --inplace --force
+	cd build/asan && LD_PRELOAD=$$($(CC) -print-file-name=libasan.so) ASAN_OPTIONS=detect_leaks=0 \
+		../../$(BIN)/python -m pytest --capture=sys $(KERNEL_TESTS) -k "not limit and not ctrl_c and not filters_work"
 
 clean:
 	rm -rf .venv build dist *.egg-info ftq/kernel/*.so
