@@ -4,13 +4,13 @@ import os
 import warnings
 from collections.abc import Mapping, Sequence
 
-from ftq.analyses import check as _check
 from ftq.analyses import curve as _curve
 from ftq.analyses import cutsets as _cutsets
 from ftq.analyses import importance as _importance
 from ftq.analyses import quantify as _quantify
 from ftq.analyses import uncertainty as _uncertainty
-from ftq.analyses.check import Verdict
+from ftq.analyses.checking import check as _check
+from ftq.analyses.checking.check import Verdict
 from ftq.analyses.curve import Curve
 from ftq.analyses.cutsets import CutSets
 from ftq.analyses.importance import EventImportance, Importance

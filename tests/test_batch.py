@@ -6,7 +6,7 @@ import time
 
 import pytest
 
-from ftq.analyses import batch
+from ftq.analyses.many import batch
 
 
 @pytest.fixture(autouse=True)

@@ -11,8 +11,8 @@ import pytest
 from ftq.analyses.outline import outlines
 from ftq.budget import Budget
 from ftq.output import lettering
-from ftq.output.drawing import drawing
-from ftq.output.layout import GAP, arrange
+from ftq.output.drawings.drawing import drawing
+from ftq.output.drawings.layout import GAP, arrange
 from tests.conftest import SAMPLES
 from tests.test_show import chain
 

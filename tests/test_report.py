@@ -11,7 +11,7 @@ from ftq.analyses.outline import outlines
 from ftq.analyses.quantify import Comparison, Interval
 from ftq.budget import Budget, OutOfTime
 from ftq.formats.read import read_model
-from ftq.output.sheets import WIDTH, sheets
+from ftq.output.drawings.sheets import WIDTH, sheets
 from ftq.output.spread import spread
 from ftq.quantifiers.protocol import Result
 from tests.conftest import SAMPLES

@@ -4,18 +4,18 @@ from functools import partial
 
 import click
 
-from ftq.analyses.batch import quantify_one
-from ftq.analyses.discover import Found
-from ftq.analyses.jobs import Job, Outcome, Setting, exit_code
-from ftq.analyses.journal import Journal
-from ftq.analyses.pool import Arrivals, run_locally
+from ftq.analyses.many.batch import quantify_one
+from ftq.analyses.many.discover import Found
+from ftq.analyses.many.jobs import Job, Outcome, Setting, exit_code
+from ftq.analyses.many.journal import Journal
+from ftq.analyses.many.pool import Arrivals, run_locally
 from ftq.budget import cores
 from ftq.cli.many import caution, gathered, reads_paths, watched
 from ftq.cli.messages import complain
 from ftq.cli.options import method_option, prints, seed_option, top_option
 from ftq.cli.printer import Printer
 from ftq.errors import UsageError
-from ftq.output.batch import view
+from ftq.output.many.batch import view
 from ftq.quantifiers import registry
 
 
@@ -79,7 +79,7 @@ def batch(
 def _started(work: Sequence[Job], jobs: int | None, scheduler: str | None) -> Arrivals:
     if not scheduler:
         return run_locally(work, jobs or cores())
-    from ftq.analyses.cluster import require_dask, run_on_cluster
+    from ftq.analyses.many.cluster import require_dask, run_on_cluster
 
     require_dask()
     return run_on_cluster(work, scheduler, caution)

@@ -3,14 +3,14 @@ from functools import partial
 
 import click
 
-from ftq.analyses.check import options
-from ftq.analyses.check_many import baselines, check_one
-from ftq.analyses.discover import Found
-from ftq.analyses.jobs import Job, Setting, exit_code
+from ftq.analyses.checking.check import options
+from ftq.analyses.many.check import baselines, check_one
+from ftq.analyses.many.discover import Found
+from ftq.analyses.many.jobs import Job, Setting, exit_code
 from ftq.cli.many import caution, gathered, reads_paths, run
 from ftq.cli.options import ENDINGS, Real, prints_as, stack, top_option
 from ftq.cli.printer import Printer
-from ftq.output.check import view
+from ftq.output.many.check import view
 from ftq.output.view import FORMATS
 
 
@@ -87,7 +87,7 @@ def check(
     if printer.format in FORMATS:
         printer.show(view(rows))
     else:
-        from ftq.output.ci import WRITERS
+        from ftq.output.many.ci import WRITERS
 
         with printer.open() as stream:
             stream.writelines(f"{line}\n" for line in WRITERS[printer.format](rows, printer.digits))

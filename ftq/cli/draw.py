@@ -8,8 +8,8 @@ from ftq.cli.options import digits_option, format_of, limited, output_option, re
 from ftq.cli.printer import Printer
 from ftq.cli.show import conclude, tree_options
 from ftq.model.parts import Model
-from ftq.output.diagrams import dot, mermaid
-from ftq.output.drawing import drawing
+from ftq.output.drawings.diagrams import dot, mermaid
+from ftq.output.drawings.drawing import drawing
 from ftq.output.text import DEFAULT_DIGITS
 
 ENDINGS = {".svg": "svg", ".dot": "dot", ".gv": "dot", ".mmd": "mermaid", ".mermaid": "mermaid"}

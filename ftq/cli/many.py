@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ftq.analyses.discover import Found, discover
-from ftq.analyses.jobs import Job, Outcome, Setting, attempt
+from ftq.analyses.many.discover import Found, discover
+from ftq.analyses.many.jobs import Job, Outcome, Setting, attempt
 from ftq.budget import cores
 from ftq.cli.messages import complain, end_progress, progress, warn
 from ftq.cli.options import Command, limit_options, override_options
 from ftq.output.files import refuse_input
 
 if TYPE_CHECKING:
-    from ftq.analyses.pool import Arrivals
+    from ftq.analyses.many.pool import Arrivals
 
 _PATIENCE = 0.5  # seconds before the bar appears
 _FRAME = 0.1
@@ -79,7 +79,7 @@ def run(work: Sequence[Job], jobs: int | None) -> list[Outcome]:
         outcome = attempt(work[0], watcher=progress().report)
         end_progress()
         return [outcome]
-    from ftq.analyses.pool import run_locally
+    from ftq.analyses.many.pool import run_locally
 
     return list(watched(run_locally(work, jobs or cores()), len(work)))
 

@@ -10,10 +10,10 @@ from typing import Any
 import click
 
 from ftq import __version__
-from ftq.analyses.check import FAIL, PASS, left_out, options, overall
-from ftq.analyses.check_many import baselines, check_one
-from ftq.analyses.discover import Found
-from ftq.analyses.jobs import Outcome, Setting, digests
+from ftq.analyses.checking.check import FAIL, PASS, left_out, options, overall
+from ftq.analyses.many.check import baselines, check_one
+from ftq.analyses.many.discover import Found
+from ftq.analyses.many.jobs import Outcome, Setting, digests
 from ftq.analyses.report import Findings, Gap, findings
 from ftq.budget import MEGABYTE, Budget
 from ftq.cli.check import requirement_options

@@ -5,13 +5,13 @@ from os.path import realpath
 
 import click
 
-from ftq.analyses.discover import Found
-from ftq.analyses.jobs import Job, Setting, exit_code
-from ftq.analyses.validate import validate_one
+from ftq.analyses.many.discover import Found
+from ftq.analyses.many.jobs import Job, Setting, exit_code
+from ftq.analyses.many.validate import validate_one
 from ftq.cli.many import gathered, reads_paths, run
 from ftq.cli.options import prints
 from ftq.cli.printer import Printer
-from ftq.output.validate import view
+from ftq.output.many.validate import view
 
 
 @click.command()

@@ -4,16 +4,17 @@ from collections.abc import Iterator, Sequence
 from importlib.resources import files
 from typing import NamedTuple
 
-from ftq.analyses.check import PASS, Checked, overall
+from ftq.analyses.checking.check import PASS, Checked, overall
 from ftq.analyses.outline import Outline
 from ftq.analyses.quantify import Comparison
 from ftq.analyses.report import Findings, Gap
 from ftq.budget import Budget
 from ftq.model.parts import Model
-from ftq.output import captions, cutsets, html, importance, outcomes, quantify, text, verdicts
-from ftq.output.drawing import Figure, svg
+from ftq.output import captions, cutsets, html, importance, quantify, text, verdicts
+from ftq.output.drawings.drawing import Figure, svg
+from ftq.output.drawings.sheets import WIDTH, sheets
 from ftq.output.html import tag
-from ftq.output.sheets import WIDTH, sheets
+from ftq.output.many import outcomes
 from ftq.output.spread import spread
 from ftq.output.view import Cell, Column, Style, Styled, Table, plain
 

@@ -9,9 +9,9 @@ from collections.abc import Iterator, Sequence
 
 from ftq.analyses.quantify import Comparison
 from ftq.output import lettering, text
-from ftq.output.drawing import Figure, svg
+from ftq.output.drawings.drawing import Figure, svg
+from ftq.output.drawings.symbols import INK
 from ftq.output.lettering import escaped
-from ftq.output.symbols import INK
 from ftq.quantifiers.protocol import Result
 
 _NAMES, _SIDE, _ERRORS, _ROW, _HEAD = 110, 280, 140, 19, 40  # widths and heights

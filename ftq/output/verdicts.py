@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from ftq.analyses.check import FAIL, INCREASE, ORDER, PASS, PROBABILITY, Checked, Verdict
-from ftq.analyses.evidence import Change, Value
-from ftq.analyses.guarantee import Smallest
+from ftq.analyses.checking.check import FAIL, INCREASE, ORDER, PASS, PROBABILITY, Checked, Verdict
+from ftq.analyses.checking.evidence import Change, Value
+from ftq.analyses.checking.guarantee import Smallest
 from ftq.cutsets.family import Product
 from ftq.output import text
 from ftq.quantifiers.protocol import Result

@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterator, Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from ftq.analyses.check import FAIL, PASS, Checked, Verdict
-from ftq.analyses.jobs import Outcome
+from ftq.analyses.checking.check import FAIL, PASS, Checked, Verdict
+from ftq.analyses.many.jobs import Outcome
 from ftq.errors import Where
 from ftq.output import verdicts
-from ftq.output.check import summary
+from ftq.output.many.check import summary
 from ftq.output.text import printable
 
 _NOT_XML = re.compile("[\ud800-\udfff\ufffe\uffff]")

@@ -6,7 +6,7 @@ from itertools import count
 
 from ftq.analyses.outline import Node, Outline
 from ftq.budget import Budget
-from ftq.output.drawing import Figure, figure
+from ftq.output.drawings.drawing import Figure, figure
 
 WIDTH, _HEIGHT = 1040, 1200
 _MOST_COLUMNS = 8

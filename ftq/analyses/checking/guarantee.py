@@ -5,8 +5,8 @@ from itertools import islice
 from time import perf_counter
 from typing import NamedTuple
 
+from ftq.analyses.checking.evidence import LEADING
 from ftq.analyses.cutsets import Request, find
-from ftq.analyses.evidence import LEADING
 from ftq.budget import Budget
 from ftq.cutsets.family import Product
 from ftq.errors import LimitReached, NotApplicable

@@ -14,7 +14,7 @@ from multiprocessing.connection import Connection, Pipe, wait
 from time import monotonic
 from typing import NoReturn
 
-from ftq.analyses.jobs import Job, Outcome, attempt
+from ftq.analyses.many.jobs import Job, Outcome, attempt
 from ftq.budget import MEGABYTE, available_memory, resident_memory
 
 TICK = 0.2  # seconds

@@ -13,7 +13,7 @@ from functools import cache
 from typing import Any
 
 from ftq import __version__
-from ftq.analyses.jobs import Outcome, digest
+from ftq.analyses.many.jobs import Outcome, digest
 from ftq.analyses.quantify import Comparison, Interval
 from ftq.errors import Message, Where
 from ftq.quantifiers.protocol import Result

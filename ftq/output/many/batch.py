@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from ftq.analyses.jobs import Outcome
+from ftq.analyses.many.jobs import Outcome
 from ftq.analyses.quantify import Comparison
-from ftq.output import outcomes, quantify, text
+from ftq.output import quantify, text
+from ftq.output.many import outcomes
 from ftq.output.view import Cell, Column, Styled, Table, View
 
 _MOST_METHOD_COLUMNS = 2

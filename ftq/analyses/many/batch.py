@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ftq.analyses.jobs import INCOMPLETE, Outcome
+from ftq.analyses.many.jobs import INCOMPLETE, Outcome
 from ftq.analyses.quantify import Comparison, quantify
 from ftq.budget import Budget
 from ftq.model.parts import Model

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from os.path import realpath
 
-from ftq.analyses.jobs import FAILED_CHECK, OK, Outcome
+from ftq.analyses.many.jobs import FAILED_CHECK, OK, Outcome
 from ftq.budget import Budget, OutOfWork
 from ftq.errors import Message
 from ftq.logic.graph import BOTH, TRUE, polarities

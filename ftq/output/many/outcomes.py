@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from ftq.analyses.jobs import Outcome
+from ftq.analyses.many.jobs import Outcome
 from ftq.output import text
 from ftq.output.view import JSON_FORMAT, Cell, Styled
 

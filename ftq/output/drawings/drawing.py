@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from ftq.analyses.outline import Node, Outline
 from ftq.budget import Budget
-from ftq.output import captions, lettering, symbols
-from ftq.output.layout import Spot, arrange
+from ftq.output import captions, lettering
+from ftq.output.drawings import symbols
+from ftq.output.drawings.layout import Spot, arrange
+from ftq.output.drawings.symbols import INK
 from ftq.output.lettering import escaped
-from ftq.output.symbols import INK
 
 _NARROWEST, _TOP_WIDTH, _WIDEST, _STEP = 92, 188, 212, 24  # of a box
 _PADDING, _MARGIN, _LEADING = 4, 14, 14

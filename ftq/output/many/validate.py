@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from ftq.analyses.jobs import Outcome
-from ftq.output import outcomes
+from ftq.analyses.many.jobs import Outcome
+from ftq.output.many import outcomes
 from ftq.output.view import Cell, Column, Table, View
 
 

@@ -4,10 +4,10 @@ import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from ftq.analyses import guarantee
-from ftq.analyses.baseline import Baseline, Recorded
-from ftq.analyses.evidence import Changes, Evidence, compare, gather
-from ftq.analyses.guarantee import Smallest, ends
+from ftq.analyses.checking import guarantee
+from ftq.analyses.checking.baseline import Baseline, Recorded
+from ftq.analyses.checking.evidence import Changes, Evidence, compare, gather
+from ftq.analyses.checking.guarantee import Smallest, ends
 from ftq.analyses.quantify import require_data
 from ftq.analyses.sharing import share_time
 from ftq.budget import Budget

@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ftq.analyses.check import PASS, Checked, Verdict
-from ftq.analyses.check_many import verdict_of, verdict_of_all
-from ftq.analyses.evidence import Change
-from ftq.analyses.jobs import Outcome
+from ftq.analyses.checking.check import PASS, Checked, Verdict
+from ftq.analyses.checking.evidence import Change
+from ftq.analyses.many.check import verdict_of, verdict_of_all
+from ftq.analyses.many.jobs import Outcome
 from ftq.cutsets.family import Product
-from ftq.output import outcomes, text, verdicts
+from ftq.output import text, verdicts
+from ftq.output.many import outcomes
 from ftq.output.view import Cell, Column, Style, Styled, Table, View
 
 _FIELDS = ("kind", "limit", "verdict", "lower", "upper", "margin", "reason")

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from ftq.analyses.evidence import Evidence, Value
+from ftq.analyses.checking.evidence import Evidence, Value
 from ftq.cutsets.family import Product
 from ftq.errors import UsageError
 from ftq.model.parts import Model

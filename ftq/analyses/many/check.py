@@ -4,10 +4,10 @@ import os
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from ftq.analyses.baseline import Record, read_records
-from ftq.analyses.check import FAIL, PASS, UNDECIDED, check, left_out, overall
-from ftq.analyses.discover import Found
-from ftq.analyses.jobs import FAILED_CHECK, INCOMPLETE, OK, Outcome, Setting, digests
+from ftq.analyses.checking.baseline import Record, read_records
+from ftq.analyses.checking.check import FAIL, PASS, UNDECIDED, check, left_out, overall
+from ftq.analyses.many.discover import Found
+from ftq.analyses.many.jobs import FAILED_CHECK, INCOMPLETE, OK, Outcome, Setting, digests
 from ftq.budget import Budget, policed
 from ftq.errors import Message, ModelError, UsageError
 from ftq.formats.read import read_model

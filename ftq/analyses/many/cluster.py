@@ -10,8 +10,8 @@ from queue import Empty, SimpleQueue
 from typing import Any
 
 from ftq import __version__
-from ftq.analyses.jobs import BROKEN, INVALID, Job, Outcome, attempt
-from ftq.analyses.pool import TICK, Arrivals, largest_first, memory_share
+from ftq.analyses.many.jobs import BROKEN, INVALID, Job, Outcome, attempt
+from ftq.analyses.many.pool import TICK, Arrivals, largest_first, memory_share
 from ftq.errors import FtqError, UsageError
 from ftq.formats.survey import contents
 

@@ -1,0 +1,1 @@
+"""Verdicts on one model, and the bounds, baselines and evidence behind them."""

@@ -1,0 +1,1 @@
+"""The outcomes of batch, check and validate, in each format."""
