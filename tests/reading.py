@@ -6,14 +6,16 @@ from pathlib import Path
 import pytest
 
 from ftq.errors import ModelError, Where
-from ftq.formats.read import read_as_written
+from ftq.formats.read import read_model
 
 SAMPLES = Path(__file__).parent.parent / "samples"
 MODELS = Path(__file__).parent / "models"
 
 
 def read(content, name="m"):
-    return read_as_written([name], files={name: content.encode() if isinstance(content, str) else content})
+    """The model as it was written."""
+    files = {name: content.encode() if isinstance(content, str) else content}
+    return read_model([name], files=files).written
 
 
 def errors(content):

@@ -1,6 +1,6 @@
 import pytest
 
-from ftq.formats.read import read_as_written
+from ftq.formats.read import read_model
 from ftq.model.parts import Formula, Number
 from tests.reading import MODELS, SAMPLES, assert_error, meaning, read
 
@@ -22,7 +22,7 @@ def attribute(name, value):
 
 
 def test_both_formats_spell_the_same_model():
-    xml, yaml = (read_as_written([str(MODELS / f"everything.{ending}")]) for ending in ("xml", "yaml"))
+    xml, yaml = (read_model([str(MODELS / f"everything.{ending}")]).written for ending in ("xml", "yaml"))
     assert meaning(xml) == meaning(yaml)
     assert xml.gates["tree.part.inner"].formula == "tree.part.a"
     assert xml.common_causes["motors"].factors == (Number(0.1), Number(0.3))
@@ -36,7 +36,7 @@ def test_both_formats_spell_the_same_model():
 
 
 def test_the_cooling_samples_agree():
-    xml, yaml = (read_as_written([str(SAMPLES / f"cooling.{ending}")]) for ending in ("xml", "yaml"))
+    xml, yaml = (read_model([str(SAMPLES / f"cooling.{ending}")]).written for ending in ("xml", "yaml"))
     assert meaning(xml.events) == meaning(yaml.events)
     assert meaning(xml.houses) == meaning(yaml.houses)
     assert [gate.formula for gate in xml.gates.values()] == [gate.formula for gate in yaml.gates.values()]

@@ -5,7 +5,7 @@ from ftq.cli.messages import complain
 from ftq.cli.options import format_of, limited, output_option, reads_model
 from ftq.cli.printer import Printer
 from ftq.errors import ModelError, UsageError
-from ftq.formats.read import is_xml, read_as_written
+from ftq.formats.read import is_xml, read_model
 from ftq.formats.text import decode
 from ftq.formats.writing import number_text
 from ftq.formats.xml_writer import write_xml
@@ -62,6 +62,6 @@ def _format(model: Model, output: str | None, asked: str | None) -> str:
 def _read_back(text: str, name: str) -> None:
     """A rewritten model may pass a limit of the readers, such as the depth of nesting."""
     try:
-        read_as_written([name], files={name: text.encode()})
+        read_model([name], files={name: text.encode()})
     except ModelError as error:
         raise UsageError(f"nothing was written, because ftq could not read the result:\n{error}") from None

@@ -178,12 +178,8 @@ def reads_model(command: Command) -> Command:
         files: tuple[str, ...], mission_time: float | None, settings: Mapping[str, Any], **others: Any
     ) -> Any:
         with policed(others["budget"]) if "budget" in others else nullcontext():
-            model = read_model(files)
+            model = read_model(files, mission_time=mission_time, settings=settings)
         warn(model.warnings)
-        if mission_time is not None or settings:
-            from ftq.model.override import override
-
-            model = override(model, mission_time=mission_time, settings=settings)
         protect(others.get("output"), model)
         return command(model=model, **others)
 

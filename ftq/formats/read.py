@@ -8,22 +8,23 @@ from ftq.errors import ModelError, UsageError, Where
 from ftq.formats.files import STANDARD_INPUT, File, Files
 from ftq.formats.text import decode
 from ftq.model.draft import Draft
-from ftq.model.expand import expand
 from ftq.model.parts import Model
-from ftq.model.validate import finish
+from ftq.model.validate import assemble, complete
 
 
-def read_model(paths: Sequence[str], *, files: Mapping[str, bytes] | None = None) -> Model:
+def read_model(
+    paths: Sequence[str],
+    *,
+    files: Mapping[str, bytes] | None = None,
+    mission_time: float | None = None,
+    settings: Mapping[str, float | bool] | None = None,
+) -> Model:
     """One validated and expanded model from `paths`, where "-" is standard input.
 
-    With `files`, keyed as in `Model.sources`, nothing is read from disk. Raises ModelError with all the
-    faults found, or UsageError if a file cannot be read.
+    With `files`, keyed as in `Model.sources`, nothing is read from disk. `mission_time` and `settings` are
+    those of `override`; the numbers are judged with them in force. Raises ModelError with all the faults
+    found, or UsageError if a file cannot be read or a setting is wrong.
     """
-    return expand(read_as_written(paths, files=files))
-
-
-def read_as_written(paths: Sequence[str], *, files: Mapping[str, bytes] | None = None) -> Model:
-    """As `read_model`, but with common-cause groups and event trees intact: for overrides and writers."""
     if not paths:
         raise UsageError("name at least one model file.")
     store = Files(files)
@@ -33,7 +34,8 @@ def read_as_written(paths: Sequence[str], *, files: Mapping[str, bytes] | None =
     collecting = gc.isenabled()
     gc.disable()
     try:
-        return _read(store)
+        draft = Draft()
+        return complete(_read(store, draft), draft.report, mission_time, settings or {})
     finally:
         if collecting:
             gc.enable()
@@ -45,8 +47,7 @@ def is_xml(path: str, text: str) -> bool:
     return (start.startswith("<") and start != "<<") or path.lower().endswith(".xml")
 
 
-def _read(store: Files) -> Model:
-    draft = Draft()
+def _read(store: Files, draft: Draft) -> Model:
     for file in store.queue:  # grows as includes are met
         try:
             _declare(file, store, draft)
@@ -54,7 +55,7 @@ def _read(store: Files) -> Model:
             draft.abandon(error)
     first = store.queue[0]
     stem = "stdin" if first.path == STANDARD_INPUT else os.path.splitext(os.path.basename(first.path))[0]
-    return finish(draft, stem, Where(first.shown, 1), store.sources())
+    return assemble(draft, stem, Where(first.shown, 1), store.sources())
 
 
 def _declare(file: File, store: Files, draft: Draft) -> None:

@@ -1,10 +1,13 @@
 """Declares the contents of an Open-PSA file: fault trees, their data and common-cause groups."""
 
+from collections.abc import Callable, Sequence
+from functools import partial
+
 from ftq.formats.elements import Document, Element
 from ftq.formats.files import File, Files
 from ftq.formats.spellings import FIRST_LEVEL, RESTORING, ROOT
 from ftq.formats.text import refusal
-from ftq.formats.xml_terms import TermReader
+from ftq.formats.xml_terms import Setting, TermReader
 from ftq.model import draft as kinds
 from ftq.model.draft import Draft, Entry
 from ftq.model.operators import UNITS
@@ -42,7 +45,7 @@ def declare_xml(text: str, file: File, store: Files, draft: Draft) -> None:
 class _Definitions(TermReader):
     def __init__(self, draft: Draft) -> None:
         super().__init__(draft)
-        self._simple = {
+        self._simple: dict[str, tuple[str, Callable[[Entry], object]]] = {
             "define-gate": (kinds.GATE, self._gate),
             "define-basic-event": (kinds.BASIC_EVENT, self._basic_event),
             "define-house-event": (kinds.HOUSE_EVENT, self._house_event),
@@ -112,13 +115,14 @@ class _Definitions(TermReader):
         private = self._is_private(element, found, private) and bool(scope)
         own = kinds.REQUIREMENTS if kind == kinds.GATE else ()
         about, element.children, settings = self.described(element, scope, private, own)
+        if settings:
+            build = partial(self._gate, settings=settings)
         entry = self.draft.declare(kind, found["name"], about, build, element)
         if "unit" in found:
             entry.unit = self.choice(element, "unit", found["unit"], UNITS)
-        if settings:
-            self.require(settings, entry)
 
-    def _gate(self, entry: Entry) -> Gate:
+    def _gate(self, entry: Entry, settings: Sequence[Setting] = ()) -> Gate:
+        self.require(settings, entry)  # only now is its name final
         return Gate(self.one_formula(entry.source, entry.source.children), entry.about)
 
     def _basic_event(self, entry: Entry) -> BasicEvent:
@@ -145,7 +149,7 @@ class _Definitions(TermReader):
         members = []
         for item in self._listed(parts["members"], "basic-event"):
             member = about._replace(where=item.where)
-            members.append(self.draft.declare(kinds.MEMBER, self.attribute(item, "name"), member).name)
+            members.append(self.draft.declare(kinds.MEMBER, self.attribute(item, "name"), member))
 
         def build(_: Entry) -> CommonCause:
             model = self.choice(element, "common-cause model", found["model"], FIRST_LEVEL)
@@ -153,7 +157,8 @@ class _Definitions(TermReader):
             self.only(element, parts["distribution"], "<distribution>")
             total = self.one_expression(element, [e for d in parts["distribution"] for e in self.inside(d)])
             factors = parts["factor"] + self._listed(parts["factors"], "factor")
-            return CommonCause(model, tuple(members), total, self._factors(factors, model, members), about)
+            names = tuple(member.name for member in members)
+            return CommonCause(model, names, total, self._factors(factors, model, len(names)), about)
 
         self.draft.declare(kinds.GROUP, found["name"], about, build)
 
@@ -167,7 +172,7 @@ class _Definitions(TermReader):
                     self.unexpected(child, f"in <{parent.tag}>", (tag,))
         return items
 
-    def _factors(self, factors: list[Element], model: str, members: list[str]) -> tuple[Quantity, ...]:
+    def _factors(self, factors: list[Element], model: str, size: int) -> tuple[Quantity, ...]:
         """By rising level. A factor with no level follows the one before it."""
         first = FIRST_LEVEL.get(model, 1)
         level = first - 1
@@ -179,7 +184,7 @@ class _Definitions(TermReader):
         levelled.sort(key=lambda pair: pair[0])
         for due, (level, factor) in enumerate(levelled, first):
             # Files put the one beta factor at level 2 or at the size of the group.
-            if model and level != due and (model, level) != ("beta-factor", len(members)):
+            if model and level != due and (model, level) != ("beta-factor", size):
                 self.error(factor, f"this factor has level {level}, but {model} needs level {due} next.")
                 break
         return tuple(self.one_expression(factor, factor.children) for _, factor in levelled)

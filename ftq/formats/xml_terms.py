@@ -1,6 +1,6 @@
 """Open-PSA formulas, expressions, labels and attributes."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 from ftq.formats.elements import Element, ElementReader
 from ftq.formats.spellings import CONNECTIVES, UNSUPPORTED, unsupported
@@ -88,7 +88,7 @@ class TermReader(ElementReader):
         else:
             settings.append((key.removeprefix(OWN_PREFIX), value, item))
 
-    def require(self, settings: list[Setting], top: Entry | None) -> None:
+    def require(self, settings: Iterable[Setting], top: Entry | None) -> None:
         for kind, text, element in settings:
             if kind in kinds.REQUIREMENTS and (limit := self.number(element, text)):
                 self.draft.require(kind, limit.value, top.name if top else None, element.where)
@@ -138,9 +138,17 @@ class TermReader(ElementReader):
             tag = self.choice(element, "type of event", found.get("type", ""), _REFERENCES) or tag
         else:
             name = self.attribute(element, "name")
-        if tag == "basic-event" and name and not self.draft.find(kinds.BASIC_EVENT, name):
-            self.draft.imply_event(name, element.where)
-        return self.refer(_REFERENCES[tag], name, element)
+        draft, wanted = self.draft, _REFERENCES[tag]
+        entry = draft.find(kinds.GATE, name)
+        if entry and entry.kind in wanted:
+            return draft.use(entry)
+        if name and not entry:
+            if tag == "basic-event":
+                draft.imply_event(name, element.where)
+            elif tag == "event" and not draft.find(kinds.SEQUENCE, name):
+                draft.awaited.append((draft.current, name, element.where))
+                return name
+        return self.refer(wanted, name, element)
 
     def one_expression(self, parent: Element, children: list[Element]) -> Quantity:
         child = self.only(parent, children, "expression")

@@ -255,16 +255,15 @@ class _Definitions(TermReader):
             self.error(key, f'{what} needs the "probability" or the "rate" of one member, from all causes.')
         model = self.choice(fields["model"], "common-cause model", FIRST_LEVEL) if "model" in fields else ""
         about = self._placed(key, fields)
-        members = tuple(
-            self.draft.declare(
-                kinds.MEMBER, self._local_name(item, about), about._replace(where=item.where)
-            ).name
+        members = [
+            self.draft.declare(kinds.MEMBER, self._local_name(item, about), about._replace(where=item.where))
             for item in self.items(fields.get("members"))
-        )
+        ]
 
         def build(_: Entry) -> CommonCause:
             factors = tuple(map(self.expression, self.items(fields.get("factors"))))
-            return CommonCause(model, members, self._quantity(head, fields), factors, about)
+            names = tuple(member.name for member in members)
+            return CommonCause(model, names, self._quantity(head, fields), factors, about)
 
         entry = self.draft.declare(kinds.GROUP, self._local_name(key, about), about, build)
         entry.scope = ()  # YAML names are written in full

@@ -1,12 +1,11 @@
 """The search for every fault in a model's numbers, so that one run reports them all."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from math import fsum
 
-from ftq.errors import Message, ModelError
+from ftq.errors import Message
 from ftq.model.common_causes import checked_inputs
 from ftq.model.evaluate import OFF_PATH, Evaluator
-from ftq.model.expand import expand
 from ftq.model.parts import CommonCause, Expression, Model, Number
 from ftq.model.traverse import bottom_up
 from ftq.model.units import unit_faults
@@ -14,17 +13,9 @@ from ftq.model.units import unit_faults
 _PHI_TOLERANCE = 1e-4  # factors are published to a few digits
 
 
-def audit(model: Model) -> list[Message]:
+def audit(model: Model, groups: Mapping[str, CommonCause]) -> list[Message]:
     evaluator = Evaluator(model)
-    found = [
-        fault
-        for name, group in model.common_causes.items()
-        for fault in _group_faults(name, group, evaluator)
-    ]
-    try:
-        model = expand(model)
-    except ModelError as error:
-        found += error.messages
+    found = [fault for name, group in groups.items() for fault in _group_faults(name, group, evaluator)]
     roots = list(model.decisions)
     for name, (given, about) in model.events.items():
         if isinstance(given, Expression | Number):
@@ -32,9 +23,17 @@ def audit(model: Model) -> list[Message]:
                 found.append(fault)
             if isinstance(given, Expression):
                 roots.append(given)
+                found += _mistaken_gate(name, given, evaluator)
     found += _unused_parameter_faults(model, roots, evaluator)
     found += unit_faults(model, roots, evaluator)
     return sorted(set(found))
+
+
+def _mistaken_gate(name: str, given: Expression, evaluator: Evaluator) -> Iterator[Message]:
+    """As an expression, `or` of 0.1 and 0.2 is true, which would make the event certain."""
+    if given.op in ("and", "or", "not") and any(0 < evaluator.value(arg).x < 1 for arg in given.args):
+        text = f'"{given.op}" in the probability of "{name}" takes true or false, not probabilities.'
+        yield Message(given.where, f"{text} To combine events, make it a gate.")
 
 
 def _group_faults(name: str, group: CommonCause, evaluator: Evaluator) -> Iterator[Message]:

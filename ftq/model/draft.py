@@ -34,6 +34,7 @@ REQUIREMENTS = ("max-probability", "min-order", "max-increase")
 _SPACE = dict.fromkeys(INPUTS, GATE)  # any other kind has a name space to itself
 _FIXED_INPUTS = {"not": (1, "one input"), "imply": (2, "two inputs")}
 _IDEMPOTENT = ("and", "or", "nand", "nor")
+_COUNTING = ("xor", "iff", "count")
 
 
 class Entry:
@@ -78,6 +79,8 @@ class Draft:
         # Definitions were lost to an error, so an undefined name proves nothing.
         self.incomplete = False
         self.current: Entry | None = None  # the entry being built
+        # Untyped references, with their users, to names that a later <basic-event> may yet imply.
+        self.awaited: list[tuple[Entry | None, str, Where]] = []
         self.spaces: dict[str, dict[str, Entry]] = defaultdict(dict)
         self._paths: dict[str, dict[str, Entry]] = defaultdict(dict)
 
@@ -124,10 +127,13 @@ class Draft:
             return name
         if entry.kind not in kinds:
             wanted = either(kind for kind in kinds if kind != MEMBER)
-            self.report.error(
-                Where(file, line), f"{self._user()} uses {entry} where only this will do: {wanted}."
-            )
-        elif self.current:
+            self.report.error(Where(file, line), f"{self._user()} uses {entry}, which is no {wanted}.")
+            return entry.name
+        return self.use(entry)
+
+    def use(self, entry: Entry) -> str:
+        """The full name of a definition, which the current one is noted to use."""
+        if self.current:
             self.current.uses.append(entry)
         return entry.name
 
@@ -141,17 +147,14 @@ class Draft:
         self.report.warn(where, f"basic event {quote(name)} is not defined, so it has no probability.{hint}")
 
     def give_way_to_sequence(self, name: str) -> None:
-        """Open-PSA lets an event share a sequence's name. In a model they cannot, and the top keeps it."""
+        """Open-PSA lets a gate or an event share a sequence's name. Results cannot: the sequence keeps it."""
         names, sequences = self.spaces[GATE], self.spaces[SEQUENCE]
         if name not in names or name not in sequences:
             return
         entry = names[name]
         text = f"{entry} has the name of the sequence at {sequences[name].about.where}"
-        if entry.kind not in (BASIC_EVENT, HOUSE_EVENT):
-            self.report.error(entry.about.where, f"{text}. Rename one.")
-            return
         while entry.name in names or entry.name in sequences:
-            entry.name += "-event"
+            entry.name += "-gate" if entry.kind == GATE else "-event"
         names[entry.name] = entry
         self.report.warn(entry.about.where, f"{text}, so it is called {quote(entry.name)}.")
 
@@ -175,6 +178,10 @@ class Draft:
         names = [item for item in inputs if type(item) is str]
         if op != "imply" and len(set(names)) < len(names):
             inputs = self._without_repeats(op, inputs, places)
+        if op in _COUNTING:
+            nested = [item for item in inputs if type(item) is Formula]
+            if len(set(nested)) < len(nested):
+                self.report.warn(where, f"{self._user()} repeats a formula, and each copy counts.")
         return Formula(op, tuple(inputs), least, most)
 
     def started_tree(self, name: str, where: Where) -> str:

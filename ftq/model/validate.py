@@ -1,11 +1,13 @@
 """From a draft to a validated model: builds each definition, then checks what spans several."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from typing import Any
 
-from ftq.errors import Where
+from ftq.errors import ModelError, Where
 from ftq.model import draft as kinds
 from ftq.model.draft import Draft, Entry
+from ftq.model.expand import expand
 from ftq.model.parts import DEFAULT_MISSION_TIME, About, Dependence, Model, Source
 from ftq.model.report import Report, quote
 from ftq.model.values import faults
@@ -14,8 +16,8 @@ MAX_MEMBERS = 1000
 _MAX_CYCLE_SHOWN = 12
 
 
-def finish(draft: Draft, name: str, start: Where, sources: tuple[Source, ...]) -> Model:
-    """The model as written, named `name` unless it names itself. Raises ModelError with every fault."""
+def assemble(draft: Draft, name: str, start: Where, sources: tuple[Source, ...]) -> Model:
+    """The sound definitions as a model, named `name` unless it names itself. Faults go to the report."""
     report = draft.report
     for sequence in draft.spaces[kinds.SEQUENCE]:
         draft.give_way_to_sequence(sequence)
@@ -23,19 +25,38 @@ def finish(draft: Draft, name: str, start: Where, sources: tuple[Source, ...]) -
     _find_cycles(draft.entries, report)
     _check_tested_states(draft)
     _warn_of_letter_case(draft.spaces[kinds.GATE], report)
-    model = _assemble(draft, name, start)._replace(sources=sources)
+    model = _sound_parts(draft, name, start)
     if model.matrix and draft.entries:
         text = 'a "joint" matrix is a model of its own, and cannot be combined with gates or events.'
         report.error(model.matrix.where, text)
-    # Only sound definitions are in the model, so its data can be checked even if its logic is broken.
-    data = model._replace(gates={}, event_trees={}, initiating_events={}, rules={}, tops=(), requirements=())
-    for fault in faults(data if report.error_count else model):
+    return model._replace(sources=sources, warnings=report.warnings())
+
+
+def complete(
+    written: Model, report: Report, mission_time: float | None, settings: Mapping[str, float | bool]
+) -> Model:
+    """The model overridden and expanded, with its numbers checked. Raises ModelError with every fault."""
+    model = written
+    if report.error_count:
+        # The data can still be checked, but not the logic, nor a setting that may name what was lost.
+        model = model._replace(gates={}, event_trees={}, tops=(), requirements=())
+        settings = {}
+    if settings or mission_time is not None:
+        from ftq.model.override import override
+
+        model = override(model, mission_time=mission_time, settings=settings)
+    try:
+        model = expand(model)
+    except ModelError as error:
+        for message in error.messages:
+            report.error(*message)
+    for fault in faults(model, written.common_causes):
         report.error(*fault)
-    if not (report.error_count or model.gates or model.event_trees or model.matrix):
+    if not (report.error_count or written.gates or written.event_trees or written.matrix):
         text = "there is no gate, event tree or matrix. If this is data, name the file with the logic too."
-        report.error(start, text)
+        report.error(Where(written.about.where.file, 1), text)
     report.check()
-    return model._replace(warnings=report.warnings())
+    return model
 
 
 def _build(draft: Draft) -> None:
@@ -50,6 +71,10 @@ def _build(draft: Draft) -> None:
                 _check_group(entry, report)
             if report.error_count > errors:
                 entry.broken = True
+    # By now every <basic-event> has implied its event.
+    for user, name, where in draft.awaited:
+        draft.current = user
+        draft.refer(kinds.INPUTS, name, *where)
     draft.current = None
 
 
@@ -66,7 +91,7 @@ def _check_group(entry: Entry, report: Report) -> None:
         report.warn(where, f"{takes} The higher levels are taken as 0.")
 
 
-def _assemble(draft: Draft, name: str, start: Where) -> Model:
+def _sound_parts(draft: Draft, name: str, start: Where) -> Model:
     sound: dict[str, dict[str, Any]] = defaultdict(dict)
     for entry in draft.entries:
         if not entry.broken:

@@ -1,11 +1,11 @@
 """The point probabilities of basic events. A model of plain numbers loads none of the machinery."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ftq.errors import Message, ModelError
 from ftq.model.operators import DEVIATES
-from ftq.model.parts import Expression, Imprecise, Model, Number
+from ftq.model.parts import CommonCause, Expression, Imprecise, Model, Number
 from ftq.model.traverse import expressions_under
 
 
@@ -44,18 +44,17 @@ def chances(model: Model, names: Sequence[str]) -> list[Chance | Imprecise | Non
     return results
 
 
-def faults(model: Model) -> list[Message]:
-    """All that is wrong with the numbers of a model whose structure is valid."""
-    suspects = [
-        name
-        for name, (given, _) in model.events.items()
-        if isinstance(given, Expression) or (isinstance(given, Number) and not 0.0 <= given.value <= 1.0)
-    ]
-    if not (suspects or model.parameters or model.common_causes or model.event_trees):
+def faults(model: Model, groups: Mapping[str, CommonCause]) -> list[Message]:
+    """All that is wrong with the numbers of an expanded model, and of the groups that it was written with."""
+    suspect = any(
+        isinstance(given, Expression) or (isinstance(given, Number) and not 0.0 <= given.value <= 1.0)
+        for given, _ in model.events.values()
+    )
+    if not (suspect or groups or model.parameters or model.decisions):
         return []
     from ftq.model.audit import audit
 
-    return audit(model)
+    return audit(model, groups)
 
 
 def is_uncertain(model: Model, names: Sequence[str]) -> bool:

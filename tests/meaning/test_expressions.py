@@ -202,7 +202,7 @@ def test_a_long_chain_of_parameters_each_used_twice():
         parameters[str(n)] = Parameter(Expression("mean", tuple(twice), HERE), "", About(HERE))
     event = BasicEvent(parameters["5000"].value, About(HERE))
     model = Model("m", About(HERE), events={"a": event}, parameters=parameters)
-    assert faults(model) == []
+    assert faults(model, {}) == []
     assert chances(model, ["a"]) == [(0.25, 0.75)]
 
 
