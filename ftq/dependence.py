@@ -7,7 +7,8 @@ given a and given not a. Whatever is exact for independent events is then exact 
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from ftq.logic.graph import Wiring, variable
@@ -18,6 +19,7 @@ from ftq.numbers import natural
 
 if TYPE_CHECKING:
     from ftq.cutsets.family import Product
+    from ftq.problem import Problem
 
 
 class Pair(NamedTuple):
@@ -73,8 +75,13 @@ def stand_in_chances(pairs: Sequence[Pair], chances: Mapping[str, object]) -> di
     return found
 
 
-def weighed(product: Product, pairs: Sequence[Pair], chances: Mapping[str, object]) -> Product:
-    """A product of the modelled events, with the probability that the pairs give it."""
+def weigher(problem: Problem) -> Callable[[Product], Product]:
+    """What gives a product of the modelled events the probability that it has under the pairs."""
+    own = problem.modelled
+    return partial(_weighed, problem.pairs, dict(zip(own.events, own.given, strict=True)))
+
+
+def _weighed(pairs: Sequence[Pair], chances: Mapping[str, object], product: Product) -> Product:
     if product.probability is None:
         return product
     sides = dict.fromkeys(product.events, 0) | dict.fromkeys(product.negated, 1)

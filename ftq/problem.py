@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Collection, Hashable, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from ftq.budget import Budget, OutOfMemory, OutOfWork
+from ftq.budget import Budget, OutOfWork
 from ftq.engine.diagram import Diagram, solve
 from ftq.engine.orders import ranked_as_modelled
 from ftq.engine.settle import Enclosure, Enough, Settling
@@ -20,8 +20,8 @@ from ftq.model.parts import Imprecise, Model
 from ftq.model.values import Chance, chances
 
 if TYPE_CHECKING:
-    from ftq.cutsets.family import Alphabet, Family, Product
-    from ftq.cutsets.joint import Joint, Listing
+    from ftq.cutsets.family import Alphabet
+    from ftq.cutsets.joint import Joint
     from ftq.dependence import Pair
 
 T = TypeVar("T")
@@ -29,17 +29,6 @@ T = TypeVar("T")
 MATRIX_TOP = "union"
 _FEW_EVENTS = 64  # up to here, a tree with negations is tested for coherence on its BDD
 _BRIEF_WORK = 1_000_000  # kernel steps: about a tenth of a second
-_LONG_WORK = 30 * _BRIEF_WORK  # for prime implicants, when a lower bound is asked for by name
-_ENOUGH_PRODUCTS = 100_000  # of a partial list: more add nothing to a lower bound
-
-
-class Products(NamedTuple):
-    """The products that bounds are computed from, and what their union is to the top event."""
-
-    family: Family
-    covers: bool  # it holds whenever the top does, so upper bounds are true
-    implies: bool  # the top holds whenever it does, so lower bounds are true
-    notes: tuple[str, ...] = ()
 
 
 def select(model: Model, names: Sequence[str] = ()) -> tuple[Model, tuple[str, ...]]:
@@ -60,6 +49,9 @@ def select(model: Model, names: Sequence[str] = ()) -> tuple[Model, tuple[str, .
 
 class Problem:
     """A top event of an expanded model.
+
+    Plug-ins may rely on `name`, `events`, `chances`, `coherent`, `joint` and `budget.check()`
+    (docs/plug-ins.md). The constructor and every other member are internal, and may change in any release.
 
     What does not apply, such as a matrix's graph or an interval's point value, raises NotApplicable.
     What passes the budget raises LimitReached. Events of probability 0 or 1 are folded in as constants,
@@ -97,6 +89,12 @@ class Problem:
         found = self._memo.get(key)
         return None if isinstance(found, LimitReached) else found
 
+    def twin(self, *keys: Hashable) -> Problem:
+        """The same top, knowing only what `once` has computed for these keys."""
+        twin = Problem(self.model, self.name, self.budget, self._keep)
+        twin._memo = {key: self._memo[key] for key in keys}
+        return twin
+
     @property
     def modelled(self) -> Problem:
         """The same top with the model's own events, all taken as independent."""
@@ -117,13 +115,6 @@ class Problem:
         from ftq.dependence import pairs_among
 
         return self.once("pairs", lambda: pairs_among(self.model.dependences, self.modelled.events))
-
-    def weigher(self) -> Callable[[Product], Product]:
-        """What gives a product of `modelled` the probability that it has under the pairs."""
-        from ftq.dependence import weighed
-
-        pairs, given = self.pairs, dict(zip(self.modelled.events, self.modelled.given, strict=True))
-        return lambda product: weighed(product, pairs, given)
 
     def require_independence(self) -> None:
         """Raise NotApplicable if the top has a dependent pair."""
@@ -204,43 +195,11 @@ class Problem:
         return self.once("alphabet", lambda: Alphabet(self.events, list(points)))
 
     @property
-    def products(self) -> Products:
-        """The minimal cut sets or prime implicants; where those are out of reach, the next best."""
-        return self.once("products", self._products)
-
-    @property
-    def from_below(self) -> Problem:
-        """The problem to take lower bounds from: this one, or its twin with the prime implicants.
-
-        A method that was asked for by name works harder for those. Upper bounds stay with the cut sets:
-        where prime implicants abound, their sum is far the larger.
-        """
-        if self.model.matrix or self.products.implies or not self.by_name:
-            return self
-        twin = self.once("with primes", self._with_primes) or self
-        twin.budget = self.budget
-        return twin
-
-    @property
-    def listing(self) -> Listing:
-        """The most probable of the products."""
-        from ftq.cutsets.joint import Listing
-
-        return self.once("listing", lambda: Listing.of(self.products.family, self.budget))
-
-    @property
     def joint(self) -> Joint:
         """The probabilities of the most probable products, or of a matrix's rows, singly and in pairs."""
-        return self.once("joint", self._joint)
+        from ftq.products import joint_of
 
-    def _joint(self) -> Joint:
-        from ftq.cutsets.joint import joint_of_listing, joint_of_matrix
-
-        if self.model.matrix:
-            return joint_of_matrix(self.model.matrix)
-        _, covers, implies, notes = self.products
-        joint = joint_of_listing(self.listing, self.alphabet.probabilities, self.budget)
-        return joint._replace(covers=covers, implies=implies, notes=notes + joint.notes)
+        return self.once("joint", lambda: joint_of(self))
 
     def _read(self) -> tuple[Logic, list[Chance | Imprecise | None], int]:
         if self.model.matrix:
@@ -297,49 +256,3 @@ class Problem:
             return is_monotone(self.diagram(_BRIEF_WORK), self.budget)
         except LimitReached:
             return False
-
-    def _primes(self, most_work: int, budget: Budget) -> Products:
-        from ftq.cutsets.native import derive
-
-        family = derive(
-            self.diagram(), self.alphabet, budget, coherent=False, prime=True, most_work=most_work
-        )
-        return Products(family, True, True)
-
-    def _with_primes(self) -> Problem | None:
-        try:
-            primes = self._primes(_LONG_WORK, self.budget)
-        except (OutOfWork, OutOfMemory):
-            return None
-        twin = Problem(self.model, self.name, self.budget, self._keep)
-        twin._memo = {
-            "products": primes,
-            **{key: self._memo[key] for key in ("logic", "alphabet", "coherent")},
-        }
-        return twin
-
-    def _products(self) -> Products:
-        from ftq.cutsets.native import derive, most_probable
-
-        _ = self.chances  # bounds need them
-        self.require_independence()
-        budget, coherent = self.budget, self.coherent
-        try:
-            diagram = self.diagram(budget=budget.within(0.7 * budget.seconds_left))
-            if coherent:
-                return Products(
-                    derive(diagram, self.alphabet, budget, coherent=True, prime=False), True, True
-                )
-        except LimitReached:
-            if not coherent:
-                raise
-            part = budget.within(0.6 * budget.seconds_left)
-            family, cutoff = most_probable(self.modules, self.alphabet, part, enough=_ENOUGH_PRODUCTS)
-            return Products(family, False, True, (f"only the cut sets down to {cutoff:g} are known",))
-        # Prime implicants can outnumber cut sets beyond all measure, so they get a fair try and no more.
-        try:
-            return self._primes(2 * _BRIEF_WORK, budget.within(0.5 * budget.seconds_left))
-        except LimitReached:
-            family = derive(diagram, self.alphabet, budget, coherent=False, prime=False)
-        note = "the prime implicants are too many, so it uses cut sets with their negations dropped"
-        return Products(family, True, False, (note,))

@@ -12,6 +12,7 @@ from ftq.analyses.sharing import share_time
 from ftq.budget import Budget, OutOfMemory, OutOfWork
 from ftq.cutsets import native
 from ftq.cutsets.family import Family, Product
+from ftq.dependence import reranked, weigher
 from ftq.errors import LimitReached, NotApplicable, UsageError
 from ftq.model.parts import Model
 from ftq.problem import Problem, select
@@ -56,15 +57,13 @@ class CutSets:
         self.total = None if math.isnan(total) else total
         self._family = found.family
         self._budget = budget
-        self._weigh = problem.weigher() if problem.pairs else None
+        self._weigh = weigher(problem) if problem.pairs else None
         self._reranked: list[Product] | None = None
         if self._weigh:
             self._honour_pairs(budget)
 
     def _honour_pairs(self, budget: Budget) -> None:
         """The family ranks and sums as if all events were independent, so a short list is sorted afresh."""
-        from ftq.dependence import reranked
-
         note = "The probabilities honour the dependent pairs."
         if self.complete and sum(self.by_order.values()) <= _MOST_RERANKED:
             self._reranked = reranked(self._ranked(budget))

@@ -19,6 +19,8 @@ from ftq.quantifiers.registry import Method
 
 _SHARE = 0.8  # of the time left, for a method that others follow
 _REFERENCE_WORK = 2_000_000  # kernel steps for an exact value that was not asked for
+# On a hard tree these take whatever time they get, so the other methods go before them.
+_HUNGRY = ("lp", "frechet", "monte-carlo", "minterms", "disjoint", "pivotal", "interval", "enclosure")
 
 
 class Interval(NamedTuple):
@@ -79,9 +81,11 @@ def quantify(
             run.finish()
         except KeyboardInterrupt:
             run.salvage()
+            done.setdefault(name, run.comparison())  # a first pass that ended beats a second that did not
             raise
-        finally:
+        else:
             done[name] = run.comparison()
+        finally:
             del run.problem  # its diagrams must go before the next top's are built
         return run
 
@@ -123,11 +127,7 @@ class _Run:
     def finish(self) -> None:
         problem, budget = self.problem, self.problem.budget
         self._attempt(self._describe)
-        # The exact value first: it matters most, and the others reuse its BDD. Plug-ins last.
-        order = sorted(
-            {method.name: method for method in self.methods}.values(),
-            key=lambda m: (m.name != "exact", m.plug_in),
-        )
+        order = sorted({method.name: method for method in self.methods}.values(), key=_turn)
         for method in order:
             last = method is order[-1]
             problem.budget = budget.within(budget.seconds_left * (1 if last else _SHARE))
@@ -135,6 +135,7 @@ class _Run:
             budget.report(method.name)
             start = perf_counter()
             result = self._attempt(partial(self._run, method))
+            self.timed_out |= result.details.get("exact_range") is False
             self.results[method.name] = result._replace(method=method.name, seconds=perf_counter() - start)
         problem.budget = budget
         self.reference = reference = self._reference()
@@ -225,6 +226,12 @@ class _Run:
             matrix=model.matrix is not None,
             warnings=tuple(self.warnings),
         )
+
+
+def _turn(method: Method) -> tuple[bool, bool, int]:
+    """The exact value first: it matters most, and the others reuse its BDD. Plug-ins last."""
+    name = method.name.partition(":")[0]
+    return name != "exact", method.plug_in, _HUNGRY.index(name) if name in _HUNGRY else -1
 
 
 def _together(results: Sequence[Result]) -> Interval | None:

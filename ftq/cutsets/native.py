@@ -13,6 +13,7 @@ from ftq.kernel.threads import deeply
 from ftq.logic.modules import Module
 
 _ALLOWANCE = 96  # steps that a filter's weights are rounded down to: finer ones defeat the cache
+_LAST_EXPONENT = 300  # of the cut-offs that a partial list goes through
 
 
 def derive(
@@ -100,8 +101,9 @@ def most_probable(
     It stops early at the cut-off `lowest`, or once it has `enough` sets.
     """
     best = None
+    likeliest = max(alphabet.probabilities[::2], default=0.0) or 1.0  # a higher cut-off lets no event pass
     try:
-        for exponent in range(300):
+        for exponent in range(min(math.ceil(-math.log10(likeliest)), _LAST_EXPONENT), _LAST_EXPONENT + 1):
             cutoff = max(lowest, float(f"1e-{exponent}"))
             best = derive_filtered(modules, alphabet, budget, max_order, cutoff), cutoff
             count = best[0].size(budget)

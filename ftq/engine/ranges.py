@@ -114,7 +114,7 @@ def _parity(graph: Graph, spans: Sequence[Span]) -> list[End]:
     for span in spans:
         options = sorted(
             (
-                (Chance(a.p * b.q + a.q * b.p, a.p * b.p + a.q * b.q), before, side)
+                (_exclusive(a, b), before, side)
                 for before, a in enumerate(so_far)
                 for side, b in enumerate(span)
             ),
@@ -130,6 +130,14 @@ def _parity(graph: Graph, spans: Sequence[Span]) -> list[End]:
             corner.append(side)
         ends.append(End(chance, corner[::-1]))
     return ends
+
+
+def _exclusive(a: Chance, b: Chance) -> Chance:
+    """a xor b, from the smaller side of b alone: like `blend` in forest.pxd, it does not drift."""
+    if b.p > b.q:
+        a, b = _not(a), _not(b)
+    shift = b.p * (a.q - a.p)
+    return Chance(a.p + shift, a.q - shift)
 
 
 def _traced(modules: Sequence[Module], found: Sequence[Sequence[End]], events: int, end: int) -> End:

@@ -8,7 +8,7 @@ cimport cython
 from libc.math cimport fabs
 from libc.stdint cimport int64_t, uint32_t
 
-from ftq.kernel.forest cimport Forest
+from ftq.kernel.forest cimport Forest, blend
 from ftq.kernel.table cimport Block, Node, edge, integers, scatter
 
 cdef double MOST_CANCELLED = 1e4  # a difference this much smaller than its terms is found another way
@@ -124,17 +124,18 @@ cdef class Passes:
     cdef void visit(self, uint32_t i, uint32_t count) noexcept nogil:
         cdef Node node = self.forest.nodes[i]
         cdef Leaf* leaf = self.leaves + node.var
-        cdef double even = self.reach[2 * i], odd = self.reach[2 * i + 1], chance, terms
+        cdef double even = self.reach[2 * i], odd = self.reach[2 * i + 1], chance, other, terms
         cdef uint32_t state
         cdef edge child
         cdef Pair paths
         for state in range(2):
             child, chance = node.high if state else node.low, self.chances[2 * node.var + 1 - state]
+            other = self.chances[2 * node.var + state]
             paths.yes = even * self.values[child] + odd * self.values[child ^ 1]
             paths.no = even * self.values[child ^ 1] + odd * self.values[child]
             add(&leaf.given[state], paths)
-            self.reach[child] += chance * even
-            self.reach[child ^ 1] += chance * odd
+            self.reach[child] += blend(chance, other, even, 0)
+            self.reach[child ^ 1] += blend(chance, other, odd, 0)
             self.skip(self.levels[node.var] + 1, child, count, Pair(chance * paths.yes, chance * paths.no))
         leaf.slope += (even - odd) * self.subtract(node.high, node.low, &terms)
         leaf.terms += (even + odd) * terms

@@ -4,6 +4,7 @@ cimport cython
 from libc.math cimport signbit
 from libc.stdint cimport uint32_t
 
+from ftq.kernel.forest cimport blend
 from ftq.kernel.products cimport Products
 from ftq.kernel.table cimport COVER, STOP, Block, Node, Table, bdd_node, disjoin, edge, reals, recall, remember, step
 
@@ -68,8 +69,10 @@ cdef double weigh(const Node* nodes, const double* chances, double* values, edge
         return f
     cdef Node node = nodes[f >> 1]
     if not signbit(values[f]):
-        values[f] = -(
-            chances[node.var] * weigh(nodes, chances, values, node.high ^ (f & 1))
-            + chances[node.var + 1] * weigh(nodes, chances, values, node.low ^ (f & 1))
+        values[f] = -blend(
+            chances[node.var],
+            chances[node.var + 1],
+            weigh(nodes, chances, values, node.high ^ (f & 1)),
+            weigh(nodes, chances, values, node.low ^ (f & 1)),
         )
     return -values[f]

@@ -10,7 +10,7 @@ cimport cython
 from libc.stdint cimport uint8_t, uint32_t
 from libc.string cimport memcpy
 
-from ftq.kernel.forest cimport Forest
+from ftq.kernel.forest cimport Forest, blend
 from ftq.kernel.table cimport Block, Node, integers, prefetch
 
 cdef enum:
@@ -98,7 +98,7 @@ cdef inline void mix(Slot* slots, const Instruction* now) noexcept nogil:
     cdef Slot result  # apart from the operands, so that the C compiler is free to use vectors
     cdef int lane
     for lane in range(LANES):
-        result.lanes[lane] = p[lane] * high[lane] + q[lane] * low[lane]
+        result.lanes[lane] = blend(p[lane], q[lane], high[lane], low[lane])
     slots[now.target] = result
 
 

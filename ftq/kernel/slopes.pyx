@@ -9,7 +9,7 @@ A face of the box has one byte for each leaf: LOW, HIGH or FREE. Chances are pai
 cimport cython
 from libc.stdint cimport uint8_t, uint32_t
 
-from ftq.kernel.forest cimport Forest
+from ftq.kernel.forest cimport Forest, blend
 from ftq.kernel.table cimport Block, Node, edge
 
 cdef enum:
@@ -124,8 +124,8 @@ cdef class Slopes:
             for flip in range(2):
                 low, high = self.edges + (node.low ^ flip), self.edges + (node.high ^ flip)
                 self.edges[2 * i + flip] = Edge(
-                    min(a.p * high.least + a.q * low.least, b.p * high.least + b.q * low.least),
-                    max(a.p * high.most + a.q * low.most, b.p * high.most + b.q * low.most),
+                    min(blend(a.p, a.q, high.least, low.least), blend(b.p, b.q, high.least, low.least)),
+                    max(blend(a.p, a.q, high.most, low.most), blend(b.p, b.q, high.most, low.most)),
                     0, 0, 0,
                 )
 

@@ -103,8 +103,9 @@ def table(model: str, listing: Listing, style: Style) -> Table:
     top = listing.top
     noun = "prime implicant" if top.kind == "prime" else "minimal cut set"
     found = sum(top.by_order.values())
-    subtitle = f"{'' if top.complete else 'At least '}{text.counted(found, noun)}"
-    subtitle += f" down to {top.cutoff:g}" if top.cutoff else ""
+    subtitle = text.counted(found, noun) + (f" down to {top.cutoff:g}" if top.cutoff else "")
+    if not top.complete:
+        subtitle = f"A partial list: {subtitle}" if found else f"No {noun} found within the limits"
     columns = [Column(title, right=True) for title in ("#", "Probability", "Share", "Order")]
     rows = (
         (

@@ -4,6 +4,7 @@ from ftq.cutsets.joint import Joint
 from ftq.errors import NotApplicable
 from ftq.numbers import at_most
 from ftq.problem import Problem
+from ftq.products import from_below
 from ftq.quantifiers.first_order import whichever_hold
 from ftq.quantifiers.protocol import Quantifier, Result
 from ftq.quantifiers.second_order import Level, kounias, level, spanning_tree, sum_less
@@ -22,7 +23,7 @@ def linear_programme(problem: Problem) -> Result:
 
         if inconsistency(problem):
             raise NotApplicable("the matrix is inconsistent, so the linear programme has no solution")
-    return problem.once(("linear programme", problem.from_below is problem), lambda: _solve(problem))
+    return problem.once(("linear programme", from_below(problem) is problem), lambda: _solve(problem))
 
 
 def _solve(problem: Problem) -> Result:
@@ -34,7 +35,7 @@ def _solve(problem: Problem) -> Result:
     programme = Programme(joint.pairs, inside, problem.budget)
     # The programme implies the other bounds, but they may see more products and lose less to rounding.
     lower, upper = 0.0, 1.0
-    implies = problem.from_below.joint.implies
+    implies = from_below(problem).joint.implies
     if implies:
         lower = max(programme.lowest() if joint.implies else 0.0, kounias(problem).lower or 0.0)
     if joint.covers:

@@ -6,6 +6,7 @@ from itertools import accumulate
 
 from ftq.errors import NotApplicable
 from ftq.problem import Problem
+from ftq.products import listing_of, products_of
 from ftq.quantifiers.first_order import rare_event, require_cover, with_implicants
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
 from ftq.quantifiers.second_order import margins, sums_of_all, whole_number
@@ -18,7 +19,7 @@ def bonferroni(problem: Problem, degree: int) -> Result:
         require_cover(problem)
     else:
         problem = with_implicants(problem)
-    size = len(matrix.rows) if matrix else problem.listing.size
+    size = len(matrix.rows) if matrix else listing_of(problem).size
     if degree == 1 and size > 1:
         return rare_event(problem)
     if min(degree, size) <= 2:
@@ -32,7 +33,7 @@ def bonferroni(problem: Problem, degree: int) -> Result:
 
     whole, notes, remainder = True, [], 0.0
     if not matrix:
-        products, listing = problem.products, problem.listing
+        products, listing = products_of(problem), listing_of(problem)
         whole = products.covers and products.implies and used == size
         notes, remainder = [*products.notes, *listing.notes(used)], listing.remainder(used)
     if whole and degree >= size:

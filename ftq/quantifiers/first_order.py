@@ -10,6 +10,7 @@ from ftq.cutsets.family import Family
 from ftq.cutsets.joint import spelled
 from ftq.errors import NotApplicable
 from ftq.problem import Problem
+from ftq.products import from_below, products_of
 from ftq.quantifiers.protocol import Quantifier, Result
 
 _CERTAIN_FROM = 40  # where the sum of the Pi is larger, the product of the 1 - Pi is below 1e-17
@@ -18,14 +19,14 @@ _NEAR_ONE = 0.05  # products above it are taken singly, so that the series for t
 
 def require_cover(problem: Problem) -> None:
     """Raise NotApplicable unless an upper bound can be had from the products."""
-    if not (problem.model.matrix or problem.products.covers):
-        raise NotApplicable(f"{problem.products.notes[0]}, and a partial list bounds nothing from above")
+    if not (problem.model.matrix or products_of(problem).covers):
+        raise NotApplicable(f"{products_of(problem).notes[0]}, and a partial list bounds nothing from above")
 
 
 def with_implicants(problem: Problem) -> Problem:
     """The problem to take a lower bound from. Raises NotApplicable if its products give none."""
-    problem = problem.from_below
-    if not (problem.model.matrix or problem.products.implies):
+    problem = from_below(problem)
+    if not (problem.model.matrix or products_of(problem).implies):
         hint = "" if problem.by_name else "; asked for by name, it tries harder"
         raise NotApplicable(f"the prime implicants are too many, and cut sets give no lower bound here{hint}")
     return problem
@@ -46,7 +47,7 @@ def rare_event(problem: Problem) -> Result:
     if problem.model.matrix:
         return Result.upper_bound(math.fsum(problem.joint.singles))
     require_cover(problem)
-    return Result.upper_bound(problem.products.family.total(problem.budget), problem.products.notes)
+    return Result.upper_bound(products_of(problem).family.total(problem.budget), products_of(problem).notes)
 
 
 def boole(problem: Problem) -> Result:
@@ -56,8 +57,8 @@ def boole(problem: Problem) -> Result:
         return Result.enclosure(
             max(singles), math.fsum(singles), most_probable=singles.index(max(singles)) + 1
         )
-    family, covers, _, notes = problem.products
-    below = problem.from_below.products
+    family, covers, _, notes = products_of(problem)
+    below = products_of(from_below(problem))
     first = next(below.family.ranked(problem.budget), None)
     return whichever_hold(
         ((first and first.probability) or 0.0) if below.implies else None,
@@ -76,7 +77,7 @@ def mcub(problem: Problem) -> Result:
         value = _union_of(problem.joint.singles)
         return Result.approximation(value, ["no bound, since a matrix's events need not be associated"])
     require_cover(problem)
-    products = problem.products
+    products = products_of(problem)
     value = _union_if_independent(products.family, problem.budget)
     if problem.coherent or not products.implies:
         return Result.upper_bound(value, products.notes)

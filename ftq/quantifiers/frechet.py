@@ -17,6 +17,7 @@ from ftq.errors import LimitReached
 from ftq.logic.graph import XOR, Graph
 from ftq.logic.modules import Module
 from ftq.model.values import Chance
+from ftq.numbers import TOLERANCE
 from ftq.problem import Problem
 from ftq.quantifiers.interval import cut, support_notes
 from ftq.quantifiers.protocol import Quantifier, Result
@@ -31,7 +32,7 @@ _ZERO, _ONE = Fraction(0), Fraction(1)
 def frechet(problem: Problem) -> Result:
     """Each event's own probability or range is all that is used, with declared pairs if the top is small."""
     own, budget = problem.modelled, problem.budget
-    limits = [(_exactly(low), _exactly(high)) for low, high in cut(problem, 0.0)]
+    limits = [(min(_readings(low)), max(_readings(high))) for low, high in cut(problem, 0.0)]
     notes = support_notes(problem)
     joints: dict[tuple[int, int], Limits] = {}
     if problem.pairs and len(limits) <= _MOST_LEAVES:
@@ -62,13 +63,16 @@ def frechet(problem: Problem) -> Result:
     return Result.enclosure(float(lower), float(upper), notes, best_possible=best)
 
 
-def _exactly(chance: Chance) -> Fraction:
-    """The decimal that was typed, so that 0.1 + 0.9 - 1 is 0."""
-    return (
-        Fraction(repr(chance.p))
-        if chance.p <= chance.q or chance.q == 1 - chance.p
-        else 1 - Fraction(repr(chance.q))
-    )
+def _readings(chance: Chance) -> tuple[Fraction, ...]:
+    """The decimal that was typed, so that 0.1 + 0.9 - 1 is 0.
+
+    Near 1, its complement differs from the one that the other methods use, and the bounds must hold for both.
+    """
+    typed = Fraction(repr(chance.p))
+    if chance.p <= chance.q or abs(float(1 - typed) - chance.q) <= TOLERANCE / 10 * chance.q:
+        return (typed,)
+    computed = 1 - Fraction(repr(chance.q))
+    return (typed, computed) if chance.q == 1 - chance.p else (computed,)
 
 
 def _joint(a: Fraction, b: Fraction, degree: float) -> Fraction:

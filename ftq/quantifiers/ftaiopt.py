@@ -2,19 +2,22 @@
 
 import math
 from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any
 
 from ftq.budget import Budget, OutOfTime
+from ftq.errors import NotApplicable
 from ftq.problem import Problem
 from ftq.quantifiers import intrinsic
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
-from ftq.quantifiers.states import States, on_all_cores, pieces, states_of
+from ftq.quantifiers.states import States, on_all_cores, pieces, state_seconds, states_of
 
 _STATE_SECONDS = 4e-9  # nominal, to list a state and weigh it
 _QUICK_SECONDS = 0.07  # nominal, where no EPS is given
 _USEFUL = 1e-3  # of the lower bound: the width aimed at where no EPS is given
+_MANY_AT_ONCE = 2  # expected events: with more, the states with at most one hold under half of the mass
 _MOST_STATES = 10**15  # no run gets further
 _SHARE = 0.9  # of the time, so that some is left to report
 _LONGEST_COUNT = 10**300  # JSON readers refuse or mangle longer numbers
@@ -34,6 +37,8 @@ def ftaiopt(problem: Problem, eps: float | None = None) -> Result:
 
     Details: m, k, states, mass, left_out (the width) and events; with an EPS, also eps and states_needed.
     """
+    if not problem.by_name:
+        _require_hope(problem.chances)
     tree = states_of(problem)
     sweep = _Sweep(tree, problem.budget)
     quick = max(1, int(_QUICK_SECONDS / tree.seconds(_STATE_SECONDS)))
@@ -55,6 +60,15 @@ def ftaiopt(problem: Problem, eps: float | None = None) -> Result:
         f"it stopped after {sweep.states:,}, at a width of {sweep.left_out:.3g}"
     )
     return sweep.result(note, eps=eps, states_needed=count)
+
+
+def _require_hope(chances: Sequence[tuple[float, float]]) -> None:
+    """On a huge tree it takes long even to set up a quick run, which then sees only single events."""
+    events, expected = len(chances), math.fsum(map(min, chances))
+    if expected > _MANY_AT_ONCE and events * state_seconds(events) > _QUICK_SECONDS:
+        raise NotApplicable(
+            f"about {expected:,.0f} of the {events:,} events occur at once, too many for a quick run"
+        )
 
 
 class _Sweep:

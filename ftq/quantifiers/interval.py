@@ -16,7 +16,8 @@ _DIAGRAM_SHARE = 0.6  # of the time left: the rest is for enclosures, should the
 def interval(problem: Problem) -> Result:
     """Constrained arithmetic: an event has one value wherever it appears (Cooper and Ross, section 13)."""
     spans, names = cut(problem, 0.0), problem.modelled.events
-    ends = top_range(problem, spans)
+    points = not any(isinstance(given, Imprecise) for given in problem.modelled.given)
+    ends = _of_points(problem, spans) if points else top_range(problem, spans)
     notes = support_notes(problem)
     details: dict[str, object] = {"exact_range": not any(end.reason for end in ends)}
     if reason := ends[LOW].reason or ends[HIGH].reason:
@@ -36,6 +37,12 @@ def interval(problem: Problem) -> Result:
             if span[LOW] != span[HIGH]
         }
     return Result.enclosure(ends[LOW].chance.p, ends[HIGH].chance.p, notes, **details)
+
+
+def _of_points(problem: Problem, spans: Sequence[Span]) -> Sequence[End]:
+    """Without any range, it is the exact value or its enclosure, which `exact` may have found already."""
+    lower, upper, _, reason = problem.narrow()
+    return [End(Chance(bound, 1 - bound), bytes(len(spans)), reason) for bound in (lower, upper)]
 
 
 def support_notes(problem: Problem) -> list[str]:

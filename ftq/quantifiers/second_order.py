@@ -13,6 +13,7 @@ from ftq.cutsets.joint import Joint
 from ftq.kernel.pairs import Search
 from ftq.kernel.threads import deeply
 from ftq.problem import Problem
+from ftq.products import listing_of, products_of
 from ftq.quantifiers.first_order import require_cover, with_implicants
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
 
@@ -130,7 +131,7 @@ def sums_of_all(problem: Problem) -> tuple[float, float] | None:
     def compute() -> tuple[float, float] | None:
         from ftq.kernel.squares import sum_of_pairs
 
-        (zdd, alphabet), first = problem.products.family, problem.listing.total
+        (zdd, alphabet), first = products_of(problem).family, listing_of(problem).total
         try:
             square = deeply(
                 lambda part: sum_of_pairs(part, zdd, alphabet.probabilities, _PAIRING_STEPS),
@@ -176,7 +177,10 @@ def kounias(problem: Problem) -> Result:
     if (sums := sums_of_all(problem)) and sums[0] - sums[1] > value:
         note = "no subset that was tried beats the whole, which is too long to search"
         return Result.lower_bound(
-            sums[0] - sums[1], [*problem.products.notes, note], products=problem.listing.size, subset="all"
+            sums[0] - sums[1],
+            [*products_of(problem).notes, note],
+            products=listing_of(problem).size,
+            subset="all",
         )
     notes = [] if exhaustive else ["the subset comes from a local search, and may not be the best"]
     names = [joint.names[i] for i in subset]

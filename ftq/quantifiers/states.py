@@ -30,8 +30,12 @@ class States(NamedTuple):
 
     def seconds(self, extra: float) -> float:
         """The nominal time for a state, of which `extra` goes to making and weighing it."""
-        events, steps = self.evaluator.events, self.evaluator.steps
-        return extra + _ROW_SECONDS * (1 + events + steps + _UNCACHED * max(0, events - _CACHED_ROWS))
+        return extra + state_seconds(self.evaluator.events, self.evaluator.steps)
+
+
+def state_seconds(events: int, steps: int = 0) -> float:
+    """The nominal time to evaluate one state."""
+    return _ROW_SECONDS * (1 + events + steps + _UNCACHED * max(0, events - _CACHED_ROWS))
 
 
 def states_of(problem: Problem) -> States:

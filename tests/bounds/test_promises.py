@@ -9,6 +9,7 @@ from itertools import combinations, pairwise
 import pytest
 
 import ftq
+from ftq import products
 from ftq.budget import Budget
 from ftq.cutsets import joint
 from ftq.model.parts import Formula
@@ -112,14 +113,14 @@ def test_lower_bounds_reach_beyond_the_list():
 def test_cut_sets_without_their_negations_bound_only_from_above(monkeypatch):
     gates = {"top": Formula("xor", ("a", "b"))}
     model = trees.model_of(gates, {"a": 0.5, "b": 0.5})
-    primes = Problem._primes
+    primes = products._primes
 
     def only_with_effort(problem, most_work, budget):
         if most_work < 10_000_000:
             raise ftq.LimitReached("too many")
         return primes(problem, most_work, budget)
 
-    monkeypatch.setattr(Problem, "_primes", only_with_effort)
+    monkeypatch.setattr(products, "_primes", only_with_effort)
     assert not Problem(model, "top", Budget()).joint.implies
     default = rows_of(model, [])
     assert (default["kounias"].kind, default["bonferroni:2"].kind) == ("skipped", "skipped")
