@@ -1,7 +1,7 @@
 PYTHON ?= python3
-FTQ_ARALIA ?= $(wildcard ../shared/aralia)
-FTQ_PLANT ?= $(wildcard ../shared/plant)
-export FTQ_ARALIA FTQ_PLANT
+# Folders of outside data, for the tests that use it and for the benchmark (docs/validation.md).
+export override FTQ_ARALIA := $(abspath $(or $(FTQ_ARALIA),$(wildcard ../shared/aralia)))
+export override FTQ_PLANT := $(abspath $(or $(FTQ_PLANT),$(wildcard ../shared/plant)))
 BIN := .venv/bin
 KERNEL := $(wildcard ftq/kernel/*.pyx ftq/kernel/*.pxd ftq/kernel/*.h)
 KERNEL_TESTS := tests/bounds tests/imprecise \
