@@ -51,7 +51,10 @@ class Document:
     """
 
     def __init__(self, text: str, file: str, depth: int = 0, size: int = 0) -> None:
-        self.size = size
+        # Counted by their ends, so that too many are refused before any is made.
+        self.size = size + text.count("</") + text.count("/>")
+        if self.size > MAX_NODES:
+            raise refusal(file, 1, f"the file has more than the limit of {MAX_NODES:,} elements.")
         self.includes: list[tuple[Element, Element, int]] = []  # the parent, the include, its depth
         self.with_text: list[Element] = []
         self._file = file
@@ -96,12 +99,9 @@ class Document:
         if tag == "include":
             self.includes.append((stack[-1], element, len(stack)))
         stack[-1].children.append(element)
-        self.size += 1
         if len(stack) > self._max_depth:
             text = f"elements are nested more than {MAX_DEPTH} deep. Give inner parts names of their own."
             raise refusal(*element.where, text)
-        if self.size > MAX_NODES:
-            raise refusal(*element.where, f"the file has more than the limit of {MAX_NODES:,} elements.")
         stack.append(element)
 
     def _end(self, _name: str) -> None:

@@ -1,6 +1,6 @@
 """YAML as located scalars, lists and mappings, and checked access to them.
 
-A scalar stays the text that was typed: whoever reads it knows whether a name or a number is due.
+A scalar stays the text that was typed, trimmed: whoever reads it knows whether a name or a number is due.
 
     report = Report()
     reader = NodeReader(report)
@@ -108,7 +108,7 @@ class NodeReader:
         return ""
 
     def name(self, node: Node) -> str:
-        if isinstance(node, Scalar) and node.text.strip():
+        if isinstance(node, Scalar) and node.text:
             return node.text
         self.expected(node, "a name")
         return ""

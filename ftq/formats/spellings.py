@@ -6,7 +6,7 @@ ROOT = "opsa-mef"
 CONNECTIVES = ("and", "or", "not", "xor", "nand", "nor", "iff", "imply")
 
 # The kinds of ftq- attribute with which `convert` keeps what Open-PSA forbids.
-RESTORING = ("name", "term", "about", "role", "unwrap")
+RESTORING = ("name", "term", "about", "role", "private", "unwrap")
 
 # The level of each common-cause model's first factor.
 FIRST_LEVEL = {"beta-factor": 2, "MGL": 2, "alpha-factor": 1, "phi-factor": 1}

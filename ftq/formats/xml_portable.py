@@ -6,6 +6,7 @@ What is taken out is kept in attributes:
     ftq-term-N     on a definition: its Nth formula or expression before it was rewritten
     ftq-about-N    on a definition: the exact label and attributes of itself (0) or of its Nth path
     ftq-role       on a fault tree or a common-cause group, where the schema allows no role
+    ftq-private    on a private house event that a path sets, which only a public one can be: its own name
     ftq-unwrap     on a fault tree that only holds gates that belong to none
 
 A term or a text that has been edited since is read as it stands.
@@ -91,6 +92,8 @@ def _restore_part(owner: Element, parts: _Parts, kind: str, key: str, note: Elem
     (holders, described), text = parts, note.attributes.get("value", "")
     if kind == "role":
         owner.attributes["role"] = text
+    elif kind == "private":
+        owner.attributes |= {"name": text, "role": "private"}
     elif kind == "unwrap":
         # Once it says more, or holds a role or a component, it is a fault tree like any other.
         if any(child.tag != "define-gate" or "role" in child.attributes for child in owner.children):

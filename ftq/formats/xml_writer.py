@@ -10,6 +10,7 @@ from ftq.formats.xml_names import Identifiers, References, local_name
 from ftq.formats.xml_portable import make_portable, set_texts
 from ftq.formats.xml_text import element, lines
 from ftq.model import event_trees as trees
+from ftq.model.links import set_houses
 from ftq.model.parts import (
     DEFAULT_MISSION_TIME,
     About,
@@ -61,6 +62,8 @@ class _Writer:
         self._limits = limits_by_top(model)
         self.identifiers = Identifiers(taken)
         self.names: set[str] = set()
+        # A path can set a house event only by a plain name, so a private one is written as public.
+        self._exposed = {name for name in set_houses(model) if model.houses[name].about.private}
         abouts = {member: group.about for group in model.common_causes.values() for member in group.members}
         for parts in (model.gates, model.events, model.houses):
             abouts |= {name: part.about for name, part in parts.items()}
@@ -107,7 +110,10 @@ class _Writer:
             body = [] if given is None or isinstance(given, Imprecise) else [self._value(given, about.scope)]
             yield about.scope, self._define("define-basic-event", name, about, body)
         for name, (state, about) in model.houses.items():
-            yield about.scope, self._define("define-house-event", name, about, [self._formula(state)])
+            own = {}
+            if name in self._exposed:
+                own, about = {"private": self._id(local_name(name, about))}, about._replace(private=False)
+            yield about.scope, self._define("define-house-event", name, about, [self._formula(state)], own)
         for name, (value, unit, about) in model.parameters.items():
             body = [self._value(value, about.scope)]
             yield about.scope, self._define("define-parameter", name, about, body, unit=unit)
@@ -136,14 +142,17 @@ class _Writer:
         return made
 
     def _id(self, name: str, about: About | None = None) -> str:
-        if name != name.strip():
-            text = f"Open-PSA cannot express the spaces around the name {quote(name)}. Remove them."
+        if name != name.strip():  # only a part of a dotted path can be
+            text = f"Open-PSA cannot express the space between a dot and {quote(name.strip())}. Remove it."
             raise ModelError([Message((about or self._model.about).where, text)])
         self.names.add(name)
         return self.identifiers.of(name)
 
     def _refer(self, space: References, name: str, scope: _Scope = ()) -> str:
-        return ".".join(map(self._id, space.steps(name, scope)))
+        steps = space.steps(name, scope)
+        if space is self._events and name in self._exposed:
+            return self._id(name)
+        return ".".join(map(self._id, steps))
 
     def _top(self, name: str) -> str:
         return self._refer(self._events, name) if name in self._model.gates else self._id(name)
@@ -233,9 +242,6 @@ class _Writer:
             return element("collect-expression", [self._value(step.factor)])
         if isinstance(step, trees.SetHouse):
             name = self._refer(self._events, step.name)
-            if "." in name:
-                text = f"Open-PSA cannot set the private house event {quote(step.name)}. Make it public."
-                raise ModelError([Message(step.where, text)])
             return element("set-house-event", [self._formula(step.state)], name=name)
         if isinstance(step, trees.Goto):
             return element(step.kind, name=self._id(step.name))

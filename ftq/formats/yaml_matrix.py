@@ -40,7 +40,8 @@ def _rows(joint: Node, reader: NodeReader) -> list[List]:
     for i, item in enumerate(items, 1):
         if not isinstance(item, List):
             reader.expected(item, f"row {i} as a list in brackets")
-    return [item if isinstance(item, List) else List([], *item.where) for item in items]
+    rows = [item for item in items if isinstance(item, List)]
+    return rows if len(rows) == len(items) else []
 
 
 def _cells(rows: list[List], reader: NodeReader) -> Cells:

@@ -108,7 +108,8 @@ class _Composer:
         return refusal(self._file, event.start_mark.line + 1, text)
 
     def _scalar(self, event: Any, previous: Any) -> None:
-        node = Scalar(event.value, not event.style, self._file, event.start_mark.line + 1)
+        # As in XML, spaces around a text mean nothing, even inside quotes.
+        node = Scalar(event.value.strip(), not event.style, self._file, event.start_mark.line + 1)
         if (
             type(previous) is type(event)
             and event.start_mark.index == previous.end_mark.index + 1
@@ -176,13 +177,19 @@ class _Composer:
     def _pairs(self, items: list[Node]) -> dict[str, tuple[Scalar, Node]]:
         pairs: dict[str, tuple[Scalar, Node]] = {}
         merged: list[Node] = []
+        previous = None
         for key, value in zip(items[::2], items[1::2], strict=True):
             if not isinstance(key, Scalar):
                 self._report.error(key.where, "a key must be plain text. Put it in quotes.")
             elif key.text == "<<" and key.plain:
+                if merged:  # other readers disagree on which would win
+                    self._report.error(key.where, '"<<" is given twice. Merge a list, as in <<: [*a, *b].')
                 merged += value.items if isinstance(value, List) else [value]
             elif key.whole and is_null(value):
                 self._report.error(key.where, decimal_comma(key.whole, key.text))
+            elif isinstance(value, Scalar) and not value.text and _splits_number(previous, key):
+                text = f"{quote(key.text)} follows a number and a comma, and has no value of its own."
+                self._report.error(key.where, f"{text} Write a number with a decimal point, and no comma.")
             elif key.text in pairs:
                 first = pairs[key.text][0].line
                 text = f"{quote(key.text)} is given twice: it is also on line {first}. Rename or remove one."
@@ -190,6 +197,7 @@ class _Composer:
             else:
                 key.whole = ""
                 pairs[key.text] = key, value
+            previous = value
         for source in merged:
             if isinstance(source, Map):
                 for text, pair in source.pairs.items():
@@ -197,3 +205,14 @@ class _Composer:
             else:
                 self._report.error(source.where, 'only a mapping can be merged with "<<".')
         return pairs
+
+
+def _splits_number(before: Node | None, key: Scalar) -> bool:
+    """Whether they are the halves of the number in `{a: 0, 001}` or `{a: 1.000,5}`."""
+    return (
+        isinstance(before, Scalar)
+        and before.line == key.line
+        and before.text[-1:].isdigit()
+        and key.plain
+        and _FRACTION.fullmatch(key.text) is not None
+    )

@@ -21,6 +21,14 @@ _LAW_OPERATORS = {op for op, _ in LAWS.values()}
 EXPRESSION_KEYS = dict.fromkeys(("rate", *LAWS, *(op for op in ARITY if op not in _LAW_OPERATORS)))
 UNREADABLE = Number(0.0)
 
+# Keys that people try, where the nearest known key would mislead or there is none.
+_ADVICE = {
+    "median": "Give the mean, which is larger, or mu = ln(median) and sigma.",
+    "time": "A time goes with a law, as in {exponential: {rate: 1e-6, time: 24}}.",
+    "unit": "Rates are per hour and times in hours. Only a parameter may state a unit.",
+    "assess": "This file is for `ftq assess`.",
+}
+
 
 class TermReader(NodeReader):
     def __init__(self, draft: Draft) -> None:
@@ -28,14 +36,17 @@ class TermReader(NodeReader):
         self.draft = draft
 
     def unknown_key(self, key: Scalar, value: Node, what: str, known: Collection[str]) -> None:
-        if keyword(key.text) in UNSUPPORTED:
-            self.error(key, unsupported(keyword(key.text)))
+        word = keyword(key.text)
+        if word in UNSUPPORTED:
+            self.error(key, unsupported(word))
+        elif word in _ADVICE:
+            self.error(key, f"unknown key {quote(key.text)} in {what}. {_ADVICE[word]}")
         else:
             super().unknown_key(key, value, what, known)
 
     def about(self, key: Node, fields: Fields) -> About:
         attributes = self._attributes(fields["attributes"]) if "attributes" in fields else ()
-        return About(key.where, self.text(fields.get("label")).strip(), attributes)
+        return About(key.where, self.text(fields.get("label")), attributes)
 
     def _attributes(self, node: Node) -> tuple[tuple[str, str, str], ...]:
         """A mapping of names to values, or a list of {name, value, type}."""

@@ -1,17 +1,20 @@
 """Common-cause groups: each member becomes the OR of the events that fail it, alone or with others."""
 
-from itertools import accumulate, combinations
+from collections.abc import Mapping
+from itertools import combinations
 from math import comb
 
 from ftq.errors import Message, ModelError
 from ftq.model.additions import Additions
 from ftq.model.parts import About, CommonCause, Expression, Formula, Model, Number, Quantity
 
-MAX_EVENTS = 2**16 - 1  # every subset of 16 members
+MAX_EVENTS = 2**16 - 1  # of one group: every subset of 16 members
+MAX_IN_ALL = 1_000_000  # of all groups together
 _NAMED_IN_FULL = 16  # an event of more members is called group[all]
 
 
 def expand_common_causes(model: Model) -> Model:
+    _check_sizes(model.common_causes)
     additions = Additions(model)
     for name, group in model.common_causes.items():
         _add_group(name, group, additions)
@@ -27,12 +30,6 @@ def checked_inputs(name: str, group: CommonCause) -> list[Expression]:
 
 def _add_group(name: str, group: CommonCause, additions: Additions) -> None:
     where, size = group.about.where, len(group.members)
-    if _too_large(group):
-        text = (
-            f'common-cause group "{name}" needs more than the limit of {MAX_EVENTS:,} events for its {size} '
-            "members. Give fewer levels, split the group, or use the beta-factor model."
-        )
-        raise ModelError([Message(where, text)])
     causes: dict[str, list[str]] = {member: [] for member in group.members}
     for level, probability in _levels(name, group).items():
         label = "Independent failure" if level == 1 else f"Common-cause failure of {level} members"
@@ -45,11 +42,22 @@ def _add_group(name: str, group: CommonCause, additions: Additions) -> None:
         additions.add_gate(member, Formula("or", tuple(events)), About(where))
 
 
-def _too_large(group: CommonCause) -> bool:
-    if group.model == "beta-factor":
-        return False
-    levels = range(1, len(group.factors) + (2 if group.model == "MGL" else 1))
-    return any(count > MAX_EVENTS for count in accumulate(comb(len(group.members), k) for k in levels))
+def _check_sizes(groups: Mapping[str, CommonCause]) -> None:
+    in_all = 0
+    for name, group in groups.items():
+        size = len(group.members)
+        highest = len(group.factors) + (group.model == "MGL")
+        levels = (1, size) if group.model == "beta-factor" else range(1, highest + 1)
+        count = sum(comb(size, level) for level in levels)
+        in_all += count
+        if count > MAX_EVENTS:
+            text = f"needs more than the limit of {MAX_EVENTS:,} events for its {size} members."
+        elif in_all > MAX_IN_ALL:
+            text = f"and those before it need more than the limit of {MAX_IN_ALL:,} events."
+        else:
+            continue
+        hint = "Give fewer levels, split the group, or use the beta-factor model."
+        raise ModelError([Message(group.about.where, f'common-cause group "{name}" {text} {hint}')])
 
 
 def _levels(name: str, group: CommonCause) -> dict[int, Quantity]:

@@ -1,8 +1,6 @@
-"""Which event trees start a walk, and which are reached only by links."""
+"""What the instructions of event trees refer to: the trees that they link to, the houses that they set."""
 
-from collections.abc import Iterator
-
-from ftq.model.event_trees import Goto, If, Instruction
+from ftq.model.event_trees import Fork, Goto, If, Instruction, SetHouse
 from ftq.model.parts import Model
 
 
@@ -12,14 +10,25 @@ def starting_points(model: Model) -> list[tuple[str, str | None]]:
     starts: list[tuple[str, str | None]] = [
         (tree, name) for name, (tree, _) in model.initiating_events.items() if tree
     ]
-    rules = [rule for tree in trees.values() for rule in tree.sequences.values()] + [*model.rules.values()]
-    reached = {tree for tree, _ in starts}.union(*(_links(rule.instructions) for rule in rules))
+    linked = {step.name for step in _steps(model) if isinstance(step, Goto) and step.kind == "event-tree"}
+    reached = linked | {tree for tree, _ in starts}
     return starts + [(tree, None) for tree in trees if tree not in reached]
 
 
-def _links(instructions: tuple[Instruction, ...]) -> Iterator[str]:
-    for step in instructions:
+def set_houses(model: Model) -> set[str]:
+    return {step.name for step in _steps(model) if isinstance(step, SetHouse)}
+
+
+def _steps(model: Model) -> list[Instruction]:
+    """Every instruction, wherever it is written."""
+    trees = model.event_trees.values()
+    branches = [branch for tree in trees for branch in (tree.start, *tree.branches.values())]
+    for branch in branches:  # grows
+        if isinstance(branch.end, Fork):
+            branches += branch.end.paths.values()
+    rules = [*model.rules.values(), *(rule for tree in trees for rule in tree.sequences.values())]
+    steps = [step for holder in (branches, rules) for part in holder for step in part.instructions]
+    for step in steps:  # grows
         if isinstance(step, If):
-            yield from _links(step.then + step.otherwise)
-        elif isinstance(step, Goto) and step.kind == "event-tree":
-            yield step.name
+            steps += step.then + step.otherwise
+    return steps

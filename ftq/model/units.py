@@ -9,7 +9,7 @@ from math import isclose
 
 from ftq.errors import Message
 from ftq.model.evaluate import Evaluator
-from ftq.model.parts import Expression, Model, Quantity
+from ftq.model.parts import Expression, Model
 from ftq.model.traverse import bottom_up, operands
 
 _Powers = dict[str, int]  # of each unit of time; none is 0
@@ -21,12 +21,17 @@ _UNITS: dict[str, _Powers] = {
     "years-1": {"years": -1},
     "fit": {"FIT": -1},
 }
-_CONVERSIONS = (8760, 365, 1e9, 1e9 / 8760)
+# What a time in each unit is multiplied by to give another unit, days among them. A rate is divided.
+_CONVERSIONS = {
+    "hours": (1 / 8760, 1 / 365, 1e-9),
+    "years": (8760, 365, 8760 / 1e9),
+    "FIT": (1e9, 1e9 / 8760),
+}
 _SAME_UNIT = ("add", "sub", "neg", "abs", "min", "max", "mean", "mod", "ceil", "floor", "ite", "switch")
 _LAWS = ("exponential", "GLM", "Weibull", "periodic-test")
 _HINT = (
     "Units are not converted, and the mission time is in hours: "
-    "write the factor out (8760 hours a year; 1 FIT is 1e-9 an hour)."
+    "divide a yearly rate by 8760, multiply years by 8760, or multiply FIT by 1e-9."
 )
 
 
@@ -41,8 +46,13 @@ def unit_faults(model: Model, roots: list[Expression], evaluator: Evaluator) -> 
         if node.op == "system-mission-time":
             known[id(node)] = _UNITS["hours"]
         elif node.op in ("mul", "div"):
-            converted = any(_converts(arg, evaluator) for arg in args if not known.get(id(arg)))
-            known[id(node)] = {} if converted else _product(node.op, powers)
+            signs = [-1 if node.op == "div" and index else 1 for index in range(len(args))]
+            product = _product(powers, signs)
+            converted = any(
+                not units and _converts(evaluator.value(arg).x, sign, product)
+                for arg, units, sign in zip(args, powers, signs, strict=True)
+            )
+            known[id(node)] = {} if converted else product
         elif node.op in ("parameter", "alias"):
             parameter = model.parameters[node.names[0]]
             declared = _UNITS.get(parameter.unit, {})
@@ -62,16 +72,20 @@ def unit_faults(model: Model, roots: list[Expression], evaluator: Evaluator) -> 
             yield Message(root.where, _mixture(f'"{root.op}"', units))
 
 
-def _converts(factor: Quantity, evaluator: Evaluator) -> bool:
-    x = evaluator.value(factor).x
-    return any(isclose(x, c, rel_tol=0.01) or isclose(x, 1 / c, rel_tol=0.01) for c in _CONVERSIONS)
+def _converts(x: float, sign: int, product: _Powers) -> bool:
+    """Whether multiplying by x, or with a `sign` of -1 dividing by it, converts a unit of the product."""
+    return any(
+        isclose(x, factor if power * sign > 0 else 1 / factor, rel_tol=0.01)
+        for unit, power in product.items()
+        for factor in _CONVERSIONS[unit]
+    )
 
 
-def _product(op: str, factors: list[_Powers]) -> _Powers:
+def _product(factors: list[_Powers], signs: list[int]) -> _Powers:
     total: _Powers = {}
-    for index, powers in enumerate(factors):
+    for powers, sign in zip(factors, signs, strict=True):
         for unit, power in powers.items():
-            total[unit] = total.get(unit, 0) + (-power if op == "div" and index else power)
+            total[unit] = total.get(unit, 0) + sign * power
     return {unit: power for unit, power in total.items() if power}
 
 

@@ -226,3 +226,32 @@ def test_a_refused_conversion_writes_nothing(name, tmp_path):
     source.write_text(YAML_ONLY)
     assert run(["convert", str(source), "-o", str(tmp_path / name)]) == 2
     assert [path.read_text() for path in tmp_path.iterdir()] == [YAML_ONLY]
+
+
+PRIVATE_HOUSE = """
+containers: {plant: {private: true}}
+gates: {plant.flow: {and: [plant.by pass, a], in: plant, private: true}}
+events: {a: 0.25, plant.by pass: {state: false, in: plant, private: true}}
+event-trees:
+  t:
+    sequences: [S]
+    start: {do: [{set-house-event: {plant.by pass: true}}, {collect-formula: plant.flow}], sequence: S}
+initiating-events: {leak: {event-tree: t}}
+"""
+
+
+def test_a_path_that_sets_a_private_house_event():
+    assert_survives(load(PRIVATE_HOUSE))
+
+
+@needs_scram
+def test_scram_sets_a_private_house_event(tmp_path):
+    path = tmp_path / "model.xml"
+    path.write_text(write_xml(load(PRIVATE_HOUSE)))
+    assert scram(path)["S"] == 0.25
+
+
+def test_spaces_inside_quotes_are_no_part_of_a_name():
+    model = load('gates: {top: {or: [" a"]}}\nevents: {"a ": 0.25}')
+    assert list(model.events) == ["a"]
+    assert_survives(model)
