@@ -15,3 +15,8 @@ def natural(name: str) -> tuple[list[str | tuple[int, str]], str]:
     """A sort key under which e9 comes before e10."""
     parts = _DIGITS.split(name)
     return [(len(x := part.lstrip("0")), x) if i % 2 else part for i, part in enumerate(parts)], name
+
+
+def blend(p: float, q: float, high: float, low: float) -> float:
+    """p high + q low, where p + q = 1. The larger was rounded near 1, and used 100,000 times would drift."""
+    return low + p * (high - low) if p < q else high + q * (low - high)

@@ -187,9 +187,14 @@ class _Run:
                 f"{count} event{'s' * (count > 1)} of probability 0 or 1 folded in as constants"
             )
         own = problem.modelled
-        if self.by_default and any(isinstance(given, Imprecise) for given in own.given):
+        ranged = (
+            name for name, given in zip(own.events, own.given, strict=True) if isinstance(given, Imprecise)
+        )
+        if self.by_default and (name := next(ranged, None)) is not None:
             self.methods = [registry.method("interval", by_name=False)]
-            self.notes.append("some events have ranges, so the methods that need point values are skipped")
+            self.notes.append(
+                f'the default methods are skipped: they need point values, and "{name}" has a range'
+            )
         if pairs := problem.pairs:
             self.notes.append(f"these results honour {pairs[0]}{', among others' * (len(pairs) > 1)}")
         if is_uncertain(problem.model, own.events):

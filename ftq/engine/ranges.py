@@ -15,6 +15,7 @@ from ftq.kernel.slopes import Slopes
 from ftq.logic.graph import BOTH, NEGATIVE, TRUE, XOR, Graph, polarities
 from ftq.logic.modules import Module
 from ftq.model.values import Chance
+from ftq.numbers import blend
 
 LOW, HIGH, FREE = 0, 1, 2  # where in its range a leaf is held
 _CLOSE = 1e-13  # relative: a bound this near to an attained value is that value, but for rounding
@@ -114,7 +115,7 @@ def _parity(graph: Graph, spans: Sequence[Span]) -> list[End]:
     for span in spans:
         options = sorted(
             (
-                (_exclusive(a, b), before, side)
+                (Chance(blend(*b, a.q, a.p), blend(*b, a.p, a.q)), before, side)
                 for before, a in enumerate(so_far)
                 for side, b in enumerate(span)
             ),
@@ -130,14 +131,6 @@ def _parity(graph: Graph, spans: Sequence[Span]) -> list[End]:
             corner.append(side)
         ends.append(End(chance, corner[::-1]))
     return ends
-
-
-def _exclusive(a: Chance, b: Chance) -> Chance:
-    """a xor b, from the smaller side of b alone: like `blend` in forest.pxd, it does not drift."""
-    if b.p > b.q:
-        a, b = _not(a), _not(b)
-    shift = b.p * (a.q - a.p)
-    return Chance(a.p + shift, a.q - shift)
 
 
 def _traced(modules: Sequence[Module], found: Sequence[Sequence[End]], events: int, end: int) -> End:

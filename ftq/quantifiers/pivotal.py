@@ -1,14 +1,15 @@
 """The exact probability by factoring, in plain Python.
 
 It is a second opinion: from the graph as modelled on, it shares nothing with the BDD engine, not even the
-simplification or the search for modules. A pair is a probability and its complement. The smaller is only
-ever a sum of products of others, so nothing cancels.
+simplification or the search for modules. A pair is a probability and its complement. The smaller is never
+found from the larger, so nothing cancels.
 """
 
 from collections import Counter
 from collections.abc import Generator, Iterable, Mapping, Sequence
 
 from ftq.logic.graph import FALSE, OR, TRUE, XOR, Graph, Wiring, variable
+from ftq.numbers import blend
 from ftq.problem import Problem
 from ftq.quantifiers.effort import Effort
 from ftq.quantifiers.protocol import Quantifier, Result
@@ -150,7 +151,7 @@ class _Factoring:
         without, given = self._fix(node, leaf, bit)
         yield from (without >> 1, given >> 1)
         (p, q), low, high = self.known[leaf + 1], self._pair(without), self._pair(given)
-        return _settled(p * high[0] + q * low[0], p * high[1] + q * low[1])
+        return _settled(blend(p, q, high[0], low[0]), blend(p, q, high[1], low[1]))
 
     def _pair(self, literal: int) -> Pair:
         return _signed(self.known[literal >> 1], literal)
@@ -250,7 +251,7 @@ def _independent(k: int, inputs: Iterable[Pair]) -> Pair:
     true, false = 0.0, 1.0
     if k == XOR:
         for p, q in inputs:
-            true, false = _settled(true * q + false * p, true * p + false * q)
+            true, false = _settled(blend(p, q, false, true), blend(p, q, true, false))
         return true, false
     if k == OR:
         for p, q in inputs:
@@ -259,7 +260,7 @@ def _independent(k: int, inputs: Iterable[Pair]) -> Pair:
     exactly = [1.0] + [0.0] * (k - 1)  # so many of the inputs so far
     for p, q in inputs:
         true += exactly[-1] * p
-        exactly = [same * q + fewer * p for same, fewer in zip(exactly, [0.0, *exactly], strict=False)]
+        exactly = [blend(p, q, fewer, same) for same, fewer in zip(exactly, [0.0, *exactly], strict=False)]
     return _settled(true, sum(exactly))
 
 

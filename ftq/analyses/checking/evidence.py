@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ftq.cutsets import native
 from ftq.cutsets.family import Family, Product
-from ftq.dependence import reranked
+from ftq.dependence import reranked, weigher
 from ftq.errors import LimitReached
 from ftq.model.parts import Imprecise
 from ftq.model.traverse import names_under
@@ -52,7 +52,7 @@ class Changes(NamedTuple):
 
 def gather(problem: Problem) -> Evidence:
     """The evidence for the top of a fault tree, as far as the budget goes."""
-    weigh, problem = problem.weigher(), problem.modelled
+    weigh, problem = weigher(problem), problem.modelled
     model = problem.model
     names = sorted(names_under(model, [problem.name]), key=natural)
     values: dict[str, Value] = {name: model.houses[name].state for name in names if name in model.houses}
