@@ -21,7 +21,6 @@ from ftq.cutsets.family import Product
 from ftq.cutsets.joint import Joint
 from ftq.errors import FtqError, LimitReached, ModelError, NotApplicable, UsageError
 from ftq.formats.read import read_model
-from ftq.model.override import override
 from ftq.model.parts import Model
 from ftq.problem import Problem, select
 from ftq.quantifiers import intrinsic as _intrinsic
@@ -74,8 +73,7 @@ def load(
     """
     if not files:
         raise UsageError("a model needs at least one file.")
-    model = read_model([os.fspath(file) for file in files])
-    return override(model, mission_time=mission_time, settings=settings or {})
+    return read_model([os.fspath(file) for file in files], mission_time=mission_time, settings=settings)
 
 
 def quantify(

@@ -11,6 +11,7 @@ import pytest
 
 import ftq
 from ftq.analyses import importance as analysis
+from ftq.model.override import override
 from ftq.model.parts import Formula
 from tests.conftest import SAMPLES
 from tests.meaning.support import SCRAM_SHARE, needs_scram
@@ -171,7 +172,7 @@ def test_plant_top_whose_unfolded_bdd_is_out_of_reach(plant):
     for row in (certain[0], certain[-1], result.events[3]):
         true, false = (
             ftq.quantify(
-                ftq.api.override(model, mission_time=None, settings={row.name: state}),
+                override(model, mission_time=None, settings={row.name: state}),
                 "exact",
                 tops="FT3.TOP",
             )[0]

@@ -7,6 +7,7 @@ from importlib.resources import files
 import pytest
 import yaml
 
+from ftq.cli.main import run
 from ftq.formats import yaml_event_trees, yaml_model, yaml_terms
 from ftq.formats.read import read_model
 from ftq.formats.spellings import LAWS
@@ -81,3 +82,14 @@ def test_the_manual_names_every_key():
 @pytest.mark.parametrize("example", re.findall(r"```(?:yaml|xml)\n(.*?)```", MANUAL, re.DOTALL), ids=len)
 def test_the_examples_of_the_manual_load(example):
     assert read(example).warnings == ()
+
+
+@pytest.mark.parametrize(
+    "path", [path for path in PATHS if SAMPLES in path.parents], ids=lambda path: path.name
+)
+def test_samples_quantify(path):
+    assert run(["quantify", str(path), "--format", "json"]) == 0
+
+
+def test_the_sample_with_a_requirement_meets_it():
+    assert run(["check", str(SAMPLES / "pressure-trip.yaml")]) == 0

@@ -4,8 +4,7 @@ Gates, basic events, house events, common-cause members and sequences share one 
 have another. Every name here is resolved: a private Open-PSA element is named by its dotted path.
 """
 
-from __future__ import annotations
-
+# No postponed annotations here: NamedTuple would compile each one at start-up.
 from collections.abc import Mapping
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -37,7 +36,7 @@ class Formula(NamedTuple):
     """
 
     op: str
-    inputs: tuple[Input, ...]
+    inputs: tuple["Input", ...]
     least: int = 0
     most: int | None = None
 
@@ -61,7 +60,7 @@ class Expression(NamedTuple):
     """
 
     op: str
-    args: tuple[Quantity, ...]
+    args: tuple["Quantity", ...]
     where: Where
     names: tuple[str, ...] = ()
 
@@ -157,9 +156,9 @@ class Model(NamedTuple):
     houses: Mapping[str, HouseEvent] = _NONE
     parameters: Mapping[str, Parameter] = _NONE
     common_causes: Mapping[str, CommonCause] = _NONE
-    event_trees: Mapping[str, EventTree] = _NONE
-    initiating_events: Mapping[str, InitiatingEvent] = _NONE
-    rules: Mapping[str, Rule] = _NONE
+    event_trees: Mapping[str, "EventTree"] = _NONE
+    initiating_events: Mapping[str, "InitiatingEvent"] = _NONE
+    rules: Mapping[str, "Rule"] = _NONE
     containers: Mapping[str, About] = _NONE  # fault trees and components, by dotted path
     tops: tuple[str, ...] = ()  # as declared; `expand` fills it in
     mission_time: float = DEFAULT_MISSION_TIME
@@ -170,4 +169,4 @@ class Model(NamedTuple):
     warnings: tuple[Message, ...] = ()
     generated: frozenset[str] = frozenset()  # what `expand` made: events, members' gates and helper gates
     decisions: tuple[Expression, ...] = ()  # conditions that held when `expand` chose among instructions
-    written: Model | None = None  # what `expand` started from; None before it
+    written: "Model | None" = None  # what `expand` started from; None before it

@@ -79,8 +79,9 @@ def attempt(
     try:
         budget = Budget(setting.time_limit, setting.memory_limit or default_memory, watcher)
         with policed(budget):
-            model = read_model([job.path, *setting.shared], files=job.files)
-        outcome = job.analyse(setting.applied_to(model), budget)
+            paths, hours = [job.path, *setting.shared], setting.mission_time
+            model = read_model(paths, files=job.files, mission_time=hours, settings=setting.settings)
+        outcome = job.analyse(model, budget)
     except ModelError as error:
         outcome = Outcome("error", INVALID, str(error), faults=error.messages)
     except FtqError as error:
