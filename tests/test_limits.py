@@ -1,5 +1,6 @@
 """What is left of the numbers at the edges: long sums, little time, and Ctrl-C."""
 
+import random
 from decimal import Decimal, localcontext
 from itertools import count
 
@@ -9,6 +10,7 @@ import ftq
 from ftq import products
 from ftq.analyses import quantify
 from ftq.budget import Budget, OutOfTime
+from ftq.cutsets import family
 from ftq.engine.ranges import HIGH, LOW, search
 from ftq.engine.settle import Enclosure
 from ftq.model.parts import Formula
@@ -102,3 +104,20 @@ def test_the_default_table_says_why_ranges_skip_it():
     (top,) = ftq.quantify(ftq.load(SAMPLES / "imprecise/hoist.yaml"))
     assert [row.method for row in top.results] == ["interval"]
     assert "they need point values" in top.notes[0]
+
+
+@pytest.mark.parametrize("coherent", [True, False])
+def test_ties_set_aside_still_come_by_order_and_name(monkeypatch, coherent):
+    monkeypatch.setattr(family, "_WINDOW", 4)
+    monkeypatch.setattr(family, "_FIRST_BATCH", 1)
+    monkeypatch.setattr(family, "_LARGEST_BATCH", 1)
+    rng = random.Random(0)
+    for _ in range(10):
+        model = trees.random_model(rng, coherent, 9, 10, lambda _: 0.5)
+        (top,) = ftq.cut_sets(model, engine="native")
+        listed = [
+            (row.order, sorted([(name, 0) for name in row.events] + [(name, 1) for name in row.negated]))
+            for row in top
+        ]
+        assert listed == sorted(listed)
+        assert len(listed) == top.count

@@ -16,6 +16,7 @@ from ftq.numbers import TOLERANCE, natural
 _UNIT = 2.0**46
 _TIE = int(TOLERANCE * _UNIT)
 _FIRST_BATCH, _LARGEST_BATCH = 32, 32_768  # products that are sorted at a time
+_WINDOW = 4096  # labels: tied products that start beyond so many are set aside, so that splits stay cheap
 
 Labels = tuple[int, ...]
 
@@ -138,5 +139,16 @@ class Family(NamedTuple):
                     batch = min(2 * batch, _LARGEST_BATCH)
                     continue
                 label = zdd.least_label()
+                if halves := Family(zdd, self.alphabet)._split_before(label + _WINDOW, budget):
+                    waiting += ((prefix, half.zdd) for half in halves)
+                    continue
                 waiting.append((prefix, zdd.part(budget, label, False)))
                 waiting.append(((*prefix, label), zdd.part(budget, label, True)))
+
+    def _split_before(self, label: int, budget: Budget) -> tuple[Family, Family] | None:
+        """The products with no label before this one, and the others. None if that would not pay."""
+        if label >= len(self.alphabet) or self.zdd.size < _WINDOW // 2:
+            return None
+        early = array("q", [1]) * label + array("q", [0]) * (len(self.alphabet) - label)
+        late = self._band(early, 0, 0, budget)
+        return (late, self._band(early, 1, HEAVIEST, budget)) if late.zdd.bits(budget) >= 0 else None

@@ -18,7 +18,7 @@ from ftq.quantifiers.first_order import require_cover, with_implicants
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
 
 _LEVEL_STEPS = 15_000_000  # for one level of all the rows together
-_PAIRING_STEPS = 500_000
+_PAIRING_STEPS, _PAIRING_STEPS_A_LABEL = 500_000, 12
 _EXHAUSTIVE, _EXHAUSTIVE_STEPS = 24, 100_000_000  # so many steps see every subset of so many products
 _HOPEFUL, _HOPEFUL_STEPS = 100, 3_000_000  # up to here a search often ends, and is worth a short try
 
@@ -132,9 +132,10 @@ def sums_of_all(problem: Problem) -> tuple[float, float] | None:
         from ftq.kernel.squares import sum_of_pairs
 
         (zdd, alphabet), first = products_of(problem).family, listing_of(problem).total
+        steps = max(_PAIRING_STEPS, _PAIRING_STEPS_A_LABEL * len(alphabet))
         try:
             square = deeply(
-                lambda part: sum_of_pairs(part, zdd, alphabet.probabilities, _PAIRING_STEPS),
+                lambda part: sum_of_pairs(part, zdd, alphabet.probabilities, steps),
                 problem.budget,
                 len(alphabet),
             )
