@@ -16,7 +16,7 @@ from ftq.engine.settle import Enclosure
 from ftq.model.parts import Formula
 from ftq.model.values import Chance
 from ftq.problem import Problem
-from ftq.quantifiers import ftaiopt, registry
+from ftq.quantifiers import ftaiopt, libraries, registry
 from ftq.quantifiers.protocol import Result
 from tests import trees
 from tests.bounds.support import rows_of
@@ -121,3 +121,11 @@ def test_ties_set_aside_still_come_by_order_and_name(monkeypatch, coherent):
         ]
         assert listed == sorted(listed)
         assert len(listed) == top.count
+
+
+def test_a_library_that_does_not_fit_is_not_used(monkeypatch):
+    monkeypatch.setattr(libraries, "resident_memory", lambda: 1 << 60)
+    rows = rows_of(ftq.load(SAMPLES / "platz.yaml"), ["exact", "lp", "monte-carlo", "frechet"])
+    assert all("memory limit" in rows[name].notes[0] for name in ("lp", "monte-carlo"))
+    assert rows["frechet"].lower <= rows["exact"].value <= rows["frechet"].upper
+    assert not rows["frechet"].details["best_possible"]

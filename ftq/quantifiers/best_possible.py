@@ -6,6 +6,7 @@ from ftq.numbers import at_most
 from ftq.problem import Problem
 from ftq.products import from_below
 from ftq.quantifiers.first_order import whichever_hold
+from ftq.quantifiers.libraries import require_room
 from ftq.quantifiers.protocol import Quantifier, Result
 from ftq.quantifiers.second_order import Level, kounias, level, spanning_tree, sum_less
 
@@ -27,9 +28,10 @@ def linear_programme(problem: Problem) -> Result:
 
 
 def _solve(problem: Problem) -> Result:
+    joint = problem.joint
+    require_room(problem.budget, "highspy")
     from ftq.quantifiers.programme import MOST_EVENTS, Programme
 
-    joint = problem.joint
     order = most_probable_first(joint)
     inside = order[:MOST_EVENTS]
     programme = Programme(joint.pairs, inside, problem.budget)

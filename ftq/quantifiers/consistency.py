@@ -4,6 +4,7 @@ from ftq.errors import Message, NotApplicable
 from ftq.numbers import TOLERANCE, at_most
 from ftq.problem import Problem
 from ftq.quantifiers.best_possible import linear_programme, most_probable_first
+from ftq.quantifiers.libraries import require_room
 from ftq.quantifiers.second_order import kounias, level, spanning_tree
 
 _HIGHEST_LEVEL = 8
@@ -62,6 +63,7 @@ def _crossed_bounds(problem: Problem) -> str | None:
 
 def _impossible_triple(problem: Problem) -> str | None:
     """Two events that both overlap a third by much must overlap each other: Pij + Pik - Pjk <= Pi."""
+    require_room(problem.budget, "highspy")  # which the last test needs, and with it numpy
     import numpy as np
 
     pairs = np.array(problem.joint.pairs)

@@ -7,6 +7,7 @@ best possible bounds for the top. The arithmetic is exact, since lower bounds ar
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
 from itertools import accumulate
@@ -20,12 +21,14 @@ from ftq.model.values import Chance
 from ftq.numbers import TOLERANCE
 from ftq.problem import Problem
 from ftq.quantifiers.interval import cut, support_notes
+from ftq.quantifiers.libraries import require_room
 from ftq.quantifiers.protocol import Quantifier, Result
 
 if TYPE_CHECKING:
     from ftq.quantifiers.couplings import Limits
 
 _MOST_LEAVES = 14  # of a linear programme, which has a column for each outcome
+_OUTCOME_BYTES = 1500  # in the solver
 _ZERO, _ONE = Fraction(0), Fraction(1)
 
 
@@ -54,7 +57,8 @@ def frechet(problem: Problem) -> Result:
         inputs = [limits[leaf] for leaf in leaves]
         found, sharp = _by_gates(graph, inputs, budget), _reads_once(graph) and not joints
         if not sharp and graph.variables <= _MOST_LEAVES:
-            found, sharp = _by_programme(graph, inputs, joints, found, programmes)
+            with suppress(LimitReached):
+                found, sharp = _by_programme(graph, inputs, joints, found, programmes)
         limits.append(found)
         best &= sharp
     if not best:
@@ -125,6 +129,7 @@ def _by_programme(
     budget: Budget,
 ) -> tuple[Limits, bool]:
     """The known bounds narrowed over all distributions of the outcomes, and whether they are now the best."""
+    require_room(budget, "highspy", _OUTCOME_BYTES << graph.variables)
     import numpy as np
 
     from ftq.quantifiers.couplings import most
@@ -134,16 +139,13 @@ def _by_programme(
     nodes = [outcomes < 0, *occurs]
     rows = [*occurs, *(occurs[a] & occurs[b] for a, b in joints)]
     limits = [*inputs, *joints.values()]
-    try:
-        for k, operands in graph.gates:
-            budget.check()
-            count = np.sum([nodes[literal >> 1] ^ bool(literal & 1) for literal in operands], axis=0)
-            nodes.append(count % 2 == 1 if k == XOR else count >= k)
-        fails = nodes[graph.root >> 1] ^ bool(graph.root & 1)
-        upper, upper_is_best = most(fails, rows, limits, budget)
-        survival, lower_is_best = most(~fails, rows, limits, budget)
-    except LimitReached:
-        return known, False
+    for k, operands in graph.gates:
+        budget.check()
+        count = np.sum([nodes[literal >> 1] ^ bool(literal & 1) for literal in operands], axis=0)
+        nodes.append(count % 2 == 1 if k == XOR else count >= k)
+    fails = nodes[graph.root >> 1] ^ bool(graph.root & 1)
+    upper, upper_is_best = most(fails, rows, limits, budget)
+    survival, lower_is_best = most(~fails, rows, limits, budget)
     return (max(known[0], 1 - survival), min(known[1], upper)), lower_is_best and upper_is_best
 
 

@@ -5,6 +5,7 @@ import math
 from ftq.budget import Budget, OutOfTime
 from ftq.kernel.states import DENSE_FROM
 from ftq.problem import Problem
+from ftq.quantifiers.libraries import require_room
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
 from ftq.quantifiers.states import on_all_cores, pieces, states_of
 
@@ -26,6 +27,7 @@ def monte_carlo(problem: Problem, samples: int = _DEFAULT_SAMPLES) -> Result:
     Details: samples, hits, seed, confidence and confidence_interval.
     """
     tree = states_of(problem)
+    require_room(problem.budget, "scipy.special")
     budget = problem.budget.within(_SHARE * problem.budget.seconds_left)
     seconds = tree.seconds(_HIT_SECONDS * math.fsum(min(p, DENSE_FROM) for p in tree.probabilities))
     _, piece = next(pieces(0, samples, seconds))

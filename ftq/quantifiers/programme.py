@@ -19,10 +19,12 @@ from numpy.typing import NDArray
 
 from ftq.budget import Budget
 from ftq.numbers import TOLERANCE
+from ftq.quantifiers.libraries import require_room
 
 Vector = NDArray[np.float64]
 
 MOST_EVENTS = 18
+_OUTCOME_BYTES = 100  # in all the arrays together
 _ROUNDS = 300
 _ITERATIONS = 100_000  # of the simplex method, in all rounds together
 _BATCH = 150  # outcomes added in a round
@@ -47,6 +49,7 @@ class Programme:
     """The programme for the chosen rows of a matrix."""
 
     def __init__(self, pairs: Sequence[Sequence[float]], chosen: Sequence[int], budget: Budget) -> None:
+        require_room(budget, "highspy", _OUTCOME_BYTES << len(chosen))
         self._budget = budget
         self._size = size = len(chosen)
         self._pairs = np.array([[pairs[i][j] for j in chosen] for i in chosen]).reshape(size, size)

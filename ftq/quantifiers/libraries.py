@@ -1,0 +1,14 @@
+"""Room for the libraries that some methods load late, and whose memory the kernel's account never sees."""
+
+import sys
+
+from ftq.budget import MEGABYTE, Budget, resident_memory
+
+_MEGABYTES = {"highspy": 28, "scipy.special": 42}  # measured, with numpy
+
+
+def require_room(budget: Budget, library: str, work: int = 0) -> None:
+    """Raise OutOfMemory unless the library fits, with `work` bytes for its arrays."""
+    loading = 0 if library in sys.modules else _MEGABYTES[library] * MEGABYTE
+    if resident_memory() + loading + work > budget.memory.limit:
+        raise budget.memory.exhausted()
