@@ -79,6 +79,31 @@ def test_which_files_are_skipped(cli, write):
     assert column(named, "status") == ["error", "error", "ok", "error"]
 
 
+@pytest.mark.parametrize(
+    ("name", "content", "status"),
+    [
+        ("empty.yaml", b"", "error"),
+        ("blank.xml", b"\xef\xbb\xbf\n", "error"),
+        ("model.yaml.txt", b"gatse: {", "error"),
+        ("model.ymal", b"  gates: {", "error"),
+        ("model.txt", b"Gates: {", "error"),
+        ("model.txt", b"gtaes:\n  top: {and: [a, b]}", "error"),
+        ("model.txt", "gates: {".encode("utf-16"), "error"),
+        ("model", b'{"gates": {', "error"),
+        ("comments.yaml", b"# To do", "skipped"),
+        ("notes.txt", b"To do: check: the gates", "skipped"),
+        (".gitkeep", b"", "skipped"),
+        (".m1.yaml.swp", b"\0gates:", "skipped"),
+    ],
+)
+def test_a_misnamed_or_emptied_model_is_not_skipped(cli, models, tmp_path, name, content, status):
+    (tmp_path / "models" / name).write_bytes(content)
+    outcome = cli("batch models -m exact --format json")
+    assert (
+        dict(zip(column(outcome, "path"), column(outcome, "status"), strict=True))[f"models/{name}"] == status
+    )
+
+
 def test_files_that_include_each_other_are_not_all_skipped(cli, write, models):
     write("models/a.yaml", "include: [b.yaml]\ngates:\n  top: {or: [missing]}")
     write("models/b.yaml", "include: [a.yaml]")
@@ -99,7 +124,6 @@ def test_links_are_followed_and_nothing_goes_unlisted(cli, write, tmp_path):
         "empty",
         "models -m nonsense",
         "models --with missing.yaml",
-        "models --seed 1",
         "models --jobs 2 --scheduler inproc://unused",
         "models -o models/m1.yaml",
     ],

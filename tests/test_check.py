@@ -23,7 +23,7 @@ def first_top(outcome):
     return outcome.json["models"][0]["tops"][0]
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(120))
 def test_verdicts_agree_with_truth_tables(seed):
     rng = random.Random(seed)
     model = random_model(rng, coherent=seed % 2, draw=lambda rng: rng.choice([0, 1, 0.1, 0.5, rng.random()]))
@@ -32,7 +32,7 @@ def test_verdicts_agree_with_truth_tables(seed):
     if truth:
         assert ftq.check(model, max_probability=truth * (1 - 1e-9))[0].verdict == "fail"
     sure = {name for name, p in probabilities_of(model).items() if p == 1}
-    sets = minimal_sets({state - sure for state in failing_states(model) if sure <= state})
+    sets = minimal_sets({state - sure for state in failing_states(model)})
     least = min(map(len, sets), default=100)
     for order in (1, 2, 3, 5, 50):
         (verdict,) = ftq.check(model, min_order=order)
@@ -200,6 +200,41 @@ def test_a_change_in_shared_data_is_seen_or_warned_of(cli, write):
     assert "goes unseen" in cli("check new --with new/data.yaml --baseline old/m.yaml").err
 
 
+def test_an_earlier_model_that_includes_todays_data_is_warned_of(cli, write):
+    for name in ("old.yaml", "new.yaml"):
+        write(name, "include: [data.yaml]\ngates:\n  top: {or: [a]}")
+    write("data.yaml", "events: {a: 0.5}")
+    assert "today's data.yaml" in cli("check new.yaml --baseline old.yaml").err
+
+
+@pytest.mark.parametrize("baseline", ["old", "old.json"])
+@pytest.mark.parametrize("left", [None, "# nothing"])
+def test_a_model_that_is_no_longer_checked_is_warned_of(cli, write, baseline, left):
+    for folder in ("old", "new"):
+        write(f"{folder}/kept.yaml", tree())
+        lost = write(f"{folder}/lost.yaml", tree())
+    cli("check new --min-order 1 -o old.json")
+    assert cli("check new --baseline", baseline).err == ""
+    lost.write_text(left) if left else lost.unlink()
+    assert "lost.yaml, which is no longer checked" in cli("check new --baseline", baseline).err
+    assert "kept.yaml" not in cli("check new/kept.yaml --baseline", baseline).err
+
+
+@pytest.mark.parametrize(
+    ("formula", "order", "sets"),
+    [
+        ("{and: [a, sure]}", 1, [["a"]]),
+        ("{and: [a, {not: sure}]}", 1, [["a"]]),
+        ("{or: [{and: [a, b, sure]}, {and: [c, {not: sure}]}]}", 1, [["c"]]),
+        ("{or: [{and: [a, b, sure]}, {and: [b, c, {not: sure}]}]}", 2, [["b", "c"], ["a", "b"]]),
+    ],
+)
+def test_certain_events_neither_count_nor_hide_a_set(cli, write, formula, order, sets):
+    write("m.yaml", f"gates:\n  top: {formula}\nevents: {{a: 0.1, b: 0.2, c: 0.3, sure: 1}}")
+    smallest = first_top(cli("check m.yaml --min-order 3 --format json"))["smallest"]
+    assert (smallest["order"], [found["events"] for found in smallest["sets"]]) == (order, sets)
+
+
 def test_a_broken_model_is_never_green(cli, write):
     write("models/good.yaml", tree())
     write("models/broken.yaml", "gates: [")
@@ -218,6 +253,10 @@ def test_inputs_are_not_overwritten(cli, write):
     for target in ("old.yaml", "new.yaml"):
         assert cli("check new.yaml --baseline old.yaml -o", target).code == 2
     assert old.read_text() == tree()
+    unmatched = write("base/new.xml", "<opsa-mef/>")
+    write("models/new.xml", "<opsa-mef/>")
+    assert cli("check models --baseline base -o", unmatched).code == 2
+    assert unmatched.read_text() == "<opsa-mef/>"
 
 
 AWKWARD = (

@@ -71,6 +71,17 @@ def test_a_part_that_hits_a_limit_says_so_and_costs_only_itself(cli, write, monk
     )
 
 
+def test_drawing_is_held_to_a_limit(cli, write, monkeypatch):
+    monkeypatch.setattr("ftq.cli.report.with_grace", lambda budget: budget.within(0))
+    outcome = cli("report", write("m.yaml", PAIR % 0.2), QUICK)
+    assert outcome.code == 3 and "while the tree was drawn" in words(outcome.out)
+
+
+def test_a_report_says_that_negations_are_dropped(cli, write):
+    write("m.yaml", "gates: {top: {and: [a, {not: b}]}}\nevents: {a: 0.1, b: 0.2}")
+    assert "these sets drop its negations" in words(cli("report m.yaml", QUICK).out)
+
+
 @pytest.mark.parametrize("baseline", ["old.yaml", "old.json"])
 def test_a_baseline_is_compared_and_hashed(cli, write, tmp_path, baseline):
     cli("quantify", write("old.yaml", PAIR % 0.1), "-m exact -o old.json")

@@ -14,7 +14,7 @@ from ftq.model.parts import Model
 from ftq.problem import select
 from ftq.quantifiers import registry
 
-T = TypeVar("T")
+T = TypeVar("T", Comparison, Outline, cutsets.CutSets, importance.Importance)
 
 
 class Gap(NamedTuple):
@@ -34,8 +34,7 @@ class Findings(NamedTuple):
 
     @property
     def complete(self) -> bool:
-        parts = (self.comparison, self.tree, self.cut_sets, self.importance)
-        return all(not part.owed if isinstance(part, Gap) else part.complete for part in parts)
+        return not any(map(_falls_short, (self.comparison, self.tree, self.cut_sets, self.importance)))
 
 
 def findings(
@@ -49,44 +48,53 @@ def findings(
     for typed in methods:
         registry.choose(typed)  # a misspelt method is an error, not a gap
     model, names = select(model, tops)
-    late: set[str] = set()
 
-    def job(name: str, allowed: Budget) -> Findings:
-        def part(share: float, compute: Callable[[Budget], Sequence[T]], *, owed: bool = False) -> T | Gap:
-            own = allowed.within(share * allowed.seconds_left)
-            try:
-                return compute(own)[0]
-            except LimitReached as error:
-                return Gap(str(error), True)
-            except ModelError as error:
-                return Gap(_faults(error), owed)
-            except (UsageError, NotApplicable) as error:
-                return Gap(str(error), owed)
+    def for_each_top(
+        share: float, compute: Callable[[str, Budget], Sequence[T]], *, owed: bool = False
+    ) -> list[T | Gap]:
+        """One part at a time, so that a second try at a hard top repeats only the part that was late."""
+        late: dict[str, bool] = {}
 
-        seconds = allowed.seconds_left
-        comparison = part(0.5, lambda own: quantify(model, methods or ["all"], [name], own), owed=True)
-        sets = part(
-            0.35, lambda own: cutsets.cutsets(model, cutsets.Request(fold_certain=fold_certain), [name], own)
-        )
-        ranking = part(
-            0.5, lambda own: importance.importance(model, importance.Request(fold_certain), [name], own)
-        )
-        tree = part(1, lambda own: outlines(model, [name], depth, own, among=len(names)))
-        if isinstance(tree, Outline) and isinstance(comparison, Comparison):
-            tree = _agreeing(tree, comparison)
-        label = (model.gates[name].about if name in model.gates else model.about).label
-        found = Findings(name, label, comparison, tree, sets, ranking)
-        if not found.complete and allowed.seconds_left < 0.8 * seconds:
-            late.add(name)
-        else:
-            late.discard(name)
-        return found
+        def job(name: str, allowed: Budget) -> tuple[str, T | Gap]:
+            seconds = allowed.seconds_left
+            part = _attempt(lambda: compute(name, allowed)[0], owed)
+            late[name] = _falls_short(part) and allowed.seconds_left < 0.5 * seconds
+            return name, part
 
-    return share_time(names, job, lambda top: top.name in late, budget)
+        own = budget.within(share * budget.seconds_left)
+        return [part for _, part in share_time(names, job, lambda done: late[done[0]], own)]
+
+    # Prime implicants can be out of all reach where the minimal cut sets are quick.
+    minimal, ranking = cutsets.Request("minimal", fold_certain=fold_certain), importance.Request(fold_certain)
+    comparisons = for_each_top(
+        0.5, lambda top, own: quantify(model, methods or ["all"], [top], own), owed=True
+    )
+    sets = for_each_top(0.35, lambda top, own: cutsets.cutsets(model, minimal, [top], own))
+    trees = for_each_top(0.4, lambda top, own: outlines(model, [top], depth, own, among=len(names)))
+    rankings = for_each_top(1, lambda top, own: importance.importance(model, ranking, [top], own))
+    labels = [(model.gates[name].about if name in model.gates else model.about).label for name in names]
+    return list(map(Findings, names, labels, comparisons, map(_agreeing, trees, comparisons), sets, rankings))
 
 
-def _agreeing(tree: Outline, comparison: Comparison) -> Outline:
+def _attempt(compute: Callable[[], T], owed: bool) -> T | Gap:
+    try:
+        return compute()
+    except LimitReached as error:
+        return Gap(str(error), True)
+    except ModelError as error:
+        return Gap(_faults(error), owed)
+    except (UsageError, NotApplicable) as error:
+        return Gap(str(error), owed)
+
+
+def _falls_short(part: Comparison | Outline | cutsets.CutSets | importance.Importance | Gap) -> bool:
+    return part.owed if isinstance(part, Gap) else not part.complete
+
+
+def _agreeing(tree: Outline | Gap, comparison: Comparison | Gap) -> Outline | Gap:
     """The methods had more time than the tree, so a top that is hard to solve takes their answer."""
+    if isinstance(tree, Gap) or isinstance(comparison, Gap):
+        return tree
     value, span = tree.top.value, comparison.reference
     if not (value and value.hurried and span):
         return tree

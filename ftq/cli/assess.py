@@ -2,9 +2,8 @@ import click
 
 from ftq.budget import Budget, policed
 from ftq.cli.messages import warn
-from ftq.cli.options import limited, prints_plots
+from ftq.cli.options import limited, prints_plots, protect
 from ftq.cli.printer import Printer
-from ftq.output.files import refuse_input
 
 
 @click.command()
@@ -28,6 +27,5 @@ def assess(file: str, budget: Budget, printer: Printer) -> None:
     with policed(budget):
         assessment = analysis.assess(file, budget)
     warn(assessment.warnings)
-    if printer.path:
-        refuse_input(printer.path, assessment.sources)
+    protect(printer.path, assessment.sources)
     printer.show(view(assessment))

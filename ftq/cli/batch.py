@@ -10,9 +10,9 @@ from ftq.analyses.many.jobs import Job, Outcome, Setting, exit_code
 from ftq.analyses.many.journal import Journal
 from ftq.analyses.many.pool import Arrivals, run_locally
 from ftq.budget import cores
-from ftq.cli.many import caution, gathered, reads_paths, watched
-from ftq.cli.messages import complain
-from ftq.cli.options import method_option, prints, seed_option, top_option
+from ftq.cli.many import gathered, reads_paths, watched
+from ftq.cli.messages import caution, complain
+from ftq.cli.options import method_option, prints, seed_option, top_option, warn_of_unused_seed
 from ftq.cli.printer import Printer
 from ftq.errors import UsageError
 from ftq.output.many.batch import view
@@ -51,8 +51,7 @@ def batch(
         raise UsageError("--jobs does not go with --scheduler: the cluster's workers decide how many run.")
     if scheduler == "":
         raise UsageError("the scheduler's address is empty.")
-    if seed is not None and not registry.may_use_seed(methods):
-        raise UsageError("--seed does not apply, since none of these methods samples. -m monte-carlo does.")
+    warn_of_unused_seed(seed, methods)
     for typed in methods:  # a bad one is one error, not one for each model; and the workers inherit the rest
         registry.choose(typed)
     journal = Journal({**setting._asdict(), "methods": methods, "tops": tops, "seed": seed}, caution)

@@ -4,11 +4,13 @@ from functools import partial
 import click
 
 from ftq.analyses.checking.check import options
-from ftq.analyses.many.check import baselines, check_one
+from ftq.analyses.many.baselines import Earlier, baselines
+from ftq.analyses.many.check import check_one
 from ftq.analyses.many.discover import Found
 from ftq.analyses.many.jobs import Job, Setting, exit_code
-from ftq.cli.many import caution, gathered, reads_paths, run
-from ftq.cli.options import ENDINGS, Real, prints_as, stack, top_option
+from ftq.cli.many import gathered, reads_paths, run
+from ftq.cli.messages import caution
+from ftq.cli.options import Real, prints_as, protect, stack, top_option
 from ftq.cli.printer import Printer
 from ftq.output.many.check import view
 from ftq.output.view import FORMATS
@@ -52,7 +54,7 @@ requirement_options = stack(
 @requirement_options
 @top_option
 @reads_paths
-@prints_as((*FORMATS, "junit", "github"), {**ENDINGS, ".xml": "junit"})
+@prints_as(*FORMATS, "junit", "github")
 def check(
     files: Sequence[Found],
     setting: Setting,
@@ -76,9 +78,10 @@ def check(
     """
     needs = options(max_probability, min_order, max_increase, baseline is not None)
     models = [found for found in files if not found.skipped]
-    earlier = (
-        [None] * len(models) if baseline is None else baselines(baseline, models, setting.shared, caution)
-    )
+    earlier: Sequence[Earlier | None] = [None] * len(models)
+    if baseline is not None:
+        earlier = baselines(baseline, models, setting.shared, caution)
+    protect(printer.path, (path for old in earlier if old for path in (old.path, *old.shared)))
     analyse = partial(check_one, needs, tops, setting, printer.format == "json")
     work = [
         Job(found.path, setting, partial(analyse, old)) for found, old in zip(models, earlier, strict=True)

@@ -1,13 +1,15 @@
 """The work of `ftq quantify`, once its command line is parsed."""
 
+import sys
 from collections.abc import Sequence
 
 from ftq.analyses import quantify as analysis
 from ftq.budget import Budget
-from ftq.cli.messages import complain, warn
+from ftq.cli.messages import complain, end_progress, warn
 from ftq.cli.printer import Printer
 from ftq.model.parts import Model
 from ftq.output.quantify import view
+from ftq.output.write import write
 
 
 def compare(
@@ -22,8 +24,12 @@ def compare(
     try:
         comparisons = analysis.quantify(model, methods, tops, budget, seed)
     except analysis.Interrupted as interruption:
-        if not printer.path:  # a file is written whole or not at all
-            printer.show(view(model.name, interruption.comparisons, details))
+        found = view(model.name, interruption.comparisons, details)
+        if printer.path:  # a file is written whole or not at all
+            end_progress()
+            write(found, "table", printer.digits, sys.stderr)
+        else:
+            printer.show(found)
         raise
     warn(message for top in comparisons for message in top.warnings)
     printer.show(view(model.name, comparisons, details))

@@ -1,8 +1,9 @@
 import click
 
 from ftq.budget import Budget, policed
+from ftq.cli.endings import format_of
 from ftq.cli.messages import complain
-from ftq.cli.options import format_of, limited, output_option, reads_model
+from ftq.cli.options import limited, output_option, reads_model
 from ftq.cli.printer import Printer
 from ftq.errors import ModelError, UsageError
 from ftq.formats.read import is_xml, read_model
@@ -14,7 +15,6 @@ from ftq.model.parts import DEFAULT_MISSION_TIME, Model
 from ftq.model.report import Report
 
 WRITERS = {"yaml": write_yaml, "xml": write_xml}
-ENDINGS = {".yaml": "yaml", ".yml": "yaml", ".xml": "xml"}
 
 
 @click.command()
@@ -40,7 +40,7 @@ def convert(model: Model, budget: Budget, output: str | None, format: str | None
         raise UsageError(
             "a common-cause group cannot be written with --set on a part of it. Set a parameter."
         )
-    format = _format(model, output, format)
+    format = format_of(output, format, list(WRITERS)) or _other_format(model)
     with policed(budget):
         text = WRITERS[format](model)
         _read_back(text, output or "the output")
@@ -52,11 +52,9 @@ def convert(model: Model, budget: Budget, output: str | None, format: str | None
         )
 
 
-def _format(model: Model, output: str | None, asked: str | None) -> str:
-    if output is None or output == "-":
-        path, content = model.sources[0]
-        return asked or ("yaml" if is_xml(path, decode(content, path, Report())) else "xml")
-    return format_of(output, asked, ENDINGS)
+def _other_format(model: Model) -> str:
+    path, content = model.sources[0]
+    return "yaml" if is_xml(path, decode(content, path, Report())) else "xml"
 
 
 def _read_back(text: str, name: str) -> None:

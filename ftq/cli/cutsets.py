@@ -6,10 +6,10 @@ import click
 from ftq.analyses import cutsets as analysis
 from ftq.budget import Budget
 from ftq.cli.options import (
-    TABLE_ROWS,
     Real,
     fold_option,
     limited,
+    most_rows,
     prints,
     reads_model,
     rows_option,
@@ -42,7 +42,7 @@ MOST_UNASKED = 1_000_000
 @rows_option
 @fold_option
 def cutsets(
-    model: Model, budget: Budget, printer: Printer, tops: Sequence[str], limit: str | None, **request: Any
+    model: Model, budget: Budget, printer: Printer, tops: Sequence[str], limit: float | None, **request: Any
 ) -> int:
     """List minimal cut sets or prime implicants.
 
@@ -54,10 +54,8 @@ def cutsets(
       ftq cutsets plant.xml --top FT3.TOP --cutoff 1e-9 -o sets.csv
     """
     results = analysis.cutsets(model, analysis.Request(**request), tops, budget)
-    most = None if limit in (None, "all") else int(str(limit))
-    if limit is None and printer.format == "table":
-        most = TABLE_ROWS
-    elif limit is None:
+    most = most_rows(limit, printer)
+    if most is None and limit is None:
         for top in results:
             if top.count and top.count > MOST_UNASKED:
                 raise UsageError(f'"{top.name}" has {top.count:,} sets. Give --limit N, or --limit all.')

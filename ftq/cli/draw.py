@@ -4,35 +4,23 @@ import click
 
 from ftq.analyses.outline import outlines
 from ftq.budget import Budget
-from ftq.cli.options import digits_option, format_of, limited, output_option, reads_model
+from ftq.cli.options import limited, prints_as, reads_model, with_grace
 from ftq.cli.printer import Printer
 from ftq.cli.show import conclude, tree_options
 from ftq.model.parts import Model
 from ftq.output.drawings.diagrams import dot, mermaid
 from ftq.output.drawings.drawing import drawing
-from ftq.output.text import DEFAULT_DIGITS
-
-ENDINGS = {".svg": "svg", ".dot": "dot", ".gv": "dot", ".mmd": "mermaid", ".mermaid": "mermaid"}
-_GRACE = 5.0  # seconds to draw what has been found, even if finding it took all the time
 
 
 @click.command()
 @limited
 @reads_model
-@click.option(
-    "--format",
-    type=click.Choice(["svg", "dot", "mermaid"], case_sensitive=False),
-    help="[default: by the ending of -o, else svg]",
-)
-@output_option
-@digits_option
+@prints_as("svg", "dot", "mermaid")
 @tree_options
 def draw(
     model: Model,
     budget: Budget,
-    format: str | None,
-    output: str | None,
-    digits: int | None,
+    printer: Printer,
     tops: Sequence[str],
     depth: float | None,
     no_probabilities: bool,
@@ -46,16 +34,12 @@ def draw(
       ftq draw cooling.yaml -o cooling.svg
       ftq draw plant.xml --top FT3.TOP --depth 3 --format mermaid
     """
-    format = (format or "svg") if output is None or output == "-" else format_of(output, format, ENDINGS)
-    printer = Printer(format, output, digits or DEFAULT_DIGITS)
     trees = outlines(model, tops, depth, budget, probabilities=not no_probabilities)
     if printer.format == "svg":
-        text = drawing(
-            model.name, trees, printer.digits, budget.unhurried().within(budget.seconds_left + _GRACE)
-        )
+        text = drawing(model.name, trees, printer.digits, with_grace(budget))
     elif printer.format == "dot":
         text = "\n".join([*dot(model.name, trees, printer.digits), ""])
     else:
         text = "\n".join([*mermaid(trees, printer.digits), ""])
     printer.write_utf8(text)
-    return conclude(trees, in_sight=False)
+    return conclude(trees, printer)

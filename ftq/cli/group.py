@@ -1,5 +1,7 @@
 """The click group that holds every command."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 
 import click
@@ -47,11 +49,21 @@ class _Commands(click.Group):
             ctx.fail(f'No such command "{args[0]}".{suggest(args[0], COMMANDS)}')
         return super().resolve_command(ctx, args)
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with _closed_pipe_is_no_verdict():  # --help and --version print here
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> int:
-        try:
+        with _closed_pipe_is_no_verdict():
             return super().invoke(ctx) or 0
-        except BrokenPipeError:  # click would make it exit code 1, which means a failed check
-            return FtqError.exit_code
+
+
+@contextmanager
+def _closed_pipe_is_no_verdict() -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:  # click would make it exit code 1, which means a failed check
+        raise click.exceptions.Exit(FtqError.exit_code) from None
 
 
 @click.group(
@@ -65,8 +77,11 @@ def ftq() -> None:
 
     \b
     Exit codes:
-      0  answered         2  invalid command or model    4    ftq failed, or cannot write
-      1  a check failed   3  no full answer              130  interrupted
+      0  answered                    3    no full answer
+      1  a check failed              4    ftq failed, or cannot write
+      2  invalid command or model    130  interrupted
+
+    New here? `ftq init` writes a model to start from.
     """
 
 

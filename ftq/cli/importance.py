@@ -5,10 +5,10 @@ import click
 from ftq.analyses import importance as analysis
 from ftq.budget import Budget
 from ftq.cli.options import (
-    TABLE_ROWS,
     Real,
     fold_option,
     limited,
+    most_rows,
     prints,
     reads_model,
     rows_option,
@@ -45,7 +45,7 @@ def importance(
     printer: Printer,
     tops: Sequence[str],
     sort: str,
-    limit: str | None,
+    limit: float | None,
     fold_certain: bool,
     effort: float,
 ) -> int:
@@ -61,9 +61,6 @@ def importance(
     """
     request = analysis.Request(fold_certain, sort.replace("-", "_"), effort)
     results = analysis.importance(model, request, tops, budget)
-    most = None if limit in (None, "all") else int(str(limit))
-    if limit is None and printer.format == "table":
-        most = TABLE_ROWS
-    printer.show(view(model.name, results, request.sort, most))
+    printer.show(view(model.name, results, request.sort, most_rows(limit, printer)))
     printer.remark((top.name, top.notes) for top in results)
     return 0 if all(top.complete for top in results) else 3

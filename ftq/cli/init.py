@@ -1,10 +1,9 @@
-import os
 import shlex
 from importlib.resources import files
 
 import click
 
-from ftq.cli.convert import ENDINGS
+from ftq.cli.endings import format_of
 from ftq.cli.messages import complain
 from ftq.errors import UsageError
 from ftq.output.files import new_file
@@ -23,7 +22,7 @@ def init(file: str) -> None:
       ftq init && ftq quantify cooling.yaml
       ftq init plant.xml
     """
-    format = "yaml" if file == "-" else ENDINGS.get(os.path.splitext(file)[1].lower())
+    format = "yaml" if file == "-" else format_of(file, None, ("yaml", "xml"))
     if not format:
         raise UsageError(f'cannot tell the format of "{file}". End it in .yaml or .xml.')
     text = files("ftq.formats").joinpath(f"starter.{format}").read_text("utf-8")

@@ -13,8 +13,7 @@ from ftq.analyses.many.discover import Found, discover
 from ftq.analyses.many.jobs import Job, Outcome, Setting, attempt
 from ftq.budget import cores
 from ftq.cli.messages import complain, end_progress, progress, warn
-from ftq.cli.options import Command, limit_options, override_options
-from ftq.output.files import refuse_input
+from ftq.cli.options import Command, limit_options, override_options, protect
 
 if TYPE_CHECKING:
     from ftq.analyses.many.pool import Arrivals
@@ -57,20 +56,11 @@ def reads_paths(command: Command) -> Command:
         files = discover(paths, shared)
         models = [found for found in files if not found.skipped]
         read = (path for found in models for path in (found.path, *found.includes))
-        protect(others["output"], (*shared, *read, others.get("baseline") or ""))
+        protect(others["output"], (*shared, *read))
         setting = Setting(shared, mission_time, settings, time_limit, memory_limit)
         return command(files=files, setting=setting, **others)
 
     return wrapper
-
-
-def protect(output: str | None, inputs: Iterable[str]) -> None:
-    if output:
-        refuse_input(output, inputs)
-
-
-def caution(text: str) -> None:
-    complain(f"warning: {text}")
 
 
 def run(work: Sequence[Job], jobs: int | None) -> list[Outcome]:

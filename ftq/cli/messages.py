@@ -20,6 +20,10 @@ def complain(text: str) -> None:
     _say(f"ftq: {text}")
 
 
+def caution(text: str) -> None:
+    complain(f"warning: {text}")
+
+
 def warn(messages: Iterable[Message], kind: str = "warning: ") -> None:
     for where, text in messages:
         _say(f"{where}: {kind}{text}")

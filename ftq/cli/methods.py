@@ -1,13 +1,13 @@
 import click
 
-from ftq.cli.options import prints
+from ftq.cli.options import prints_text
 from ftq.cli.printer import Printer
 from ftq.output.methods import view
 from ftq.quantifiers.registry import catalogue
 
 
 @click.command()
-@prints
+@prints_text
 def methods(printer: Printer) -> None:
     """List the quantifiers, plug-ins included.
 

@@ -4,9 +4,8 @@ Stack them in this order, under `click.command`: `limited`, `reads_model`, `prin
 """
 
 import math
-import os
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import nullcontext
 from functools import wraps
 from typing import Any
@@ -14,18 +13,17 @@ from typing import Any
 import click
 
 from ftq.budget import DEFAULT_TIME_LIMIT, Budget, policed
-from ftq.cli.messages import complain, progress, warn
+from ftq.cli.endings import format_of
+from ftq.cli.messages import caution, progress, warn
 from ftq.cli.printer import Printer
-from ftq.errors import UsageError
 from ftq.formats.read import read_model
-from ftq.model.parts import Model
-from ftq.output.files import refuse_input
+from ftq.output.files import refuse_input, require_writable
 from ftq.output.text import DEFAULT_DIGITS
 from ftq.output.view import FORMATS
 
 Command = Callable[..., Any]
 TABLE_ROWS = 20
-ENDINGS = {".json": "json", ".csv": "csv", ".md": "markdown"}
+_GRACE = 5.0  # seconds
 
 
 class Real(click.FloatRange):
@@ -66,10 +64,21 @@ def _settings(ctx: click.Context, param: click.Parameter, texts: tuple[str, ...]
     return settings
 
 
-def _limit(ctx: click.Context, param: click.Parameter, text: str | None) -> str | None:
-    if text is None or text == "all" or (text.isascii() and text.isdigit() and len(text) < 19):
-        return text
-    raise click.BadParameter(f'"{text}" is neither a count nor "all".')
+def count_or_all(ctx: click.Context, param: click.Parameter, text: str | None) -> float | None:
+    if text is None:
+        return None
+    if text != "all" and not (text.isascii() and text.isdigit() and len(text) < 19):
+        raise click.BadParameter(f'"{text}" is neither a count nor "all".')
+    return math.inf if text == "all" else int(text)
+
+
+def _output(ctx: click.Context, param: click.Parameter, path: str | None) -> str | None:
+    if path is None or path == "-" or ctx.resilient_parsing:
+        return None
+    if not path:
+        raise click.BadParameter("the name is empty.")
+    require_writable(path)
+    return path
 
 
 def _method_names(ctx: click.Context, param: click.Parameter, typed: str) -> list[str]:
@@ -133,7 +142,7 @@ method_option = click.option(
 )
 rows_option = click.option(
     "--limit",
-    callback=_limit,
+    callback=count_or_all,
     metavar="N|all",
     help=f"List the first N; 0 only counts.  [default: {TABLE_ROWS} in a table, else all]",
 )
@@ -147,14 +156,33 @@ seed_option = click.option(
     help="Start the random numbers here. The same seed gives the same result.  [default: 0]",
 )
 output_option = click.option(
-    "-o", "--output", type=click.Path(), metavar="FILE", help="Write to this file, not to standard output."
+    "-o",
+    "--output",
+    type=click.Path(readable=False),
+    callback=_output,
+    metavar="FILE",
+    help="Write to this file, not to standard output.",
 )
-digits_option = click.option(
+_digits_option = click.option(
     "--digits",
     type=click.IntRange(1, 17),
     metavar="N",
     help=f"Significant digits shown. JSON and CSV always have all.  [default: {DEFAULT_DIGITS}]",
 )
+
+
+def most_rows(limit: float | None, printer: Printer) -> int | None:
+    """How many rows --limit allows, or None for all."""
+    if limit is None:
+        return TABLE_ROWS if printer.format == "table" else None
+    return None if limit == math.inf else int(limit)
+
+
+def warn_of_unused_seed(seed: int | None, methods: Sequence[str]) -> None:
+    from ftq.quantifiers.registry import may_use_seed
+
+    if seed is not None and not may_use_seed(methods):
+        caution("--seed has no effect, since none of these methods samples. -m monte-carlo does.")
 
 
 def limited(command: Command) -> Command:
@@ -166,6 +194,11 @@ def limited(command: Command) -> Command:
         return command(budget=Budget(time_limit, memory_limit, progress().report), **others)
 
     return wrapper
+
+
+def with_grace(budget: Budget) -> Budget:
+    """A budget for drawing what has been found, even if finding it took all the time."""
+    return budget.unhurried().within(budget.seconds_left + _GRACE)
 
 
 def reads_model(command: Command) -> Command:
@@ -180,48 +213,34 @@ def reads_model(command: Command) -> Command:
         with policed(others["budget"]) if "budget" in others else nullcontext():
             model = read_model(files, mission_time=mission_time, settings=settings)
         warn(model.warnings)
-        protect(others.get("output"), model)
+        protect(others["output"], (source.path for source in model.sources))
         return command(model=model, **others)
 
     return wrapper
 
 
-def protect(path: str | None, model: Model) -> None:
-    """Refuse an output file that the model was read from."""
-    if path:
-        refuse_input(path, (source.path for source in model.sources))
+def protect(output: str | None, inputs: Iterable[str]) -> None:
+    """Refuse an output file that is one of the inputs."""
+    if output:
+        refuse_input(output, ("/dev/stdin" if path == "-" else path for path in inputs))
 
 
-def format_of(output: str, asked: str | None, endings: Mapping[str, str]) -> str:
-    """The format of an output file that has no default one."""
-    by_ending = endings.get(os.path.splitext(output)[1].lower())
-    if asked and by_ending and asked != by_ending:
-        raise UsageError(f"--format {asked} does not match the ending of {output}.")
-    if not (format := asked or by_ending) or not output:
-        *others, last = endings
-        raise UsageError(f'cannot tell the format of "{output}". End it in {", ".join(others)} or {last}.')
-    return format
-
-
-def prints_as(formats: Iterable[str], endings: Mapping[str, str]) -> Callable[[Command], Command]:
+def prints_as(*formats: str, has_numbers: bool = True) -> Callable[[Command], Command]:
     """--format, -o and --digits, passed on as `printer`. The first format is the default."""
-    choices = list(formats)
 
     def decorate(command: Command) -> Command:
         @click.option(
             "--format",
-            type=click.Choice(choices, case_sensitive=False),
-            help=f"[default: by the ending of -o, else {choices[0]}]",
+            type=click.Choice(formats, case_sensitive=False),
+            help=f"[default: by the ending of -o, else {formats[0]}]",
         )
         @output_option
-        @digits_option
+        @(_digits_option if has_numbers else stack())
         @wraps(command)
-        def wrapper(format: str | None, output: str | None, digits: int | None, **others: Any) -> Any:
-            format = format or endings.get(os.path.splitext(output or "")[1].lower(), choices[0])
+        def wrapper(format: str | None, output: str | None, digits: int | None = None, **others: Any) -> Any:
+            format = format_of(output, format, formats) or formats[0]
             if digits and format in ("json", "csv"):
-                complain(f"warning: --digits has no effect on {format.upper()}, which is at full precision.")
-            if output == "":
-                raise UsageError("the name of the output file is empty.")
+                caution(f"--digits has no effect on {format.upper()}, which is at full precision.")
             return command(printer=Printer(format, output, digits or DEFAULT_DIGITS), **others)
 
         return wrapper
@@ -229,5 +248,6 @@ def prints_as(formats: Iterable[str], endings: Mapping[str, str]) -> Callable[[C
     return decorate
 
 
-prints = prints_as(FORMATS, ENDINGS)
-prints_plots = prints_as((*FORMATS, "svg"), {**ENDINGS, ".svg": "svg"})
+prints = prints_as(*FORMATS)
+prints_plots = prints_as(*FORMATS, "svg")
+prints_text = prints_as(*FORMATS, has_numbers=False)

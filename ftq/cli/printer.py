@@ -1,8 +1,8 @@
 """Where a command's results go."""
 
 import sys
-from collections.abc import Iterable
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import NamedTuple, TextIO
 
 from ftq.cli.messages import complain, end_progress
@@ -15,15 +15,24 @@ class Printer(NamedTuple):
     """Where results go, and how they look."""
 
     format: str
-    path: str | None
+    path: str | None  # None for standard output
     digits: int
 
-    def open(self) -> AbstractContextManager[TextIO]:
+    @contextmanager
+    def open(self) -> Iterator[TextIO]:
         """The stream to write to."""
-        if self.path and self.path != "-":
-            return whole_file(self.path)
+        if self.path:
+            with whole_file(self.path) as stream:
+                yield stream
+            return
         end_progress()
-        return nullcontext(sys.stdout)
+        yield sys.stdout
+        sys.stdout.flush()  # so that later messages come after the results
+
+    @property
+    def in_sight(self) -> bool:
+        """Whether the results, with their notes, go to a reader."""
+        return not self.path and self.format in ("table", "markdown")
 
     def show(self, view: View) -> None:
         with self.open() as stream:
@@ -38,7 +47,7 @@ class Printer(NamedTuple):
 
     def remark(self, notes: Iterable[tuple[str, Iterable[str]]]) -> None:
         """Put each top's notes on standard error, unless they are in sight already."""
-        if self.path or self.format not in ("table", "markdown"):
+        if not self.in_sight:
             for name, own in notes:
                 for note in own:
                     complain(f"{name}: {note}")

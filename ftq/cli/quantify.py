@@ -4,11 +4,17 @@ import click
 
 from ftq.budget import Budget
 from ftq.cli.compare import compare
-from ftq.cli.messages import complain
-from ftq.cli.options import limited, method_option, prints, reads_model, seed_option, top_option
+from ftq.cli.options import (
+    limited,
+    method_option,
+    prints,
+    reads_model,
+    seed_option,
+    top_option,
+    warn_of_unused_seed,
+)
 from ftq.cli.printer import Printer
 from ftq.model.parts import Model
-from ftq.quantifiers.registry import may_use_seed
 
 
 @click.command()
@@ -37,6 +43,5 @@ def quantify(
       ftq quantify cooling.yaml
       ftq quantify logic.xml data.xml -m exact --format json
     """
-    if seed is not None and not may_use_seed(methods):
-        complain("warning: --seed has no effect, since none of these methods samples. -m monte-carlo does.")
+    warn_of_unused_seed(seed, methods)
     return compare(model, budget, printer, methods, tops, seed, details)

@@ -1,4 +1,3 @@
-import hashlib
 import os
 import platform
 import shlex
@@ -11,31 +10,31 @@ import click
 
 from ftq import __version__
 from ftq.analyses.checking.check import FAIL, PASS, left_out, options, overall
-from ftq.analyses.many.check import baselines, check_one
+from ftq.analyses.many.baselines import baselines
+from ftq.analyses.many.check import check_one
 from ftq.analyses.many.discover import Found
-from ftq.analyses.many.jobs import Outcome, Setting, digests
+from ftq.analyses.many.jobs import Outcome, Setting, digest, digests
 from ftq.analyses.report import Findings, Gap, findings
 from ftq.budget import MEGABYTE, Budget
 from ftq.cli.check import requirement_options
-from ftq.cli.many import caution
-from ftq.cli.messages import complain, warn
+from ftq.cli.messages import caution, complain, warn
 from ftq.cli.options import (
     TABLE_ROWS,
-    digits_option,
     fold_option,
     limited,
-    output_option,
+    method_option,
+    prints_as,
+    protect,
     reads_model,
     rows_option,
     top_option,
+    with_grace,
 )
 from ftq.cli.printer import Printer
 from ftq.cli.show import depth_option
 from ftq.errors import UsageError
 from ftq.model.parts import Model
-from ftq.output.files import refuse_input
 from ftq.output.report import Origin, Report, page
-from ftq.output.text import DEFAULT_DIGITS
 
 _VERDICTS_SHARE = 0.4  # of the time limit
 _MOST_ROWS = 100_000
@@ -52,17 +51,9 @@ class _Remembering(click.Command):
 @click.command(cls=_Remembering)
 @limited
 @reads_model
-@output_option
-@digits_option
+@prints_as("html")
 @requirement_options
-@click.option(
-    "-m",
-    "--method",
-    "methods",
-    multiple=True,
-    metavar="NAME[:ARG]",
-    help="A method from `ftq methods`. Repeatable.  [default: all]",
-)
+@method_option
 @top_option
 @depth_option
 @rows_option
@@ -70,41 +61,38 @@ class _Remembering(click.Command):
 def report(
     model: Model,
     budget: Budget,
-    output: str | None,
-    digits: int | None,
+    printer: Printer,
     methods: Sequence[str],
     tops: Sequence[str],
     depth: float | None,
-    limit: str | None,
+    limit: float | None,
     fold_certain: bool,
     baseline: str | None,
     **limits: Any,
 ) -> int:
     """Write a report as one HTML file.
 
-    It holds the verdicts, the tree, every method against the exact value, the leading cut sets, importance,
-    and what it takes to reproduce it. It works offline, and prints. Exit codes are those of `ftq check`.
+    It holds the verdicts, the tree, the methods (all by default) against the exact value, the leading cut
+    sets, importance, and what it takes to reproduce it. It works offline, and a browser prints it to PDF.
+    Exit codes are those of `ftq check`.
 
     \b
     Examples:
       ftq report cooling.yaml -o cooling.html
       ftq report plant.xml --top FT3.TOP --max-probability 1e-4 -o ft3.html
     """
-    if output is not None and output != "-" and os.path.splitext(output)[1].lower() not in (".html", ".htm"):
-        raise UsageError(f'a report is HTML, so end "{output}" in .html. A browser prints it to PDF.')
     outcome = _check(model, tops, limits, baseline, budget.within(_VERDICTS_SHARE * budget.seconds_left))
     warn(outcome.warnings)
     inputs = (*digests(model), *((f"{path} (baseline)", digest) for path, digest in outcome.digests))
-    if output:
-        refuse_input(output, (path for path, _ in outcome.digests))
+    protect(printer.path, (path for path, _ in outcome.digests))
     found = findings(model, methods, tops, depth, fold_certain, budget)
     warnings = [str(warning) for warning in (*model.warnings, *outcome.warnings)]
+    drawing = with_grace(budget)
     whole = Report(model, outcome.tops, found, _rows(limit, found), warnings, _origin(model, budget, inputs))
-    printer = Printer("html", output, digits or DEFAULT_DIGITS)
-    printer.write_utf8("\n".join([*page(whole, printer.digits, budget.unhurried()), ""]))
+    printer.write_utf8("\n".join([*page(whole, printer.digits, drawing), ""]))
 
     verdict = overall(top.verdict for top in outcome.tops)
-    incomplete = [top.name for top in found if not top.complete]
+    incomplete = [top.name for top in found if not (top.complete and drawing.seconds_left)]
     if verdict != PASS:
         complain(f"the verdict is {verdict}. The report says why.")
     if incomplete:
@@ -129,11 +117,11 @@ def _check(
     if outcome.digests:
         return outcome
     with open(earlier.path, "rb") as stream:
-        return outcome._replace(digests=((earlier.path, hashlib.file_digest(stream, "sha256").hexdigest()),))
+        return outcome._replace(digests=((earlier.path, digest(stream.read())),))
 
 
-def _rows(limit: str | None, tops: Sequence[Findings]) -> int:
-    rows = TABLE_ROWS if limit is None else _MOST_ROWS + 1 if limit == "all" else int(limit)
+def _rows(limit: float | None, tops: Sequence[Findings]) -> int:
+    rows = TABLE_ROWS if limit is None else int(min(limit, _MOST_ROWS + 1))
     for top in tops:
         if not isinstance(top.cut_sets, Gap) and min(rows, sum(top.cut_sets.by_order.values())) > _MOST_ROWS:
             raise UsageError(

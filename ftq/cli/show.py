@@ -1,4 +1,3 @@
-import math
 from collections.abc import Sequence
 
 import click
@@ -6,24 +5,15 @@ import click
 from ftq.analyses.outline import Outline, outlines
 from ftq.budget import Budget
 from ftq.cli.messages import complain
-from ftq.cli.options import limited, prints, reads_model, stack, top_option
+from ftq.cli.options import count_or_all, limited, prints, reads_model, stack, top_option
 from ftq.cli.printer import Printer
 from ftq.model.parts import Model
 from ftq.output import captions
 from ftq.output.show import view
 
-
-def _depth(ctx: click.Context, param: click.Parameter, text: str | None) -> float | None:
-    if text is None:
-        return None
-    if text != "all" and not (text.isascii() and text.isdigit()):
-        raise click.BadParameter(f'"{text}" is neither a number of levels nor "all".')
-    return math.inf if text == "all" else float(text)
-
-
 depth_option = click.option(
     "--depth",
-    callback=_depth,
+    callback=count_or_all,
     metavar="N|all",
     help="Levels below the top.  [default: all, unless the tree is large]",
 )
@@ -34,10 +24,10 @@ tree_options = stack(
 )
 
 
-def conclude(trees: Sequence[Outline], *, in_sight: bool) -> int:
+def conclude(trees: Sequence[Outline], printer: Printer) -> int:
     """Say what was left out unasked, unless that is on the screen already, and give the exit code."""
     shortened = [tree for tree in trees if tree.automatic]
-    if shortened and not in_sight:
+    if shortened and not printer.in_sight:
         others = f" (and {len(shortened) - 1} more)" * (len(shortened) > 1)
         complain(f"note: {shortened[0].top.name}{others}: {captions.shortening(shortened[0])}")
     for tree in trees:
@@ -72,4 +62,4 @@ def show(
     """
     trees = outlines(model, tops, depth, budget, probabilities=not no_probabilities)
     printer.show(view(model.name, trees))
-    return conclude(trees, in_sight=not printer.path and printer.format in ("table", "markdown"))
+    return conclude(trees, printer)

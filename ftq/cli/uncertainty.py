@@ -4,7 +4,7 @@ from typing import Any
 import click
 
 from ftq.budget import Budget
-from ftq.cli.options import limited, prints_plots, reads_model, top_option
+from ftq.cli.options import limited, prints_plots, reads_model, seed_option, top_option
 from ftq.cli.printer import Printer
 from ftq.model.parts import Model
 
@@ -17,16 +17,16 @@ from ftq.model.parts import Model
 @click.option(
     "--samples", type=click.IntRange(1, 10**12), default=10_000, metavar="N", help="[default: 10,000]"
 )
-@click.option(
-    "--seed", type=click.IntRange(0), default=0, metavar="N", help="A seed fixes the samples.  [default: 0]"
-)
+@seed_option
 @click.option(
     "--sampling",
     type=click.Choice(["monte-carlo", "latin-hypercube"]),
     default="monte-carlo",
     show_default=True,
 )
-def uncertainty(model: Model, budget: Budget, printer: Printer, tops: Sequence[str], **options: Any) -> int:
+def uncertainty(
+    model: Model, budget: Budget, printer: Printer, tops: Sequence[str], seed: int | None, **options: Any
+) -> int:
     """Propagate distributions to the top.
 
     Each sample draws every distribution once, and takes the top's exact probability.
@@ -34,13 +34,13 @@ def uncertainty(model: Model, budget: Budget, printer: Printer, tops: Sequence[s
     \b
     Examples:
       ftq uncertainty pressure-trip.yaml
-      ftq uncertainty plant.xml --samples 100000 --sampling latin-hypercube -o top.svg
+      ftq uncertainty plant.xml --sampling latin-hypercube -o top.svg
     """
     # Imported late, so that `ftq --help` does not load numpy.
     from ftq.analyses import uncertainty as analysis
     from ftq.output.uncertainty import view
 
-    request = analysis.Request(**options)
+    request = analysis.Request(seed=seed or 0, **options)
     results = analysis.uncertainty(model, request, tops, budget)
     printer.show(view(model.name, results, request))
     printer.remark((top.name, top.notes) for top in results)

@@ -9,14 +9,14 @@ from ftq.analyses.many.discover import Found
 from ftq.analyses.many.jobs import Job, Setting, exit_code
 from ftq.analyses.many.validate import validate_one
 from ftq.cli.many import gathered, reads_paths, run
-from ftq.cli.options import prints
+from ftq.cli.options import prints_text
 from ftq.cli.printer import Printer
 from ftq.output.many.validate import view
 
 
 @click.command()
 @reads_paths
-@prints
+@prints_text
 @click.option("--strict", is_flag=True, help="Exit with 1 if there is a warning.")
 def validate(
     files: Sequence[Found], setting: Setting, jobs: int | None, printer: Printer, strict: bool

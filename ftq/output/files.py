@@ -1,5 +1,6 @@
 """Output files: written whole or not at all, and never over an input."""
 
+import errno
 import os
 import stat
 from collections.abc import Iterable, Iterator
@@ -16,8 +17,22 @@ class OutputError(FtqError):
 def refuse_input(path: str, inputs: Iterable[str]) -> None:
     for given in inputs:
         with suppress(OSError):
-            if os.path.samefile(path, given):
+            if os.path.isfile(path) and os.path.samefile(path, given):
                 raise UsageError(f"{path} is an input, and ftq never writes over one. Choose another name.")
+
+
+def require_writable(path: str) -> None:
+    """Fail before the work rather than after it, where that can be foreseen."""
+    folder = os.path.dirname(os.path.realpath(path))
+    if os.path.isdir(path) or path.endswith(os.sep):
+        fault = errno.EISDIR
+    elif not (os.path.exists(path) or os.path.isdir(folder)):
+        fault = errno.ENOENT
+    elif not os.access(path if os.path.exists(path) else folder, os.W_OK):
+        fault = errno.EACCES
+    else:
+        return
+    raise OutputError(f"cannot write {path}: {os.strerror(fault)}.")
 
 
 @contextmanager

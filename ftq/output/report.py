@@ -9,6 +9,7 @@ from ftq.analyses.outline import Outline
 from ftq.analyses.quantify import Comparison
 from ftq.analyses.report import Findings, Gap
 from ftq.budget import Budget
+from ftq.errors import LimitReached
 from ftq.model.parts import Model
 from ftq.output import captions, cutsets, html, importance, quantify, text, verdicts
 from ftq.output.drawings.drawing import Figure, svg
@@ -134,11 +135,12 @@ def _gap(gap: Gap) -> Iterator[str]:
 def _section(top: Findings, style: Style, rows: int, budget: Budget) -> Iterator[str]:
     """The tree's further sheets come last, so that they do not bury the numbers."""
     yield tag("h3", "Tree")
-    further = []
-    if isinstance(top.tree, Gap):
-        yield from _gap(top.tree)
-    else:
-        first, *further = sheets(top.tree, style.digits, budget)
+    further: list[tuple[Outline, Figure]] = []
+    drawn = _drawn(top.tree, style.digits, budget)
+    if isinstance(drawn, Gap):
+        yield from _gap(drawn)
+    elif isinstance(top.tree, Outline):
+        first, *further = drawn
         yield from _sheets([first])
         notes = ["Transfers that lead off this sheet are developed at the end of this section."] * bool(
             further
@@ -149,6 +151,13 @@ def _section(top: Findings, style: Style, rows: int, budget: Budget) -> Iterator
     if further:
         yield tag("h3", "The tree, continued")
         yield from _sheets(sorted(further, key=lambda sheet: sheet[0].top.transfer))
+
+
+def _drawn(tree: Outline | Gap, digits: int, budget: Budget) -> list[tuple[Outline, Figure]] | Gap:
+    try:
+        return tree if isinstance(tree, Gap) else list(sheets(tree, digits, budget))
+    except LimitReached as error:
+        return Gap(f"{error} while the tree was drawn. A smaller --depth needs less", True)
 
 
 def _sheets(parts: Sequence[tuple[Outline, Figure]]) -> Iterator[str]:
@@ -188,6 +197,8 @@ def _rankings(top: Findings, style: Style, rows: int, budget: Budget) -> Iterato
         yield from _gap(top.cut_sets)
     else:
         yield from html.table(cutsets.table("", cutsets.Listing(top.cut_sets, rows, budget), style))
+        if not top.cut_sets.coherent:
+            yield tag("p", "The tree is not coherent, and these sets drop its negations.", "note dim")
     yield tag("h3", "Importance")
     if isinstance(top.importance, Gap):
         yield from _gap(top.importance)

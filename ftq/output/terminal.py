@@ -17,10 +17,15 @@ _NARROWEST_WRAP = 12
 _PADDING = 3
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        """rich would exit with 1, which means a failed check."""
+        raise BrokenPipeError
+
+
 def show(blocks: Iterable[Table | Chart], stream: TextIO) -> None:
-    console = Console(file=stream, highlight=False)
+    console = _Console(file=stream, highlight=False)
     for place, block in enumerate(blocks):
-        # Written here, since rich itself would take a closed pipe for a reason to exit.
         for part in _parts(block, console):
             with console.capture() as capture:
                 console.print(part, crop=False, soft_wrap=isinstance(block, Chart))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ftq.analyses.checking.check import FAIL, INCREASE, ORDER, PASS, PROBABILITY, Checked, Verdict
 from ftq.analyses.checking.evidence import Change, Value
-from ftq.analyses.checking.guarantee import Smallest
+from ftq.analyses.checking.least_order import Smallest
 from ftq.cutsets.family import Product
 from ftq.output import text
 from ftq.quantifiers.protocol import Result

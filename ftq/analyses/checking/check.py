@@ -7,7 +7,8 @@ from typing import NamedTuple
 from ftq.analyses.checking import guarantee
 from ftq.analyses.checking.baseline import Baseline, Recorded
 from ftq.analyses.checking.evidence import Changes, Evidence, compare, gather
-from ftq.analyses.checking.guarantee import Smallest, ends
+from ftq.analyses.checking.guarantee import ends
+from ftq.analyses.checking.least_order import Smallest, smallest_sets
 from ftq.analyses.quantify import require_data
 from ftq.analyses.sharing import share_time
 from ftq.budget import Budget
@@ -204,7 +205,7 @@ def _check_top(
     smallest = new = old = None
     if orders:
         part = budget.within(allowed / 2) if limits else budget
-        smallest = guarantee.smallest_sets(model, name, max(orders), part)
+        smallest = smallest_sets(model, name, max(orders), part)
     if limits:
         new, old = _refine(problem, earlier or None, limits, budget)
     words = {_judge(name, need, new, old, smallest).verdict for need in needs}
@@ -225,7 +226,7 @@ def _check_top(
         new = _tighter(new, guarantee.probability(problem, lambda lower, upper: upper <= 2 * lower))
     verdicts = tuple(_judge(name, need, new, old, smallest) for need in needs)
     if FAIL in words and max(orders, default=0) < 2 and not model.matrix:  # the single points of failure
-        smallest = guarantee.smallest_sets(model, name, 2, budget.within(seconds))
+        smallest = smallest_sets(model, name, 2, budget.within(seconds))
     notes = list(new.notes[1:]) if new else []
     if new and new.kind != "skipped" and not model.matrix and is_uncertain(model, problem.modelled.events):
         notes.append("some events have distributions: the probability is for their point values")

@@ -1,17 +1,10 @@
-"""What can be promised of a top: bounds on its probability, and on the order of its smallest cut set."""
+"""What can be promised of a top's probability, whatever kind of model it is in."""
 
 from collections.abc import Callable
-from itertools import islice
 from time import perf_counter
-from typing import NamedTuple
 
-from ftq.analyses.checking.evidence import LEADING
-from ftq.analyses.cutsets import Request, find
-from ftq.budget import Budget
-from ftq.cutsets.family import Product
 from ftq.errors import LimitReached, NotApplicable
-from ftq.model.parts import Imprecise, Model
-from ftq.model.values import Chance, chances
+from ftq.model.parts import Imprecise
 from ftq.numbers import at_most
 from ftq.problem import Problem
 from ftq.quantifiers import registry
@@ -72,44 +65,3 @@ def _of_matrix(problem: Problem) -> Result:
     if not at_most(lower, upper):
         return Result.skipped("the matrix is inconsistent, so it promises nothing: its bounds cross")
     return Result.enclosure(min(lower, upper), upper, ["a matrix gives only bounds", *matrix_notes(problem)])
-
-
-class Smallest(NamedTuple):
-    """No cut set has fewer than `lower` failures. If one was found, `upper` is its order.
-
-    `sets` are the most probable of the `number` sets found at that order.
-    """
-
-    lower: int
-    upper: int | None = None
-    number: int = 0
-    sets: tuple[Product, ...] = ()
-    reason: str = ""  # why the search ended early
-
-
-def smallest_sets(model: Model, top: str, below: int, budget: Budget) -> Smallest:
-    """Search for minimal cut sets of fewer than `below` failures, the smallest first.
-
-    Negated events and events of probability 1 are no failures. Those of probability 0 are.
-    """
-    if model.matrix:
-        return Smallest(0, reason="a matrix has no cut sets")
-    names = list(model.events)
-    given = zip(names, chances(model, names), strict=True)
-    uncertain = {name for name, chance in given if not (isinstance(chance, Chance) and chance.q == 0)}
-    problem = Problem(model, top, budget, keep=uncertain).modelled
-    cleared = 0  # no set is smaller than this
-    try:
-        while cleared < below and cleared <= len(problem.events):
-            order = min(below - 1, max(1, cleared + cleared // 4))
-            found = find(problem, Request("minimal", "native", order))
-            if found.family and (counts := found.family.by_order(budget)):
-                least = min(counts)
-                sets = islice(found.family.up_to_order(least, budget).ranked(budget), LEADING)
-                return Smallest(least if found.complete else cleared, least, counts[least], tuple(sets))
-            if not found.complete:
-                return Smallest(cleared, reason=f"the limits were reached in the search at order {order}")
-            cleared = order + 1
-    except LimitReached as error:
-        return Smallest(cleared, reason=str(error))
-    return Smallest(below)

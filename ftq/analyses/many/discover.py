@@ -1,5 +1,6 @@
 """From PATH... to models: each file is one, unless there is a stated reason to skip it."""
 
+import codecs
 import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -11,7 +12,12 @@ from ftq.formats.survey import survey
 _MODEL_ENDINGS = (".yaml", ".yml", ".xml", ".json", ".opsa", ".mef")
 _PROSE_ENDINGS = (".md", ".rst", ".html")  # these may quote a model
 _VERSION_CONTROL = (".git", ".hg", ".svn")
-_SIGN_OF_MODEL = re.compile(rb"<opsa-mef|^(?:gates|joint|event-trees) *:", re.MULTILINE)
+_SIGN_OF_MODEL = re.compile(
+    r"""<opsa-mef | <define-(?:fault-tree|gate)\b
+    | ^(?:gates|events|joint|event-trees)\ *: | "(?:gates|joint)"\ *:\s*[{\[]
+    | :\ *\{\ *(?:and|or)\ *:\ *\[""",
+    re.MULTILINE | re.IGNORECASE | re.VERBOSE,
+)
 _HEAD = 1 << 20  # bytes searched for that sign
 
 
@@ -79,20 +85,38 @@ def _surveyed(found: Found) -> Found:
     if not (found.named or _may_be_model(path)):
         return found._replace(skipped="not a model file")
     look = survey(path)
-    if not (look.is_model or found.named):
+    if not (look.is_model or found.named or _is_blank(path)):
         return found._replace(skipped="it has nothing of a model in it")
     return found._replace(includes=look.includes)
 
 
 def _may_be_model(path: str) -> bool:
-    if path.lower().endswith(_MODEL_ENDINGS + _PROSE_ENDINGS):
-        return path.lower().endswith(_MODEL_ENDINGS)
+    """Whether a file must parse. One with a strange ending must, if its name or its text hints at a model."""
+    name = os.path.basename(path).lower()
+    if name.endswith(_MODEL_ENDINGS + _PROSE_ENDINGS):
+        return name.endswith(_MODEL_ENDINGS)
+    head = _head(path)
+    if head is None:
+        return True
+    # Such as model.yaml.txt and model.ymal.
+    endings = (sorted(f".{part}") for part in name.rstrip("~").split(".")[1:])
+    misnamed = any(letters in map(sorted, _MODEL_ENDINGS) for letters in endings)
+    return "\0" not in head and (misnamed or bool(_SIGN_OF_MODEL.search(head)))
+
+
+def _is_blank(path: str) -> bool:
+    """That is how a model looks after a failed write."""
+    return not (_head(path) or "").strip()
+
+
+def _head(path: str) -> str | None:
     try:
         with open(path, "rb") as stream:
             head = stream.read(_HEAD)
     except OSError:
-        return True
-    return b"\0" not in head and bool(_SIGN_OF_MODEL.search(head))
+        return None
+    wide = head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    return head.decode("utf-16" if wide else "utf-8-sig", "replace")
 
 
 def _included(files: Mapping[str, Found]) -> dict[str, str]:

@@ -1,0 +1,110 @@
+"""The fewest failures that a cut set needs."""
+
+import math
+from collections.abc import Callable, Collection, Mapping
+from functools import partial
+from itertools import islice, takewhile
+from typing import NamedTuple
+
+from ftq.analyses.checking.evidence import LEADING
+from ftq.analyses.cutsets import Request, find
+from ftq.budget import Budget
+from ftq.cutsets.family import Product
+from ftq.errors import LimitReached
+from ftq.logic.graph import BOTH, POSITIVE, polarities
+from ftq.model.parts import Model, Number
+from ftq.model.values import Chance
+from ftq.problem import Problem
+
+_WEIGHT = 0.99  # stands for one failure, so that a cut-off counts failures
+_MOST_COUNTED = 10_000
+
+
+class Smallest(NamedTuple):
+    """No cut set has fewer than `lower` failures. If one was found, `upper` is its order.
+
+    `sets` are the most probable of the `number` sets found at that order.
+    """
+
+    lower: int
+    upper: int | None = None
+    number: int = 0
+    sets: tuple[Product, ...] = ()
+    reason: str = ""  # why the search ended early
+
+
+def smallest_sets(model: Model, top: str, below: int, budget: Budget) -> Smallest:
+    """Search for minimal cut sets of fewer than `below` failures, the smallest first.
+
+    Negated events and events of probability 1 are no failures. Those of probability 0 are.
+    """
+    if model.matrix:
+        return Smallest(0, reason="a matrix has no cut sets")
+    cleared = 0  # no set is smaller than this
+    try:
+        problem, search = _search_for(model, top, budget)
+        while cleared < below and cleared <= len(problem.events):
+            order = min(below - 1, max(1, cleared + cleared // 4))
+            found, complete = search(problem, order)
+            if found:
+                return found if complete else found._replace(lower=cleared)
+            if not complete:
+                return Smallest(cleared, reason=f"the limits were reached in the search at order {order}")
+            cleared = order + 1
+    except LimitReached as error:
+        return Smallest(cleared, reason=str(error))
+    return Smallest(below)
+
+
+# The smallest sets of at most so many failures, if there are any, and whether the search was complete.
+_Search = Callable[[Problem, int], tuple[Smallest | None, bool]]
+
+
+def _search_for(model: Model, top: str, budget: Budget) -> tuple[Problem, _Search]:
+    """An event of probability 1 costs no failure, whether a set needs it to occur or not to.
+
+    Where sets can only need it to occur, it is folded in. Where they can only need it not to, it is dropped
+    with the other negations. One that may be needed either way has to stay, and weigh nothing.
+    """
+    whole = Problem(model, top, budget, keep=model.events).modelled
+    given = dict(zip(whole.events, whole.given, strict=True))
+    signs = dict(zip(whole.events, polarities(whole.logic.graph)[1:], strict=False))
+    certain = {name for name, chance in given.items() if isinstance(chance, Chance) and chance.q == 0}
+    keep = given.keys() - {name for name in certain if signs[name] == POSITIVE}
+    if all(signs[name] != BOTH for name in certain):
+        return Problem(whole.model, top, budget, keep) if certain else whole, _by_order
+    weights = {
+        name: event._replace(probability=Number(1.0 if name in certain else _WEIGHT))
+        for name, event in model.events.items()
+    }
+    points = {n: chance.p for n, chance in given.items() if isinstance(chance, Chance) and n not in certain}
+    return Problem(whole.model._replace(events=weights), top, budget, keep), partial(
+        _by_weight, certain, points
+    )
+
+
+def _by_order(problem: Problem, order: int) -> tuple[Smallest | None, bool]:
+    found, budget = find(problem, Request("minimal", "native", order)), problem.budget
+    if not (found.family and (counts := found.family.by_order(budget))):
+        return None, found.complete
+    least = min(counts)
+    sets = islice(found.family.up_to_order(least, budget).ranked(budget), LEADING)
+    return Smallest(least, least, counts[least], tuple(sets)), found.complete
+
+
+def _by_weight(
+    certain: Collection[str], points: Mapping[str, float], problem: Problem, order: int
+) -> tuple[Smallest | None, bool]:
+    found = find(problem, Request("minimal", "native", cutoff=_WEIGHT ** (order + 0.5)))
+    ranked = found.family.ranked(problem.budget) if found.family else ()
+    failures = (tuple(name for name in product.events if name not in certain) for product in ranked)
+    if (first := next(failures, None)) is None:
+        return None, found.complete
+    least = len(first)
+    alike = takewhile(lambda names: len(names) == least, islice(failures, _MOST_COUNTED))
+    sets = [
+        Product(names, (), math.prod(map(points.__getitem__, names)) if points.keys() >= set(names) else None)
+        for names in dict.fromkeys((first, *alike))
+    ]
+    sets.sort(key=lambda product: -(product.probability or 0))
+    return Smallest(least, least, len(sets), tuple(sets[:LEADING])), found.complete
