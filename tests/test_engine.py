@@ -144,7 +144,7 @@ def test_past_the_time_limit_the_exact_row_is_a_true_enclosure():
     assert row.kind == "enclosure"
     assert "time limit" in row.notes[0]
     assert max(singles) <= row.lower <= sum(singles)
-    assert 0.9 * sum(singles) <= row.upper < 1  # S2 is far below a tenth of S1
+    assert 0.9 * sum(singles) <= row.upper <= sum(singles)  # S2 is far below a tenth of S1
 
 
 def test_filters_work_without_the_whole_diagram():

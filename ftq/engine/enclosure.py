@@ -13,7 +13,6 @@ from ftq.engine.diagram import solve
 from ftq.engine.orders import Order, candidates
 from ftq.errors import LimitReached
 from ftq.kernel.threads import together
-from ftq.logic.graph import Graph
 from ftq.logic.modules import Module, join
 from ftq.numbers import TOLERANCE
 
@@ -46,11 +45,13 @@ class Narrowing:
     """The two sides of an enclosure. `bounds` can be read at any time, after an interrupted step too."""
 
     def __init__(self, modules: Sequence[Module], chances: Sequence[Chance], budget: Budget) -> None:
-        graph, inputs = _hard_part(modules, chances, budget)
-        self._above = _Side(graph, inputs, budget)
-        self._below = _Side(graph._replace(root=graph.root ^ 1), inputs, budget)
-        # Each level of a BDD, in any module, adds a few roundings to a sum of non-negative terms.
-        self._rounding = (4 * (len(chances) + len(modules)) + 8) * 2.0**-53
+        hard, inputs = _hard_part(modules, chances, budget)
+        self._above = _Side(hard, inputs, budget)
+        self._below = _Side(
+            hard._replace(graph=hard.graph._replace(root=hard.graph.root ^ 1)), inputs, budget
+        )
+        # Each level of a BDD and each step adds a few roundings, none of which is magnified later.
+        self._rounding = 4 * (len(chances) + len(modules) + self._above.steps + 2) * 2.0**-53
         self._seconds = 0.0  # that the last round took
 
     @property
@@ -80,8 +81,9 @@ class Narrowing:
             growth = max(_LEAST_GROWTH, room)
         start, part = monotonic(), budget.within()
         sides = [side for side in (self._above, self._below) if not side.stuck]
+        spent = max(side.spent for side in sides)  # they run side by side, so both may take as much
         facing = {self._above: self._below, self._below: self._above}
-        together([partial(side.step, growth, facing[side].best[1], part) for side in sides], part)
+        together([partial(side.step, growth * spent, facing[side].best[1], part) for side in sides], part)
         self._seconds = monotonic() - start
         budget.check()
 
@@ -89,12 +91,13 @@ class Narrowing:
 class _Side:
     """The search for the lowest upper bound on one graph."""
 
-    def __init__(self, graph: Graph, chances: Sequence[Chance], budget: Budget) -> None:
+    def __init__(self, module: Module, chances: Sequence[Chance], budget: Budget) -> None:
         self.best: Chance = (1.0, 0.0)
         self.whole = False  # `best` is exact
-        self._prepare = partial(Ceiling, graph, chances)
-        self._graph = graph
+        self._prepare = partial(Ceiling, module.graph, chances)
+        self._module = module
         self._ceiling = self._prepare(next(self._orders(budget)), budget)
+        self.steps = len(self._ceiling)
         self._compared = False
         self._tolerance, self._work = 1.0, 0  # of the last round that came through
         self._power = 0.0  # the work grows as this power of 1 / tolerance
@@ -106,8 +109,12 @@ class _Side:
     def stuck(self) -> bool:
         return self._retreats > _MOST_RETREATS
 
-    def step(self, growth: float, floor: float, budget: Budget) -> None:
-        self._planned = growth * max(self._planned if self._overshot else 0, self._work, 1)
+    @property
+    def spent(self) -> float:
+        return max(self._planned if self._overshot else 0, self._work, 1)
+
+    def step(self, planned: float, floor: float, budget: Budget) -> None:
+        self._planned = planned
         stride = (self._planned / max(self._work, 1)) ** (1 / max(self._power, 0.2))
         tolerance = self._tolerance / min(100, stride)
         if tolerance <= (barrier := max(self._too_fine, self._overshot)):
@@ -130,16 +137,13 @@ class _Side:
             self._tolerance, self._work, self._overshot = tolerance, work, 0.0
 
     def _orders(self, budget: Budget) -> Iterator[Order]:
-        return (
-            candidates(Module((), self._graph), budget)
-            if self._graph.gates
-            else iter([list(range(self._graph.variables))])
-        )
+        graph = self._module.graph
+        return candidates(self._module, budget) if graph.gates else iter([list(range(graph.variables))])
 
     def _attempt(
         self, ceiling: Ceiling, tolerance: float, planned: float, budget: Budget
     ) -> tuple[float, int]:
-        most_work = int(_OVERSHOOT * max(planned, _GROWTH * _TRIAL_WORK) + 4 * self._graph.size)
+        most_work = int(_OVERSHOOT * max(planned, _GROWTH * _TRIAL_WORK) + 4 * self._module.graph.size)
         chance, work, lossy = ceiling.attempt(tolerance, budget, most_work)
         if not lossy:
             self.best, self.whole = chance, True
@@ -163,8 +167,8 @@ class _Side:
 
 def _hard_part(
     modules: Sequence[Module], chances: Sequence[Chance], budget: Budget
-) -> tuple[Graph, list[Chance]]:
-    """The modules that are hard, and those above them, as one graph; and the chances of its variables."""
+) -> tuple[Module, list[Chance]]:
+    """The modules that are hard, and those above them, as one; and the chances of its variables."""
     known = dict(enumerate(chances))
     hard = {}
     for leaf, module in enumerate(modules, len(chances)):
@@ -175,5 +179,5 @@ def _hard_part(
                 known[leaf] = diagram.chance([known[inner] for inner in module.leaves], budget)
                 continue
         hard[leaf] = module
-    leaves, graph, _ = join(hard)
-    return graph, [known[leaf] for leaf in leaves]
+    joined = join(hard)._replace(rankings=modules[-1].rankings)
+    return joined, [known[leaf] for leaf in joined.leaves]
