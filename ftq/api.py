@@ -10,6 +10,7 @@ from ftq.analyses import importance as _importance
 from ftq.analyses import quantify as _quantify
 from ftq.analyses import uncertainty as _uncertainty
 from ftq.analyses.checking import check as _check
+from ftq.analyses.checking import requirements as _requirements
 from ftq.analyses.checking.check import Verdict
 from ftq.analyses.curve import Curve
 from ftq.analyses.cutsets import CutSets
@@ -212,7 +213,7 @@ def check(
     memory_limit: int | None = None,
 ) -> list[Verdict]:
     """A verdict for each requirement on each top: those given here and the model's own, as in `ftq check`."""
-    needs = _check.options(max_probability, min_order, max_increase, baseline is not None)
+    needs = _requirements.options(max_probability, min_order, max_increase, baseline is not None)
     checked = _check.check(model, needs, _many(tops), Budget(time_limit, memory_limit), baseline)
     return [verdict for top in checked for verdict in top.verdicts]
 

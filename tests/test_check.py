@@ -114,6 +114,13 @@ def test_requirements_of_the_model_and_of_options_both_apply(cli, write):
     assert narrowed.code == 0 and 'm.yaml:7: warning: min-order is not checked for "both"' in narrowed.err
 
 
+def test_an_included_subtree_does_not_lose_its_requirement_in_silence(cli, write):
+    write("m/sub.yaml", tree(top="sub", more="require: {max-probability: 0.01}"))
+    write("m/main.yaml", "include: [sub.yaml]\ngates:\n  top: {and: [sub, d]}\nevents: {d: 0.1}")
+    assert 'applies to "top", not to this file\'s gates' in cli("check m").err
+    assert cli("check m/sub.yaml")[::2] == (1, "")
+
+
 def test_an_increase_without_a_baseline_is_undecided(cli, write):
     outcome = cli("check", write("m.yaml", tree(more="require: {max-increase: 0.1}")))
     assert outcome.code == 3 and "--baseline" in outcome.out

@@ -56,7 +56,7 @@ def process(line, folder, **streams):
 
 
 def timeless(text):
-    return re.sub(r"\s+", " ", re.sub(r'"seconds": [^,]+|<?\d+ ms|[\d.]+ s\b|─', "", text))
+    return re.sub(r"\s+", " ", re.sub(r'"seconds": [^,]+|(<|&lt;)?\d+ ms|[\d.]+ s\b|─', "", text))
 
 
 @pytest.mark.parametrize("name", ["", *COMMANDS])
@@ -214,7 +214,7 @@ def test_a_real_full_disk(tmp_path, line):
     )
 
 
-@pytest.mark.parametrize("output", ["", "-o -", "-o result"])
+@pytest.mark.parametrize("output", ["", "-o -", "-o /dev/stdout", "-o result"])
 def test_ctrl_c_shows_what_quantify_has_found(cli, monkeypatch, output):
     def interrupt(news):
         if news == "st":

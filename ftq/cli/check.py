@@ -3,7 +3,7 @@ from functools import partial
 
 import click
 
-from ftq.analyses.checking.check import options
+from ftq.analyses.checking.requirements import options
 from ftq.analyses.many.baselines import Earlier, baselines
 from ftq.analyses.many.check import check_one
 from ftq.analyses.many.discover import Found

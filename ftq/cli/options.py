@@ -73,7 +73,7 @@ def count_or_all(ctx: click.Context, param: click.Parameter, text: str | None) -
 
 
 def _output(ctx: click.Context, param: click.Parameter, path: str | None) -> str | None:
-    if path is None or path == "-" or ctx.resilient_parsing:
+    if path is None or path in ("-", "/dev/stdout") or ctx.resilient_parsing:
         return None
     if not path:
         raise click.BadParameter("the name is empty.")

@@ -9,7 +9,8 @@ from typing import Any
 import click
 
 from ftq import __version__
-from ftq.analyses.checking.check import FAIL, PASS, left_out, options, overall
+from ftq.analyses.checking.check import FAIL, PASS, overall
+from ftq.analyses.checking.requirements import left_out, options
 from ftq.analyses.many.baselines import baselines
 from ftq.analyses.many.check import check_one
 from ftq.analyses.many.discover import Found

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from ftq.analyses.checking.check import FAIL, INCREASE, ORDER, PASS, PROBABILITY, Checked, Verdict
+from ftq.analyses.checking.check import FAIL, PASS, Checked, Verdict
 from ftq.analyses.checking.evidence import Change, Value
 from ftq.analyses.checking.least_order import Smallest
+from ftq.analyses.checking.requirements import INCREASE, ORDER, PROBABILITY
 from ftq.cutsets.family import Product
 from ftq.output import text
 from ftq.quantifiers.protocol import Result

@@ -1,7 +1,7 @@
 """Verdicts on a model's requirements, from guaranteed bounds alone."""
 
 import math
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ftq.analyses.checking import guarantee
@@ -9,10 +9,11 @@ from ftq.analyses.checking.baseline import Baseline, Recorded
 from ftq.analyses.checking.evidence import Changes, Evidence, compare, gather
 from ftq.analyses.checking.guarantee import ends
 from ftq.analyses.checking.least_order import Smallest, smallest_sets
+from ftq.analyses.checking.requirements import INCREASE, ORDER, PROBABILITY, assigned, matched
 from ftq.analyses.quantify import require_data
 from ftq.analyses.sharing import share_time
 from ftq.budget import Budget
-from ftq.errors import Message, UsageError, Where
+from ftq.errors import UsageError, Where
 from ftq.model.parts import Model, Requirement
 from ftq.model.values import is_uncertain
 from ftq.numbers import at_most
@@ -20,11 +21,9 @@ from ftq.problem import Problem, select
 from ftq.quantifiers.protocol import Result
 
 PASS, FAIL, UNDECIDED = "pass", "fail", "undecided"
-PROBABILITY, ORDER, INCREASE = "max-probability", "min-order", "max-increase"
 _GLANCE = 3.0  # seconds for a top's numbers that decide no verdict
 _EXPLAIN = 15.0  # and for those that explain why it does not pass
 _GAPS = (1.0, 0.1, 0.01, 0.001, 0.0)  # relative widths to which a model and its baseline are refined in turn
-_MOST_NAMED = 5
 
 
 class Verdict(NamedTuple):
@@ -79,22 +78,6 @@ def overall(verdicts: Iterable[str]) -> str:
     return FAIL if FAIL in found else UNDECIDED if UNDECIDED in found else PASS
 
 
-def options(
-    max_probability: float | None, min_order: int | None, max_increase: float | None, has_baseline: bool
-) -> tuple[Requirement, ...]:
-    """The requirements that options put on every top."""
-    if max_probability is not None and not 0 <= max_probability <= 1:
-        raise UsageError(f"the highest probability must lie between 0 and 1, not {max_probability:g}.")
-    if min_order is not None and (min_order < 1 or min_order % 1):
-        raise UsageError(f"the least order must be a whole number, 1 or more, not {min_order:g}.")
-    if max_increase is not None and not 0 <= max_increase < math.inf:
-        raise UsageError(f"the greatest increase must be 0 or more (0.1 is 10%), not {max_increase:g}.")
-    if max_increase is not None and not has_baseline:
-        raise UsageError("--max-increase needs --baseline, to say what the increase is over.")
-    limits = {PROBABILITY: max_probability, ORDER: min_order, INCREASE: max_increase}
-    return tuple(Requirement(kind, limit, None, None) for kind, limit in limits.items() if limit is not None)
-
-
 def check(
     model: Model,
     requirements: Sequence[Requirement],
@@ -110,7 +93,7 @@ def check(
     tops that do not pass, or with `full_evidence` for all. Raises UsageError if there is nothing to check.
     """
     model, names = select(model, tops)
-    duties = _duties((*requirements, *model.requirements), names, bool(tops), baseline is not None)
+    duties = assigned((*requirements, *model.requirements), names, bool(tops), baseline is not None)
     if not duties:
         raise UsageError(
             "there is nothing to check. Give --max-probability, --min-order or --baseline, "
@@ -121,77 +104,13 @@ def check(
         require_data(model, quantified, budget)
     compared = [name for name, needs in duties.items() if any(need.kind == INCREASE for need in needs)]
     if baseline is not None:
-        baseline = _matched(baseline, compared, None if tops else duties, budget)
+        baseline = matched(baseline, compared, None if tops else duties, budget)
 
     def job(name: str, part: Budget) -> Checked:
         old = baseline if name in compared else None
         return _check_top(Problem(model, name, part), duties[name], old, full_evidence)
 
     return share_time(list(duties), job, lambda top: top.timed_out, budget)
-
-
-def left_out(model: Model, tops: Sequence[str]) -> list[Message]:
-    """A warning for each of the model's requirements that naming these tops leaves unchecked."""
-    if not tops:
-        return []
-    model, names = select(model, tops)
-    return [
-        Message(need.where, f"{need.kind} is not checked for {_some(missed)}, which --top leaves out.")
-        for need in model.requirements
-        if need.where and (missed := [top for top in _subjects(need, model.tops) if top not in names])
-    ]
-
-
-def _subjects(need: Requirement, tops: Sequence[str]) -> Sequence[str]:
-    return tops if need.top is None else [need.top]
-
-
-def _duties(
-    needs: Sequence[Requirement], tops: Sequence[str], only: bool, has_baseline: bool
-) -> dict[str, list[Requirement]]:
-    """The requirements on each top, and on any other gate that has its own, unless `only` the tops count."""
-    duties: dict[str, list[Requirement]] = {top: [] for top in tops}
-    for need in needs:
-        for top in _subjects(need, tops):
-            if top in duties or not only:
-                duties.setdefault(top, []).append(need)
-    for top in tops:
-        if has_baseline and all(need.kind != INCREASE for need in duties[top]):
-            duties[top].append(Requirement(INCREASE, 0.0, top, None))
-    return {top: found for top, found in duties.items() if found}
-
-
-def _matched(
-    baseline: Baseline, compared: Sequence[str], checked: Collection[str] | None, budget: Budget
-) -> Baseline:
-    """The baseline, once it is sure to have every top that is compared, and no top that is not checked."""
-    old_tops: Collection[str]
-    known: Collection[str]
-    if isinstance(baseline, Model):
-        baseline, old_tops = select(baseline)
-        known = baseline.gates or old_tops
-    else:
-        known = old_tops = baseline
-    faults = []
-    if new := [name for name in compared if name not in known]:
-        faults.append(f"it lacks {_some(new)}")
-    if checked is not None and (gone := [name for name in old_tops if name not in checked]):
-        faults.append(f"the model no longer has the top {_some(gone)}")
-    if faults:
-        advice = "Make a new baseline, or choose tops that both have with --top."
-        raise UsageError(f"the baseline's tops do not match: {', and '.join(faults)}. {advice}")
-    if isinstance(baseline, Mapping):
-        if empty := [name for name in compared if baseline[name].probability is None]:
-            advice = "Make a new one with ftq quantify -m exact, or give the earlier model."
-            raise UsageError(f"the baseline holds no guaranteed probability for {_some(empty)}. {advice}")
-    elif not baseline.matrix:
-        require_data(baseline, compared, budget)
-    return baseline
-
-
-def _some(names: Sequence[str]) -> str:
-    more = len(names) - _MOST_NAMED
-    return ", ".join(f'"{name}"' for name in names[:_MOST_NAMED]) + f" and {more} more" * (more > 0)
 
 
 def _check_top(

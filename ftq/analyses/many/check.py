@@ -4,7 +4,8 @@ import os
 from collections.abc import Sequence
 
 from ftq.analyses.checking.baseline import Record
-from ftq.analyses.checking.check import FAIL, PASS, UNDECIDED, check, left_out, overall
+from ftq.analyses.checking.check import FAIL, PASS, UNDECIDED, check, overall
+from ftq.analyses.checking.requirements import left_out
 from ftq.analyses.many.baselines import Earlier, read_earlier
 from ftq.analyses.many.jobs import FAILED_CHECK, INCOMPLETE, OK, Outcome, Setting, digests
 from ftq.budget import Budget, policed
