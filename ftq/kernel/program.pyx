@@ -2,15 +2,16 @@
 
 A value is the probability of an edge, or of an event or its negation. Only values that the top needs and
 that vary are computed. They are taken level by level, and each one's slot is used again after its last
-reader, so the memory in use is the diagram's width, not its size. Each point sees the same operations as in
-`Forest.weigh`, so the digits do not depend on how the points are shared out.
+reader, so the memory in use is the diagram's width, not its size. Every point sees the same operations, so
+the digits do not depend on how the points are shared out. It does without `blend`, which would take half as
+long again: curves and samples promise nothing in the twelfth digit.
 """
 
 cimport cython
 from libc.stdint cimport uint8_t, uint32_t
 from libc.string cimport memcpy
 
-from ftq.kernel.forest cimport Forest, blend
+from ftq.kernel.forest cimport Forest
 from ftq.kernel.table cimport Block, Node, integers, prefetch
 
 cdef enum:
@@ -98,7 +99,7 @@ cdef inline void mix(Slot* slots, const Instruction* now) noexcept nogil:
     cdef Slot result  # apart from the operands, so that the C compiler is free to use vectors
     cdef int lane
     for lane in range(LANES):
-        result.lanes[lane] = blend(p[lane], q[lane], high[lane], low[lane])
+        result.lanes[lane] = p[lane] * high[lane] + q[lane] * low[lane]
     slots[now.target] = result
 
 
