@@ -119,10 +119,13 @@ def test_a_long_chain_needs_no_deep_stack():
     assert [product.events for product in islice(sets, 2)] == [("e0",), ("e1", "e2")]
 
 
-def test_many_like_events_do_not_drift():
-    names = tuple(f"e{i}" for i in range(60_000))
-    model = trees.model_of({"top": Formula("or", names)}, dict.fromkeys(names, 1e-7))
-    assert exact(model).value == pytest.approx(-math.expm1(len(names) * math.log1p(-1e-7)), rel=2e-13, abs=0)
+@pytest.mark.parametrize("p", [1e-7, 8.1e-20])
+def test_many_like_events_do_not_drift(p):
+    names = tuple(f"e{i}" for i in range(40_000))
+    model = trees.model_of({"top": Formula("or", names)}, dict.fromkeys(names, p))
+    union, total = (row.value for row in ftq.quantify(model, ["exact", "rare-event"])[0].results)
+    assert union == pytest.approx(-math.expm1(len(names) * math.log1p(-p)), rel=1e-14, abs=0)
+    assert total == pytest.approx(len(names) * p, rel=1e-14, abs=0)
 
 
 def test_counts_are_exact_beyond_64_bits_and_ties_are_listed_by_name():

@@ -123,6 +123,7 @@ class _Run:
         self.notes: list[str] = []
         self.warnings: list[Message] = []
         self.timed_out = False
+        self._started = perf_counter()  # the latest method
 
     def finish(self) -> None:
         problem, budget = self.problem, self.problem.budget
@@ -133,10 +134,10 @@ class _Run:
             problem.budget = budget.within(budget.seconds_left * (1 if last else _SHARE))
             problem.by_name = any(other.by_name for other in self.methods if other.name == method.name)
             budget.report(method.name)
-            start = perf_counter()
+            self._started = perf_counter()
             result = self._attempt(partial(self._run, method))
             self.timed_out |= result.details.get("exact_range") is False
-            self.results[method.name] = result._replace(method=method.name, seconds=perf_counter() - start)
+            self.results[method.name] = self._timed(result, method.name)
         problem.budget = budget
         self.reference = reference = self._reference()
         for method in order:
@@ -151,8 +152,11 @@ class _Run:
         settling = self.problem.known("settling")
         if settling and (found := settling.so_far("it was interrupted")):
             for name in {"exact", "enclosure"} - self.results.keys():
-                self.results[name] = standing_in(found)._replace(method=name)
+                self.results[name] = self._timed(standing_in(found), name)
         self.reference = _together([self.results[name] for name in self.results.keys() & {"exact"}])
+
+    def _timed(self, result: Result, name: str) -> Result:
+        return result._replace(method=name, seconds=perf_counter() - self._started)
 
     def _attempt(self, step: Callable[[], Result]) -> Result:
         try:

@@ -1,7 +1,5 @@
 """The exact value if the budget allows it, and else the tightest enclosure."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from time import monotonic
@@ -15,6 +13,7 @@ from ftq.logic.modules import Module
 if TYPE_CHECKING:
     from ftq.engine.enclosure import Narrowing
 
+_FIRST_LOOK = 0.3  # seconds, in which an enclosure usually becomes useful
 _EXACT_SHARE = 0.65  # of the time; what is left after it goes to the enclosure
 
 Enough = Callable[[float, float], bool]
@@ -53,11 +52,13 @@ class Settling:
         wanted, they come sooner and get half of the time.
         """
         start = monotonic()
-        patience, share = (0.1, 0.5) if enough else (1.0, 0.05)
+        patience, share = (0.1, 0.5) if enough else (1.5, 0.05)
         racing = budget.within(_EXACT_SHARE * budget.seconds_left)
 
         def pause() -> None:
-            while (elapsed := monotonic() - start) > patience and 3 * self._seconds < share * elapsed:
+            while (
+                elapsed := monotonic() - start
+            ) > patience and self._seconds < _FIRST_LOOK + share * elapsed / 3:
                 with suppress(LimitReached):
                     if self._step(racing.within(elapsed), enough):
                         continue
@@ -106,5 +107,5 @@ class Settling:
             self._seconds += monotonic() - start
         lower, upper = narrowing.bounds
         width = f", upper / lower {upper / lower:.5g}" if lower else ""
-        budget.report(f"enclosure: [{lower:.5e}, {upper:.5e}]{width}")
+        budget.report(f"enclosure: about [{lower:.5e}, {upper:.5e}]{width}")
         return True

@@ -15,7 +15,7 @@ cdef class Forest:
     cdef Block node_block, root_block, end_block
 
     cdef int plant(self, Table table, edge root, const uint32_t* leaves) except -1
-    cdef void weigh(self, double* leaves, double* values) noexcept nogil
+    cdef void weigh(self, double* leaves, double* values, double* rests=*) noexcept nogil
     cdef Block leaf_chances(self, budget, chances)
 
 

@@ -86,9 +86,12 @@ cdef class Forest:
             leaves[2 * i], leaves[2 * i + 1] = chance[0], chance[1]
         return block
 
-    cdef void weigh(self, double* leaves, double* values) noexcept nogil:
-        """The pass up: the probability of every edge, and the chance of every module's leaf."""
-        cdef uint32_t module, i, start = 1
+    cdef void weigh(self, double* leaves, double* values, double* rests=NULL) noexcept nogil:
+        """The pass up: the probability of every edge, and the chance of every module's leaf.
+
+        With `rests`, zeroed and as large as `values`, the sums are compensated.
+        """
+        cdef uint32_t module, i, flip, start = 1
         cdef double p, q
         cdef Node node
         values[0], values[1] = 0, 1
@@ -96,8 +99,14 @@ cdef class Forest:
             for i in range(start, self.ends[module]):
                 node = self.nodes[i]
                 p, q = leaves[2 * node.var], leaves[2 * node.var + 1]
-                values[2 * i] = blend(p, q, values[node.high], values[node.low])
-                values[2 * i + 1] = blend(p, q, values[node.high ^ 1], values[node.low ^ 1])
+                if not rests:
+                    values[2 * i] = blend(p, q, values[node.high], values[node.low])
+                    values[2 * i + 1] = blend(p, q, values[node.high ^ 1], values[node.low ^ 1])
+                    continue
+                if q < p:
+                    p, node.low, node.high = q, node.high, node.low
+                for flip in range(2):
+                    add_share(values, rests, 2 * i + flip, node.low ^ flip, node.high ^ flip, p)
             start = self.ends[module]
             leaves[2 * (self.events + module)] = values[self.roots[module] & ~1U]
             leaves[2 * (self.events + module) + 1] = values[self.roots[module] | 1]
@@ -105,8 +114,15 @@ cdef class Forest:
     def chances(self, budget, chances):
         """(P, 1 - P) of each module's function, from (p, 1 - p) of each event."""
         cdef Block leaves = self.leaf_chances(budget, chances)
-        cdef Block block = Block(budget, 2 * <size_t>self.size * sizeof(double))
+        cdef Block block = Block(budget, 4 * <size_t>self.size * sizeof(double))
         cdef double* values = <double*>block.data
         with nogil:
-            self.weigh(<double*>leaves.data, values)
+            self.weigh(<double*>leaves.data, values, values + 2 * <size_t>self.size)
         return [(min(1.0, values[self.roots[m]]), min(1.0, values[self.roots[m] ^ 1])) for m in range(self.modules)]
+
+
+cdef inline void add_share(double* values, double* rests, edge f, edge likely, edge rare, double p) noexcept nogil:
+    """As `blend`, keeping what the addition rounds off: along 100,000 like events that would add up."""
+    cdef double change = p * (values[rare] - values[likely]) + (1 - p) * rests[likely] + p * rests[rare]
+    values[f] = values[likely] + change
+    rests[f] = change - (values[f] - values[likely])

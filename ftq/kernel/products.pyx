@@ -140,8 +140,12 @@ cdef edge without(Table table, edge a, edge b, bint supersets) noexcept nogil:
         return STOP
     if a == 0:
         return 0
+    cdef uint32_t skipped = 0
     while table.nodes[b >> 1].var < table.nodes[a >> 1].var:
         b = table.nodes[b >> 1].low
+        if skipped % 64 == 63 and step(table):
+            return STOP
+        skipped += 1
     if b == 0:
         return a
     if a == b or (supersets and b == 1):
@@ -175,7 +179,9 @@ cdef edge minimal(Table table, edge f, bint monotone) noexcept nogil:
     low = minimal(table, node.low, monotone)
     if low == STOP:
         return STOP
-    cdef edge high = without(table, minimal(table, node.high, monotone), low, not monotone)
+    cdef edge high = minimal(table, node.high, monotone)
+    if high != 1:  # `low` cannot hold the empty set, and looking costs its whole length
+        high = without(table, high, low, not monotone)
     return remember(table, f, monotone, MINIMAL, zdd_node(table, node.var, low, high))
 
 
@@ -194,7 +200,8 @@ cdef edge minimal_within(Table table, const uint32_t* weights, edge f, uint32_t 
     if low == STOP:
         return STOP
     cdef edge high = minimal_within(table, weights, node.high, allowance - weights[node.var // 2])
-    high = without(table, high, low, True)
+    if high != 1:
+        high = without(table, high, low, True)
     return remember(table, f, 0, MINIMAL_WITHIN + allowance, zdd_node(table, node.var, low, high))
 
 

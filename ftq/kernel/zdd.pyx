@@ -6,7 +6,7 @@ one int64 for each label, and sums stop rising at HEAVIEST.
 """
 
 cimport cython
-from libc.math cimport exp2, log2
+from libc.math cimport exp2, isfinite, log2
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from ftq.kernel.forest cimport Forest
@@ -41,16 +41,21 @@ cdef class Zdd:
         """The sum, over the sets, of the product of their labels' factors."""
         if len(factors) != self.labels:
             raise ValueError("every label needs a factor")
-        cdef Block factor_block = reals(budget, factors), block = Block(budget, (self.size + 1) * sizeof(double))
+        cdef Block factor_block = reals(budget, factors), block = Block(budget, 2 * (self.size + 1) * sizeof(double))
         cdef double* factor = <double*>factor_block.data
         cdef double* sums = <double*>block.data
-        cdef uint32_t i
+        cdef double* rests = sums + self.size + 1  # what each addition rounded off
+        cdef double term
+        cdef size_t i, low
         sums[1] = 1
         with nogil:
             for i in range(1, self.size):
-                sums[i + 1] = sums[at(self.nodes[i].low)]
+                low = at(self.nodes[i].low)
+                term = rests[low]
                 if factor[self.nodes[i].var]:  # 0 times an overflowed sum is still 0
-                    sums[i + 1] += factor[self.nodes[i].var] * sums[at(self.nodes[i].high)]
+                    term += factor[self.nodes[i].var] * sums[at(self.nodes[i].high)]
+                sums[i + 1] = sums[low] + term
+                rests[i + 1] = term - (sums[i + 1] - sums[low]) if isfinite(sums[i + 1]) else 0
         return sums[at(self.root)]
 
     def bits(self, budget):

@@ -45,10 +45,11 @@ def _parts(block: Table | Chart, console: Console) -> Iterable[Text | RichTable]
     rows = iter(block.rows)
     while page := [[_text(cell) for cell in row] for row in islice(rows, _PAGE)]:
         table = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, header_style="bold")
-        least = -_PADDING
+        least = whole = -_PADDING
         for column, cells in zip(block.columns, zip(*page, strict=True), strict=True):
             title = _text(column.title)
             widest = max(text.cell_len for text in (title, *cells))
+            whole += _PADDING + widest
             least += _PADDING + (min(widest, _NARROWEST_WRAP) if column.wraps else widest)
             table.add_column(
                 title, justify="right" if column.right else "left", no_wrap=not column.wraps, overflow="fold"
@@ -56,6 +57,8 @@ def _parts(block: Table | Chart, console: Console) -> Iterable[Text | RichTable]
         for row in page:
             table.add_row(*row)
         width = console.width
+        if width < whole < width + len(block.columns):  # closer columns are better than a broken line
+            table.padding = (0, 1, 0, 0)
         console.width = max(width, least)  # a number must never lose digits to a narrow screen
         yield table
         console.width = width
