@@ -1,4 +1,4 @@
-"""Each of the kernel's allocations fails in turn. The answer must be right or absent, and nothing may leak."""
+"""Each kernel allocation fails in turn. The answer must be right or absent, and nothing may leak."""
 
 import gc
 import random

@@ -55,7 +55,7 @@ def _needs_all(graph: Graph, leaves: Sequence[int], at_rest: Sequence[int]) -> b
 def _company(
     graph: Graph, weights: list[int], allowance: int, wanted: Sequence[int], budget: Budget, most_work: float
 ) -> list[int]:
-    """For each wanted variable, the least weight of the others in a minimal set with it; -1 if none passes."""
+    """Per wanted variable, the least weight of the others in a minimal set with it; -1 if none passes."""
     size = graph.variables
     diagram = solve(
         [Module(tuple(range(size)), graph)], size, budget, most_work, Truncation([*weights], [allowance])
