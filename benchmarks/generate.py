@@ -48,7 +48,8 @@ def plant(events: int, seed: int = 1) -> Model:
         neighbour = supports[-1]
     areas = [gate("count", systems[i : i + 5], 2) for i in range(0, len(systems) - 4, 5)]
     gates["top"] = Formula("or", (*areas, *systems[5 * len(areas) :]))
-    return _model(f"plant-{events}", gates, probabilities)
+    # A small site leaves some supplies unused, and they are no tops.
+    return _model(f"plant-{events}", gates, probabilities)._replace(tops=("top",))
 
 
 def chain(length: int) -> Model:

@@ -73,7 +73,8 @@ class Document:
         parser.buffer_text = True
         parser.StartElementHandler = self._start
         parser.EndElementHandler = self._end
-        parser.CharacterDataHandler = self._characters
+        if _may_hold_text(text):  # else every indent would cost a call
+            parser.CharacterDataHandler = self._characters
         parser.StartDoctypeDeclHandler = self._doctype
         parser.EntityDeclHandler = parser.AttlistDeclHandler = self._refuse_declaration
         try:
@@ -126,6 +127,12 @@ class Document:
             if match[1] is not None:
                 line = text.count("\n", 0, match.start()) + 1
                 raise refusal(self._file, line, f"entity {quote(match[1])} is refused. Write the text out.")
+
+
+def _may_hold_text(text: str) -> bool:
+    """False only if nothing but white space stands between tags."""
+    dense = text.replace(" ", "").replace("\n", "").replace("\t", "")
+    return "<![" in dense or dense.count(">") != dense.count("><") + 1
 
 
 def _without_declaration(text: str) -> str:

@@ -83,7 +83,7 @@ def restore(root: Element, report: Report) -> None:
     root.children = [
         item for child in root.children for item in (child.children if child.tag == "unwrapped" else [child])
     ]
-    for node in descendants(root):
+    for node in descendants(root) if names else ():
         _rename(node, names)
 
 

@@ -88,6 +88,27 @@ cdef class Search:
                 raise ValueError("the matrix is not square")
             self.pairs[i] = &row[0]
 
+    def pair_sums(self, subset):
+        """For each member, the sum of its pairs with those before it. Compensated, so good to the last bit."""
+        cdef Block block = integers(self.budget, subset)
+        cdef uint32_t* member = <uint32_t*>block.data
+        cdef size_t i, j
+        cdef double total, rest, term, rounded
+        sums = []
+        for i in range(<size_t>len(subset)):
+            if member[i] >= self.n:
+                raise IndexError(member[i])
+            if i % 256 == 0:
+                self.budget.check()
+            total = rest = 0
+            for j in range(i):
+                term = self.pairs[member[i]][member[j]]
+                rounded = total + term
+                rest += (max(total, term) - rounded) + min(total, term)
+                total = rounded
+            sums.append(total + rest)
+        return sums
+
     def spanning_tree(self):
         """Prim's maximum spanning tree from row 0: its edges (old, new), in the order in which they join."""
         cdef Block block = Block(self.budget, self.n * sizeof(Candidate))

@@ -42,8 +42,8 @@ def circuit(graph: Graph, budget: Budget, levels: Sequence[int] | None = None) -
     operands: list[int] = []
     first = graph.first
     new = list(range(2 * first))
-    # The first and the last level under each node.
-    spans = [(0, 0), *((level, level) for level in (range(graph.variables) if levels is None else levels))]
+    # The first and the last level under each literal.
+    spans = [(level, level) for level in (0, *(levels or range(graph.variables))) for _ in (False, True)]
 
     def both(a: int, b: int) -> int:
         if a <= TRUE or b <= TRUE:
@@ -52,12 +52,12 @@ def circuit(graph: Graph, budget: Budget, levels: Sequence[int] | None = None) -
         return 2 * first + len(operands) - 2
 
     for k, inputs in graph.gates:
-        ordered = sorted(inputs, key=lambda literal: spans[literal >> 1], reverse=True)
-        spans.append((spans[ordered[-1] >> 1][0], max([spans[literal >> 1][1] for literal in inputs])))
+        ordered = sorted(inputs, key=spans.__getitem__, reverse=True)
+        spans += [(spans[ordered[-1]][0], max([spans[literal][1] for literal in inputs]))] * 2
         result = FALSE
         if k == OR and len(inputs) > _WIDE:
             # Neighbours in pairs: a variable that all inputs share then costs log n passes, not n.
-            terms = [new[literal] ^ 1 for literal in sorted(ordered, key=lambda x: spans[x >> 1][1])]
+            terms = [new[literal] ^ 1 for literal in sorted(ordered, key=lambda x: spans[x][1])]
             while len(terms) > 1:
                 terms = [both(*pair) for pair in zip_longest(terms[::2], terms[1::2], fillvalue=TRUE)]
             result = terms[0] ^ 1

@@ -2,6 +2,9 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from functools import reduce
+from itertools import chain
+from operator import or_
 
 from ftq.budget import Budget
 from ftq.logic.graph import FALSE, OR, TRUE, Graph, Wiring, uses
@@ -71,6 +74,9 @@ def splice(graph: Graph) -> Graph:
         if 2 * node in spliced:
             copy.add(FALSE)
             continue
+        if spliced.isdisjoint(inputs):
+            copy.add(copy.wiring.gate(k, copy.of(inputs)))
+            continue
         flat, waiting = [], list(reversed(inputs))
         while waiting:
             literal = waiting.pop()
@@ -90,16 +96,16 @@ def assume(graph: Graph) -> Graph:
     """
     first, gates, counts = graph.first, graph.gates, uses(graph)
     shared = [node for node in range(graph.size - 1, 0, -1) if counts[node] > 1][:_MOST_FACTS]
-    bit = [0] * (2 * graph.size)
+    bit, either = [0] * (2 * graph.size), [0] * graph.size
     for place, node in enumerate(shared):
         bit[2 * node], bit[2 * node + 1] = 1 << 2 * place, 2 << 2 * place
+        either[node] = 3 << 2 * place
 
     # What else is false when a literal is: all the inputs of an OR.
     implied = bit.copy()
     for node, (k, inputs) in enumerate(gates, first):
         if k == OR:
-            for literal in inputs:
-                implied[2 * node] |= implied[literal]
+            implied[2 * node] = reduce(or_, map(implied.__getitem__, inputs), bit[2 * node])
 
     known = [-1] * graph.size  # for each gate, the literals that are false whenever it matters
     known[graph.root >> 1] = 0
@@ -111,10 +117,8 @@ def assume(graph: Graph) -> Graph:
             continue
         settled = {}
         for literal in sorted(inputs):
-            if false & bit[literal]:
-                settled[literal] = FALSE
-            elif false & bit[literal ^ 1]:
-                settled[literal] = TRUE
+            if false & either[literal >> 1]:
+                settled[literal] = FALSE if false & bit[literal] else TRUE
             else:
                 if literal >= 2 * first:
                     known[literal >> 1] &= false
@@ -133,11 +137,22 @@ def assume(graph: Graph) -> Graph:
 def factor(graph: Graph) -> Graph:
     """ab + ac = a(b + c), where the products have no other use."""
     first, gates, counts = graph.first, graph.gates, uses(graph)
+    sums = set()
+    for node, (k, inputs) in enumerate(gates, first):
+        if k == OR:
+            terms: list[int] = []
+            for literal in inputs:
+                if literal & 1 and literal > 2 * first and counts[literal >> 1] == 1:
+                    terms += gates[(literal >> 1) - first][1]
+            if terms and len({*terms, *[literal ^ 1 for literal in inputs]}) < len(terms) + len(inputs):
+                sums.add(node)
+    if not sums:
+        return graph
     copy = _Copy(graph)
     wiring = copy.wiring
-    for k, inputs in gates:
+    for node, (k, inputs) in enumerate(gates, first):
         new = copy.of(inputs)
-        if k != OR:
+        if node not in sums:
             copy.add(wiring.gate(k, new))
             continue
         products = {}
@@ -154,12 +169,14 @@ def factor(graph: Graph) -> Graph:
 
 def _factored(products: list[list[int]], wiring: Wiring, depth: int) -> list[int]:
     """The terms of a sum of products, with the commonest factors taken out."""
-    tally = Counter(literal for product in products for literal in product)
-    common = {literal: count for literal, count in tally.items() if count > 1 and depth < _DEEPEST_FACTORING}
+    tally = Counter(chain.from_iterable(products))
     # Of equally common factors take the latest gate: it is likely to be the costliest.
+    ranks = {literal: (count, literal) for literal, count in tally.items() if count > 1}
+    if not ranks or depth >= _DEEPEST_FACTORING:
+        return [wiring.all_of(product) for product in products]
     groups: dict[int, list[list[int]]] = {}
     for number, product in enumerate(products):
-        best = max(((common[x], x) for x in product if x in common), default=(0, ~number))[1]
+        best = max(filter(None, map(ranks.get, product)), default=(0, ~number))[1]
         groups.setdefault(best, []).append(product)
     terms = []
     for group in groups.values():

@@ -9,7 +9,7 @@ from ftq.problem import Problem
 from ftq.products import listing_of, products_of
 from ftq.quantifiers.first_order import rare_event, require_cover, with_implicants
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
-from ftq.quantifiers.second_order import margins, sums_of_all, whole_number
+from ftq.quantifiers.second_order import earlier_pairs, margins, sums_of_all, whole_number
 
 
 def bonferroni(problem: Problem, degree: int) -> Result:
@@ -52,8 +52,7 @@ def _second_degree(problem: Problem, size: int) -> tuple[int, float, Sequence[fl
     if (sums := sums_of_all(problem)) and sums[0] - sums[1] >= math.fsum(terms):
         return size, sums[0] - sums[1], list(sums)
     used, joint = len(terms), problem.joint
-    second = math.fsum(math.fsum(row[:i]) for i, row in enumerate(joint.pairs[:used]))
-    return used, math.fsum(terms), [math.fsum(joint.singles[:used]), second]
+    return used, math.fsum(terms), [math.fsum(joint.singles[:used]), math.fsum(earlier_pairs(problem)[:used])]
 
 
 BONFERRONI = Quantifier(

@@ -1,11 +1,9 @@
 """What a quantifier is, and what it returns."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterable, Mapping
 from types import MappingProxyType
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 
 class Result(NamedTuple):
@@ -26,30 +24,30 @@ class Result(NamedTuple):
     seconds: float = 0.0
 
     @classmethod
-    def exact(cls, value: float, notes: Iterable[str] = (), **details: Any) -> Result:
+    def exact(cls, value: float, notes: Iterable[str] = (), **details: Any) -> Self:
         return cls("exact", float(value), _clip(value), _clip(value), tuple(notes), details)
 
     @classmethod
-    def upper_bound(cls, value: float, notes: Iterable[str] = (), **details: Any) -> Result:
+    def upper_bound(cls, value: float, notes: Iterable[str] = (), **details: Any) -> Self:
         return cls("upper", float(value), None, _clip(value), tuple(notes), details)
 
     @classmethod
-    def lower_bound(cls, value: float, notes: Iterable[str] = (), **details: Any) -> Result:
+    def lower_bound(cls, value: float, notes: Iterable[str] = (), **details: Any) -> Self:
         return cls("lower", float(value), _clip(value), None, tuple(notes), details)
 
     @classmethod
-    def enclosure(cls, lower: float, upper: float, notes: Iterable[str] = (), **details: Any) -> Result:
+    def enclosure(cls, lower: float, upper: float, notes: Iterable[str] = (), **details: Any) -> Self:
         return cls("enclosure", None, _clip(lower), _clip(upper), tuple(notes), details)
 
     @classmethod
-    def approximation(cls, value: float, notes: Iterable[str] = (), **details: Any) -> Result:
+    def approximation(cls, value: float, notes: Iterable[str] = (), **details: Any) -> Self:
         return cls("approximation", float(value), None, None, tuple(notes), details)
 
     @classmethod
-    def skipped(cls, reason: str) -> Result:
+    def skipped(cls, reason: str) -> Self:
         return cls("skipped", notes=(reason,), details={})
 
-    def without_promise(self, reason: str) -> Result:
+    def without_promise(self, reason: str) -> Self:
         """The same as an approximation. An enclosure has no value to keep, so its ends go in a note."""
         if self.lower is None and self.upper is None:
             return self

@@ -1,7 +1,5 @@
 """Finding quantifiers by name. Built-in ones and plug-ins are both named as "module:attribute"."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from functools import cache
@@ -54,7 +52,7 @@ class Method(NamedTuple):
 
 
 @cache
-def plug_ins() -> Mapping[str, EntryPoint]:
+def plug_ins() -> Mapping[str, "EntryPoint"]:
     """The installed plug-ins. None can take the name of a built-in method or of an earlier plug-in."""
     from importlib.metadata import distributions
 

@@ -5,13 +5,14 @@ Upper bounds are S1 less some overlaps, summed exactly, so that a method that ta
 
 import math
 from collections.abc import Iterable, Sequence
-from itertools import chain
+from operator import add, sub
 from typing import Any
 
 from ftq.budget import Budget, OutOfMemory
 from ftq.cutsets.joint import Joint
 from ftq.kernel.pairs import Search
 from ftq.kernel.threads import deeply
+from ftq.numbers import TOLERANCE
 from ftq.problem import Problem
 from ftq.products import listing_of, products_of
 from ftq.quantifiers.first_order import require_cover, with_implicants
@@ -55,13 +56,12 @@ def maximal_sum(problem: Problem) -> Result:
     joint = covering_joint(problem)
     if not joint.singles:
         return _upper(joint, [])
-
-    def star(k: int) -> Iterable[float]:
-        problem.budget.check()
-        return chain(joint.pairs[k][:k], joint.pairs[k][k + 1 :])
-
-    centre = max(range(len(joint.singles)), key=lambda k: math.fsum(star(k)))
-    return _upper(joint, list(star(centre)), centre=joint.names[centre])
+    later = Search(problem.budget, joint.pairs).pair_sums(range(len(joint.singles))[::-1])[::-1]
+    weights = list(map(add, earlier_pairs(problem), later))
+    heavy = max(weights) * (1 - TOLERANCE)
+    centre = next(k for k, weight in enumerate(weights) if weight >= heavy)
+    star = joint.pairs[centre]
+    return _upper(joint, [*star[:centre], *star[centre + 1 :]], centre=joint.names[centre])
 
 
 def sum_of_maxima(problem: Problem) -> Result:
@@ -113,14 +113,15 @@ def level(problem: Problem, m: int) -> Result:
     return _upper(joint, overlaps, rows.notes)
 
 
+def earlier_pairs(problem: Problem) -> Sequence[float]:
+    """Each product's pairs with all earlier ones, summed. They add up to S2."""
+    pairs = problem.joint.pairs
+    return problem.once("earlier pairs", lambda: Search(problem.budget, pairs).pair_sums(range(len(pairs))))
+
+
 def margins(problem: Problem) -> Sequence[float]:
     """Each Pi less its pairs with all earlier products. They add up to S1 - S2."""
-
-    def margin(i: int, row: Sequence[float]) -> float:
-        problem.budget.check()
-        return row[i] - math.fsum(row[:i])
-
-    return problem.once("margins", lambda: [margin(i, row) for i, row in enumerate(problem.joint.pairs)])
+    return list(map(sub, problem.joint.singles, earlier_pairs(problem)))
 
 
 def sums_of_all(problem: Problem) -> tuple[float, float] | None:
@@ -163,8 +164,7 @@ def kounias(problem: Problem) -> Result:
     size, search = len(joint.singles), Search(problem.budget, joint.pairs)
 
     def worth(subset: Sequence[int]) -> float:
-        rows = (map(joint.pairs[i].__getitem__, subset[:place]) for place, i in enumerate(subset))
-        return math.fsum(joint.singles[i] - math.fsum(row) for i, row in zip(subset, rows, strict=True))
+        return math.fsum(map(sub, [joint.singles[i] for i in subset], search.pair_sums(subset)))
 
     # The first start keeps it above boole's bound, and the second above ditlevsen's and bonferroni:2.
     starts = [[], [i for i, margin in enumerate(margins(problem)) if margin > 0]]
