@@ -2,6 +2,8 @@
 
 import gc
 import random
+import subprocess
+import sys
 from itertools import count
 
 import pytest
@@ -10,6 +12,7 @@ import ftq
 from ftq.budget import Memory
 from ftq.engine import race
 from tests import trees
+from tests.conftest import SAMPLES
 
 MODEL = trees.random_model(random.Random(11), False, 12, 40)
 TRUTH = trees.true_probability(MODEL)
@@ -81,3 +84,9 @@ def test_any_allocation_may_fail(job, monkeypatch):
         assert found is None or found == expected
     gc.collect()
     assert sum(held) == 0
+
+
+def test_results_in_a_cycle_go_quietly_at_exit():
+    program = "import ftq, sys; found = ftq.cut_sets(ftq.load(sys.argv[1])); found.append(found)"
+    done = subprocess.run([sys.executable, "-c", program, SAMPLES / "data-centre.yaml"], capture_output=True)
+    assert (done.returncode, done.stderr) == (0, b"")

@@ -20,7 +20,6 @@ cdef enum:
 
 
 @cython.final
-@cython.no_gc_clear
 cdef class Block:
     """Zeroed bytes, charged to a budget for as long as the object lives."""
 
@@ -28,10 +27,14 @@ cdef class Block:
         self.memory = budget.memory
         self.grow(size)
 
+    def __del__(self):
+        # Not in __dealloc__: by then the collector may have taken the account apart.
+        if self.data:
+            self.memory.give(self.size)
+
     def __dealloc__(self):
         if self.data:
             ftq_free(self.data, self.size)
-            self.memory.give(self.size)
 
     cdef int grow(self, size_t size) except -1:
         self.memory.take(size - self.size)
