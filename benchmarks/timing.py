@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 FTQ = str(Path(sys.executable).with_name("ftq"))
-_ENOUGH_SECONDS = 2.0  # of runs of all the commands together, after which no more are made
+_ENOUGH_SECONDS = 8.0  # of runs of all the commands together, after which no more are made
 _MOST_RUNS = 9
 
 Command = Sequence[object]

@@ -107,11 +107,11 @@ def familiar_first(graph: Graph, key: Callable[[int, int], tuple[float, float]])
     order, path = [], [[graph.root >> 1]]
     while path:
         choices = path[-1]
+        if 1 < len(choices) <= _WIDEST_CHOICE:
+            choices[:] = sorted([x for x in choices if supports[x] & unplaced], key=rank, reverse=True)
         if not choices:
             path.pop()
             continue
-        if 1 < len(choices) <= _WIDEST_CHOICE:
-            choices.sort(key=rank, reverse=True)
         node = choices.pop()
         if not supports[node] & unplaced:
             continue
