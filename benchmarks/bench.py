@@ -18,11 +18,12 @@ from typing import Any
 
 import ftq
 from benchmarks import generate
-from benchmarks.timing import FTQ, Command, Run, heading, row, run, scram, side_by_side
+from benchmarks.timing import FTQ, Command, Run, cap_memory, heading, row, run, scram, side_by_side, versus
 
 SAMPLES = Path(__file__).parent.parent / "samples"
 UNSOLVED = "nus9601"  # by any BDD program: it is the test of enclosures, and is left out of the rest
 SLOW = 0.5  # seconds of SCRAM's, above which a tree counts as hard
+EXACT_PATIENCE = 90  # seconds for one probability
 PATIENCE = 20  # seconds for SCRAM's importance and uncertainty runs
 
 
@@ -49,12 +50,11 @@ class Bench:
         runs = {}
         for tree in trees:
             ours, theirs = runs[tree] = side_by_side(
-                exact(tree), scram(tree, "--probability", "true"), timeout=300
+                exact(tree), scram(tree, "--probability", "true"), timeout=EXACT_PATIENCE
             )
             value = first_row(ours)["value"]
             assert math.isclose(value, self.truth.get(tree.stem, value), rel_tol=1e-9), tree
-            times = ours.seconds, theirs.seconds, theirs.seconds / ours.seconds
-            row([tree.stem, *times, round(ours.megabytes), round(theirs.megabytes)])
+            row([tree.stem, *versus(ours, theirs), round(ours.megabytes), round(theirs.megabytes)])
         totals = [sum(pair[side].seconds for pair in runs.values()) for side in (0, 1)]
         row(["all", *totals, totals[1] / totals[0], "", ""])
         ratios = {
@@ -150,16 +150,7 @@ class Bench:
                 (peer,) = side_by_side(
                     scram(path, f"--{job}", "true", *theirs), timeout=max(PATIENCE, 2 * mine.seconds)
                 )
-                over = "over " * peer.stopped
-                row(
-                    [
-                        tree.stem,
-                        job,
-                        mine.seconds,
-                        f"{over}{peer.seconds:.3g}",
-                        f"{over}{peer.seconds / mine.seconds:.3g}",
-                    ]
-                )
+                row([tree.stem, job, *versus(mine, peer)])
 
     def batch(self) -> None:
         theirs = sum(runs[1].seconds for runs in self.baseline.values())
@@ -218,6 +209,7 @@ def main() -> None:
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - PARTS.keys():
         parser.error(f"there is no part {unknown.pop()}")
+    cap_memory()
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(arguments.folder, Path(scratch))
         if not bench.trees:

@@ -76,9 +76,11 @@ def disguised(model: Model, seed: int = 1) -> Model:
             rng.shuffle(inputs)
         return part._replace(inputs=tuple(inputs))
 
-    gates = {new[name]: Gate(shuffled(gate.formula), ABOUT) for name, gate in model.gates.items()}
+    inside = ABOUT._replace(scope=("tree",))
+    gates = {new[name]: Gate(shuffled(gate.formula), inside) for name, gate in model.gates.items()}
     events = {new[name]: event._replace(about=ABOUT) for name, event in model.events.items()}
-    return Model(model.name, ABOUT, dict(sorted(gates.items())), dict(sorted(events.items())))
+    copy = Model(model.name, ABOUT, dict(sorted(gates.items())), dict(sorted(events.items())))
+    return copy._replace(containers={"tree": ABOUT})
 
 
 def lognormal(model: Model) -> Model:

@@ -1,6 +1,7 @@
 """Timing whole processes, side by side."""
 
 import os
+import resource
 import statistics
 import subprocess
 import sys
@@ -10,9 +11,12 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from ftq.budget import available_memory
+
 FTQ = str(Path(sys.executable).with_name("ftq"))
 _ENOUGH_SECONDS = 8.0  # of runs of all the commands together, after which no more are made
 _MOST_RUNS = 9
+_MOST_BYTES = 8 << 30
 
 Command = Sequence[object]
 
@@ -21,7 +25,12 @@ class Run(NamedTuple):
     seconds: float
     megabytes: float
     output: str
-    stopped: bool  # at its time-out, so `seconds` is less than it needs
+    stopped: bool  # by its time-out or for want of memory, so `seconds` is less than it needs
+
+
+def cap_memory() -> None:
+    """For this process and all that it starts. SCRAM has no limit of its own, and may take all there is."""
+    resource.setrlimit(resource.RLIMIT_AS, (min(_MOST_BYTES, available_memory()),) * 2)
 
 
 def run(command: Command, timeout: float | None = None) -> Run:
@@ -32,10 +41,11 @@ def run(command: Command, timeout: float | None = None) -> Run:
         start = time.perf_counter()
         done = subprocess.run([*words, *map(str, command)], stdout=output, stderr=subprocess.PIPE, text=True)
         seconds = time.perf_counter() - start
-        if done.returncode not in (0, 124):
+        stopped = done.returncode == 124 or "std::bad_alloc" in done.stderr
+        if done.returncode and not stopped:
             raise RuntimeError(f"{command} ended with {done.returncode}: {done.stderr[-500:]}")
         output.seek(0)
-        return Run(seconds, int(peak.read()) / 1024, output.read(), done.returncode == 124)
+        return Run(seconds, int(peak.read()) / 1024, output.read(), stopped)
 
 
 def side_by_side(*commands: Command, timeout: float | None = None) -> list[Run]:
@@ -54,6 +64,16 @@ def side_by_side(*commands: Command, timeout: float | None = None) -> list[Run]:
 def scram(tree: Path, *options: object) -> Command:
     """SCRAM at its fastest: -l 1 spares it nearly all work on cut sets."""
     return ["scram", "--bdd", *options, "-l", "1", tree, "-o", os.devnull]
+
+
+def versus(ours: Run, theirs: Run) -> list[str]:
+    """Both times and their ratio."""
+    over = "over " * theirs.stopped
+    return [
+        f"{ours.seconds:.3g}",
+        f"{over}{theirs.seconds:.3g}",
+        f"{over}{theirs.seconds / ours.seconds:.3g}",
+    ]
 
 
 def heading(title: str, *columns: str) -> None:
