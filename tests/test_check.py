@@ -328,3 +328,37 @@ def test_a_tree_without_a_bdd_is_decided(cli, aralia):
     outcome = cli("check", aralia / "nus9601.xml", "--max-probability 2e-5 --min-order 2 --format csv")
     row = next(csv.DictReader(io.StringIO(outcome.out)))
     assert outcome.code == 0 and float(row["lower"]) <= 9.94453321e-06 <= float(row["upper"])
+
+
+@pytest.mark.parametrize("baseline", ["old", "old.json"])
+def test_a_new_model_can_be_allowed(cli, write, baseline):
+    write("old/a.yaml", tree())
+    write("m/a.yaml", tree())
+    cli("check m --max-probability 1 -o old.json")
+    write("m/b.yaml", tree(c=0.5, more="require: {max-increase: 0.1}"))
+    refused = cli("check m --baseline", baseline)
+    assert refused.code == 2 and "--allow-new" in refused.err
+    allowed = cli("check m --allow-new --format json --baseline", baseline)
+    assert (allowed.code, [model["status"] for model in allowed.json["models"]]) == (0, ["ok", "skipped"])
+    assert cli("check m --allow-new --max-probability 0.1 --baseline", baseline).code == 1
+    write("m/a.yaml", tree(c=0.02))
+    assert cli("check m --allow-new --baseline", baseline).code == 1
+
+
+def test_not_every_model_may_be_new(cli, write):
+    write("old/other.yaml", tree())
+    write("m/a.yaml", tree())
+    assert cli("check m --allow-new --max-probability 1 --baseline old").code == 2
+    assert cli("check m --allow-new --max-probability 1").code == 2
+
+
+def test_an_increase_that_may_lack_its_per_cent_sign_is_warned_of(cli, write):
+    model = write("a.yaml", tree())
+    assert "500%" in cli("check", model, "--baseline", model, "--max-increase 5").err
+    assert "rise" not in cli("check", model, "--baseline", model, "--max-increase 5%").err
+
+
+def test_dropped_negations_are_named(cli, write):
+    model = write("a.yaml", "gates: {top: {and: [a, {not: b}]}}\nevents: {a: 0.5, b: 0.9}")
+    assert "negations dropped" in cli("check", model, "--max-probability 0.01").out
+    assert "negations" in cli("cutsets", model, "--kind minimal").out

@@ -106,7 +106,7 @@ def product_of_pairs(write, pairs):
 
 def test_a_table_shows_twenty_sets_and_other_formats_all(cli, write):
     path = product_of_pairs(write, 5)
-    assert "The first 20 are shown" in cli("cutsets", path).out
+    assert "Shown: the first 20." in cli("cutsets", path).out
     assert "are shown" not in cli("cutsets", path, "--limit all").out
     assert len(rows(cli("cutsets", path, "--format csv"))) == 32
 

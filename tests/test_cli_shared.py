@@ -240,7 +240,6 @@ def test_a_seed_that_nothing_uses_is_a_warning(cli, name):
         "m.yaml --top '@top|<i>' --format markdown",
         "m.yaml --top --format",
         "m.yaml -m nothing",
-        "m.yaml m.yaml -m exact",
         ". -m exact",
     ],
 )

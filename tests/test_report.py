@@ -79,7 +79,7 @@ def test_drawing_is_held_to_a_limit(cli, write, monkeypatch):
 
 def test_a_report_says_that_negations_are_dropped(cli, write):
     write("m.yaml", "gates: {top: {and: [a, {not: b}]}}\nevents: {a: 0.1, b: 0.2}")
-    assert "these sets drop its negations" in words(cli("report m.yaml", QUICK).out)
+    assert "negations, which raises their probabilities" in words(cli("report m.yaml", QUICK).out)
 
 
 @pytest.mark.parametrize("baseline", ["old.yaml", "old.json"])

@@ -1,3 +1,4 @@
+import math
 from collections.abc import Sequence
 from functools import partial
 
@@ -5,13 +6,14 @@ import click
 
 from ftq.analyses.checking.requirements import options
 from ftq.analyses.many.baselines import Earlier, baselines
-from ftq.analyses.many.check import check_one
+from ftq.analyses.many.check import check_new, check_one
 from ftq.analyses.many.discover import Found
 from ftq.analyses.many.jobs import Job, Setting, exit_code
 from ftq.cli.many import gathered, reads_paths, run
 from ftq.cli.messages import caution
 from ftq.cli.options import Real, prints_as, protect, stack, top_option
 from ftq.cli.printer import Printer
+from ftq.errors import UsageError
 from ftq.output.many.check import view
 from ftq.output.view import FORMATS
 
@@ -20,9 +22,14 @@ def _fraction(ctx: click.Context, param: click.Parameter, text: str | None) -> f
     if text is None:
         return None
     try:
-        return float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+        number = float(text.removesuffix("%"))
     except ValueError:
         raise click.BadParameter(f'"{text}" is not a fraction such as 0.1, or a share such as 10%.') from None
+    if text.endswith("%"):
+        return number / 100
+    if 1 <= number < math.inf:
+        caution(f"--max-increase {text} allows a rise of {100 * number:g}%. For less, write {text}%.")
+    return number
 
 
 requirement_options = stack(
@@ -52,6 +59,9 @@ requirement_options = stack(
 
 @click.command()
 @requirement_options
+@click.option(
+    "--allow-new", is_flag=True, help="Hold a model that the baseline lacks to its other requirements only."
+)
 @top_option
 @reads_paths
 @prints_as(*FORMATS, "junit", "github")
@@ -65,6 +75,7 @@ def check(
     min_order: int | None,
     baseline: str | None,
     max_increase: float | None,
+    allow_new: bool,
 ) -> int:
     """Pass or fail models in CI.
 
@@ -81,10 +92,16 @@ def check(
     earlier: Sequence[Earlier | None] = [None] * len(models)
     if baseline is not None:
         earlier = baselines(baseline, models, setting.shared, caution)
+    elif allow_new:
+        raise UsageError("--allow-new needs --baseline, to say which models are new.")
+    new = [allow_new and old is not None and old.absent for old in earlier]
+    if new and all(new):  # a wrong baseline, more likely, and nothing would be compared
+        raise UsageError(f"the baseline {baseline} has none of these models.")
     protect(printer.path, (path for old in earlier if old for path in (old.path, *old.shared)))
-    analyse = partial(check_one, needs, tops, setting, printer.format == "json")
+    asked = needs, tops, setting, printer.format == "json"
     work = [
-        Job(found.path, setting, partial(analyse, old)) for found, old in zip(models, earlier, strict=True)
+        Job(found.path, setting, partial(check_new, *asked) if is_new else partial(check_one, *asked, old))
+        for found, old, is_new in zip(models, earlier, new, strict=True)
     ]
     rows = gathered(files, run(work, jobs), printer.path)
     if printer.format in FORMATS:

@@ -40,8 +40,8 @@ def fuzzy(
 
     \b
     Examples:
-      ftq fuzzy gas-leak.yaml
-      ftq fuzzy gas-leak.yaml --rule norms -o membership.svg
+      ftq fuzzy hoist.yaml
+      ftq fuzzy hoist.yaml --rule norms -o membership.svg
     """
     from ftq.analyses import fuzzy as analysis  # late, so that `ftq --help` does not load numpy
     from ftq.output.fuzzy import view

@@ -14,6 +14,7 @@ from ftq.analyses.many.jobs import Job, Outcome, Setting, attempt
 from ftq.budget import cores
 from ftq.cli.messages import complain, end_progress, progress, warn
 from ftq.cli.options import Command, limit_options, override_options, protect
+from ftq.output.text import stopped
 
 if TYPE_CHECKING:
     from ftq.analyses.many.pool import Arrivals
@@ -132,5 +133,5 @@ def gathered(files: Sequence[Found], outcomes: Iterable[Outcome], output: str | 
     for row in rows:
         warn(row.faults, kind="")
         if row.status in ("error", "limit") and not row.faults:
-            complain(f"{row.path}: {row.error.rstrip('.')}.")
+            complain(stopped(f"{row.path}: {row.error}"))
     return rows

@@ -37,6 +37,18 @@ class Real(click.FloatRange):
             self.fail(f"{value} is not a finite number.", param, ctx)
         return number
 
+    def _describe_range(self) -> str:
+        return "" if self.min is None and self.max is None else super()._describe_range()
+
+
+class Count(click.IntRange):
+    """A whole number in a range, which may be written like 1e5."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if isinstance(value, str) and (match := re.fullmatch(r"([0-9]+)[eE]([0-9]{1,2})", value)):
+            value = match[1] + "0" * int(match[2])
+        return super().convert(value, param, ctx)
+
 
 def _size(ctx: click.Context, param: click.Parameter, text: str | None) -> int | None:
     if text is None:
@@ -144,7 +156,7 @@ rows_option = click.option(
     "--limit",
     callback=count_or_all,
     metavar="N|all",
-    help=f"List the first N; 0 only counts.  [default: {TABLE_ROWS} in a table, else all]",
+    help=f"List the first N; 0 only counts.  [default: {TABLE_ROWS} in a table or report, else all]",
 )
 fold_option = click.option(
     "--fold-certain", is_flag=True, help="Treat events of probability 0 or 1 as constants."
@@ -213,6 +225,11 @@ def reads_model(command: Command) -> Command:
         with policed(others["budget"]) if "budget" in others else nullcontext():
             model = read_model(files, mission_time=mission_time, settings=settings)
         warn(model.warnings)
+        if "tops" in others and (len(files) > 1 or settings or mission_time is not None):
+            from ftq.analyses.idle import idle_inputs
+
+            for text in idle_inputs(model, others["tops"], files, mission_time is not None, settings):
+                caution(text)
         protect(others["output"], (source.path for source in model.sources))
         return command(model=model, **others)
 

@@ -1,6 +1,6 @@
 """The commonest command line, run without click.
 
-Importing click takes longer than reading and solving most trees. So `quantify FILE...` with nothing but
+Importing click takes longer than reading and solving most trees. So `quantify FILE` with nothing but
 -m, --top and --format is recognised here. Anything else, every mistake included, goes to click.
 """
 
@@ -30,7 +30,7 @@ def parse(arguments: list[str]) -> Plain | None:
             plain.files.append(word)
         else:
             return None
-    return plain if plain.files and set(plain.formats) <= set(FORMATS) else None
+    return plain if len(plain.files) == 1 and set(plain.formats) <= set(FORMATS) else None
 
 
 def run(plain: Plain) -> int:

@@ -4,7 +4,7 @@ from typing import Any
 import click
 
 from ftq.budget import Budget
-from ftq.cli.options import limited, prints_plots, reads_model, seed_option, top_option
+from ftq.cli.options import Count, limited, prints_plots, reads_model, seed_option, top_option
 from ftq.cli.printer import Printer
 from ftq.model.parts import Model
 
@@ -14,9 +14,7 @@ from ftq.model.parts import Model
 @reads_model
 @prints_plots
 @top_option
-@click.option(
-    "--samples", type=click.IntRange(1, 10**12), default=10_000, metavar="N", help="[default: 10,000]"
-)
+@click.option("--samples", type=Count(1, 10**12), default=10_000, metavar="N", help="[default: 10,000]")
 @seed_option
 @click.option(
     "--sampling",

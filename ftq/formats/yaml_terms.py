@@ -24,7 +24,14 @@ UNREADABLE = Number(0.0)
 # Keys that people try, where the nearest known key would mislead or there is none.
 _ADVICE = {
     "median": "Give the mean, which is larger, or mu = ln(median) and sigma.",
-    "time": "A time goes with a law, as in {exponential: {rate: 1e-6, time: 24}}.",
+    **dict.fromkeys(
+        ("time", "mission-time"), "A time goes with a law, as in {exponential: {rate: 1e-6, time: 24}}."
+    ),
+    **dict.fromkeys(("lambda", "failure-rate", "mttf", "mtbf"), 'Give a "rate" per hour, which is 1 / MTTF.'),
+    **dict.fromkeys(
+        ("repair-rate", "mttr"), "A repair goes with a law, as in {glm: {rate: 1e-6, repair-rate: 0.1}}."
+    ),
+    "test-interval": "Tests go with a law, as in {periodic-test: {rate: 1e-6, interval: 8760}}.",
     "unit": "Rates are per hour and times in hours. Only a parameter may state a unit.",
     "assess": "This file is for `ftq assess`.",
 }

@@ -254,6 +254,8 @@ class Draft:
         space = _SPACE.get(kind, kind) + tree
         if space == GATE and name.lower() in ("true", "false"):
             hint = f" For the constant, write {{constant: {name.lower()}}}."
+        elif space == GATE and (" or " in name.lower() or " and " in name.lower()):
+            hint = self._hint(space, name) or " Write a formula as in {or: [a, {and: [b, c]}]}."
         elif ", " in name:
             hint = " Put a list of names in brackets, as in [a, b]."
         else:

@@ -56,6 +56,10 @@ def complete(
         text = "there is no gate, event tree or matrix. If this is data, name the file with the logic too."
         report.error(Where(written.about.where.file, 1), text)
     report.check()
+    if model.parameters:
+        from ftq.model.suspicions import suspicions
+
+        model = model._replace(warnings=(*model.warnings, *suspicions(model)))
     return model
 
 

@@ -1,6 +1,6 @@
 """The point probabilities of basic events. A model of plain numbers loads none of the machinery."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ftq.errors import Message, ModelError
@@ -62,6 +62,6 @@ def is_uncertain(model: Model, names: Sequence[str]) -> bool:
     return any(node.op in DEVIATES for node in expressions_under(model, names))
 
 
-def depends_on_time(model: Model, names: Sequence[str]) -> bool:
+def depends_on_time(model: Model, names: Iterable[str]) -> bool:
     """Whether the mission time lies under any of these basic events."""
     return any(node.op == "system-mission-time" for node in expressions_under(model, names))

@@ -120,17 +120,17 @@ def table(model: str, listing: Listing, style: Style) -> Table:
 
     def notes() -> Iterator[Cell]:
         if found:
-            orders = [f"{order}: {count:,}" for order, count in top.by_order.items()]
+            orders = [f"{count:,} of order {order}" for order, count in top.by_order.items()]
             more = style.terminal and len(orders) > _MOST_ORDERS
-            yield f"By order: {'; '.join([*orders[:_MOST_ORDERS], '…'] if more else orders)}"
+            yield f"{'; '.join([*orders[:_MOST_ORDERS], '…'] if more else orders)}."
+            if top.kind == "minimal" and not top.coherent:
+                yield "These sets drop the tree's negations, which raises their probabilities."
         if listing.listed and top.total:
             yield Styled(
                 f"Shares are of the sum over all these sets, {text.number(top.total, style.digits)}.", "dim"
             )
         if 0 < listing.listed < found and not listing.stopped:
-            yield Styled(
-                f"The first {listing.listed:,} are shown. --limit N or --limit all gives more.", "dim"
-            )
+            yield Styled(f"Shown: the first {listing.listed:,}. --limit N or --limit all gives more.", "dim")
         yield from (Styled(note, "yellow") for note in listing.notes())
 
     columns.append(Column("Events", wraps=True))

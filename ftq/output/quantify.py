@@ -120,7 +120,7 @@ def _error(top: Comparison, row: Result) -> str:
     errors = [top.error(number) for number in numbers if number is not None]
     if not errors or None in errors:
         return "–"
-    return " ".join(text.percent(error, signed=True) for error in errors)
+    return " ".join(dict.fromkeys(text.percent(error, signed=True) for error in errors))
 
 
 def _method_notes(results: Sequence[Result]) -> Iterator[str]:

@@ -197,8 +197,6 @@ def _rankings(top: Findings, style: Style, rows: int, budget: Budget) -> Iterato
         yield from _gap(top.cut_sets)
     else:
         yield from html.table(cutsets.table("", cutsets.Listing(top.cut_sets, rows, budget), style))
-        if not top.cut_sets.coherent:
-            yield tag("p", "The tree is not coherent, and these sets drop its negations.", "note dim")
     yield tag("h3", "Importance")
     if isinstance(top.importance, Gap):
         yield from _gap(top.importance)

@@ -48,13 +48,18 @@ def percent(fraction: float | None, *, signed: bool = False) -> str:
         return f"×{fraction + 1:.3g}"
     sign = "+" if signed else ""
     value = 100 * fraction
-    return f"{value:{sign}.0e}%" if abs(value) < 0.01 else f"{float(f'{value:.3g}'):{sign}g}%"
+    return f"{value:{sign}.1g}%" if abs(value) < 0.01 else f"{float(f'{value:.3g}'):{sign}g}%"
 
 
 def duration(seconds: float) -> str:
     if seconds >= 0.9995:
         return f"{seconds:.1f} s"
     return "<1 ms" if seconds < 0.0005 else f"{1000 * seconds:.0f} ms"
+
+
+def stopped(sentence: str) -> str:
+    """With a full stop, unless it ends already."""
+    return sentence if sentence.endswith((".", "?")) else f"{sentence}."
 
 
 def counted(count: int, noun: str) -> str:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from ftq.analyses.checking.check import FAIL, PASS, Checked, Verdict
-from ftq.analyses.checking.evidence import Change, Value
+from ftq.analyses.checking.evidence import Change, Evidence, Value
 from ftq.analyses.checking.least_order import Smallest
 from ftq.analyses.checking.requirements import INCREASE, ORDER, PROBABILITY
 from ftq.cutsets.family import Product
@@ -79,7 +79,7 @@ def explanation(top: Checked, digits: int) -> Iterator[tuple[str, list[str]]]:
             [],
         )
     if top.evidence:
-        yield from _leading(top.evidence.cut_sets, digits)
+        yield from _leading(top.evidence, digits)
     if top.changes:
         yield from _changes("Events", top.changes.events, digits)
         if top.changes.events is not None:
@@ -104,11 +104,12 @@ def _smallest(smallest: Smallest, too_small: bool, digits: int) -> Iterator[tupl
         yield "There is no single point of failure.", []
 
 
-def _leading(sets: Sequence[Product] | None, digits: int) -> Iterator[tuple[str, list[str]]]:
-    if sets is None:
+def _leading(evidence: Evidence, digits: int) -> Iterator[tuple[str, list[str]]]:
+    if (sets := evidence.cut_sets) is None:
         yield "The leading cut sets were out of reach within the limits.", []
     elif sets:
-        yield "Leading cut sets:", [_set(product, digits) for product in sets[:_SHOWN]]
+        caveat = "" if evidence.coherent else ", with negations dropped, which raises their probabilities"
+        yield f"Leading cut sets{caveat}:", [_set(product, digits) for product in sets[:_SHOWN]]
 
 
 def _changes(noun: str, changes: Sequence[Change] | None, digits: int) -> Iterator[tuple[str, list[str]]]:

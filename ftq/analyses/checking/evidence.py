@@ -29,6 +29,7 @@ class Evidence(NamedTuple):
     events: Mapping[str, Value]
     cut_sets: tuple[Product, ...] | None
     complete: bool
+    coherent: bool = True
 
 
 class Change(NamedTuple):
@@ -66,7 +67,7 @@ def gather(problem: Problem) -> Evidence:
         return Evidence(values, None, False)
     if not (leading or whole):
         return Evidence(values, None, False)
-    return Evidence(values, leading[:LEADING], whole and len(leading) <= LEADING)
+    return Evidence(values, leading[:LEADING], whole and len(leading) <= LEADING, problem.coherent)
 
 
 def _cut_sets(problem: Problem) -> tuple[Family, bool]:

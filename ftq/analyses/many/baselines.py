@@ -10,6 +10,8 @@ from ftq.errors import ModelError, UsageError
 from ftq.formats.read import read_model
 from ftq.model.parts import Model
 
+IF_NEW = "If it is new, ftq check takes --allow-new."
+
 
 class Earlier(NamedTuple):
     """Where one model's baseline is: in `record`, or else in the model at `path`."""
@@ -17,6 +19,7 @@ class Earlier(NamedTuple):
     path: str
     record: Record | None = None
     shared: tuple[str, ...] = ()  # the earlier versions of the --with files, or failing that the present ones
+    absent: bool = False
 
 
 def baselines(
@@ -49,7 +52,7 @@ def baselines(
     for name in records:
         if not os.path.exists(name) or (whole_folders and os.path.abspath(name) not in now):
             warn(f"the baseline has results for {name}, which is no longer checked.")
-    return [Earlier(path, by_path.get(name, {})) for name in now]
+    return [Earlier(path, by_path.get(name, {}), absent=name not in by_path) for name in now]
 
 
 def _without_common_folder(paths: Sequence[str]) -> list[str]:
@@ -80,13 +83,13 @@ def _in_folder(folder: str, found: Found, shared: Sequence[str]) -> Earlier:
         inside = not os.path.relpath(moved, folder).startswith(os.pardir)
         return moved if inside and os.path.isfile(moved) else file
 
-    return Earlier(path, None, tuple(map(counterpart, shared)))
+    return Earlier(path, None, tuple(map(counterpart, shared)), absent=not os.path.lexists(path))
 
 
 def read_earlier(earlier: Earlier) -> Model:
     """An earlier model that is whole by itself keeps its own data."""
     if not os.path.isfile(earlier.path):
-        raise UsageError(f"the baseline lacks this model: there is no {earlier.path}.")
+        raise UsageError(f"the baseline lacks this model: there is no {earlier.path}. {IF_NEW}")
     try:
         model = read_model([earlier.path])
         if not earlier.shared or all(event.probability is not None for event in model.events.values()):

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from ftq.analyses.checking.baseline import Record
 from ftq.analyses.checking.check import FAIL, PASS, UNDECIDED, check, overall
-from ftq.analyses.checking.requirements import left_out
-from ftq.analyses.many.baselines import Earlier, read_earlier
+from ftq.analyses.checking.requirements import INCREASE, left_out
+from ftq.analyses.many.baselines import IF_NEW, Earlier, read_earlier
 from ftq.analyses.many.jobs import FAILED_CHECK, INCOMPLETE, OK, Outcome, Setting, digests
 from ftq.budget import Budget, policed
 from ftq.errors import Message, UsageError
@@ -31,7 +31,8 @@ def check_one(
             baseline = setting.applied_to(read_earlier(earlier))
         warnings += _caveats(baseline, model, setting)
     elif earlier and not baseline:
-        raise UsageError(f"the baseline {earlier.path} has no results for this model. Make a new baseline.")
+        advice = IF_NEW if earlier.absent else "Make a new baseline."
+        raise UsageError(f"the baseline {earlier.path} has no results for this model. {advice}")
     checked = check(model, needs, tops, budget, baseline, full_evidence=full_evidence)
     late = [top.name for top in checked if top.timed_out]
     return Outcome(
@@ -42,6 +43,24 @@ def check_one(
         warnings=tuple(warnings),
         digests=digests(baseline) if isinstance(baseline, Model) else (),
     )
+
+
+def check_new(
+    needs: Sequence[Requirement],
+    tops: Sequence[str],
+    setting: Setting,
+    full_evidence: bool,
+    model: Model,
+    budget: Budget,
+) -> Outcome:
+    """Check a model that has no baseline yet, so that there is no increase to judge."""
+    needs = [need for need in needs if need.kind != INCREASE]
+    model = model._replace(requirements=tuple(need for need in model.requirements if need.kind != INCREASE))
+    if not (needs or model.requirements):
+        return Outcome("skipped", error="it is not in the baseline, and has nothing else to check")
+    outcome = check_one(needs, tops, setting, full_evidence, None, model, budget)
+    warning = Message(model.about.where, "this model is not in the baseline, so no increase is checked.")
+    return outcome._replace(warnings=(warning, *outcome.warnings))
 
 
 def _caveats(baseline: Model, model: Model, setting: Setting) -> list[Message]:

@@ -36,7 +36,8 @@ def _table(rows: Sequence[Outcome], digits: int) -> Table:
 
     def numbers(top: Comparison) -> list[Cell]:
         if not each:
-            return [quantify.span(top.reference or top.enclosure, digits)]
+            # A matrix's reference is its author's word, not a result.
+            return [quantify.span(top.enclosure if top.matrix else top.reference or top.enclosure, digits)]
         marked = {result.method: quantify.marked(result, digits) for result in top.results}
         return [marked.get(method, "–") for method in methods]
 

@@ -42,7 +42,7 @@ def troubles(rows: Sequence[Outcome]) -> Iterator[Cell]:
         elif row.status == "skipped":
             yield Styled(f"Skipped {row.path}: {row.error}.", "dim")
         elif row.error:
-            yield f"{row.path}: {row.error.rstrip('.')}."
+            yield text.stopped(f"{row.path}: {row.error}")
 
 
 def tally(noun: str, words: Iterable[str]) -> str:
