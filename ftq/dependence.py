@@ -15,7 +15,7 @@ from ftq.logic.graph import Wiring, variable
 from ftq.logic.lower import Logic
 from ftq.model.parts import Dependence
 from ftq.model.values import Chance
-from ftq.numbers import natural
+from ftq.numbers import difference, natural
 
 if TYPE_CHECKING:
     from ftq.cutsets.family import Product
@@ -110,6 +110,7 @@ def conditional(b: Chance, a: Chance, degree: float) -> Chance:
         return b
     if degree < 0:
         return Chance(*reversed(conditional(Chance(b.q, b.p), a, -degree)))
-    a_alone = max(0.0, a.p - b.p if a.p + b.p < 1 else b.q - a.q)
+    a_alone = max(0.0, difference(a.p, b.p) if a.p + b.p < 1 else difference(b.q, a.q))
     limit = Chance(min(a.p, b.p) / a.p, min(1.0, a_alone / a.p))
-    return Chance((1 - degree) * b.p + degree * limit.p, (1 - degree) * b.q + degree * limit.q)
+    rest = difference(1, degree)
+    return Chance(rest * b.p + degree * limit.p, rest * b.q + degree * limit.q)

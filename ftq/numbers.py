@@ -1,4 +1,4 @@
-"""When numbers count as equal, and how names with numbers in them sort."""
+"""When numbers count as equal, arithmetic that keeps digits, and how names with numbers in them sort."""
 
 import re
 
@@ -9,6 +9,15 @@ _DIGITS = re.compile(r"([0-9]+)")
 def at_most(a: float, b: float) -> bool:
     """a <= b, where numbers within the tolerance are equal."""
     return a <= b or a - b <= TOLERANCE * min(abs(a), abs(b))
+
+
+def difference(a: float, b: float) -> float:
+    """a - b. Where digits cancel, it is that of the decimals that were typed, not of their floats."""
+    if abs(a - b) >= 0.01 * abs(a) or a == b:
+        return a - b
+    from decimal import Decimal
+
+    return float(Decimal(repr(float(a))) - Decimal(repr(float(b))))
 
 
 def natural(name: str) -> tuple[list[str | tuple[int, str]], str]:

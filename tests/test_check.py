@@ -362,3 +362,52 @@ def test_dropped_negations_are_named(cli, write):
     model = write("a.yaml", "gates: {top: {and: [a, {not: b}]}}\nevents: {a: 0.5, b: 0.9}")
     assert "negations dropped" in cli("check", model, "--max-probability 0.01").out
     assert "negations" in cli("cutsets", model, "--kind minimal").out
+
+
+@pytest.mark.parametrize("baseline", ["old", "old/m.yaml"])
+@pytest.mark.parametrize(("rate", "code"), [(1e-6, 0), (1e-4, 1)])
+def test_a_baseline_gets_the_shared_mission_time_too(cli, write, baseline, rate, code):
+    for folder, value in (("old", 1e-6), ("new", rate)):
+        write(f"{folder}/m.yaml", f"gates: {{top: {{or: [a]}}}}\nevents: {{a: {{rate: {value}}}}}")
+        write(f"{folder}/site.yaml", "mission-time: 24")
+    outcome = cli("check new --with new/site.yaml --format json --baseline", baseline)
+    assert outcome.code == code
+    assert first_top(outcome)["baseline"]["lower"] == pytest.approx(24e-6, rel=1e-4)
+
+
+def test_a_baseline_from_before_its_data_moved_out(cli, write):
+    write("old.yaml", "gates: {top: {or: [a]}}\nevents: {a: 0.1}")
+    write("new.yaml", "gates: {top: {or: [a]}}")
+    write("data.yaml", "events: {a: 0.2}")
+    outcome = cli("check new.yaml --with data.yaml --baseline old.yaml")
+    assert outcome.code == 1 and "read without data.yaml" in outcome.err
+
+
+@pytest.mark.parametrize(("include", "option"), [("include: [part.yaml]", ""), ("", "--with part.yaml")])
+def test_a_subsystems_top_does_not_hide_the_models(cli, write, include, option):
+    write("part.yaml", "top: sub\ngates: {sub: {or: [a]}, spare: {not: a}}\nevents: {a: 1e-6}")
+    write("plant.yaml", f"{include}\ngates: {{plant: {{or: [sub, x]}}}}\nevents: {{x: 0.5}}")
+    outcome = cli("check plant.yaml --max-probability 1e-3 --format json", option)
+    verdicts = {top["name"]: top["verdict"] for top in outcome.json["models"][0]["tops"]}
+    assert verdicts == {"plant": "fail", "sub": "pass"}
+
+
+def test_a_file_of_settings_may_choose_the_top(write):
+    logic = write("logic.yaml", "gates: {one: {or: [a]}, two: {not: a}}\nevents: {a: 0.1}")
+    assert ftq.load(logic, write("choice.yaml", "top: two")).tops == ("two",)
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_collected_expression_is_no_failure(cli, write, step):
+    paths = [
+        "a: {do: [{collect-expression: 0.3}, {collect-formula: v}], sequence: S}",
+        "b: {do: [{collect-expression: 0.7}, {collect-formula: {and: [x, y]}}], sequence: S}",
+    ]
+    fork = f"{{fork: F, paths: {{{', '.join(paths[::step])}}}}}"
+    trees = f"event-trees: {{T: {{functional-events: [F], sequences: [S], start: {fork}}}}}"
+    outcome = cli(
+        "check --min-order 2 --format json", write("m.yaml", f"{trees}\nevents: {{v: 0.1, x: 0.1, y: 0.1}}")
+    )
+    top = first_top(outcome)
+    assert (outcome.code, top["smallest"]["sets"][0]["events"]) == (1, ["v"])
+    assert "collected expressions" in top["notes"][0]

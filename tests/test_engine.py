@@ -190,3 +190,13 @@ def test_ctrl_c_prints_the_best_so_far(command):
     for row in json.loads(output)["tops"][0]["results"]:
         assert "interrupted" in row["notes"][0]
         assert row["kind"] == "skipped" or row["lower"] <= sum(tangle()[1]) <= row["upper"] / 0.9
+
+
+def test_a_wide_vote_takes_work_in_proportion_to_its_diagram(write):
+    names = [f"e{i}" for i in range(300)]
+    gates = f"gates: {{top: {{atleast: 100, atmost: 200, of: [{', '.join(names)}]}}}}"
+    model = ftq.load(write("m.yaml", f"{gates}\nevents: {{{', '.join(f'{name}: 0.25' for name in names)}}}"))
+    problem = Problem(model, "top", Budget())
+    value, _ = problem.diagram(most_work=1_000_000).chance(problem.chances, problem.budget)
+    binomial = sum(math.comb(300, k) * 3 ** (300 - k) for k in range(100, 201)) / 4**300
+    assert value == pytest.approx(binomial, rel=1e-12)

@@ -52,3 +52,10 @@ def test_a_batch_shows_a_matrix_by_its_bounds(cli, write):
     model = write("m.yaml", "reference: 0.001\njoint: [[0.3, 0.1], [0.2]]")
     out = cli("batch", model).out
     assert "4.00000e-01" in out and "1.00000e-03" not in out  # 0.3 + 0.2 - 0.1
+
+
+def test_phi_factors_must_sum_to_1_all_along_a_curve(cli, write):
+    group = "{model: phi-factor, members: [a, b], probability: q, factors: [f, 0.1]}"
+    text = f"gates: {{t: {{and: [a, b]}}}}\nparameters: {{f: 0.9, q: 0.1}}\ncommon-causes: {{c: {group}}}"
+    assert cli("curve", write("m.yaml", text), "--over f --from 0.2 --to 0.9").code == 2
+    assert cli("curve m.yaml --over q --from 0.2 --to 0.9").code == 0

@@ -13,7 +13,7 @@ from ftq.budget import Budget
 from ftq.errors import LimitReached, NotApplicable
 from ftq.model.additions import Additions
 from ftq.model.parts import Formula, Gate, Imprecise, Input, Model
-from ftq.model.values import Chance, chances
+from ftq.model.values import Chance, chances, span_of
 from ftq.problem import Problem
 
 _QUICK_WORK = 2_000_000  # kernel steps for a gate's first try, so that the hard ones come last
@@ -205,7 +205,7 @@ def between(kind: str, lower: float, upper: float) -> Value:
 
 def _given(given: Chance | Imprecise | None) -> Value:
     if isinstance(given, Imprecise):
-        return between("range", given.corners[0], given.corners[-1])._replace(corners=given.corners)
+        return Value("range", *span_of(given, 0.0), corners=given.corners)
     return _NO_DATA if given is None else _point(given)
 
 

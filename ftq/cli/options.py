@@ -17,6 +17,7 @@ from ftq.cli.endings import format_of
 from ftq.cli.messages import caution, progress, warn
 from ftq.cli.printer import Printer
 from ftq.formats.read import read_model
+from ftq.formats.text import looks_numeric, parse_float
 from ftq.output.files import refuse_input, require_writable
 from ftq.output.text import DEFAULT_DIGITS
 from ftq.output.view import FORMATS
@@ -66,13 +67,13 @@ def _settings(ctx: click.Context, param: click.Parameter, texts: tuple[str, ...]
         name, _, value = text.rpartition("=")
         if name in settings:
             raise click.BadParameter(f'"{name}" is set twice.')
-        try:
-            word = value.strip().lower()
-            settings[name] = word == "true" if word in ("true", "false") else float(word)
-        except ValueError:
-            name = ""
-        if not name:
+        word = value.strip().lower()
+        if not (name and (word in ("true", "false") or looks_numeric(word))):
             raise click.BadParameter(f'"{text}" is not NAME=VALUE, with a number, true or false.')
+        try:
+            settings[name] = word == "true" if word in ("true", "false") else parse_float(word)
+        except ValueError as error:
+            raise click.BadParameter(str(error)) from None
     return settings
 
 

@@ -92,7 +92,7 @@ def _builder(
     for leaf, place in zip(module.leaves, level, strict=True):
         root = 2 if leaf < forest.events else forest.root(leaf - forest.events)
         inputs.append(root if root <= TRUE else variable(place) | root & 1)
-    _, operands, root = circuit(module.graph, budget, level)
+    _, operands, root = circuit(module.graph, budget, level, cases=True)
     if truncation is None:
         return Builder(budget, inputs, operands, root)
     weights = [truncation.weights[module.leaves[index]] for index in order]

@@ -6,6 +6,7 @@ from math import isfinite
 from ftq.errors import Message, ModelError, Where
 from ftq.model.parts import Number
 from ftq.model.report import Report, quote
+from ftq.numbers import TOLERANCE, difference
 
 # UTF-32 first: its little-endian mark starts like UTF-16's.
 _MARKS = (
@@ -101,6 +102,15 @@ def parse_number(text: str) -> Number:
     if 0.99 < value <= 1 and text not in ("1", "1.0"):
         return Number(value, _complement(text))
     return Number(value + 0.0)  # -0.0 becomes 0.0
+
+
+def parse_float(text: str) -> float:
+    """Like `parse_number`, for places that hold no complement beside the value."""
+    value, rest = parse_number(text)
+    if rest is not None and abs(difference(1, value) - rest) > TOLERANCE * rest:
+        hint = "Give at most 15 digits, or model the opposite event."
+        raise ValueError(f"{quote(text)} is so close to 1 that its last digits would be lost here. {hint}")
+    return value
 
 
 def _complement(text: str) -> float | None:

@@ -8,7 +8,7 @@ from ftq.formats.files import File, Files
 from ftq.formats.limits import MAX_DEPTH
 from ftq.formats.nodes import List, Map, Node, Scalar, is_null
 from ftq.formats.spellings import FIRST_LEVEL, SHAPES
-from ftq.formats.text import keyword, parse_truth
+from ftq.formats.text import keyword, parse_float, parse_truth
 from ftq.formats.yaml_syntax import parse_yaml
 from ftq.formats.yaml_terms import ABOUT_KEYS, EXPRESSION_KEYS, FORMULA_KEYS, UNREADABLE, Fields, TermReader
 from ftq.model import draft as kinds
@@ -222,7 +222,7 @@ class _Definitions(TermReader):
         return None if is_null(node) else self.expression(node)
 
     def _imprecise(self, shape: str, node: Node) -> Imprecise | None:
-        numbers = [self.number(item, 0, 1) for item in self.items(node)]
+        numbers = list(map(self._corner, self.items(node)))
         corners = [number for number in numbers if number is not None]
         if len(corners) < len(numbers):
             return None
@@ -231,6 +231,15 @@ class _Definitions(TermReader):
         elif corners != sorted(corners):
             self.error(node, f"the {shape} {corners} is reversed or out of order. List it from low to high.")
         return Imprecise(tuple(corners))
+
+    def _corner(self, node: Node) -> float | None:
+        if self.number(node, 0, 1) is None or not isinstance(node, Scalar):
+            return None
+        try:
+            return parse_float(node.text)
+        except ValueError as error:
+            self.error(node, str(error))
+            return None
 
     def _parameter(self, entry: Entry) -> Parameter:
         key, fields = entry.source

@@ -33,11 +33,14 @@ def needed(steps: Circuit) -> set[int]:
     return found
 
 
-def circuit(graph: Graph, budget: Budget, levels: Sequence[int] | None = None) -> Circuit:
+def circuit(
+    graph: Graph, budget: Budget, levels: Sequence[int] | None = None, *, cases: bool = False
+) -> Circuit:
     """Break each gate into ANDs.
 
     `levels` gives each variable's place in a BDD. Inputs are then combined from the bottom of that order
-    up, so that each step adds nodes above the last result and does not rebuild it.
+    up, so that each step adds nodes above the last result and does not rebuild it. With `cases`, a vote
+    splits on each input, true or false. That takes more steps and negations, but in a BDD each step is short.
     """
     operands: list[int] = []
     first = graph.first
@@ -73,7 +76,8 @@ def circuit(graph: Graph, budget: Budget, levels: Sequence[int] | None = None) -
                 if k > 16:
                     budget.check()
                 for j in range(min(k, seen), max(0, k - 1 - (len(ordered) - seen)), -1):
-                    at_least[j] = both(at_least[j] ^ 1, both(new[literal], at_least[j - 1]) ^ 1) ^ 1
+                    without = both(new[literal] ^ 1, at_least[j]) if cases else at_least[j]
+                    at_least[j] = both(without ^ 1, both(new[literal], at_least[j - 1]) ^ 1) ^ 1
             result = at_least[k]
         new += (result, result ^ 1)
     return Circuit(graph.variables, operands, new[graph.root])

@@ -10,7 +10,7 @@ from ftq.model.parts import CommonCause, Expression, Model, Number
 from ftq.model.traverse import bottom_up
 from ftq.model.units import unit_faults
 
-_PHI_TOLERANCE = 1e-4  # factors are published to a few digits
+PHI_TOLERANCE = 1e-4  # factors are published to a few digits
 
 
 def audit(model: Model, groups: Mapping[str, CommonCause]) -> list[Message]:
@@ -41,7 +41,7 @@ def _group_faults(name: str, group: CommonCause, evaluator: Evaluator) -> Iterat
     yield from (value.fault for value in values if value.fault)
     total = fsum(value.x for value in values[1:])
     subject = f'the factors of common-cause group "{name}"'
-    if group.model == "phi-factor" and abs(total - 1) > _PHI_TOLERANCE:
+    if group.model == "phi-factor" and abs(total - 1) > PHI_TOLERANCE:
         yield Message(group.about.where, f"{subject} sum to {total:.6g}, but phi factors must sum to 1.")
     if group.model == "alpha-factor" and total == 0:
         yield Message(group.about.where, f"{subject} are all 0, but alpha factors are shares of a whole.")

@@ -7,6 +7,7 @@ from typing import TypeVar
 from ftq.errors import UsageError, suggest
 from ftq.model.expand import expand
 from ftq.model.parts import BasicEvent, HouseEvent, Model, Number
+from ftq.numbers import difference
 
 _Part = TypeVar("_Part")
 
@@ -92,8 +93,4 @@ def _without(parts: Mapping[str, _Part], name: str) -> Mapping[str, _Part]:
 
 
 def _number(value: float) -> Number:
-    if not 0.5 < value < 1:
-        return Number(float(value))
-    from decimal import Decimal
-
-    return Number(value, float(1 - Decimal(str(value))))
+    return Number(float(value), difference(1, value) if 0.99 < value < 1 else None)

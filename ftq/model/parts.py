@@ -14,6 +14,7 @@ from ftq.errors import Message, Where
 if TYPE_CHECKING:
     from ftq.model.event_trees import EventTree, InitiatingEvent, Rule
 
+COLLECTED = "Collected expression"  # the label of the events that stand for those
 DEFAULT_MISSION_TIME = 8760.0
 _NONE: Mapping[str, Any] = MappingProxyType({})
 

@@ -14,7 +14,7 @@ from ftq.errors import Message, ModelError, Where
 from ftq.model.additions import Additions
 from ftq.model.arithmetic import ROUNDING
 from ftq.model.event_trees import Fork
-from ftq.model.parts import About, Expression, Formula, Input, Number, Quantity
+from ftq.model.parts import COLLECTED, About, Expression, Formula, Input, Number, Quantity
 from ftq.model.unfold import Factor, Stretch
 
 
@@ -122,7 +122,7 @@ class Encoder:
     def _event(self, factor: Factor) -> str:
         key = factor.site, id(factor.value)
         if key not in self._names:
-            wish, about = f"{factor.tree}[{factor.title}]", About(factor.where, "Collected expression")
+            wish, about = f"{factor.tree}[{factor.title}]", About(factor.where, COLLECTED)
             self._names[key] = self._additions.add_event(wish, self._checked(factor), about)
         return self._names[key]
 

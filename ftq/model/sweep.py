@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ftq.errors import Message, ModelError, UsageError
+from ftq.model.audit import PHI_TOLERANCE
 from ftq.model.evaluate import Evaluator
 from ftq.model.parts import Expression, Imprecise, Model, Quantity
 from ftq.model.traverse import bottom_up, expressions_under
@@ -26,12 +27,12 @@ class Chances(NamedTuple):
 
 def over_time(model: Model, names: Sequence[str], times: Floats) -> Chances:
     """These basic events of an expanded model, at each mission time."""
-    return tabulate(model, names, Evaluator(model, np, time=times), len(times))
+    return _swept(model, names, Evaluator(model, np, time=times), len(times))
 
 
 def over_parameter(model: Model, names: Sequence[str], parameter: str, values: Floats) -> Chances:
     """These basic events of an expanded model, at each value of a parameter."""
-    return tabulate(model, names, Evaluator(model, np, fixed=(parameter, values)), len(values))
+    return _swept(model, names, Evaluator(model, np, fixed=(parameter, values)), len(values))
 
 
 def over_event(model: Model, names: Sequence[str], event: str, values: Floats) -> Chances:
@@ -45,6 +46,17 @@ def over_event(model: Model, names: Sequence[str], event: str, values: Floats) -
     if event in names:
         row = names.index(event)
         table.p[row], table.q[row] = values, 1.0 - values
+    return table
+
+
+def _swept(model: Model, names: Sequence[str], evaluator: Evaluator, points: int) -> Chances:
+    table = tabulate(model, names, evaluator, points)
+    for name, group in (model.written or model).common_causes.items():
+        if group.model == "phi-factor":
+            total = sum(evaluator.value(factor).x for factor in group.factors)
+            if np.any(abs(total - 1) > PHI_TOLERANCE):
+                text = f'the phi factors of common-cause group "{name}" do not sum to 1 all over this range.'
+                raise ModelError([Message(group.about.where, text)])
     return table
 
 

@@ -10,6 +10,7 @@ from ftq.model.draft import Draft, Entry
 from ftq.model.expand import expand
 from ftq.model.parts import DEFAULT_MISSION_TIME, About, Dependence, Model, Source
 from ftq.model.report import Report, quote
+from ftq.model.traverse import names_in
 from ftq.model.values import faults
 
 MAX_MEMBERS = 1000
@@ -26,6 +27,8 @@ def assemble(draft: Draft, name: str, start: Where, sources: tuple[Source, ...])
     _check_tested_states(draft)
     _warn_of_letter_case(draft.spaces[kinds.GATE], report)
     model = _sound_parts(draft, name, start)
+    if draft.tops and all(where.file != start.file for _, where in draft.tops):
+        model = model._replace(tops=(*_tops_of_other_files(draft, model), *model.tops))
     if model.matrix and draft.entries:
         text = 'a "joint" matrix is a model of its own, and cannot be combined with gates or events.'
         report.error(model.matrix.where, text)
@@ -123,6 +126,15 @@ def _sound_parts(draft: Draft, name: str, start: Where) -> Model:
         ),
         matrix=draft.matrix,
     )
+
+
+def _tops_of_other_files(draft: Draft, model: Model) -> list[str]:
+    """Where only subsystems name their tops, they must not hide the tops of the model that uses them."""
+    possible = [entry for entry in draft.entries if entry.kind in kinds.TOPS and not entry.broken]
+    spoken_for = {where.file for _, where in draft.tops}
+    spoken_for.update(entry.about.where.file for entry in possible if entry.name in model.tops)
+    used = names_in(gate.formula for gate in model.gates.values())
+    return [e.name for e in possible if e.name not in used and e.about.where.file not in spoken_for]
 
 
 def _dependences(draft: Draft) -> tuple[Dependence, ...]:

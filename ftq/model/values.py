@@ -7,6 +7,7 @@ from ftq.errors import Message, ModelError
 from ftq.model.operators import DEVIATES
 from ftq.model.parts import CommonCause, Expression, Imprecise, Model, Number
 from ftq.model.traverse import expressions_under
+from ftq.numbers import difference
 
 
 class Chance(NamedTuple):
@@ -42,6 +43,15 @@ def chances(model: Model, names: Sequence[str]) -> list[Chance | Imprecise | Non
     if found:
         raise ModelError(dict.fromkeys(found))
     return results
+
+
+def span_of(given: Chance | Imprecise, alpha: float) -> tuple[Chance, Chance]:
+    """The least and the greatest chance whose membership is at least `alpha`."""
+    if isinstance(given, Chance):
+        return given, given
+    complement = Imprecise(tuple([difference(1, corner) for corner in given.corners]))
+    low, high = map(Chance, given.cut(alpha), complement.cut(alpha))
+    return low, high
 
 
 def faults(model: Model, groups: Mapping[str, CommonCause]) -> list[Message]:

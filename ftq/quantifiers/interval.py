@@ -6,7 +6,7 @@ from ftq.dependence import stand_in_chances
 from ftq.engine.ranges import FREE, HIGH, LOW, End, Span, at_corner, search, unate_face
 from ftq.errors import LimitReached, NotApplicable
 from ftq.model.parts import Imprecise
-from ftq.model.values import Chance
+from ftq.model.values import Chance, span_of
 from ftq.problem import Problem
 from ftq.quantifiers.protocol import Quantifier, Result
 
@@ -54,13 +54,6 @@ def cut(problem: Problem, alpha: float) -> list[Span]:
     """For each modelled event, the chances whose membership is at least `alpha`; at 0, its support."""
     problem.require_data()
     return [span_of(given, alpha) for given in problem.modelled.given if given is not None]
-
-
-def span_of(given: Chance | Imprecise, alpha: float) -> Span:
-    if isinstance(given, Chance):
-        return given, given
-    low, high = given.cut(alpha)
-    return Chance(low, 1 - low), Chance(high, 1 - high)
 
 
 def top_range(problem: Problem, spans: Sequence[Span]) -> Sequence[End]:

@@ -8,13 +8,14 @@ from ftq.analyses.checking import guarantee
 from ftq.analyses.checking.baseline import Baseline, Recorded
 from ftq.analyses.checking.evidence import Changes, Evidence, compare, gather
 from ftq.analyses.checking.guarantee import ends
-from ftq.analyses.checking.least_order import Smallest, smallest_sets
+from ftq.analyses.checking.least_order import Smallest, collected, smallest_sets
 from ftq.analyses.checking.requirements import INCREASE, ORDER, PROBABILITY, assigned, matched
 from ftq.analyses.quantify import require_data
 from ftq.analyses.sharing import share_time
 from ftq.budget import Budget
 from ftq.errors import UsageError, Where
 from ftq.model.parts import Model, Requirement
+from ftq.model.traverse import names_under
 from ftq.model.values import is_uncertain
 from ftq.numbers import at_most
 from ftq.problem import Problem, select
@@ -149,6 +150,8 @@ def _check_top(
     notes = list(new.notes[1:]) if new else []
     if new and new.kind != "skipped" and not model.matrix and is_uncertain(model, problem.modelled.events):
         notes.append("some events have distributions: the probability is for their point values")
+    if smallest and smallest.sets and model.generated and collected(model, names_under(model, [name])):
+        notes.append("collected expressions do not count as failures, since they may stand for successes")
     where = model.matrix.where if model.matrix else model.gates[name].about.where
     return Checked(name, where, verdicts, new, old, smallest, evidence, changes, tuple(notes), timed_out)
 

@@ -1,7 +1,7 @@
 """The fewest failures that a cut set needs."""
 
 import math
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import partial
 from itertools import islice, takewhile
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from ftq.budget import Budget
 from ftq.cutsets.family import Product
 from ftq.errors import LimitReached
 from ftq.logic.graph import BOTH, POSITIVE, polarities
-from ftq.model.parts import Model, Number
+from ftq.model.parts import COLLECTED, Model, Number
 from ftq.model.values import Chance
 from ftq.problem import Problem
 
@@ -37,9 +37,13 @@ def smallest_sets(model: Model, top: str, below: int, budget: Budget) -> Smalles
     """Search for minimal cut sets of fewer than `below` failures, the smallest first.
 
     Negated events and events of probability 1 are no failures. Those of probability 0 are.
+    Nor is an event tree's collected expression, for it may as well be the chance of a success.
     """
     if model.matrix:
         return Smallest(0, reason="a matrix has no cut sets")
+    if free := collected(model, model.generated):
+        sure = {name: model.events[name]._replace(probability=Number(1.0)) for name in free}
+        model = model._replace(events={**model.events, **sure})
     cleared = 0  # no set is smaller than this
     try:
         problem, search = _search_for(model, top, budget)
@@ -54,6 +58,12 @@ def smallest_sets(model: Model, top: str, below: int, budget: Budget) -> Smalles
     except LimitReached as error:
         return Smallest(cleared, reason=str(error))
     return Smallest(below)
+
+
+def collected(model: Model, names: Iterable[str]) -> list[str]:
+    """Those of the names that stand for collected expressions."""
+    made = (name for name in names if name in model.generated and name in model.events)
+    return [name for name in made if model.events[name].about.label == COLLECTED]
 
 
 # The smallest sets of at most so many failures, if there are any, and whether the search was complete.

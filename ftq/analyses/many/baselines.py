@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from ftq.analyses.checking.baseline import Record, read_records
@@ -86,15 +87,15 @@ def _in_folder(folder: str, found: Found, shared: Sequence[str]) -> Earlier:
     return Earlier(path, None, tuple(map(counterpart, shared)), absent=not os.path.lexists(path))
 
 
-def read_earlier(earlier: Earlier) -> Model:
-    """An earlier model that is whole by itself keeps its own data."""
+def read_earlier(earlier: Earlier, todays: Sequence[str]) -> Model:
+    """The earlier model with its shared files; alone, if it gets only `todays` and they do not fit it."""
     if not os.path.isfile(earlier.path):
         raise UsageError(f"the baseline lacks this model: there is no {earlier.path}. {IF_NEW}")
     try:
-        model = read_model([earlier.path])
-        if not earlier.shared or all(event.probability is not None for event in model.events.values()):
-            return model
+        return read_model([earlier.path, *earlier.shared])
     except ModelError:
-        if not earlier.shared:
+        if not todays or earlier.shared != tuple(todays):
             raise
-    return read_model([earlier.path, *earlier.shared])
+        with suppress(ModelError):  # its data may since have moved out to them
+            return read_model([earlier.path])
+        raise

@@ -28,8 +28,8 @@ def check_one(
     baseline: Model | Record | None = earlier and earlier.record
     if earlier and baseline is None:
         with policed(budget):
-            baseline = setting.applied_to(read_earlier(earlier))
-        warnings += _caveats(baseline, model, setting)
+            baseline = setting.applied_to(read_earlier(earlier, setting.shared))
+        warnings += _caveats(baseline, earlier, model, setting)
     elif earlier and not baseline:
         advice = IF_NEW if earlier.absent else "Make a new baseline."
         raise UsageError(f"the baseline {earlier.path} has no results for this model. {advice}")
@@ -63,13 +63,19 @@ def check_new(
     return outcome._replace(warnings=(warning, *outcome.warnings))
 
 
-def _caveats(baseline: Model, model: Model, setting: Setting) -> list[Message]:
+def _caveats(baseline: Model, earlier: Earlier, model: Model, setting: Setting) -> list[Message]:
     todays = {os.path.realpath(source.path) for source in model.sources}
     texts = [
         f"the baseline is read with today's {path} too, so a change in that file goes unseen."
         for path, _ in baseline.sources
         if os.path.realpath(path) in todays
     ]
+    read = {path for path, _ in baseline.sources}
+    texts += (
+        f"the baseline is read without {path}, which does not fit it."
+        for path in earlier.shared
+        if path not in read
+    )
     if setting.settings or setting.mission_time is not None:
         texts.append("--set and --mission-time apply to the baseline model too.")
     return [Message(baseline.about.where, text) for text in texts]
