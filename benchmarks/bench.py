@@ -3,12 +3,14 @@
     python -m benchmarks.bench FOLDER [PART...]
 
 FOLDER holds Open-PSA trees, such as Aralia's. If it has a reference.tsv, results are checked against it.
+The setting FTQ_PLANT may name a folder of models with event trees.
 """
 
 import argparse
 import csv
 import json
 import math
+import os
 import random
 import tempfile
 from collections.abc import Callable
@@ -136,6 +138,11 @@ class Bench:
             )
         (done,) = side_by_side([FTQ, "orderings", SAMPLES / "matrices/truss-7.yaml", "--level", 6])
         row(["`orderings` on truss-7 at level 6, s", done.seconds])
+        if plant := os.environ.get("FTQ_PLANT"):
+            for model in sorted(Path(plant).glob("*.xml")):
+                (done,) = side_by_side(exact(model))
+                tops = len(json.loads(done.output)["tops"])
+                row([f"`-m exact` on all {tops} tops of {model.name}, s", done.seconds])
 
     def analyses(self) -> None:
         hard = [tree for tree, (_, theirs) in self.baseline.items() if theirs.seconds > SLOW]
