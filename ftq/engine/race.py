@@ -16,7 +16,7 @@ from ftq.kernel.threads import together
 _HEAD_START = 40_000  # steps for the first order alone: about what setting up the others costs
 _HEAD_START_PER_STEP = 50
 _GROWTH = 1.5
-_FRONT = 2  # orders that get a full share; each further pair gets a quarter of the last pair's
+_FALL, _LAST_FALL = 3, 3  # each order gets a third of the share of the one before it, down to this rank
 
 
 class Lane(NamedTuple):
@@ -53,7 +53,8 @@ def race(orders: Iterator[Order], prepare: Callable[[Order, Budget], Builder], t
         best = lanes[0].builder
         budget.report(f"exact: {best.done / best.steps:.0%} of the gates, {best.table.size:,} nodes")
         del best  # it may be dropped below, and must then be freed
-        winner = _round(lanes, [share // 4 ** (rank // _FRONT) for rank in range(len(lanes))], budget)
+        shares = [share // _FALL ** min(rank, _LAST_FALL) for rank in range(len(lanes))]
+        winner = _round(lanes, shares, budget)
     return winner
 
 
