@@ -107,6 +107,7 @@ cdef class Builder:
             if self.done < self.steps:
                 self.sweep()
                 swept_at, self.live = self.done, table.size
+        self.conjoiner = None  # its queues can be as large as the table, and the forest needs the room
         return True
 
     def work_through(self, uint32_t step):
