@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from ftq.engine.enclosure import Narrowing
 
 _FIRST_LOOK = 0.3  # seconds, in which an enclosure usually becomes useful
+_SET_UP = 2e-4  # seconds for each event: a few times what it costs to set an enclosure up
 _EXACT_SHARE = 0.65  # of the time; what is left after it goes to the enclosure
 
 Enough = Callable[[float, float], bool]
@@ -52,7 +53,7 @@ class Settling:
         wanted, they come sooner and get half of the time.
         """
         start = monotonic()
-        patience, share = (0.1, 0.5) if enough else (1.5, 0.05)
+        patience, share = (0.1, 0.5) if enough else (1.5 + _SET_UP * len(self._chances), 0.05)
         racing = budget.within(_EXACT_SHARE * budget.seconds_left)
 
         def pause() -> None:
