@@ -52,7 +52,7 @@ class Bench:
         runs = {}
         for tree in trees:
             ours, theirs = runs[tree] = side_by_side(
-                exact(tree), scram(tree, "--probability", "true"), timeout=EXACT_PATIENCE
+                exact(tree), scram(tree, "--probability", "true"), timeout=EXACT_PATIENCE, most=19
             )
             value = first_row(ours)["value"]
             assert math.isclose(value, self.truth.get(tree.stem, value), rel_tol=1e-9), tree

@@ -14,8 +14,6 @@ from typing import NamedTuple
 from ftq.budget import available_memory
 
 FTQ = str(Path(sys.executable).with_name("ftq"))
-_ENOUGH_SECONDS = 8.0  # of runs of all the commands together, after which no more are made
-_MOST_RUNS = 9
 _MOST_BYTES = 8 << 30
 
 Command = Sequence[object]
@@ -48,10 +46,13 @@ def run(command: Command, timeout: float | None = None) -> Run:
         return Run(seconds, int(peak.read()) / 1024, output.read(), stopped)
 
 
-def side_by_side(*commands: Command, timeout: float | None = None) -> list[Run]:
-    """Each command's median time and highest peak. They run in turn, so that a drift hits them alike."""
+def side_by_side(*commands: Command, timeout: float | None = None, most: int = 5) -> list[Run]:
+    """Each command's median time and highest peak. They run in turn, so that a drift hits them alike.
+
+    There are at most `most` rounds, and none starts after as many seconds.
+    """
     rounds: list[list[Run]] = []
-    while len(rounds) < _MOST_RUNS and sum(r.seconds for runs in rounds for r in runs) < _ENOUGH_SECONDS:
+    while len(rounds) < most and sum(r.seconds for runs in rounds for r in runs) < most:
         rounds.append([run(command, timeout) for command in commands])
     return [
         runs[0]._replace(
