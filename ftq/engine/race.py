@@ -16,7 +16,8 @@ from ftq.kernel.threads import together
 _HEAD_START = 40_000  # steps for the first order alone: about what setting up the others costs
 _HEAD_START_PER_STEP = 50
 _GROWTH = 1.5
-_FALL, _LAST_FALL = 3, 3  # each order gets a third of the share of the one before it, down to this rank
+_HALVINGS = 4  # each order gets half the share of the one before it, down to this rank
+_FORECAST = 1.5  # the foremost order's whole work, as a multiple of its work so far
 
 
 class Lane(NamedTuple):
@@ -53,15 +54,20 @@ def race(orders: Iterator[Order], prepare: Callable[[Order, Budget], Builder], t
         best = lanes[0].builder
         budget.report(f"exact: {best.done / best.steps:.0%} of the gates, {best.table.size:,} nodes")
         del best  # it may be dropped below, and must then be freed
-        shares = [share // _FALL ** min(rank, _LAST_FALL) for rank in range(len(lanes))]
-        winner = _round(lanes, shares, budget)
+        winner = _round(lanes, [share >> min(rank, _HALVINGS) for rank in range(len(lanes))], budget)
     return winner
 
 
 def _rank(lanes: list[Lane]) -> None:
-    """Sort by work spent, relative to what the foremost lane had spent at the same gate."""
+    """Sort by the work that is likely left, so that orders of like cost do not all run to the end."""
     foremost = max((lane.builder for lane in lanes), key=lambda builder: (builder.done, -builder.table.work))
-    lanes.sort(key=lambda lane: lane.builder.table.work / (1 + foremost.work_through(lane.builder.done)))
+
+    def left(lane: Lane) -> float:
+        spent = lane.builder.table.work
+        pace = spent / (1 + foremost.work_through(lane.builder.done))
+        return pace * _FORECAST * foremost.table.work - spent
+
+    lanes.sort(key=left)
 
 
 def _round(lanes: list[Lane], limits: list[int], budget: Budget) -> Lane | None:
