@@ -2,13 +2,13 @@
 
 import os
 import resource
-import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
 from ftq.budget import available_memory
@@ -47,16 +47,19 @@ def run(command: Command, timeout: float | None = None) -> Run:
 
 
 def side_by_side(*commands: Command, timeout: float | None = None, most: int = 5) -> list[Run]:
-    """Each command's median time and highest peak. They run in turn, so that a drift hits them alike.
+    """Each command's time and highest peak, over at most `most` rounds. None starts after as many seconds.
 
-    There are at most `most` rounds, and none starts after as many seconds.
+    The first command's time is its median. The others' follow from their median ratio to it within a round,
+    since the machine's speed drifts between rounds.
     """
     rounds: list[list[Run]] = []
     while len(rounds) < most and sum(r.seconds for runs in rounds for r in runs) < most:
         rounds.append([run(command, timeout) for command in commands])
+    firsts = [runs[0].seconds for runs in rounds]
     return [
         runs[0]._replace(
-            seconds=statistics.median(r.seconds for r in runs), megabytes=max(r.megabytes for r in runs)
+            seconds=median(firsts) * median(r.seconds / first for r, first in zip(runs, firsts, strict=True)),
+            megabytes=max(r.megabytes for r in runs),
         )
         for runs in zip(*rounds, strict=True)
     ]
