@@ -10,7 +10,7 @@ import ftq
 from ftq import products
 from ftq.analyses import quantify
 from ftq.budget import Budget, OutOfTime
-from ftq.cutsets import family
+from ftq.cutsets import family, native
 from ftq.engine.ranges import HIGH, LOW, search
 from ftq.engine.settle import Enclosure
 from ftq.model.parts import Formula
@@ -63,6 +63,26 @@ def test_a_partial_list_bounds_from_below_unless_it_is_empty(monkeypatch):
     (row,) = rows_of(wide("and", 2, 1e-200), ["kounias"]).values()  # below any cut-off
     assert row.kind == "skipped"
     assert "before any cut set was found" in row.notes[0]
+
+
+def test_all_minimal_cut_sets_stand_in_for_prime_implicants_out_of_reach(monkeypatch):
+    def no_primes(*args, prime, derive=native.derive, **options):
+        return out_of_time() if prime else derive(*args, prime=prime, **options)
+
+    monkeypatch.setattr(native, "derive", no_primes)
+    model = ftq.load(SAMPLES / "gas-leak.yaml")
+    (found,) = ftq.cut_sets(model, engine="native")
+    assert (found.kind, found.complete, found.count, found.cutoff) == ("minimal", False, None, 0)
+    assert "prime implicants are out of reach" in found.notes[0]
+    assert {product.events for product in found} == {
+        ("detector-1", "detector-2"),
+        ("relief-valve", "vent-valve"),
+        ("isolation-valve", "operator"),
+        ("detector-1", "wrong-vent"),
+        ("detector-2", "wrong-vent"),
+    }
+    (insisted,) = ftq.cut_sets(model, engine="native", kind="prime")
+    assert (insisted.kind, insisted.complete, list(insisted)) == ("prime", False, [])
 
 
 def test_interval_on_points_is_the_enclosure_of_the_exact_value(monkeypatch):

@@ -145,6 +145,9 @@ def find(problem: Problem, request: Request) -> _Found:
         reason = str(error)
     if request.engine == "pyeda":
         return _Found(None, kind, "pyeda", request.cutoff, False, (f"No list: {reason}.",))
+    if prime and request.kind == "auto" and not request.filters and problem.known("diagram"):
+        with suppress(LimitReached):
+            return _in_place_of_primes(problem, reason)
     return _partial(problem, request, reason)
 
 
@@ -198,6 +201,17 @@ def _by_kernel(problem: Problem, request: Request, prime: bool) -> _Found:
             )
             return found._replace(family=family)
     raise AssertionError("unreachable")
+
+
+def _in_place_of_primes(problem: Problem, reason: str) -> _Found:
+    """All minimal cut sets, from the BDD that the prime implicants left. It is not the list asked for."""
+    budget = problem.budget.within(0.5 * problem.budget.seconds_left)  # the rest is for a partial list
+    family = native.derive(problem.diagram(), problem.alphabet, budget, coherent=False, prime=False)
+    note = (
+        f"The prime implicants are out of reach, since {reason}. In their place are all the minimal cut sets,"
+        " with negations dropped, which --kind minimal gives sooner."
+    )
+    return _Found(family, "minimal", "native", 0.0, False, (note,))
 
 
 def _partial(problem: Problem, request: Request, reason: str) -> _Found:
