@@ -4,8 +4,7 @@ export override FTQ_ARALIA := $(abspath $(or $(FTQ_ARALIA),$(wildcard ../shared/
 export override FTQ_PLANT := $(abspath $(or $(FTQ_PLANT),$(wildcard ../shared/plant)))
 BIN := .venv/bin
 KERNEL := $(wildcard ftq/kernel/*.pyx ftq/kernel/*.pxd ftq/kernel/*.h)
-KERNEL_TESTS := tests/bounds tests/imprecise \
-	$(patsubst %,tests/test_%.py,allocation curve enclosure engine importance properties states uncertainty)
+KERNEL_TESTS := $(addprefix tests/,kernel engine problem quantifiers fuzzy) $(wildcard tests/analyses/test_*.py)
 
 .PHONY: demo test lint bench asan clean
 

@@ -9,9 +9,10 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ftq.errors import Where
-from ftq.formats.xml_writer import write_xml
-from ftq.formats.yaml_writer import write_yaml
-from ftq.model.parts import About, BasicEvent, Expression, Formula, Gate, Imprecise, Input, Model, Number
+from ftq.formats.openpsa.writer import write_xml
+from ftq.formats.yaml.writer import write_yaml
+from ftq.model.model import Model
+from ftq.model.parts import About, BasicEvent, Expression, Formula, Gate, Imprecise, Input, Number
 
 ABOUT = About(Where("generated", 1))
 

@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 
 from ftq.analyses import curve as _curve
 from ftq.analyses import cutsets as _cutsets
-from ftq.analyses import importance as _importance
 from ftq.analyses import quantify as _quantify
 from ftq.analyses import uncertainty as _uncertainty
 from ftq.analyses.checking import check as _check
@@ -14,7 +13,8 @@ from ftq.analyses.checking import requirements as _requirements
 from ftq.analyses.checking.check import Verdict
 from ftq.analyses.curve import Curve
 from ftq.analyses.cutsets import CutSets
-from ftq.analyses.importance import EventImportance, Importance
+from ftq.analyses.importance import factors as _importance
+from ftq.analyses.importance.factors import EventImportance, Importance
 from ftq.analyses.quantify import Comparison
 from ftq.analyses.uncertainty import Uncertainty
 from ftq.budget import DEFAULT_TIME_LIMIT, Budget
@@ -22,11 +22,11 @@ from ftq.cutsets.family import Product
 from ftq.cutsets.joint import Joint
 from ftq.errors import FtqError, LimitReached, ModelError, NotApplicable, UsageError
 from ftq.formats.read import read_model
-from ftq.model.parts import Model
-from ftq.problem import Problem, select
-from ftq.quantifiers import intrinsic as _intrinsic
+from ftq.model.model import Model
+from ftq.problem.problem import Problem, select
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
 from ftq.quantifiers.registry import may_use_seed
+from ftq.quantifiers.states import intrinsic as _intrinsic
 
 __all__ = [
     "Argument",

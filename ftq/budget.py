@@ -158,7 +158,7 @@ class Budget:
 
 
 @contextmanager
-def policed(budget: Budget) -> Iterator[None]:
+def enforced(budget: Budget) -> Iterator[None]:
     """Hold code that never looks at a budget to it, by a timer."""
     if current_thread() is not main_thread() or signal.getitimer(signal.ITIMER_REAL)[0]:
         yield

@@ -4,7 +4,8 @@ import math
 from itertools import product
 
 from ftq.errors import Where
-from ftq.model.parts import About, BasicEvent, Formula, Gate, Model, Number
+from ftq.model.model import Model
+from ftq.model.parts import About, BasicEvent, Formula, Gate, Number
 
 ABOUT = About(Where("generated", 1))
 COHERENT = ["and", "or", "and", "or", "atleast"]

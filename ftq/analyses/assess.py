@@ -8,17 +8,17 @@ from typing import NamedTuple
 from ftq.budget import Budget
 from ftq.errors import Message, ModelError, NotApplicable, UsageError
 from ftq.formats.files import Files
-from ftq.formats.nodes import Map, Node
 from ftq.formats.read import read_model
 from ftq.formats.text import decode
-from ftq.formats.yaml_syntax import parse_yaml
+from ftq.formats.yaml.nodes import Map, Node
+from ftq.formats.yaml.syntax import parse_yaml
 from ftq.fuzzy.operands import OperandReader, Unusable
 from ftq.fuzzy.propagate import constrained
 from ftq.fuzzy.steps import TOOLS
 from ftq.fuzzy.tools import STEPS, Finding, outlines
-from ftq.model.report import Report, quote
-from ftq.model.values import is_uncertain
-from ftq.problem import Problem, select
+from ftq.model.probabilities import is_uncertain
+from ftq.model.validation.diagnostics import Diagnostics, quote
+from ftq.problem.problem import Problem, select
 
 _TREE = "fault-tree"
 
@@ -49,7 +49,7 @@ class _Run:
         self._files = Files()
         self._file = file = self._files.named(path)
         self._sources = [path]
-        self._report = report = Report()
+        self._report = report = Diagnostics()
         self._root = parse_yaml(decode(file.content, file.shown, report), file.shown, report)
 
     def finish(self) -> Assessment:

@@ -11,14 +11,14 @@ import numpy as np
 
 from ftq.analyses.independent import select_trees
 from ftq.analyses.quadrature import just_after, summarise
-from ftq.analyses.sharing import share_time
-from ftq.analyses.varying import Varying, events_with
+from ftq.analyses.time_sharing import share_time
+from ftq.analyses.vectorised import VectorisedTop, events_with
 from ftq.budget import Budget
 from ftq.errors import LimitReached, UsageError
-from ftq.model import sweep
+from ftq.model.expressions import sweep
+from ftq.model.expressions.sweep import Floats, Probabilities
+from ftq.model.model import Model
 from ftq.model.override import locate, override
-from ftq.model.parts import Model
-from ftq.model.sweep import Chances, Floats
 from ftq.numbers import at_most
 
 _SIL_LIMITS = (1e-1, 1e-2, 1e-3, 1e-4)  # IEC 61508-1, table 2: SIL n has an average below the nth
@@ -59,7 +59,7 @@ class _Variable(NamedTuple):
 
     model: Model
     events: set[str]
-    tabulate: Callable[[Sequence[str], Floats], Chances]
+    tabulate: Callable[[Sequence[str], Floats], Probabilities]
     notes: tuple[str, ...] = ()
 
 
@@ -71,7 +71,7 @@ def curve(model: Model, request: Request, tops: Sequence[str], budget: Budget) -
     def job(name: str, part: Budget) -> Curve:
         result = Curve(name, request.over, notes=variable.notes)
         try:
-            top = Varying(variable.model, name, variable.events, part)
+            top = VectorisedTop(variable.model, name, variable.events, part)
             function = partial(top.over, partial(variable.tabulate, top.names))
             result = result._replace(notes=(*result.notes, *_notes(top, request.over)))
             steps = np.empty(0) if request.over else sweep.steps(model, top.names, grid[0], grid[-1])
@@ -136,7 +136,7 @@ def _variable(model: Model, over: str | None) -> _Variable:
     return _Variable(freed, {name}, lambda names, x: sweep.over_event(freed, names, name, x), notes)
 
 
-def _notes(top: Varying, over: str | None) -> list[str]:
+def _notes(top: VectorisedTop, over: str | None) -> list[str]:
     notes = []
     if not top.names:
         subject = f'"{over}"' if over else "time"

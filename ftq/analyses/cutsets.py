@@ -8,14 +8,14 @@ from contextlib import suppress
 from itertools import count
 from typing import NamedTuple
 
-from ftq.analyses.sharing import share_time
+from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget, OutOfMemory, OutOfWork
 from ftq.cutsets import native
 from ftq.cutsets.family import Family, Product
-from ftq.dependence import reranked, weigher
 from ftq.errors import LimitReached, NotApplicable, UsageError
-from ftq.model.parts import Model
-from ftq.problem import Problem, select
+from ftq.model.model import Model
+from ftq.problem.dependence import reranked, weigher
+from ftq.problem.problem import Problem, select
 
 KINDS = ("auto", "minimal", "prime")
 ENGINES = ("auto", "pyeda", "native")

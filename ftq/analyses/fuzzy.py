@@ -5,15 +5,16 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ftq.analyses.quantify import require_data
-from ftq.analyses.sharing import share_time
+from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget, OutOfTime
 from ftq.errors import LimitReached, NotApplicable, UsageError
 from ftq.fuzzy.number import Fuzzy
 from ftq.fuzzy.propagate import constrained, gate_by_gate
 from ftq.fuzzy.rules import NORMS, Rule, rule_named
-from ftq.model.parts import Imprecise, Model
-from ftq.model.values import is_uncertain
-from ftq.problem import Problem, select
+from ftq.model.model import Model
+from ftq.model.parts import Imprecise
+from ftq.model.probabilities import is_uncertain
+from ftq.problem.problem import Problem, select
 
 CONSTRAINED = "constrained"
 _GROUPS = {"norms": (CONSTRAINED, *NORMS)}

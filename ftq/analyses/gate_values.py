@@ -8,13 +8,14 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ftq.analyses.sharing import share_time
+from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget
 from ftq.errors import LimitReached, NotApplicable
 from ftq.model.additions import Additions
-from ftq.model.parts import Formula, Gate, Imprecise, Input, Model
-from ftq.model.values import Chance, chances, span_of
-from ftq.problem import Problem
+from ftq.model.model import Model
+from ftq.model.parts import Formula, Gate, Imprecise, Input
+from ftq.model.probabilities import Probability, chances, span_of
+from ftq.problem.problem import Problem
 
 _QUICK_WORK = 2_000_000  # kernel steps for a gate's first try, so that the hard ones come last
 _QUICK_SHARE = 0.4  # of the time, for those tries
@@ -22,7 +23,7 @@ _FAIR_TRY = 1.0  # seconds
 _LIKELY = 0.5  # above it, 1 - p loses digits that a negation would show
 _COMBINED = ("and", "or", "not", "nand", "nor", "imply")
 _KINDS = ("exact", "range", "enclosure", "unknown", "limit")  # a gate is of its inputs' latest kind
-_NEVER, _ALWAYS = Chance(0.0, 1.0), Chance(1.0, 0.0)
+_NEVER, _ALWAYS = Probability(0.0, 1.0), Probability(1.0, 0.0)
 
 _Key = str | int  # a name, or the identity of a nested formula or a constant
 
@@ -35,8 +36,8 @@ class Value(NamedTuple):
     """
 
     kind: str
-    low: Chance = _NEVER
-    high: Chance = _ALWAYS
+    low: Probability = _NEVER
+    high: Probability = _ALWAYS
     reason: str = ""
     corners: tuple[float, ...] = ()
 
@@ -195,15 +196,15 @@ class _Network:
                     hard.add(key)
 
 
-def _point(chance: Chance) -> Value:
+def _point(chance: Probability) -> Value:
     return Value("exact", chance, chance)
 
 
 def between(kind: str, lower: float, upper: float) -> Value:
-    return Value(kind, Chance(lower, 1 - lower), Chance(upper, 1 - upper))
+    return Value(kind, Probability(lower, 1 - lower), Probability(upper, 1 - upper))
 
 
-def _given(given: Chance | Imprecise | None) -> Value:
+def _given(given: Probability | Imprecise | None) -> Value:
     if isinstance(given, Imprecise):
         return Value("range", *span_of(given, 0.0), corners=given.corners)
     return _NO_DATA if given is None else _point(given)
@@ -215,7 +216,7 @@ def _quickly(problem: Problem) -> Value:
     diagram = problem.diagram(_QUICK_WORK)
     if _has_ranges(problem):
         return _range(problem)
-    return _point(Chance(*diagram.chance(problem.chances, problem.budget)))
+    return _point(Probability(*diagram.chance(problem.chances, problem.budget)))
 
 
 def _thoroughly(problem: Problem) -> Value:
@@ -227,7 +228,7 @@ def _thoroughly(problem: Problem) -> Value:
             return _range(problem)
         lower, upper, exact, reason = problem.narrow()
         if exact and lower > _LIKELY:
-            return _point(Chance(*problem.diagram().chance(problem.chances, problem.budget)))
+            return _point(Probability(*problem.diagram().chance(problem.chances, problem.budget)))
     except LimitReached as error:
         return Value("limit", reason=str(error))
     return between("exact" if exact else "enclosure", lower, upper)._replace(reason=reason)
@@ -238,7 +239,7 @@ def _has_ranges(problem: Problem) -> bool:
 
 
 def _range(problem: Problem) -> Value:
-    from ftq.quantifiers.interval import cut, top_range
+    from ftq.quantifiers.imprecise.interval import cut, top_range
 
     try:
         low, high = top_range(problem, cut(problem, 0.0))
@@ -266,12 +267,12 @@ def _combine(op: str, inputs: list[Value]) -> Value:
 
 
 def _negated(value: Value) -> Value:
-    return Value(value.kind, Chance(*value.high[::-1]), Chance(*value.low[::-1]), value.reason)
+    return Value(value.kind, Probability(*value.high[::-1]), Probability(*value.low[::-1]), value.reason)
 
 
-def _any(independent: Iterable[Chance]) -> Chance:
+def _any(independent: Iterable[Probability]) -> Probability:
     """Nothing is subtracted, so both the result and its complement keep their digits."""
     p, q = _NEVER
     for chance in independent:
         p, q = p + q * chance.p, q * chance.q
-    return Chance(min(p, 1.0), q)
+    return Probability(min(p, 1.0), q)

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from ftq.errors import Message, ModelError, UsageError
-from ftq.model.parts import Imprecise, Model
-from ftq.problem import Problem, select
+from ftq.model.model import Model
+from ftq.model.parts import Imprecise
+from ftq.problem.problem import Problem, select
 
 
 def select_trees(model: Model, tops: Sequence[str]) -> tuple[Model, tuple[str, ...]]:

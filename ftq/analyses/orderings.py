@@ -12,15 +12,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ftq.analyses.quantify import require_data
-from ftq.analyses.sharing import share_time
+from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget, OutOfTime
 from ftq.cutsets.joint import Joint
 from ftq.errors import LimitReached, Message, NotApplicable, UsageError
-from ftq.model.parts import Model
+from ftq.model.model import Model
 from ftq.numbers import TOLERANCE
-from ftq.problem import Problem, select
-from ftq.quantifiers.consistency import inconsistency, matrix_notes, matrix_warnings
-from ftq.quantifiers.second_order import Level, covering_joint, sum_less
+from ftq.problem.problem import Problem, select
+from ftq.quantifiers.bounds.consistency import inconsistency, matrix_notes, matrix_warnings
+from ftq.quantifiers.bounds.second_order import Level, covering_joint, sum_less
 
 MOST_ENUMERATED = 10  # products: 3,628,800 orderings
 MOST_BY_SUBSETS = 14  # up to here the best and the worst of all orderings are found without trying each

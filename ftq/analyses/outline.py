@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ftq.analyses.gate_values import Value, values
-from ftq.analyses.sharing import share_time
+from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget
 from ftq.errors import UsageError
-from ftq.logic.lower import lower
-from ftq.model.parts import Formula, Input, Model
-from ftq.model.values import is_uncertain
-from ftq.problem import select
+from ftq.logic.from_model import logic_of
+from ftq.model.model import Model
+from ftq.model.parts import Formula, Input
+from ftq.model.probabilities import is_uncertain
+from ftq.problem.problem import select
 
 # Unless a depth is asked for, a tree of more nodes than its share is cut short.
 _NODES_IN_ALL, _MOST_NODES, _FEWEST_NODES = 2000, 400, 50
@@ -91,7 +92,7 @@ def outlines(
         found = dict(zip(places, values(model, [nodes[place].part for place in places], part), strict=True))
         return trees[name]._replace(
             nodes=[node._replace(value=found.get(place)) for place, node in enumerate(nodes)],
-            uncertain=uncertain and is_uncertain(model, lower(model, name, budget.unhurried()).events),
+            uncertain=uncertain and is_uncertain(model, logic_of(model, name, budget.unhurried()).events),
         )
 
     def timed_out(tree: Outline) -> bool:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ftq.model.sweep import Floats
+from ftq.model.expressions.sweep import Floats
 
 Function = Callable[[Floats], Floats]
 

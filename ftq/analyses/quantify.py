@@ -5,15 +5,16 @@ from functools import partial
 from time import perf_counter
 from typing import NamedTuple
 
-from ftq.analyses.sharing import share_time
+from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget, OutOfTime
 from ftq.errors import LimitReached, Message, ModelError, NotApplicable
-from ftq.model.parts import Imprecise, Model
-from ftq.model.values import is_uncertain
+from ftq.model.model import Model
+from ftq.model.parts import Imprecise
+from ftq.model.probabilities import is_uncertain
 from ftq.numbers import at_most
-from ftq.problem import Problem, select
+from ftq.problem.problem import Problem, select
 from ftq.quantifiers import registry
-from ftq.quantifiers.exact import standing_in
+from ftq.quantifiers.exact.engine import standing_in
 from ftq.quantifiers.protocol import Result
 from ftq.quantifiers.registry import Method
 
@@ -168,14 +169,14 @@ class _Run:
     def _run(self, method: Method) -> Result:
         if not self.problem.model.matrix:
             return method.run(self.problem)
-        from ftq.quantifiers.consistency import inconsistency
+        from ftq.quantifiers.bounds.consistency import inconsistency
 
         inconsistent = inconsistency(self.problem)
         result = method.run(self.problem)
         return result.without_promise("the matrix is inconsistent") if inconsistent else result
 
     def _describe_matrix(self) -> Result:
-        from ftq.quantifiers.consistency import matrix_notes, matrix_warnings
+        from ftq.quantifiers.bounds.consistency import matrix_notes, matrix_warnings
 
         self.warnings = matrix_warnings(self.problem)
         self.notes += matrix_notes(self.problem)

@@ -3,15 +3,16 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
-from ftq.analyses import cutsets, importance
+from ftq.analyses import cutsets
 from ftq.analyses.gate_values import between
+from ftq.analyses.importance import factors as importance
 from ftq.analyses.outline import Outline, outlines
 from ftq.analyses.quantify import Comparison, quantify
-from ftq.analyses.sharing import share_time
+from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget
 from ftq.errors import LimitReached, ModelError, NotApplicable, UsageError
-from ftq.model.parts import Model
-from ftq.problem import select
+from ftq.model.model import Model
+from ftq.problem.problem import select
 from ftq.quantifiers import registry
 
 T = TypeVar("T", Comparison, Outline, cutsets.CutSets, importance.Importance)

@@ -8,14 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ftq.analyses.independent import select_trees
-from ftq.analyses.sharing import share_time
-from ftq.analyses.varying import Varying, events_with
+from ftq.analyses.time_sharing import share_time
+from ftq.analyses.vectorised import VectorisedTop, events_with
 from ftq.budget import Budget
 from ftq.errors import LimitReached, UsageError
-from ftq.model.operators import DEVIATES
-from ftq.model.parts import Model
-from ftq.model.sampling import sample
-from ftq.model.sweep import Floats
+from ftq.model.expressions.operators import DEVIATES
+from ftq.model.expressions.sampling import sample
+from ftq.model.expressions.sweep import Floats
+from ftq.model.model import Model
 
 PERCENTS = (5, 25, 50, 75, 95)
 _BINS = 36
@@ -69,7 +69,7 @@ def uncertainty(model: Model, request: Request, tops: Sequence[str], budget: Bud
 
     def job(name: str, part: Budget) -> Uncertainty:
         try:
-            top = Varying(model, name, uncertain, part)
+            top = VectorisedTop(model, name, uncertain, part)
         except LimitReached as error:
             return Uncertainty(name, notes=(f"{error} before the BDD was built",))
         return _sampled(model, name, top, request)
@@ -77,7 +77,7 @@ def uncertainty(model: Model, request: Request, tops: Sequence[str], budget: Bud
     return share_time(names, job, lambda result: not result.complete, budget)
 
 
-def _sampled(model: Model, name: str, top: Varying, request: Request) -> Uncertainty:
+def _sampled(model: Model, name: str, top: VectorisedTop, request: Request) -> Uncertainty:
     latin, memory = request.sampling == "latin-hypercube", top.budget.memory
     chunks: list[Floats] = []
     notes, done, clipped = [], 0, 0

@@ -7,8 +7,8 @@ from ftq.analyses import quantify as analysis
 from ftq.budget import Budget
 from ftq.cli.messages import complain, end_progress, warn
 from ftq.cli.printer import Printer
-from ftq.model.parts import Model
-from ftq.output.quantify import view
+from ftq.model.model import Model
+from ftq.output.results.quantify import view
 from ftq.output.write import write
 
 

@@ -12,7 +12,7 @@ from typing import Any
 
 import click
 
-from ftq.budget import DEFAULT_TIME_LIMIT, Budget, policed
+from ftq.budget import DEFAULT_TIME_LIMIT, Budget, enforced
 from ftq.cli.endings import format_of
 from ftq.cli.messages import caution, progress, warn
 from ftq.cli.printer import Printer
@@ -223,13 +223,13 @@ def reads_model(command: Command) -> Command:
     def wrapper(
         files: tuple[str, ...], mission_time: float | None, settings: Mapping[str, Any], **others: Any
     ) -> Any:
-        with policed(others["budget"]) if "budget" in others else nullcontext():
+        with enforced(others["budget"]) if "budget" in others else nullcontext():
             model = read_model(files, mission_time=mission_time, settings=settings)
         warn(model.warnings)
         if "tops" in others and (len(files) > 1 or settings or mission_time is not None):
-            from ftq.analyses.idle import idle_inputs
+            from ftq.analyses.unused_options import unused_options
 
-            for text in idle_inputs(model, others["tops"], files, mission_time is not None, settings):
+            for text in unused_options(model, others["tops"], files, mission_time is not None, settings):
                 caution(text)
         protect(others["output"], (source.path for source in model.sources))
         return command(model=model, **others)

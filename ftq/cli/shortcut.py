@@ -34,7 +34,7 @@ def parse(arguments: list[str]) -> Plain | None:
 
 
 def run(plain: Plain) -> int:
-    from ftq.budget import Budget, policed
+    from ftq.budget import Budget, enforced
     from ftq.cli.compare import compare
     from ftq.cli.messages import progress, warn
     from ftq.cli.printer import Printer
@@ -42,7 +42,7 @@ def run(plain: Plain) -> int:
     from ftq.output.text import DEFAULT_DIGITS
 
     budget = Budget(watcher=progress().report)
-    with policed(budget):
+    with enforced(budget):
         model = read_model(plain.files)
     warn(model.warnings)
     printer = Printer(plain.formats[-1] if plain.formats else FORMATS[0], None, DEFAULT_DIGITS)

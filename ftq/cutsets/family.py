@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ftq.budget import Budget
-from ftq.kernel.threads import deeply
+from ftq.kernel.threads import with_deep_stack
 from ftq.kernel.zdd import HEAVIEST, Zdd
 from ftq.numbers import TOLERANCE, natural
 
@@ -36,7 +36,7 @@ class Product(NamedTuple):
         return len(self.events) + len(self.negated)
 
 
-class Alphabet:
+class LiteralTable:
     """The literals that products are made of. Label 2i is the i-th event by name, and 2i + 1 its negation."""
 
     def __init__(self, events: Sequence[str], chances: Sequence[tuple[float, float] | None]) -> None:
@@ -65,7 +65,7 @@ class Family(NamedTuple):
     """Any number of products. Its methods take time by the size of the ZDD, not by that number."""
 
     zdd: Zdd
-    alphabet: Alphabet
+    alphabet: LiteralTable
 
     def by_order(self, budget: Budget) -> dict[int, int]:
         """How many products there are of each order."""
@@ -106,10 +106,12 @@ class Family(NamedTuple):
 
     def _kth_weight(self, low: int, k: int, budget: Budget) -> int:
         weights = self.alphabet.weights.tobytes()
-        return deeply(lambda part: self.zdd.kth_weight(part, weights, low, k), budget, len(self.alphabet))
+        return with_deep_stack(
+            lambda part: self.zdd.kth_weight(part, weights, low, k), budget, len(self.alphabet)
+        )
 
     def _band(self, weights: array[int], low: int, high: int, budget: Budget) -> Family:
-        zdd = deeply(
+        zdd = with_deep_stack(
             lambda part: self.zdd.band(part, weights.tobytes(), low, high), budget, len(self.alphabet)
         )
         return Family(zdd, self.alphabet)

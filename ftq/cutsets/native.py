@@ -4,12 +4,12 @@ import math
 from collections.abc import Sequence
 
 from ftq.budget import Budget
-from ftq.cutsets.family import Alphabet, Family
-from ftq.engine.allowances import allowances
-from ftq.engine.diagram import Diagram, Truncation, solve
+from ftq.cutsets.family import Family, LiteralTable
+from ftq.engine.bdd.diagram import Diagram, Truncation, solve
+from ftq.engine.bdd.module_cutoffs import module_cutoffs
 from ftq.errors import LimitReached
 from ftq.kernel.products import Products
-from ftq.kernel.threads import deeply
+from ftq.kernel.threads import with_deep_stack
 from ftq.logic.modules import Module
 
 _ALLOWANCE = 96  # steps that a filter's weights are rounded down to: finer ones defeat the cache
@@ -18,7 +18,7 @@ _LAST_EXPONENT = 300  # of the cut-offs that a partial list goes through
 
 def derive(
     diagram: Diagram,
-    alphabet: Alphabet,
+    alphabet: LiteralTable,
     budget: Budget,
     *,
     coherent: bool,
@@ -42,7 +42,7 @@ def derive(
             part.check()
             if truncation:
                 return products.expand(
-                    products.minimal_within(function, truncation.allowances[leaf - events])
+                    products.minimal_within(function, truncation.module_cutoffs[leaf - events])
                 )
             if prime and not coherent:
                 return products.expand(products.primes(function))
@@ -55,12 +55,12 @@ def derive(
                 products.stand_in(2 * places[leaf] + 1, family(function | 1, leaf))
         return Family(products.finish(family(top, len(places) - 1), names, len(alphabet)), alphabet)
 
-    return deeply(job, budget, 2 * len(places))
+    return with_deep_stack(job, budget, 2 * len(places))
 
 
 def derive_filtered(
     modules: Sequence[Module],
-    alphabet: Alphabet,
+    alphabet: LiteralTable,
     budget: Budget,
     max_order: int | None,
     cutoff: float | None,
@@ -83,14 +83,14 @@ def derive_filtered(
         _ALLOWANCE + 1 if max(share) > 1 else int(_ALLOWANCE * sum(share) / len(share) * (1 - 1e-9))
         for share in zip(*shares, strict=True)
     ]
-    left = allowances(modules, weights, _ALLOWANCE, budget, most_work)
+    left = module_cutoffs(modules, weights, _ALLOWANCE, budget, most_work)
     diagram = solve(modules, events, budget, most_work, Truncation(weights, left))
     return filtered(derive(diagram, alphabet, budget, coherent=False, prime=False), budget, max_order, cutoff)
 
 
 def most_probable(
     modules: Sequence[Module],
-    alphabet: Alphabet,
+    alphabet: LiteralTable,
     budget: Budget,
     max_order: int | None = None,
     lowest: float = 0.0,

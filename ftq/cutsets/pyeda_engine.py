@@ -10,10 +10,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from ftq.budget import Budget
-from ftq.cutsets.family import Alphabet, Family
+from ftq.cutsets.family import Family, LiteralTable
 from ftq.errors import LimitReached
 from ftq.kernel.products import from_sets
-from ftq.kernel.threads import deeply
+from ftq.kernel.threads import with_deep_stack
 from ftq.logic.circuit import Circuit, circuit, needed
 from ftq.logic.graph import Graph
 
@@ -25,7 +25,7 @@ Term = frozenset[int]  # literals of the graph
 
 
 def derive_if_quick(
-    graph: Graph, alphabet: Alphabet, budget: Budget, *, coherent: bool, prime: bool
+    graph: Graph, alphabet: LiteralTable, budget: Budget, *, coherent: bool, prime: bool
 ) -> Family | None:
     """The products of a small tree, or None where pyeda would be slow."""
     if graph.variables > _MOST_EVENTS[coherent] or len(graph.gates) > _MOST_STEPS:
@@ -35,7 +35,7 @@ def derive_if_quick(
     return None if terms is None else _family(terms, alphabet, budget, prime)
 
 
-def derive(graph: Graph, alphabet: Alphabet, budget: Budget, *, coherent: bool, prime: bool) -> Family:
+def derive(graph: Graph, alphabet: LiteralTable, budget: Budget, *, coherent: bool, prime: bool) -> Family:
     """The products of any tree, within the budget."""
     quick = derive_if_quick(graph, alphabet, budget, coherent=coherent, prime=prime)
     return quick or _family(_apart(circuit(graph, budget), budget), alphabet, budget, prime)
@@ -67,11 +67,13 @@ def _terms(dnf: Any) -> Any:
     return [()] if dnf.is_one() else [] if dnf.is_zero() else dnf.cover
 
 
-def _family(terms: Sequence[Term], alphabet: Alphabet, budget: Budget, prime: bool) -> Family:
+def _family(terms: Sequence[Term], alphabet: LiteralTable, budget: Budget, prime: bool) -> Family:
     if not prime:
         terms = _minimal({frozenset(x for x in term if not x & 1) for term in terms}, budget)
     sets = [[alphabet.label_of_event[(x >> 1) - 1] + (x & 1) for x in term] for term in terms]
-    return Family(deeply(lambda part: from_sets(part, sets, len(alphabet)), budget, len(alphabet)), alphabet)
+    return Family(
+        with_deep_stack(lambda part: from_sets(part, sets, len(alphabet)), budget, len(alphabet)), alphabet
+    )
 
 
 def _minimal(terms: set[Term], budget: Budget) -> list[Term]:

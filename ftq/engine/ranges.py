@@ -9,25 +9,25 @@ from heapq import heappop, heappush
 from typing import NamedTuple
 
 from ftq.budget import Budget
-from ftq.engine.diagram import Diagram
+from ftq.engine.bdd.diagram import Diagram
 from ftq.errors import LimitReached
-from ftq.kernel.slopes import Slopes
+from ftq.kernel.derivatives import Derivatives
 from ftq.logic.graph import BOTH, NEGATIVE, TRUE, XOR, Graph, polarities
 from ftq.logic.modules import Module
-from ftq.model.values import Chance
+from ftq.model.probabilities import Probability
 from ftq.numbers import blend
 
 LOW, HIGH, FREE = 0, 1, 2  # where in its range a leaf is held
 _CLOSE = 1e-13  # relative: a bound this near to an attained value is that value, but for rounding
 _SHARE = 0.45  # of the time left, for one search
 
-Span = tuple[Chance, Chance]  # indexed by LOW and HIGH
+Span = tuple[Probability, Probability]  # indexed by LOW and HIGH
 
 
 class End(NamedTuple):
     """One end of a range, and the corner that gives it. If `reason` says why not, it is an outer bound."""
 
-    chance: Chance
+    chance: Probability
     corner: Sequence[int]
     reason: str = ""
 
@@ -41,7 +41,7 @@ def unate_face(graph: Graph, spans: Sequence[Span], end: int) -> bytearray:
     )
 
 
-def at_corner(spans: Sequence[Span], corner: Sequence[int]) -> list[Chance]:
+def at_corner(spans: Sequence[Span], corner: Sequence[int]) -> list[Probability]:
     return [span[side] for span, side in zip(spans, corner, strict=True)]
 
 
@@ -55,14 +55,14 @@ def search(
     for number, module in enumerate(modules):
         own = [leaves[leaf] for leaf in module.leaves]
         if (root := forest.root(number)) <= TRUE:
-            ends = [End(Chance(root, 1 - root), bytes(len(own)))] * 2
+            ends = [End(Probability(root, 1 - root), bytes(len(own)))] * 2
         elif len(module.graph.gates) == 1 and module.graph.gates[0][0] == XOR:
             ends = _parity(module.graph, own)
         else:
             # The forest's leaf for a module is its negation, if that is false when no event has occurred.
             flips = [leaf >= events and forest.root(leaf - events) & 1 for leaf in module.leaves]
             flipped = [_negated(span) if flip else span for span, flip in zip(own, flips, strict=True)]
-            slopes = Slopes(budget, forest, number, module.leaves, flipped)
+            slopes = Derivatives(budget, forest, number, module.leaves, flipped)
             ends = []
             for end in (LOW, HIGH):
                 face = _turned(unate_face(module.graph, own, end), flips)
@@ -73,24 +73,24 @@ def search(
     return _traced(modules, found, events, LOW), _traced(modules, found, events, HIGH)
 
 
-def _highest(slopes: Slopes, face: bytearray, negated: bool, budget: Budget) -> End:
+def _highest(slopes: Derivatives, face: bytearray, negated: bool, budget: Budget) -> End:
     """The module's upper end, or its negation's turned back: branch and bound, the best bound first."""
 
-    def end(chance: Chance, corner: bytearray, reason: str = "") -> End:
+    def end(chance: Probability, corner: bytearray, reason: str = "") -> End:
         return End(_not(chance) if negated else chance, corner, reason)
 
     if FREE not in face:
-        return end(Chance(*slopes.bound(face, negated)), face)
-    best, best_corner = Chance(-1.0, 2.0), face
-    waiting: list[tuple[tuple[float, float], Chance, bytearray, int]] = []
+        return end(Probability(*slopes.bound(face, negated)), face)
+    best, best_corner = Probability(-1.0, 2.0), face
+    waiting: list[tuple[tuple[float, float], Probability, bytearray, int]] = []
     fresh = [face]
     while True:
         for part in fresh:
-            bound = Chance(*slopes.bound(part, negated))
+            bound = Probability(*slopes.bound(part, negated))
             if not _above(bound, best):
                 continue
             corner, disputed = slopes.tighten(part, negated)
-            value = Chance(*slopes.bound(corner, negated))
+            value = Probability(*slopes.bound(corner, negated))
             if _rank(value) > _rank(best):
                 best, best_corner = value, corner
             if FREE in part and _above(bound, best):
@@ -110,12 +110,12 @@ def _parity(graph: Graph, spans: Sequence[Span]) -> list[End]:
     """Theorem 2: the range of an exclusive-or, taking in one input at a time."""
     inputs = graph.gates[0][1]
     flipped = (graph.root + sum(inputs)) & 1
-    so_far = [Chance(flipped, 1 - flipped)] * 2
+    so_far = [Probability(flipped, 1 - flipped)] * 2
     steps = []
     for span in spans:
         options = sorted(
             (
-                (Chance(blend(*b, a.q, a.p), blend(*b, a.p, a.q)), before, side)
+                (Probability(blend(*b, a.q, a.p), blend(*b, a.p, a.q)), before, side)
                 for before, a in enumerate(so_far)
                 for side, b in enumerate(span)
             ),
@@ -152,18 +152,18 @@ def _turned(face: Sequence[int], flips: Sequence[int]) -> bytearray:
     return bytearray(side if side == FREE else side ^ flip for side, flip in zip(face, flips, strict=True))
 
 
-def _not(chance: Chance) -> Chance:
-    return Chance(chance.q, chance.p)
+def _not(chance: Probability) -> Probability:
+    return Probability(chance.q, chance.p)
 
 
 def _negated(span: Span) -> Span:
     return _not(span[HIGH]), _not(span[LOW])
 
 
-def _rank(chance: Chance) -> tuple[float, float]:
+def _rank(chance: Probability) -> tuple[float, float]:
     """A sort key that tells chances apart near 1 as well as near 0."""
     return (0, chance.p) if chance.p < chance.q else (1, -chance.q)
 
 
-def _above(a: Chance, b: Chance) -> bool:
+def _above(a: Probability, b: Probability) -> bool:
     return a.p > b.p * (1 + _CLOSE) if b.p < b.q else a.q < b.q * (1 - _CLOSE)

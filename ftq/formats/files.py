@@ -9,7 +9,7 @@ from ftq.errors import UsageError, Where
 from ftq.formats.limits import MAX_BYTES, MAX_INCLUDES
 from ftq.formats.text import refusal
 from ftq.model.parts import Source
-from ftq.model.report import quote
+from ftq.model.validation.diagnostics import quote
 
 STANDARD_INPUT = "-"
 

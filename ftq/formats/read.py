@@ -7,9 +7,9 @@ from collections.abc import Mapping, Sequence
 from ftq.errors import ModelError, UsageError, Where
 from ftq.formats.files import STANDARD_INPUT, File, Files
 from ftq.formats.text import decode
-from ftq.model.draft import Draft
-from ftq.model.parts import Model
-from ftq.model.validate import assemble, complete
+from ftq.model.model import Model
+from ftq.model.validation.draft import Draft
+from ftq.model.validation.validate import assemble, complete
 
 
 def read_model(
@@ -61,10 +61,10 @@ def _read(store: Files, draft: Draft) -> Model:
 def _declare(file: File, store: Files, draft: Draft) -> None:
     text = decode(file.content, file.shown, draft.report)
     if is_xml(file.path, text):
-        from ftq.formats.xml_model import declare_xml
+        from ftq.formats.openpsa.reader import declare_xml
 
         declare_xml(text, file, store, draft)
     else:
-        from ftq.formats.yaml_model import declare_yaml
+        from ftq.formats.yaml.reader import declare_yaml
 
         declare_yaml(text, file, store, draft)

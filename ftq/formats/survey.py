@@ -6,14 +6,14 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ftq.errors import FtqError, ModelError
-from ftq.formats.elements import Document, Element
 from ftq.formats.files import File, Files
-from ftq.formats.nodes import List, Map, Node, NodeReader, Scalar
+from ftq.formats.openpsa.elements import Document, Element
+from ftq.formats.openpsa.xinclude import local_path
 from ftq.formats.read import is_xml
 from ftq.formats.spellings import CONNECTIVES, ROOT
 from ftq.formats.text import decode, keyword
-from ftq.formats.xinclude import local_path
-from ftq.model.report import Report
+from ftq.formats.yaml.nodes import List, Map, Node, NodeReader, Scalar
+from ftq.model.validation.diagnostics import Diagnostics
 
 # Keys that mark a model even when misspelt, and keys that other tools' files use too.
 _TELLING = ("gates", "events", "joint", "common-causes", "event-trees", "initiating-events", "mission-time")
@@ -63,7 +63,7 @@ def _follow(targets: Iterable[str], file: File, store: Files) -> None:
 
 def _look(file: File) -> tuple[bool, list[str]]:
     try:
-        text = decode(file.content, file.path, Report())
+        text = decode(file.content, file.path, Diagnostics())
     except ModelError:
         return True, []
     return _look_at_xml(text) if is_xml(file.path, text) else _look_at_yaml(text)
@@ -93,10 +93,10 @@ def _tags(root: Element) -> Iterator[str]:
 def _look_at_yaml(text: str) -> tuple[bool, list[str]]:
     if re.search("^gates:", text, re.MULTILINE) and "include" not in text.lower():
         return True, []
-    from ftq.formats.yaml_syntax import parse_documents
+    from ftq.formats.yaml.syntax import parse_documents
 
     try:
-        documents = parse_documents(text, "", Report())
+        documents = parse_documents(text, "", Diagnostics())
     except ModelError:
         # The include list alone may still parse.
         block = re.search(_YAML_INCLUDE, text, re.MULTILINE | re.IGNORECASE)
@@ -107,7 +107,7 @@ def _look_at_yaml(text: str) -> tuple[bool, list[str]]:
         for root in roots
         for key, value in root.pairs.values()
         if keyword(key.text) == "include"
-        for item in NodeReader(Report()).items(value)
+        for item in NodeReader(Diagnostics()).items(value)
         if isinstance(item, Scalar)
     ]
     return any(map(_is_yaml_model, documents)), targets

@@ -5,7 +5,7 @@ from math import isfinite
 
 from ftq.errors import Message, ModelError, Where
 from ftq.model.parts import Number
-from ftq.model.report import Report, quote
+from ftq.model.validation.diagnostics import Diagnostics, quote
 from ftq.numbers import TOLERANCE, difference
 
 # UTF-32 first: its little-endian mark starts like UTF-16's.
@@ -26,7 +26,7 @@ def refusal(file: str, line: int, text: str) -> ModelError:
     return ModelError([Message(Where(file, line), text)])
 
 
-def decode(content: bytes, file: str, report: Report) -> str:
+def decode(content: bytes, file: str, report: Diagnostics) -> str:
     """Follow a byte-order mark or an XML declaration; else UTF-8; else, with a warning, Windows-1252."""
     encoding = _marked_encoding(content) or _declared_encoding(content, file)
     try:

@@ -2,7 +2,8 @@
 
 from decimal import Context, Decimal
 
-from ftq.model.parts import Model, Number
+from ftq.model.model import Model
+from ftq.model.parts import Number
 
 
 def number_text(number: Number | float) -> str:

@@ -2,11 +2,11 @@
 
 from collections.abc import Collection
 
-from ftq.formats.nodes import Map, Node, NodeReader, Scalar
 from ftq.formats.spellings import SHAPES
+from ftq.formats.yaml.nodes import Map, Node, NodeReader, Scalar
 from ftq.fuzzy.number import Fuzzy
 from ftq.fuzzy.tools import STEPS, Finding
-from ftq.model.report import Report, quote
+from ftq.model.validation.diagnostics import Diagnostics, quote
 from ftq.numbers import at_most
 
 _LARGEST = 1e100  # so that sums and products of operands stay finite
@@ -19,7 +19,7 @@ class Unusable(Exception):
 class OperandReader(NodeReader):
     """Unlike NodeReader's own methods, these raise Unusable after a fault."""
 
-    def __init__(self, report: Report, steps: Collection[str]) -> None:
+    def __init__(self, report: Diagnostics, steps: Collection[str]) -> None:
         super().__init__(report)
         self._steps = steps
         self._known: dict[str, Fuzzy | None] = {}

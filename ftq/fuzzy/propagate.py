@@ -8,11 +8,11 @@ import numpy as np
 from ftq.errors import LimitReached, NotApplicable
 from ftq.fuzzy.number import Fuzzy, greatest, least, rising
 from ftq.fuzzy.rules import Rule
-from ftq.logic.lower import below
+from ftq.logic.from_model import below
 from ftq.model.parts import Formula, Imprecise, Input
-from ftq.model.values import chances
-from ftq.problem import Problem
-from ftq.quantifiers.interval import cut, top_range
+from ftq.model.probabilities import chances
+from ftq.problem.problem import Problem
+from ftq.quantifiers.imprecise.interval import cut, top_range
 
 Value = Fuzzy | bool  # house events are folded: they do not count among a gate's inputs
 

@@ -5,13 +5,13 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from ftq.formats.nodes import Node, Scalar
+from ftq.formats.yaml.nodes import Node, Scalar
 from ftq.fuzzy import similarity, tools
 from ftq.fuzzy.number import Fuzzy, Values, greatest, least
 from ftq.fuzzy.operands import OperandReader
 from ftq.fuzzy.rules import WEIGHT_TOLERANCE
 from ftq.fuzzy.tools import Finding
-from ftq.model.report import quote
+from ftq.model.validation.diagnostics import quote
 
 _CONNECTIVES = ("and", "or")
 _DEFAULT_SCALE = 10.0

@@ -5,7 +5,7 @@ from libc.stdint cimport uint32_t, uint64_t
 
 from ftq.kernel.breadth cimport Conjoiner
 from ftq.kernel.forest cimport Forest
-from ftq.kernel.table cimport AND_WITHIN, STOP, Block, Node, Table, bdd_node, edge, integers, recall, remember, step
+from ftq.kernel.table cimport AND_WITHIN, STOP, Block, Node, Table, bdd_node, edge, integers, cache_lookup, cache_insert, step
 
 from ftq.budget import OutOfMemory
 
@@ -130,7 +130,7 @@ cdef edge conjoin_within(Table table, const uint32_t* weights, edge f, edge g, u
         f, g = g, f
     if f <= 1 or (f ^ g) <= 1:
         return table.conjoin(f, g)
-    cdef edge low = recall(table, f, g, AND_WITHIN + allowance)
+    cdef edge low = cache_lookup(table, f, g, AND_WITHIN + allowance)
     if low != STOP:
         return low
     if step(table):
@@ -147,4 +147,4 @@ cdef edge conjoin_within(Table table, const uint32_t* weights, edge f, edge g, u
     if low == STOP:
         return STOP
     cdef edge high = conjoin_within(table, weights, f1, g1, allowance - weights[var])
-    return remember(table, f, g, AND_WITHIN + allowance, bdd_node(table, var, low, high))
+    return cache_insert(table, f, g, AND_WITHIN + allowance, bdd_node(table, var, low, high))

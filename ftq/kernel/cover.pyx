@@ -6,7 +6,7 @@ from libc.stdint cimport uint32_t
 
 from ftq.kernel.forest cimport blend
 from ftq.kernel.products cimport Products
-from ftq.kernel.table cimport COVER, STOP, Block, Node, Table, bdd_node, disjoin, edge, reals, recall, remember, step
+from ftq.kernel.table cimport COVER, STOP, Block, Node, Table, bdd_node, disjoin, edge, reals, cache_lookup, cache_insert, step
 
 
 @cython.final
@@ -44,7 +44,7 @@ cdef edge cover(Table table, edge family, uint32_t wanted) noexcept nogil:
         return family if wanted == STOP else 0
     if node.var == wanted:
         return cover(table, node.high, STOP)
-    cdef edge low = recall(table, family, wanted, COVER)
+    cdef edge low = cache_lookup(table, family, wanted, COVER)
     if low != STOP:
         return low
     if step(table):
@@ -60,7 +60,7 @@ cdef edge cover(Table table, edge family, uint32_t wanted) noexcept nogil:
         result = bdd_node(table, node.var, rest.low ^ (low & 1), disjoin(table, rest.high ^ (low & 1), high))
     else:
         result = bdd_node(table, node.var, low, disjoin(table, low, high))
-    return remember(table, family, wanted, COVER, result)
+    return cache_insert(table, family, wanted, COVER, result)
 
 
 cdef double weigh(const Node* nodes, const double* chances, double* values, edge f) noexcept nogil:

@@ -9,7 +9,7 @@ from libc.stdint cimport uint32_t
 from ftq.kernel.forest cimport Forest
 from ftq.kernel.table cimport (
     ATTACH, DIFFERENCE, EXPAND, MINIMAL, MINIMAL_WITHIN, PRIMES, STOP, UNCOVERED, UNION,
-    Block, Node, Table, bdd_node, edge, integers, moved, recall, remember, step, zdd_node,
+    Block, Node, Table, bdd_node, edge, integers, moved, cache_lookup, cache_insert, step, zdd_node,
 )
 from ftq.kernel.zdd cimport extract
 
@@ -121,7 +121,7 @@ cdef edge unite(Table table, edge a, edge b) noexcept nogil:
         a, b = b, a
     if a == 0 or a == b or b == STOP:
         return b
-    cdef edge low = recall(table, a, b, UNION)
+    cdef edge low = cache_lookup(table, a, b, UNION)
     if low != STOP:
         return low
     if step(table):
@@ -131,7 +131,7 @@ cdef edge unite(Table table, edge a, edge b) noexcept nogil:
     low = unite(table, x.low, y.low)
     if low == STOP:
         return STOP
-    return remember(table, a, b, UNION, zdd_node(table, var, low, unite(table, x.high, y.high)))
+    return cache_insert(table, a, b, UNION, zdd_node(table, var, low, unite(table, x.high, y.high)))
 
 
 cdef edge without(Table table, edge a, edge b, bint supersets) noexcept nogil:
@@ -151,7 +151,7 @@ cdef edge without(Table table, edge a, edge b, bint supersets) noexcept nogil:
     if a == b or (supersets and b == 1):
         return 0
     cdef uint32_t operation = UNCOVERED if supersets else DIFFERENCE
-    cdef edge low = recall(table, a, b, operation)
+    cdef edge low = cache_lookup(table, a, b, operation)
     if low != STOP:
         return low
     if step(table):
@@ -163,14 +163,14 @@ cdef edge without(Table table, edge a, edge b, bint supersets) noexcept nogil:
     cdef edge high = without(table, x.high, y.high, supersets)
     if supersets:
         high = without(table, high, y.low, True)
-    return remember(table, a, b, operation, zdd_node(table, x.var, low, high))
+    return cache_insert(table, a, b, operation, zdd_node(table, x.var, low, high))
 
 
 cdef edge minimal(Table table, edge f, bint monotone) noexcept nogil:
     """Rauzy (1993). Where f rises with x, a minimal set of f1 that holds one of f0 is that very set."""
     if f <= 1 or f & 1:
         return f & 1
-    cdef edge low = recall(table, f, monotone, MINIMAL)
+    cdef edge low = cache_lookup(table, f, monotone, MINIMAL)
     if low != STOP:
         return low
     if step(table):
@@ -182,7 +182,7 @@ cdef edge minimal(Table table, edge f, bint monotone) noexcept nogil:
     cdef edge high = minimal(table, node.high, monotone)
     if high != 1:  # `low` cannot hold the empty set, and looking costs its whole length
         high = without(table, high, low, not monotone)
-    return remember(table, f, monotone, MINIMAL, zdd_node(table, node.var, low, high))
+    return cache_insert(table, f, monotone, MINIMAL, zdd_node(table, node.var, low, high))
 
 
 cdef edge minimal_within(Table table, const uint32_t* weights, edge f, uint32_t allowance) noexcept nogil:
@@ -190,7 +190,7 @@ cdef edge minimal_within(Table table, const uint32_t* weights, edge f, uint32_t 
         f = table.nodes[f >> 1].low
     if f <= 1 or f & 1:
         return f & 1
-    cdef edge low = recall(table, f, 0, MINIMAL_WITHIN + allowance)
+    cdef edge low = cache_lookup(table, f, 0, MINIMAL_WITHIN + allowance)
     if low != STOP:
         return low
     if step(table):
@@ -202,14 +202,14 @@ cdef edge minimal_within(Table table, const uint32_t* weights, edge f, uint32_t 
     cdef edge high = minimal_within(table, weights, node.high, allowance - weights[node.var // 2])
     if high != 1:
         high = without(table, high, low, True)
-    return remember(table, f, 0, MINIMAL_WITHIN + allowance, zdd_node(table, node.var, low, high))
+    return cache_insert(table, f, 0, MINIMAL_WITHIN + allowance, zdd_node(table, node.var, low, high))
 
 
 cdef edge primes(Table table, edge f) noexcept nogil:
     """Coudert and Madre (1992): the primes of f0 and f1, and x or its negation with those of one alone."""
     if f <= 1 or f == STOP:
         return f
-    cdef edge both = recall(table, f, 0, PRIMES)
+    cdef edge both = cache_lookup(table, f, 0, PRIMES)
     if both != STOP:
         return both
     if step(table):
@@ -222,7 +222,7 @@ cdef edge primes(Table table, edge f) noexcept nogil:
     if rest == STOP:
         return STOP
     cdef edge high = without(table, primes(table, node.high), both, False)
-    return remember(table, f, 0, PRIMES, zdd_node(table, node.var, rest, high))
+    return cache_insert(table, f, 0, PRIMES, zdd_node(table, node.var, rest, high))
 
 
 cdef edge attach(Table table, edge head, edge tail) noexcept nogil:
@@ -231,7 +231,7 @@ cdef edge attach(Table table, edge head, edge tail) noexcept nogil:
         return tail
     if head == 0 or tail == 1:
         return head
-    cdef edge low = recall(table, head, tail, ATTACH)
+    cdef edge low = cache_lookup(table, head, tail, ATTACH)
     if low != STOP:
         return low
     if step(table):
@@ -240,13 +240,13 @@ cdef edge attach(Table table, edge head, edge tail) noexcept nogil:
     low = attach(table, node.low, tail)
     if low == STOP:
         return STOP
-    return remember(table, head, tail, ATTACH, zdd_node(table, node.var, low, attach(table, node.high, tail)))
+    return cache_insert(table, head, tail, ATTACH, zdd_node(table, node.var, low, attach(table, node.high, tail)))
 
 
 cdef edge expand(Table table, const edge* stand_ins, edge family) noexcept nogil:
     if family <= 1:
         return family
-    cdef edge low = recall(table, family, 0, EXPAND)
+    cdef edge low = cache_lookup(table, family, 0, EXPAND)
     if low != STOP:
         return low
     if step(table):
@@ -260,4 +260,4 @@ cdef edge expand(Table table, const edge* stand_ins, edge family) noexcept nogil
         low = unite(table, low, attach(table, stand_ins[node.var] - 1, high))
     else:
         low = zdd_node(table, node.var, low, high)
-    return remember(table, family, 0, EXPAND, low)
+    return cache_insert(table, family, 0, EXPAND, low)

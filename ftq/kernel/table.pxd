@@ -97,12 +97,12 @@ cdef inline bint step(Table table) noexcept nogil:
     return table.work >= table.next_poll and table.poll()
 
 
-cdef inline edge recall(Table table, uint32_t a, uint32_t b, uint32_t c) noexcept nogil:
+cdef inline edge cache_lookup(Table table, uint32_t a, uint32_t b, uint32_t c) noexcept nogil:
     cdef Entry* entry = table.cache + (scatter(a, b, c) >> table.cache_shift)
     return entry.result if entry.a == a and entry.b == b and entry.c == c else STOP
 
 
-cdef inline edge remember(Table table, uint32_t a, uint32_t b, uint32_t c, edge result) noexcept nogil:
+cdef inline edge cache_insert(Table table, uint32_t a, uint32_t b, uint32_t c, edge result) noexcept nogil:
     if result != STOP:
         table.cache[scatter(a, b, c) >> table.cache_shift] = Entry(a, b, c, result)
     return result

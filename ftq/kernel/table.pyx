@@ -147,7 +147,7 @@ cdef class Table:
         with nogil:
             for i in range(old_entries):
                 if old[i].c:
-                    remember(self, old[i].a, old[i].b, old[i].c, old[i].result)
+                    cache_insert(self, old[i].a, old[i].b, old[i].c, old[i].result)
         self.cache_block = cache
         return 0
 
@@ -221,7 +221,7 @@ cdef inline edge _conjoin(Table table, edge f, edge g) noexcept nogil:
 cdef edge _conjoin_nodes(Table table, edge f, edge g) noexcept nogil:
     cdef Node a = table.nodes[f >> 1]
     cdef Node b = table.nodes[g >> 1]
-    cdef edge result = recall(table, f, g, AND)
+    cdef edge result = cache_lookup(table, f, g, AND)
     if result != STOP:
         return result
     if step(table):
@@ -245,4 +245,4 @@ cdef edge _conjoin_nodes(Table table, edge f, edge g) noexcept nogil:
         result = g
     else:
         result = bdd_node(table, min(a.var, b.var), low, high)
-    return remember(table, f, g, AND, result)
+    return cache_insert(table, f, g, AND, result)

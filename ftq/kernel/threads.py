@@ -27,7 +27,7 @@ def start(job: Callable[[], object], variables: int) -> Thread:
     return thread
 
 
-def together(jobs: Sequence[Callable[[], T]], budget: Budget, variables: int = 0) -> list[T]:
+def in_parallel(jobs: Sequence[Callable[[], T]], budget: Budget, variables: int = 0) -> list[T]:
     """Run jobs in order on all cores, and return their results.
 
     The jobs must watch `budget`. It is cancelled when one fails or at Ctrl-C, so that the others stop.
@@ -70,7 +70,7 @@ def together(jobs: Sequence[Callable[[], T]], budget: Budget, variables: int = 0
     return [results[number] for number in range(len(jobs))]
 
 
-def deeply(job: Callable[[Budget], T], budget: Budget, variables: int) -> T:
+def with_deep_stack(job: Callable[[Budget], T], budget: Budget, variables: int) -> T:
     """Run one job that recurses through a diagram of so many variables."""
     part = budget.within()
-    return together([lambda: job(part)], part, variables)[0]
+    return in_parallel([lambda: job(part)], part, variables)[0]

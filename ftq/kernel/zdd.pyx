@@ -10,7 +10,7 @@ from libc.math cimport exp2, isfinite, log2
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from ftq.kernel.forest cimport Forest
-from ftq.kernel.table cimport STOP, Block, Node, Table, edge, reals, recall, remember, step, zdd_node
+from ftq.kernel.table cimport STOP, Block, Node, Table, edge, reals, cache_lookup, cache_insert, step, zdd_node
 
 cdef int64_t LIMIT = 1LL << 61
 HEAVIEST = LIMIT
@@ -231,7 +231,7 @@ cdef class Walk:
                 taken = -1
         if f <= 1:
             return f
-        cdef edge low = recall(self.table, <uint32_t>taken, <uint32_t>(taken >> 32), f)
+        cdef edge low = cache_lookup(self.table, <uint32_t>taken, <uint32_t>(taken >> 32), f)
         if low != STOP:
             return low
         if step(self.table):
@@ -242,7 +242,7 @@ cdef class Walk:
             return STOP
         cdef edge high = self.band(node.high, -1 if taken < 0 else plus(taken, self.weight[node.var]))
         low = zdd_node(self.table, node.var, low, high)
-        return remember(self.table, <uint32_t>taken, <uint32_t>(taken >> 32), f, low)
+        return cache_insert(self.table, <uint32_t>taken, <uint32_t>(taken >> 32), f, low)
 
     cdef bint select(self, edge f, int64_t taken) noexcept nogil:
         """Offer the heap every set under f that could enter it. False if stopped."""

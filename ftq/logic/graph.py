@@ -38,7 +38,7 @@ def variable(index: int) -> int:
     return 2 * index + 2
 
 
-class Wiring:
+class GraphBuilder:
     """Builds a graph, folding constants and sharing equal gates as it goes."""
 
     def __init__(self, variables: int) -> None:
@@ -140,5 +140,5 @@ def polarities(graph: Graph) -> list[int]:
 
 def substitute(graph: Graph, literals: Sequence[int], variables: int) -> Graph:
     """The graph over `variables` new variables, with literals[i] in place of variable i."""
-    wiring = Wiring(variables)
+    wiring = GraphBuilder(variables)
     return wiring.graph(wiring.copy(graph, literals))

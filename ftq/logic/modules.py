@@ -8,7 +8,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from ftq.logic.graph import OR, XOR, Gate, Graph, Wiring, variable
+from ftq.logic.graph import OR, XOR, Gate, Graph, GraphBuilder, variable
 
 
 class Module(NamedTuple):
@@ -65,7 +65,7 @@ def join(modules: Mapping[int, Module]) -> Module:
     """Modules, by their own leaves and ending with the one above all others, as a single module."""
     outer = [leaf for module in modules.values() for leaf in module.leaves if leaf not in modules]
     literals = {leaf: variable(index) for index, leaf in enumerate(outer)}
-    wiring = Wiring(len(outer))
+    wiring = GraphBuilder(len(outer))
     for leaf, module in modules.items():
         root = literals[leaf] = wiring.copy(module.graph, [literals[inner] for inner in module.leaves])
     return Module(tuple(outer), wiring.graph(root))

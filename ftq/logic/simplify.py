@@ -7,7 +7,7 @@ from itertools import chain
 from operator import or_
 
 from ftq.budget import Budget
-from ftq.logic.graph import FALSE, OR, TRUE, Graph, Wiring, uses
+from ftq.logic.graph import FALSE, OR, TRUE, Graph, GraphBuilder, uses
 
 _MOST_ROUNDS = 4
 _MOST_FACTS = 4096  # nodes that `assume` tracks: its time and memory grow with their number
@@ -41,7 +41,7 @@ class _Copy:
     """A new graph in the making, and what each old literal has become in it."""
 
     def __init__(self, graph: Graph) -> None:
-        self.wiring = Wiring(graph.variables)
+        self.wiring = GraphBuilder(graph.variables)
         self.new = list(range(2 * graph.first))
         self._root = graph.root
 
@@ -167,11 +167,11 @@ def factor(graph: Graph) -> Graph:
     return copy.graph()
 
 
-def _factored(products: list[list[int]], wiring: Wiring, depth: int) -> list[int]:
+def _factored(products: list[list[int]], wiring: GraphBuilder, depth: int) -> list[int]:
     """The terms of a sum of products, with the commonest factors taken out."""
-    tally = Counter(chain.from_iterable(products))
+    counts = Counter(chain.from_iterable(products))
     # Of equally common factors take the latest gate: it is likely to be the costliest.
-    ranks = {literal: (count, literal) for literal, count in tally.items() if count > 1}
+    ranks = {literal: (count, literal) for literal, count in counts.items() if count > 1}
     if not ranks or depth >= _DEEPEST_FACTORING:
         return [wiring.all_of(product) for product in products]
     groups: dict[int, list[list[int]]] = {}

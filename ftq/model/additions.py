@@ -1,6 +1,7 @@
 """Gates and events that are added to a model, under names that nothing else has."""
 
-from ftq.model.parts import About, BasicEvent, Gate, Input, Model, Quantity
+from ftq.model.model import Model
+from ftq.model.parts import About, BasicEvent, Gate, Input, Quantity
 
 
 class Additions:

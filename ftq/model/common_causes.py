@@ -6,7 +6,8 @@ from math import comb
 
 from ftq.errors import Message, ModelError
 from ftq.model.additions import Additions
-from ftq.model.parts import About, CommonCause, Expression, Formula, Model, Number, Quantity
+from ftq.model.model import Model
+from ftq.model.parts import About, CommonCause, Expression, Formula, Number, Quantity
 
 MAX_EVENTS = 2**16 - 1  # of one group: every subset of 16 members
 MAX_IN_ALL = 1_000_000  # of all groups together

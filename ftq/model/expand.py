@@ -1,6 +1,6 @@
 """From a model as written to one with only gates, events, house events and parameters."""
 
-from ftq.model.parts import Model
+from ftq.model.model import Model
 from ftq.model.traverse import names_in
 
 
@@ -22,7 +22,7 @@ def expand(model: Model) -> Model:
 
         model = expand_common_causes(model)
     if model.event_trees:
-        from ftq.model.sequences import expand_event_trees
+        from ftq.model.event_trees.sequences import expand_event_trees
 
         model = expand_event_trees(model, as_tops=not declared)
     return model

@@ -6,7 +6,8 @@ from typing import TypeVar
 
 from ftq.errors import UsageError, suggest
 from ftq.model.expand import expand
-from ftq.model.parts import BasicEvent, HouseEvent, Model, Number
+from ftq.model.model import Model
+from ftq.model.parts import BasicEvent, HouseEvent, Number
 from ftq.numbers import difference
 
 _Part = TypeVar("_Part")

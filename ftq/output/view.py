@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
-    from ftq.output.plot import Plot
+    from ftq.output.plots.plot import Plot
 
 FORMATS = ("table", "json", "csv", "markdown")
 JSON_FORMAT = 1

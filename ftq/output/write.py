@@ -19,7 +19,7 @@ def write(view: View, format: str, digits: int, stream: TextIO) -> None:
     elif format == "csv":
         write_csv(view.records(), stream)
     elif format == "svg":
-        from ftq.output.plot import svg
+        from ftq.output.plots.plot import svg
 
         stream.write(svg(*view.plots()))
     elif format == "markdown":

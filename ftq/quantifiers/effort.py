@@ -3,7 +3,7 @@
 import math
 
 from ftq.errors import NotApplicable
-from ftq.problem import Problem
+from ftq.problem.problem import Problem
 
 
 class Effort:

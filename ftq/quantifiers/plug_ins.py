@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout
 from typing import Any
 
-from ftq.budget import policed
+from ftq.budget import enforced
 from ftq.errors import LimitReached, NotApplicable
 from ftq.numbers import at_most
-from ftq.problem import Problem
+from ftq.problem.problem import Problem
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
 
 # Whether each kind of result has a value, a lower bound and an upper bound.
@@ -53,7 +53,7 @@ def checked_quantifier(found: object) -> Quantifier:
 
 def _guarded(run: Callable[..., Result]) -> Callable[..., Result]:
     def guarded(problem: Problem, *argument: Any) -> Result:
-        with contained(), policed(problem.budget):
+        with contained(), enforced(problem.budget):
             return _checked_result(run(problem, *argument))
 
     return guarded

@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
 from ftq.errors import NotApplicable, UsageError, suggest
-from ftq.problem import Problem
+from ftq.problem.problem import Problem
 from ftq.quantifiers.protocol import Quantifier, Result
 
 if TYPE_CHECKING:
@@ -17,26 +17,26 @@ GROUP = "ftq.quantifiers"
 
 # Kept here, not among the package's entry points: reading those takes longer than solving most trees.
 BUILT_IN = {
-    "exact": "ftq.quantifiers.exact:EXACT",
-    "pivotal": "ftq.quantifiers.pivotal:PIVOTAL",
-    "disjoint": "ftq.quantifiers.disjoint:DISJOINT",
-    "minterms": "ftq.quantifiers.minterms:MINTERMS",
-    "rare-event": "ftq.quantifiers.first_order:RARE_EVENT",
-    "boole": "ftq.quantifiers.first_order:BOOLE",
-    "mcub": "ftq.quantifiers.first_order:MCUB",
-    "bonferroni": "ftq.quantifiers.bonferroni:BONFERRONI",
-    "ms": "ftq.quantifiers.second_order:MS",
-    "sm": "ftq.quantifiers.second_order:SM",
-    "st": "ftq.quantifiers.second_order:ST",
-    "kounias": "ftq.quantifiers.second_order:KOUNIAS",
-    "ditlevsen": "ftq.quantifiers.second_order:DITLEVSEN",
-    "level": "ftq.quantifiers.second_order:LEVEL",
-    "lp": "ftq.quantifiers.best_possible:LP",
-    "enclosure": "ftq.quantifiers.exact:ENCLOSURE",
-    "ftaiopt": "ftq.quantifiers.ftaiopt:FTAIOPT",
-    "monte-carlo": "ftq.quantifiers.monte_carlo:MONTE_CARLO",
-    "interval": "ftq.quantifiers.interval:INTERVAL",
-    "frechet": "ftq.quantifiers.frechet:FRECHET",
+    "exact": "ftq.quantifiers.exact.engine:EXACT",
+    "pivotal": "ftq.quantifiers.exact.pivotal:PIVOTAL",
+    "disjoint": "ftq.quantifiers.exact.disjoint:DISJOINT",
+    "minterms": "ftq.quantifiers.exact.minterms:MINTERMS",
+    "rare-event": "ftq.quantifiers.bounds.first_order:RARE_EVENT",
+    "boole": "ftq.quantifiers.bounds.first_order:BOOLE",
+    "mcub": "ftq.quantifiers.bounds.first_order:MCUB",
+    "bonferroni": "ftq.quantifiers.bounds.bonferroni:BONFERRONI",
+    "ms": "ftq.quantifiers.bounds.second_order:MS",
+    "sm": "ftq.quantifiers.bounds.second_order:SM",
+    "st": "ftq.quantifiers.bounds.second_order:ST",
+    "kounias": "ftq.quantifiers.bounds.second_order:KOUNIAS",
+    "ditlevsen": "ftq.quantifiers.bounds.second_order:DITLEVSEN",
+    "level": "ftq.quantifiers.bounds.second_order:LEVEL",
+    "lp": "ftq.quantifiers.bounds.best_possible:LP",
+    "enclosure": "ftq.quantifiers.exact.engine:ENCLOSURE",
+    "ftaiopt": "ftq.quantifiers.states.ftaiopt:FTAIOPT",
+    "monte-carlo": "ftq.quantifiers.states.monte_carlo:MONTE_CARLO",
+    "interval": "ftq.quantifiers.imprecise.interval:INTERVAL",
+    "frechet": "ftq.quantifiers.imprecise.frechet:FRECHET",
 }
 DEFAULT = ("exact", "rare-event", "mcub", "bonferroni:2", "ms", "sm", "st", "kounias", "level:2", "ftaiopt")
 _AS_DEFAULT = {typed.partition(":")[0]: typed for typed in DEFAULT}

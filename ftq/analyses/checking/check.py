@@ -11,14 +11,15 @@ from ftq.analyses.checking.guarantee import ends
 from ftq.analyses.checking.least_order import Smallest, collected, smallest_sets
 from ftq.analyses.checking.requirements import INCREASE, ORDER, PROBABILITY, assigned, matched
 from ftq.analyses.quantify import require_data
-from ftq.analyses.sharing import share_time
+from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget
 from ftq.errors import UsageError, Where
-from ftq.model.parts import Model, Requirement
+from ftq.model.model import Model
+from ftq.model.parts import Requirement
+from ftq.model.probabilities import is_uncertain
 from ftq.model.traverse import names_under
-from ftq.model.values import is_uncertain
 from ftq.numbers import at_most
-from ftq.problem import Problem, select
+from ftq.problem.problem import Problem, select
 from ftq.quantifiers.protocol import Result
 
 PASS, FAIL, UNDECIDED = "pass", "fail", "undecided"

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from ftq.cutsets import native
 from ftq.cutsets.family import Family, Product
-from ftq.dependence import reranked, weigher
 from ftq.errors import LimitReached
 from ftq.model.parts import Imprecise
+from ftq.model.probabilities import chances
 from ftq.model.traverse import names_under
-from ftq.model.values import chances
 from ftq.numbers import at_most, natural
-from ftq.problem import Problem
+from ftq.problem.dependence import reranked, weigher
+from ftq.problem.problem import Problem
 
 LEADING = 20  # cut sets kept
 _BRIEF_WORK = 2_000_000  # kernel steps

@@ -6,7 +6,7 @@ from time import perf_counter
 from ftq.errors import LimitReached, NotApplicable
 from ftq.model.parts import Imprecise
 from ftq.numbers import at_most
-from ftq.problem import Problem
+from ftq.problem.problem import Problem
 from ftq.quantifiers import registry
 from ftq.quantifiers.protocol import Result
 
@@ -52,7 +52,7 @@ def _run(method: str, problem: Problem) -> Result:
 
 
 def _of_matrix(problem: Problem) -> Result:
-    from ftq.quantifiers.consistency import inconsistency, matrix_notes
+    from ftq.quantifiers.bounds.consistency import inconsistency, matrix_notes
 
     if reason := inconsistency(problem):
         return Result.skipped(f"the matrix is inconsistent, so it promises nothing: {reason}")

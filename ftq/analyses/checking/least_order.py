@@ -12,9 +12,10 @@ from ftq.budget import Budget
 from ftq.cutsets.family import Product
 from ftq.errors import LimitReached
 from ftq.logic.graph import BOTH, POSITIVE, polarities
-from ftq.model.parts import COLLECTED, Model, Number
-from ftq.model.values import Chance
-from ftq.problem import Problem
+from ftq.model.model import Model
+from ftq.model.parts import COLLECTED, Number
+from ftq.model.probabilities import Probability
+from ftq.problem.problem import Problem
 
 _WEIGHT = 0.99  # stands for one failure, so that a cut-off counts failures
 _MOST_COUNTED = 10_000
@@ -79,7 +80,7 @@ def _search_for(model: Model, top: str, budget: Budget) -> tuple[Problem, _Searc
     whole = Problem(model, top, budget, keep=model.events).modelled
     given = dict(zip(whole.events, whole.given, strict=True))
     signs = dict(zip(whole.events, polarities(whole.logic.graph)[1:], strict=False))
-    certain = {name for name, chance in given.items() if isinstance(chance, Chance) and chance.q == 0}
+    certain = {name for name, chance in given.items() if isinstance(chance, Probability) and chance.q == 0}
     keep = given.keys() - {name for name in certain if signs[name] == POSITIVE}
     if all(signs[name] != BOTH for name in certain):
         return Problem(whole.model, top, budget, keep) if certain else whole, _by_order
@@ -87,7 +88,9 @@ def _search_for(model: Model, top: str, budget: Budget) -> tuple[Problem, _Searc
         name: event._replace(probability=Number(1.0 if name in certain else _WEIGHT))
         for name, event in model.events.items()
     }
-    points = {n: chance.p for n, chance in given.items() if isinstance(chance, Chance) and n not in certain}
+    points = {
+        n: chance.p for n, chance in given.items() if isinstance(chance, Probability) and n not in certain
+    }
     return Problem(whole.model._replace(events=weights), top, budget, keep), partial(
         _by_weight, certain, points
     )

@@ -7,8 +7,9 @@ from ftq.analyses.checking.baseline import Baseline
 from ftq.analyses.quantify import require_data
 from ftq.budget import Budget
 from ftq.errors import Message, UsageError
-from ftq.model.parts import Model, Requirement
-from ftq.problem import select
+from ftq.model.model import Model
+from ftq.model.parts import Requirement
+from ftq.problem.problem import select
 
 PROBABILITY, ORDER, INCREASE = "max-probability", "min-order", "max-increase"
 _MOST_NAMED = 5

@@ -1,0 +1,101 @@
+"""Finding each model's own part of one baseline."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from ftq.analyses.batch.discover import Found, discover
+from ftq.analyses.checking.baseline import Record, read_records
+from ftq.errors import ModelError, UsageError
+from ftq.formats.read import read_model
+from ftq.model.model import Model
+
+IF_NEW = "If it is new, ftq check takes --allow-new."
+
+
+class Earlier(NamedTuple):
+    """Where one model's baseline is: in `record`, or else in the model at `path`."""
+
+    path: str
+    record: Record | None = None
+    shared: tuple[str, ...] = ()  # the earlier versions of the --with files, or failing that the present ones
+    absent: bool = False
+
+
+def baselines(
+    path: str, models: Sequence[Found], shared: Sequence[str], warn: Callable[[str], None]
+) -> list[Earlier]:
+    """The baseline of each model, from earlier output, an earlier model, or a folder of those."""
+    if os.path.isdir(path):
+        earlier = [_in_folder(path, found, shared) for found in models]
+        if not any(found.named for found in models):  # those who name files may mean only those
+            for name in _unmatched(path, earlier):
+                warn(f"the baseline has the model {name}, which is no longer checked.")
+        return earlier
+    if os.path.exists(path) and not os.path.isfile(path):
+        raise UsageError(f"the baseline {path} must be a regular file or a folder.")
+    records = read_records(path)
+    if records is None or "" in records:
+        if len(models) > 1:
+            advice = "Give a folder, or the JSON of ftq check or ftq batch."
+            raise UsageError(f"the baseline {path} is of one model, but there are {len(models)}. {advice}")
+        return [Earlier(path, None if records is None else records[""], tuple(shared))]
+    if len(records) == len(models) == 1 and models[0].named:
+        return [Earlier(path, next(iter(records.values())))]
+    by_path = {os.path.abspath(name): record for name, record in records.items()}
+    now = [os.path.abspath(found.path) for found in models]
+    if by_path and by_path.keys().isdisjoint(now):  # perhaps the same files in another checkout
+        moved = dict(zip(_without_common_folder(list(by_path)), by_path.values(), strict=True))
+        if moved.keys() == set(here := _without_common_folder(now)):
+            return [Earlier(path, moved[name]) for name in here]
+    whole_folders = not any(found.named for found in models)
+    for name in records:
+        if not os.path.exists(name) or (whole_folders and os.path.abspath(name) not in now):
+            warn(f"the baseline has results for {name}, which is no longer checked.")
+    return [Earlier(path, by_path.get(name, {}), absent=name not in by_path) for name in now]
+
+
+def _without_common_folder(paths: Sequence[str]) -> list[str]:
+    common = os.path.commonpath([os.path.dirname(path) for path in paths])
+    return [os.path.relpath(path, common) for path in paths]
+
+
+def _unmatched(folder: str, earlier: Sequence[Earlier]) -> Iterator[str]:
+    """The models of a baseline folder that none of today's is compared with."""
+    matched = {os.path.realpath(path) for old in earlier for path in (old.path, *old.shared)}
+    shared = {path for old in earlier for path in old.shared}
+    for found in discover([folder], sorted(shared)):
+        if not found.skipped and os.path.realpath(found.path) not in matched:
+            yield found.path
+
+
+def _in_folder(folder: str, found: Found, shared: Sequence[str]) -> Earlier:
+    """The folder stands for the one that was named; for a named file, for the working folder or its own."""
+    mirrored = os.path.join(folder, os.path.relpath(found.path))
+    if found.named and not os.path.relpath(found.path).startswith(os.pardir) and os.path.isfile(mirrored):
+        path = mirrored
+    else:
+        path = os.path.join(folder, found.within)
+
+    def counterpart(file: str) -> str:
+        step = os.path.relpath(file, os.path.dirname(found.path) or os.curdir)
+        moved = os.path.normpath(os.path.join(os.path.dirname(path), step))
+        inside = not os.path.relpath(moved, folder).startswith(os.pardir)
+        return moved if inside and os.path.isfile(moved) else file
+
+    return Earlier(path, None, tuple(map(counterpart, shared)), absent=not os.path.lexists(path))
+
+
+def read_earlier(earlier: Earlier, todays: Sequence[str]) -> Model:
+    """The earlier model with its shared files; alone, if it gets only `todays` and they do not fit it."""
+    if not os.path.isfile(earlier.path):
+        raise UsageError(f"the baseline lacks this model: there is no {earlier.path}. {IF_NEW}")
+    try:
+        return read_model([earlier.path, *earlier.shared])
+    except ModelError:
+        if not todays or earlier.shared != tuple(todays):
+            raise
+        with suppress(ModelError):  # its data may since have moved out to them
+            return read_model([earlier.path])
+        raise

@@ -1,0 +1,93 @@
+"""Checking the models of PATH..., each against its own part of one baseline."""
+
+import os
+from collections.abc import Sequence
+
+from ftq.analyses.batch.baselines import IF_NEW, Earlier, read_earlier
+from ftq.analyses.batch.jobs import FAILED_CHECK, INCOMPLETE, OK, Outcome, Setting, digests
+from ftq.analyses.checking.baseline import Record
+from ftq.analyses.checking.check import FAIL, PASS, UNDECIDED, check, overall
+from ftq.analyses.checking.requirements import INCREASE, left_out
+from ftq.budget import Budget, enforced
+from ftq.errors import Message, UsageError
+from ftq.model.model import Model
+from ftq.model.parts import Requirement
+
+_CODES = {PASS: OK, FAIL: FAILED_CHECK, UNDECIDED: INCOMPLETE}
+
+
+def check_one(
+    needs: Sequence[Requirement],
+    tops: Sequence[str],
+    setting: Setting,
+    full_evidence: bool,
+    earlier: Earlier | None,
+    model: Model,
+    budget: Budget,
+) -> Outcome:
+    warnings = left_out(model, tops)
+    baseline: Model | Record | None = earlier and earlier.record
+    if earlier and baseline is None:
+        with enforced(budget):
+            baseline = setting.applied_to(read_earlier(earlier, setting.shared))
+        warnings += _caveats(baseline, earlier, model, setting)
+    elif earlier and not baseline:
+        advice = IF_NEW if earlier.absent else "Make a new baseline."
+        raise UsageError(f"the baseline {earlier.path} has no results for this model. {advice}")
+    checked = check(model, needs, tops, budget, baseline, full_evidence=full_evidence)
+    late = [top.name for top in checked if top.timed_out]
+    return Outcome(
+        "limit" if late else "ok",
+        _CODES[overall(top.verdict for top in checked)],
+        f'the time limit of {budget.time_limit:g} s was reached for "{late[0]}"' if late else "",
+        tuple(checked),
+        warnings=tuple(warnings),
+        digests=digests(baseline) if isinstance(baseline, Model) else (),
+    )
+
+
+def check_new(
+    needs: Sequence[Requirement],
+    tops: Sequence[str],
+    setting: Setting,
+    full_evidence: bool,
+    model: Model,
+    budget: Budget,
+) -> Outcome:
+    """Check a model that has no baseline yet, so that there is no increase to judge."""
+    needs = [need for need in needs if need.kind != INCREASE]
+    model = model._replace(requirements=tuple(need for need in model.requirements if need.kind != INCREASE))
+    if not (needs or model.requirements):
+        return Outcome("skipped", error="it is not in the baseline, and has nothing else to check")
+    outcome = check_one(needs, tops, setting, full_evidence, None, model, budget)
+    warning = Message(model.about.where, "this model is not in the baseline, so no increase is checked.")
+    return outcome._replace(warnings=(warning, *outcome.warnings))
+
+
+def _caveats(baseline: Model, earlier: Earlier, model: Model, setting: Setting) -> list[Message]:
+    todays = {os.path.realpath(source.path) for source in model.sources}
+    texts = [
+        f"the baseline is read with today's {path} too, so a change in that file goes unseen."
+        for path, _ in baseline.sources
+        if os.path.realpath(path) in todays
+    ]
+    read = {path for path, _ in baseline.sources}
+    texts += (
+        f"the baseline is read without {path}, which does not fit it."
+        for path in earlier.shared
+        if path not in read
+    )
+    if setting.settings or setting.mission_time is not None:
+        texts.append("--set and --mission-time apply to the baseline model too.")
+    return [Message(baseline.about.where, text) for text in texts]
+
+
+def verdict_of(outcome: Outcome) -> str | None:
+    """A model that could not be checked is undecided. A skipped file has no verdict."""
+    if outcome.status == "skipped":
+        return None
+    return overall(top.verdict for top in outcome.tops) if outcome.tops else UNDECIDED
+
+
+def verdict_of_all(outcomes: Sequence[Outcome]) -> str:
+    return overall(filter(None, map(verdict_of, outcomes)))

@@ -1,0 +1,107 @@
+"""Jobs on a Dask cluster. Each carries its files' contents, so the workers need no shared disk."""
+
+import logging
+import pickle
+import subprocess
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from queue import Empty, SimpleQueue
+from typing import Any
+
+from ftq import __version__
+from ftq.analyses.batch.jobs import BROKEN, INVALID, Job, Outcome, attempt
+from ftq.analyses.batch.pool import TICK, Arrivals, largest_first, memory_share
+from ftq.errors import FtqError, UsageError
+from ftq.formats.survey import contents
+
+_CONNECT_SECONDS = 10
+
+
+def require_dask() -> None:
+    from importlib.util import find_spec
+
+    if not find_spec("distributed"):
+        raise UsageError("--scheduler needs Dask. Install it with: pip install 'ftq[cluster]'")
+
+
+def run_on_cluster(jobs: Sequence[Job], address: str, warn: Callable[[str], None]) -> Arrivals:
+    from distributed import Client
+
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise UsageError(f"cannot reach the scheduler at {address}: {error}") from None
+    with _quiet(), client:
+        if not client.nthreads():
+            warn(f"the scheduler at {address} has no workers yet. Waiting for one.")
+        finished: SimpleQueue[Any] = SimpleQueue()
+        running = {}
+        for place, job in enumerate(largest_first(jobs)):
+            try:
+                job = job._replace(files=contents([job.path, *job.setting.shared]))
+            except FtqError as error:
+                yield Outcome("error", INVALID, str(error), path=job.path)
+                continue
+            # As bytes, since Dask would take a job's tuples for tasks of its own.
+            future = client.submit(_on_worker, pickle.dumps(job), __version__, pure=False, priority=-place)
+            running[future] = job._replace(files=None)
+            future.add_done_callback(finished.put)
+        while running:
+            try:
+                future = finished.get(timeout=TICK)
+            except Empty:
+                if client.status == "closed":
+                    raise FtqError(
+                        f"the scheduler at {address} is gone. --resume goes on from here."
+                    ) from None
+                yield None
+                continue
+            yield _outcome(future, running.pop(future))
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """Dask logs a traceback for each broken connection, which the rows already report."""
+    logging.disable(logging.ERROR)
+    try:
+        yield
+    finally:
+        logging.disable(logging.NOTSET)
+
+
+def _outcome(future: Any, job: Job) -> Outcome:
+    from concurrent.futures import CancelledError
+
+    try:
+        outcome: Outcome = pickle.loads(future.result())
+    except CancelledError:
+        return Outcome("error", BROKEN, "the scheduler cancelled it, or is gone", path=job.path)
+    except Exception as error:
+        return Outcome("error", BROKEN, f"the cluster could not run it: {error!r}", path=job.path)
+    return outcome
+
+
+def _on_worker(packed: bytes, version: str) -> bytes:
+    """Run a job in a process of its own: Dask's threads share their memory, and cannot be stopped."""
+    from distributed import get_worker
+
+    if version != __version__:
+        raise FtqError(f"a worker has ftq {__version__}, not {version}")
+    job: Job = pickle.loads(packed)
+    command = [sys.executable, "-P", "-m", __name__, str(get_worker().state.nthreads)]
+    try:
+        done = subprocess.run(command, input=packed, stdout=subprocess.PIPE, timeout=job.setting.patience)
+    except subprocess.TimeoutExpired:
+        return pickle.dumps(job.hung())
+    return pickle.dumps(job.lost(done.returncode)) if done.returncode else done.stdout
+
+
+def _serve_one(neighbours: int) -> None:
+    results, sys.stdout = sys.stdout.buffer, sys.stderr
+    pickle.dump(attempt(pickle.load(sys.stdin.buffer), memory_share(neighbours)), results)
+    results.flush()
+
+
+if __name__ == "__main__":
+    _serve_one(int(sys.argv[1]))

@@ -1,0 +1,118 @@
+"""One model of many: read, analysed, and turned into an outcome whatever goes wrong."""
+
+import os
+import sys
+from collections.abc import Callable, Iterable, Mapping
+from time import perf_counter
+from typing import Any, NamedTuple
+
+from ftq.budget import Budget, enforced
+from ftq.errors import FtqError, LimitReached, Message, ModelError
+from ftq.formats.read import read_model
+from ftq.model.model import Model
+
+OK, FAILED_CHECK, INVALID, INCOMPLETE, BROKEN = range(5)  # exit codes
+_PRECEDENCE = (BROKEN, INVALID, FAILED_CHECK, INCOMPLETE)
+
+
+class Outcome(NamedTuple):
+    """What became of one file. `status` is ok, error, limit or skipped, and `error` says why if not ok."""
+
+    status: str = "ok"
+    code: int = OK
+    error: str = ""
+    tops: tuple[Any, ...] = ()  # of the analysis's own type
+    faults: tuple[Message, ...] = ()  # `error` by line, where a model is invalid
+    warnings: tuple[Message, ...] = ()
+    path: str = ""
+    model: str | None = None
+    digests: tuple[tuple[str, str], ...] = ()  # each file that was read, and its SHA-256
+    seconds: float = 0.0
+    resumed: bool = False
+
+
+class Setting(NamedTuple):
+    """What all the models of a run have in common."""
+
+    shared: tuple[str, ...]
+    mission_time: float | None
+    settings: Mapping[str, float | bool]
+    time_limit: float
+    memory_limit: int | None
+
+    @property
+    def patience(self) -> float:
+        """The seconds after which a job that has not stopped by itself counts as hung."""
+        return min(1.1 * self.time_limit + 2, 1e6)
+
+    def applied_to(self, model: Model) -> Model:
+        if self.mission_time is None and not self.settings:
+            return model
+        from ftq.model.override import override
+
+        return override(model, mission_time=self.mission_time, settings=self.settings)
+
+
+class Job(NamedTuple):
+    path: str
+    setting: Setting
+    analyse: Callable[[Model, Budget], Outcome]
+    files: Mapping[str, bytes] | None = None  # to read in place of the disk
+
+    def hung(self) -> Outcome:
+        error = f"it was stopped for running on past the time limit of {self.setting.time_limit:g} s"
+        return Outcome("limit", INCOMPLETE, error, path=self.path, seconds=self.setting.patience)
+
+    def lost(self, code: int | None) -> Outcome:
+        """The outcome if its process ended with this exit code, which is negative for a signal."""
+        how = "was lost" if code is None else f"ended with code {code}"
+        if code and code < 0:
+            how = f"was killed by signal {-code}" + ", perhaps for lack of memory" * (code == -9)
+        return Outcome("error", BROKEN, f"its worker {how}", path=self.path)
+
+
+def attempt(
+    job: Job, default_memory: int | None = None, watcher: Callable[[str], None] | None = None
+) -> Outcome:
+    """Run a job. Only Ctrl-C comes out as an exception."""
+    start, setting, model = perf_counter(), job.setting, None
+    try:
+        budget = Budget(setting.time_limit, setting.memory_limit or default_memory, watcher)
+        with enforced(budget):
+            paths, hours = [job.path, *setting.shared], setting.mission_time
+            model = read_model(paths, files=job.files, mission_time=hours, settings=setting.settings)
+        outcome = job.analyse(model, budget)
+    except ModelError as error:
+        outcome = Outcome("error", INVALID, str(error), faults=error.messages)
+    except FtqError as error:
+        outcome = Outcome(
+            "limit" if isinstance(error, LimitReached) else "error", error.exit_code, str(error)
+        )
+    except MemoryError:
+        outcome = Outcome("limit", INCOMPLETE, "the system has no more memory to give")
+    except Exception as error:
+        if os.environ.get("FTQ_TRACEBACK"):
+            sys.excepthook(type(error), error, error.__traceback__)
+        outcome = Outcome("error", BROKEN, f"internal error: {error!r}. Please report it.")
+    if model:
+        outcome = outcome._replace(
+            model=model.name,
+            warnings=model.warnings + outcome.warnings,
+            digests=digests(model) + outcome.digests,
+        )
+    return outcome._replace(path=job.path, seconds=perf_counter() - start)
+
+
+def digests(model: Model) -> tuple[tuple[str, str], ...]:
+    return tuple((path, digest(content)) for path, content in model.sources)
+
+
+def digest(content: bytes) -> str:
+    from hashlib import sha256
+
+    return sha256(content).hexdigest()
+
+
+def exit_code(outcomes: Iterable[Outcome]) -> int:
+    codes = {outcome.code for outcome in outcomes}
+    return next((code for code in _PRECEDENCE if code in codes), OK)

@@ -1,0 +1,124 @@
+"""Jobs on forked workers that live from one model to the next.
+
+Each worker has its own pipe and one job at a time, so a death or a hang is pinned on the right model. The
+standard library's pools lose every job when one worker dies, and cannot end a single one.
+"""
+
+import gc
+import os
+import signal
+import sys
+from collections.abc import Generator, Sequence
+from contextlib import suppress
+from multiprocessing.connection import Connection, Pipe, wait
+from time import monotonic
+from typing import NoReturn
+
+from ftq.analyses.batch.jobs import Job, Outcome, attempt
+from ftq.budget import MEGABYTE, available_memory, resident_memory
+
+TICK = 0.2  # seconds
+_MOST_GROWTH = 96 * MEGABYTE  # a worker that has kept more retires, lest it count against the next model
+
+# Outcomes as they arrive, with None at least every tick. Closing it stops the work.
+Arrivals = Generator[Outcome | None, None, None]
+
+
+def largest_first(jobs: Sequence[Job]) -> list[Job]:
+    """The order in which to start jobs, so that a long one does not run alone at the end."""
+    return sorted(jobs, key=lambda job: -os.path.getsize(job.path) if os.path.isfile(job.path) else 0)
+
+
+def memory_share(workers: int) -> int:
+    """Each worker's part of the default memory limit."""
+    return resident_memory() + available_memory() // 2 // workers
+
+
+def run_locally(jobs: Sequence[Job], size: int) -> Arrivals:
+    """Run jobs on at most `size` processes."""
+    jobs = largest_first(jobs)
+    waiting = list(reversed(range(len(jobs))))
+    memory = memory_share(max(1, min(size, len(jobs))))
+    workers: dict[Connection, _Worker] = {}
+    try:
+        while waiting or workers:
+            while waiting and len(workers) < size:
+                _hire(workers, jobs, memory).begin(waiting.pop())
+            ready = wait(list(workers), TICK)
+            for pipe, worker in list(workers.items()):
+                if pipe in ready:
+                    outcome, fit = worker.collect()
+                elif monotonic() > worker.deadline:
+                    outcome, fit = worker.job.hung(), False
+                else:
+                    continue
+                yield outcome
+                if fit and waiting:
+                    worker.begin(waiting.pop())
+                else:
+                    workers.pop(pipe).end()
+            yield None
+    finally:
+        for worker in workers.values():
+            worker.end()
+
+
+class _Worker:
+    def __init__(self, pid: int, pipe: Connection, jobs: Sequence[Job]) -> None:
+        self._pid = pid
+        self._pipe = pipe
+        self._jobs = jobs
+        self._code: int | None = None
+
+    def begin(self, index: int) -> None:
+        self.job = self._jobs[index]
+        self.deadline = monotonic() + self.job.setting.patience
+        with suppress(OSError):  # if it has just died, `collect` finds out
+            self._pipe.send(index)
+
+    def collect(self) -> tuple[Outcome, bool]:
+        """The job's outcome, and whether this worker can take another."""
+        try:
+            outcome, fit = self._pipe.recv()
+        except (EOFError, OSError):
+            return self.job.lost(self.end()), False
+        return outcome, fit
+
+    def end(self) -> int:
+        """Kill the process, if it still runs, and return its exit code."""
+        if self._code is None:
+            with suppress(ProcessLookupError):
+                os.kill(self._pid, signal.SIGKILL)
+            self._code = os.waitstatus_to_exitcode(os.waitpid(self._pid, 0)[1])
+            self._pipe.close()
+        return self._code
+
+
+def _hire(workers: dict[Connection, _Worker], jobs: Sequence[Job], memory: int) -> _Worker:
+    ours, theirs = Pipe()
+    # Ctrl-C must wait until the child ignores it and the parent knows of the child.
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        pid = os.fork()
+        if not pid:
+            _serve(theirs, [ours, *workers], jobs, memory)
+        workers[ours] = _Worker(pid, ours, jobs)
+    finally:
+        theirs.close()
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+    return workers[ours]
+
+
+def _serve(pipe: Connection, inherited: Sequence[Connection], jobs: Sequence[Job], memory: int) -> NoReturn:
+    try:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        for other in inherited:  # so that each worker sees its pipe close if the parent dies
+            other.close()
+        sys.stdout = sys.stderr  # what a plug-in prints must not end up among the results
+        gc.freeze()
+        most = resident_memory() + _MOST_GROWTH
+        while True:
+            outcome = attempt(jobs[pipe.recv()], memory)
+            pipe.send((outcome, resident_memory() < most))
+    finally:
+        os._exit(1)

@@ -1,0 +1,28 @@
+"""Quantifying one model of a batch."""
+
+from collections.abc import Sequence
+
+from ftq.analyses.batch.jobs import INCOMPLETE, Outcome
+from ftq.analyses.quantify import Comparison, quantify
+from ftq.budget import Budget
+from ftq.model.model import Model
+
+
+def quantify_one(
+    methods: Sequence[str], tops: Sequence[str], seed: int | None, model: Model, budget: Budget
+) -> Outcome:
+    comparisons = quantify(model, methods, tops, budget, seed)
+    warnings = tuple(warning for top in comparisons for warning in top.warnings)
+    outcome = Outcome(tops=tuple(map(_portable, comparisons)), warnings=warnings)
+    for top in comparisons:
+        if not top.complete:
+            row = next(row for row in top.results if row.kind == "skipped")
+            error = f'no full answer for "{top.name}": {row.method} was skipped: {row.notes[0]}'
+            return outcome._replace(status="limit", code=INCOMPLETE, error=error)
+    return outcome
+
+
+def _portable(top: Comparison) -> Comparison:
+    """With plain dictionaries, which can travel between processes. Its warnings are now the outcome's."""
+    results = tuple(row._replace(details=dict(row.details)) for row in top.results)
+    return top._replace(results=results, warnings=())

@@ -1,0 +1,1 @@
+"""Importance analysis: how much each event matters to a top."""

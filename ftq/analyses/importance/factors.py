@@ -1,0 +1,203 @@
+"""How much each event matters to a top. docs/analyses.md defines the measures."""
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+from typing import NamedTuple
+
+from ftq.analyses.importance.fussell_vesely import find_unions
+from ftq.analyses.independent import require_independent_points, select_trees
+from ftq.analyses.time_sharing import share_time
+from ftq.budget import Budget, OutOfWork
+from ftq.errors import LimitReached, UsageError
+from ftq.kernel.conditional import conditionals
+from ftq.kernel.threads import with_deep_stack
+from ftq.logic.graph import NEGATIVE, POSITIVE, polarities
+from ftq.model.model import Model
+from ftq.model.probabilities import is_uncertain
+from ftq.numbers import natural
+from ftq.problem.problem import Problem
+
+MEASURES = ("birnbaum", "criticality", "fussell_vesely", "diagnostic", "raw", "rrw")
+_UNION_WORK = 1_000_000  # kernel steps for Fussell-Vesely, at an effort of 1
+_GAP_WORK = 5_000_000  # and for Birnbaum's digits
+_UNFOLDED_WORK = 300_000
+
+
+class Request(NamedTuple):
+    fold_certain: bool = False
+    sort: str = "criticality"
+    effort: float = 1.0
+
+
+class EventImportance(NamedTuple):
+    """The measures of one event. None is undefined, or for Fussell-Vesely too costly."""
+
+    name: str
+    probability: float
+    birnbaum: float
+    criticality: float | None
+    fussell_vesely: float | None
+    diagnostic: float | None
+    raw: float | None
+    rrw: float | None
+
+
+class Importance(NamedTuple):
+    """A top's events, ranked. It is not `complete` if the time or the memory ran out."""
+
+    name: str
+    probability: float | None
+    events: tuple[EventImportance, ...]
+    complete: bool
+    notes: tuple[str, ...]
+
+
+class _Effect(NamedTuple):
+    """The top's probability with an event true and false."""
+
+    true: float
+    false: float
+    difference: float
+    rough: bool = False
+
+
+def importance(model: Model, request: Request, tops: Sequence[str], budget: Budget) -> list[Importance]:
+    if request.sort not in MEASURES:
+        raise UsageError(f'the measure must be one of {", ".join(MEASURES)}, not "{request.sort}".')
+    if not request.effort >= 0:
+        raise UsageError(f"the effort must be 0 or more, not {request.effort:g}.")
+    model, names = select_trees(model, tops)
+
+    def job(name: str, part: Budget) -> Importance:
+        try:
+            return _rank(Problem(model, name, part, () if request.fold_certain else model.events), request)
+        except LimitReached as error:
+            note = f"{error} before the BDD was built and read. Raise it, or take a smaller gate with --top"
+            return Importance(name, None, (), False, (note,))
+
+    return share_time(names, job, lambda result: not result.complete, budget)
+
+
+def _rank(problem: Problem, request: Request) -> Importance:
+    require_independent_points(problem)
+    chances = dict(zip(problem.events, problem.chances, strict=True))
+    certain = {name: chance.p > 0 for name, chance in chances.items() if 0 in chance}
+    folded = _with_free(problem, ()) if certain else problem
+    whole = not certain or _fits(problem, _UNFOLDED_WORK + 4 * folded.diagram().work)
+    top = folded.diagram().chance(folded.chances, problem.budget)[0]
+    effects = _effects(problem) if whole else _effects_apart(folded, certain)
+    none = _Effect(top, top, 0.0)
+    rows = [_measures(name, chance.p, effects.get(name, none), top) for name, chance in chances.items()]
+    rows = _sorted(rows, "criticality" if request.sort == "fussell_vesely" else request.sort)
+
+    notes, complete = _notes(problem, top, effects), True
+    unions = {row.name: 0.0 for row in rows if not row.probability}
+    most_work = int(min(request.effort * _UNION_WORK, 2**62))
+    try:
+        source = problem if whole else _with_same_products(problem, certain)
+        if top and most_work and _fits(source, most_work // 4):
+            find_unions(source, [row.name for row in rows if row.probability], most_work, unions)
+        reason = "it is too costly. A higher --effort gives more"
+    except LimitReached as error:
+        reason, complete = str(error), False
+    if top:
+        rows = [
+            row._replace(fussell_vesely=min(1.0, unions[row.name] / top)) if row.name in unions else row
+            for row in rows
+        ]
+        if len(unions) < len(rows):
+            missing = f"{len(rows) - len(unions):,} of {len(rows):,} events"
+            notes.append(f"Fussell-Vesely is missing for {missing}: {reason}")
+    if request.sort == "fussell_vesely":
+        rows = _sorted(rows, request.sort)
+    return Importance(problem.name, top, tuple(rows), complete, tuple(notes))
+
+
+def _with_free(problem: Problem, keep: Collection[str]) -> Problem:
+    """The same top, with every certain event folded in but these."""
+    return Problem(problem.model, problem.name, problem.budget, keep)
+
+
+def _fits(problem: Problem, most_work: int) -> bool:
+    try:
+        problem.diagram(most_work)
+    except OutOfWork:
+        return False
+    return True
+
+
+def _effects(problem: Problem) -> dict[str, _Effect]:
+    diagram, chances = problem.diagram(), problem.chances
+    places = diagram.places()
+    found = with_deep_stack(
+        lambda part: conditionals(part, diagram.forest, diagram.orders, places, chances, _GAP_WORK),
+        problem.budget,
+        len(places),
+    )
+    return dict(zip(problem.events, map(_Effect._make, found), strict=True))
+
+
+def _effects_apart(folded: Problem, certain: Collection[str]) -> dict[str, _Effect]:
+    """Without the unfolded BDD: an event's effect is the same when the other certain events are constants."""
+    effects = _effects(folded)
+    for done, name in enumerate(certain):
+        folded.budget.report(f"certain events: {done} of {len(certain)}")
+        alone = _with_free(folded, (name,))
+        if name in alone.events:
+            effects[name] = _effects(alone)[name]
+    return effects
+
+
+def _with_same_products(problem: Problem, certain: Mapping[str, bool]) -> Problem:
+    """Fold in the certain events that can only be in products of probability 0. Other products stay."""
+    signs = dict(zip(problem.events, polarities(problem.logic.graph)[1:], strict=False))
+    return _with_free(
+        problem, {name for name, state in certain.items() if signs[name] & (POSITIVE if state else NEGATIVE)}
+    )
+
+
+def _measures(name: str, p: float, effect: _Effect, top: float) -> EventImportance:
+    if not effect.difference:
+        effect = _Effect(top, top, 0.0)  # not a rounding error away from it
+    criticality, diagnostic = (
+        (min(1.0, p * (effect.difference / top)) + 0.0, min(1.0, p * (effect.true / top)))
+        if top
+        else (None, None)
+    )
+    raw, rrw = _ratio(effect.true, top), _ratio(top, effect.false)
+    return EventImportance(name, p, effect.difference, criticality, None, diagnostic, raw, rrw)
+
+
+def _ratio(a: float, b: float) -> float | None:
+    return a / b if b else math.inf if a else None
+
+
+def _sorted(rows: Sequence[EventImportance], measure: str) -> list[EventImportance]:
+    """By a falling measure, then by falling Birnbaum, then by name. Rounding errors break no tie."""
+
+    def falling(value: float | None) -> float:
+        return math.inf if value is None else -float(f"{value:.10e}")
+
+    return sorted(
+        rows, key=lambda row: (falling(getattr(row, measure)), falling(row.birnbaum), natural(row.name))
+    )
+
+
+def _notes(problem: Problem, top: float, effects: Mapping[str, _Effect]) -> list[str]:
+    notes = []
+    if problem.certain:
+        notes.append(f"events of probability 0 or 1 folded in as constants: {problem.certain:,}")
+    if not problem.events:
+        notes.append("the top is a constant")
+    elif not top:
+        notes.append("the top's probability is 0, so shares of it are undefined")
+    if any(effect.difference < 0 for effect in effects.values()):
+        notes.append("an event with a negative Birnbaum makes the top less likely")
+    if rough := sum(effect.rough for effect in effects.values()):
+        notes.append(
+            f"for {rough:,} of the events with the least effect, Birnbaum is only right to about 1e-15 of "
+            "the top's probability, and so criticality to about 1e-15"
+        )
+    if is_uncertain(problem.model, problem.events):
+        notes.append("distributions are taken at their means")
+    return notes

@@ -1,0 +1,92 @@
+"""For each event, the probability of the union of the products that hold it, module by module.
+
+A product of the top that holds an event is a product of each module on the way down to it. The modules share
+no event, so the unions' probabilities multiply along the way. A module and its negation exclude each other,
+so where both are used they add.
+"""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+
+from ftq.budget import Budget, OutOfWork
+from ftq.engine.bdd.diagram import Diagram
+from ftq.kernel.cover import Covers
+from ftq.kernel.products import Products
+from ftq.kernel.threads import with_deep_stack
+from ftq.problem.problem import Problem
+
+
+def find_unions(problem: Problem, names: Iterable[str], most_work: int, found: dict[str, float]) -> None:
+    """Add events to `found` in turn, for as long as the work lasts. It keeps them if a limit is reached."""
+    diagram, chances, coherent = problem.diagram(), problem.chances, problem.coherent
+    numbers = {name: number for number, name in enumerate(problem.events)}
+
+    def job(part: Budget) -> None:
+        unions = _Unions(diagram, chances, coherent, most_work, part)
+        for name in names:
+            part.check()
+            with suppress(OutOfWork):  # later events may need no more than is known already
+                number = numbers.get(name)
+                found[name] = 0.0 if number is None else chances[number].p * unions.given(2 * number)
+
+    with_deep_stack(job, problem.budget, 2 * (len(numbers) + len(diagram.orders)))
+
+
+class _Unions:
+    """Literals are 2 * leaf, and 1 more for its negation."""
+
+    def __init__(
+        self,
+        diagram: Diagram,
+        chances: Sequence[tuple[float, float]],
+        coherent: bool,
+        most_work: int,
+        budget: Budget,
+    ) -> None:
+        forest = diagram.forest
+        self._events, self._coherent, self._places = forest.events, coherent, diagram.places()
+        self._products = Products(budget, forest, self._places)
+        self._products.table.limit = most_work
+        leaves = list(chances)
+        for module, (p, q) in enumerate(forest.chances(budget, chances)):
+            leaves.append((q, p) if forest.root(module) & 1 else (p, q))
+        by_place = sorted(zip(self._places, leaves, strict=True))
+        self._covers = Covers(self._products, [side for _, chance in by_place for side in chance])
+        self._parents = {
+            leaf: module for module, order in enumerate(diagram.orders, self._events) for leaf in order
+        }
+        top = 2 * (len(leaves) - 1) + (self._products.functions[-1] & 1)
+        self._known = {top: 1.0, top ^ 1: 0.0}
+        self._families: dict[int, int] = {}
+
+    def given(self, literal: int) -> float:
+        """The probability that some product of the top with this literal holds, given that it does."""
+        waiting = [literal]
+        while waiting:
+            last = waiting[-1]
+            parent = self._parents.get(last >> 1)
+            sides = (
+                () if parent is None else (2 * parent,) if self._coherent else (2 * parent, 2 * parent + 1)
+            )
+            if last in self._known:
+                waiting.pop()
+            elif unknown := [side for side in sides if side not in self._known]:
+                waiting += unknown
+            else:
+                variable = 2 * self._places[last >> 1] + (last & 1)
+                self._known[last] = sum(
+                    self._known[side] * self._covers.given(self._family(side), variable)
+                    for side in sides
+                    if self._known[side]
+                )
+        return self._known[literal]
+
+    def _family(self, literal: int) -> int:
+        """The products of a module or its negation, over its own leaves."""
+        if literal not in self._families:
+            products = self._products
+            function = products.functions[(literal >> 1) - self._events] & ~1 | literal & 1
+            self._families[literal] = (
+                products.minimal(function, True) if self._coherent else products.primes(function)
+            )
+        return self._families[literal]

@@ -1,1 +1,0 @@
-"""Many models at once: finding them, running a job on each, and the jobs of batch, check and validate."""

@@ -1,0 +1,38 @@
+"""What a command line names, but no result depends on."""
+
+from collections.abc import Container, Iterable, Iterator, Sequence
+
+from ftq.model.model import Model
+from ftq.model.override import locate
+from ftq.model.probabilities import depends_on_time
+from ftq.model.traverse import expressions_under, names_under
+from ftq.problem.problem import select
+
+
+def unused_options(
+    model: Model, tops: Sequence[str], files: Sequence[str], timed: bool, settings: Iterable[str]
+) -> Iterator[str]:
+    """A warning for each named file whose gates are under no top, and for each override without effect."""
+    model, names = select(model, tops)
+    if model.decisions:  # any value may have chosen a path of an event tree
+        return
+    under = set() if model.matrix else names_under(model, names)
+    events = [name for name in under if name in model.events]
+    if timed and not depends_on_time(model, events):
+        yield "--mission-time has no effect, since no event under the top depends on time."
+    if model.written and model.written.event_trees:  # paths work on copies, with house events folded in
+        return
+    parameters = {node.names[0] for node in expressions_under(model, events) if node.op == "parameter"}
+    for kind, name in (locate(model, setting) for setting in settings):
+        if name not in (parameters if kind == "parameter" else under):
+            yield f'--set has no effect on the result, since {kind} "{name}" is under no top.'
+    if not tops:
+        yield from _idle_files(model, files, under)
+
+
+def _idle_files(model: Model, files: Sequence[str], under: Container[str]) -> Iterator[str]:
+    idle = {gate.about.where.file for gate in model.gates.values()}
+    for parts in (model.gates, model.events, model.houses):
+        idle -= {part.about.where.file for name, part in parts.items() if name in under}
+    hint = "Files named together are one model; ftq batch takes each by itself."
+    return (f"nothing in {file} is under a top. {hint}" for file in files if file in idle)

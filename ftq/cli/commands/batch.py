@@ -1,0 +1,84 @@
+from collections.abc import Sequence
+from contextlib import closing
+from functools import partial
+
+import click
+
+from ftq.analyses.batch.discover import Found
+from ftq.analyses.batch.jobs import Job, Outcome, Setting, exit_code
+from ftq.analyses.batch.journal import Journal
+from ftq.analyses.batch.pool import Arrivals, run_locally
+from ftq.analyses.batch.quantify import quantify_one
+from ftq.budget import cores
+from ftq.cli.messages import caution, complain
+from ftq.cli.options import method_option, prints, seed_option, top_option, warn_of_unused_seed
+from ftq.cli.paths import gathered, reads_paths, watched
+from ftq.cli.printer import Printer
+from ftq.errors import UsageError
+from ftq.output.batch.quantify import view
+from ftq.quantifiers import registry
+
+
+@click.command()
+@reads_paths
+@prints
+@method_option
+@top_option
+@seed_option
+@click.option("--resume", is_flag=True, help="Reuse saved results whose files and options are unchanged.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster that has this scheduler.")
+def batch(
+    files: Sequence[Found],
+    setting: Setting,
+    jobs: int | None,
+    printer: Printer,
+    methods: Sequence[str],
+    tops: Sequence[str],
+    seed: int | None,
+    resume: bool,
+    scheduler: str | None,
+) -> int:
+    """Quantify many models.
+
+    PATH... is files and folders. Each file is a model of its own, and one that fails costs only its row.
+
+    \b
+    Examples:
+      ftq batch models/ -m exact
+      ftq batch models/ --with data.xml --resume -o results.json
+    """
+    if scheduler is not None and jobs:
+        raise UsageError("--jobs does not go with --scheduler: the cluster's workers decide how many run.")
+    if scheduler == "":
+        raise UsageError("the scheduler's address is empty.")
+    warn_of_unused_seed(seed, methods)
+    for typed in methods:  # a bad one is one error, not one for each model; and the workers inherit the rest
+        registry.choose(typed)
+    journal = Journal({**setting._asdict(), "methods": methods, "tops": tops, "seed": seed}, caution)
+    saved = journal.unchanged() if resume else {}
+    paths = [found.path for found in files if not found.skipped]
+    done: list[Outcome] = [saved[path] for path in paths if path in saved]
+    work = [
+        Job(path, setting, partial(quantify_one, methods, tops, seed)) for path in paths if path not in saved
+    ]
+    try:
+        with closing(watched(_started(work, jobs, scheduler), len(work))) as outcomes:
+            for outcome in outcomes:
+                journal.save(outcome)
+                done.append(outcome)
+    except KeyboardInterrupt:
+        if journal.working:
+            complain(f"{len(done)} of {len(paths)} models are done. Add --resume to go on from there.")
+        raise
+    rows = gathered(files, done, printer.path)
+    printer.show(view(rows))
+    return exit_code(rows)
+
+
+def _started(work: Sequence[Job], jobs: int | None, scheduler: str | None) -> Arrivals:
+    if not scheduler:
+        return run_locally(work, jobs or cores())
+    from ftq.analyses.batch.cluster import require_dask, run_on_cluster
+
+    require_dask()
+    return run_on_cluster(work, scheduler, caution)

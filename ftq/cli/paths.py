@@ -1,0 +1,137 @@
+"""What the commands on PATH... share: their options, the run with its progress bar, and the messages."""
+
+import sys
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
+from functools import wraps
+from time import monotonic
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ftq.analyses.batch.discover import Found, discover
+from ftq.analyses.batch.jobs import Job, Outcome, Setting, attempt
+from ftq.budget import cores
+from ftq.cli.messages import complain, end_progress, progress, warn
+from ftq.cli.options import Command, limit_options, override_options, protect
+from ftq.output.text import stopped
+
+if TYPE_CHECKING:
+    from ftq.analyses.batch.pool import Arrivals
+
+_PATIENCE = 0.5  # seconds before the bar appears
+_FRAME = 0.1
+
+
+def reads_paths(command: Command) -> Command:
+    """PATH..., --with, --jobs, the overrides and the limits, passed on as `files`, `setting` and `jobs`."""
+
+    @click.argument("paths", nargs=-1, required=True, type=click.Path(readable=False), metavar="PATH...")
+    @click.option(
+        "--with",
+        "shared",
+        multiple=True,
+        type=click.Path(),
+        metavar="FILE",
+        help="Read each model together with this file of shared data. Repeatable.",
+    )
+    @click.option(
+        "-j",
+        "--jobs",
+        type=click.IntRange(1, 256),
+        metavar="N",
+        help="Models at a time. The limits apply to each.  [default: one for each core]",
+    )
+    @limit_options
+    @override_options
+    @wraps(command)
+    def wrapper(
+        paths: Sequence[str],
+        shared: tuple[str, ...],
+        mission_time: float | None,
+        settings: Mapping[str, float | bool],
+        time_limit: float,
+        memory_limit: int | None,
+        **others: Any,
+    ) -> Any:
+        files = discover(paths, shared)
+        models = [found for found in files if not found.skipped]
+        read = (path for found in models for path in (found.path, *found.includes))
+        protect(others["output"], (*shared, *read))
+        setting = Setting(shared, mission_time, settings, time_limit, memory_limit)
+        return command(files=files, setting=setting, **others)
+
+    return wrapper
+
+
+def run(work: Sequence[Job], jobs: int | None) -> list[Outcome]:
+    """Run jobs on a pool; a lone one here, which is quicker and can show its own progress."""
+    if len(work) == 1:
+        outcome = attempt(work[0], watcher=progress().report)
+        end_progress()
+        return [outcome]
+    from ftq.analyses.batch.pool import run_locally
+
+    return list(watched(run_locally(work, jobs or cores()), len(work)))
+
+
+def watched(arrivals: "Arrivals", total: int) -> Generator[Outcome, None, None]:
+    with closing(arrivals), _bar(total) as draw:
+        done = 0
+        for outcome in arrivals:
+            if outcome:
+                done += 1
+                yield outcome
+            draw(done)
+
+
+@contextmanager
+def _bar(total: int) -> Iterator[Callable[[int], None]]:
+    """A progress bar on a terminal. It has no thread of its own, since workers are forked meanwhile."""
+    if not (sys.stderr and sys.stderr.isatty()):
+        yield lambda done: None
+        return
+    from rich import progress as rich
+    from rich.console import Console
+
+    bar = rich.Progress(
+        rich.BarColumn(),
+        rich.MofNCompleteColumn(),
+        "models",
+        rich.TimeElapsedColumn(),
+        console=Console(stderr=True),
+        auto_refresh=False,
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
+    task = bar.add_task("", total=total)
+    due = monotonic() + _PATIENCE
+
+    def draw(done: int) -> None:
+        nonlocal due
+        if monotonic() > due:
+            due = monotonic() + _FRAME
+            bar.start()
+            bar.update(task, completed=done, refresh=True)
+
+    try:
+        yield draw
+    finally:
+        if bar.live.is_started:
+            bar.stop()
+
+
+def gathered(files: Sequence[Found], outcomes: Iterable[Outcome], output: str | None) -> list[Outcome]:
+    """An outcome for each file, in path order. Their warnings and errors go to standard error."""
+    by_path = {outcome.path: outcome for outcome in outcomes}
+    protect(output, (path for outcome in by_path.values() for path, _ in outcome.digests))
+    rows = [
+        by_path.get(found.path) or Outcome("skipped", error=found.skipped, path=found.path) for found in files
+    ]
+    warn(dict.fromkeys(warning for row in rows for warning in row.warnings))
+    for row in rows:
+        warn(row.faults, kind="")
+        if row.status in ("error", "limit") and not row.faults:
+            complain(stopped(f"{row.path}: {row.error}"))
+    return rows

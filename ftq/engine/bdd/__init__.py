@@ -1,0 +1,1 @@
+"""The exact engine: the binary decision diagrams of a top's modules."""

@@ -1,0 +1,1 @@
+"""Guaranteed bounds for tops whose exact BDD does not fit."""

@@ -1,0 +1,233 @@
+"""XML text as light elements that know their line, and checked access to them."""
+
+from __future__ import annotations
+
+import pyexpat
+from collections.abc import Collection
+
+from ftq.errors import Where
+from ftq.formats.limits import MAX_DEPTH, MAX_NODES
+from ftq.formats.text import parse_number, parse_truth, refusal
+from ftq.model.parts import Number
+from ftq.model.validation.diagnostics import Diagnostics, quote
+
+_ENTITY_USE = r"<!--.*?-->|<!\[CDATA\[.*?]]>|<\?.*?\?>|&(?!(?:amp|lt|gt|quot|apos);|#)([^;]*);"
+_SYNTAX_HINTS = {
+    "mismatched tag": " Close the element that is still open.",
+    "no element found": " The file is empty, or ends before its elements are closed.",
+    "not well-formed (invalid token)": ' Check the quotes, and write "&" as &amp; and "<" as &lt;.',
+    "junk after document element": " A file has one <opsa-mef> element, around all the rest.",
+    "undefined entity": " Write the character itself.",
+}
+
+
+class Element:
+    """`tag` is in lower case and has no namespace prefix."""
+
+    __slots__ = ("attributes", "children", "file", "line", "tag", "text")
+
+    def __init__(self, tag: str, attributes: dict[str, str], file: str, line: int) -> None:
+        self.tag = tag
+        self.attributes = attributes
+        self.children: list[Element] = []
+        self.text = ""
+        self.file = file
+        self.line = line
+
+    @property
+    def where(self) -> Where:
+        return Where(self.file, self.line)
+
+    @property
+    def verbatim(self) -> bool:
+        """Whether its white space is to be kept as it stands."""
+        return self.attributes.get("xml:space") == "preserve"
+
+
+class Document:
+    """One parsed file. Raises ModelError if it is not well-formed or is past a limit.
+
+    `depth` and `size` start from those of the document that includes it.
+    """
+
+    def __init__(self, text: str, file: str, depth: int = 0, size: int = 0) -> None:
+        # Counted by their ends, so that too many are refused before any is made.
+        self.size = size + text.count("</") + text.count("/>")
+        if self.size > MAX_NODES:
+            raise refusal(file, 1, f"the file has more than the limit of {MAX_NODES:,} elements.")
+        self.includes: list[tuple[Element, Element, int]] = []  # the parent, the include, its depth
+        self.with_text: list[Element] = []
+        self._file = file
+        self._max_depth = MAX_DEPTH - depth
+        self._outside = Element("", {}, file, 1)
+        self._open = [self._outside]
+        self._tags: dict[str, str] = {}
+        self._pieces: dict[Element, list[str]] = {}
+        self._has_dtd = False
+        self._parser = pyexpat.ParserCreate()
+        self._parse(_without_declaration(text))
+        self.root = self._outside.children[0]
+
+    def _parse(self, text: str) -> None:
+        parser = self._parser
+        parser.buffer_text = True
+        parser.StartElementHandler = self._start
+        parser.EndElementHandler = self._end
+        if _may_hold_text(text):  # else every indent would cost a call
+            parser.CharacterDataHandler = self._characters
+        parser.StartDoctypeDeclHandler = self._doctype
+        parser.EntityDeclHandler = parser.AttlistDeclHandler = self._refuse_declaration
+        try:
+            parser.Parse(text, True)
+        except pyexpat.ExpatError as error:
+            cause = pyexpat.ErrorString(error.code)
+            hint = _SYNTAX_HINTS.get(cause, "")
+            raise refusal(self._file, error.lineno, f"this is not valid XML: {cause}.{hint}") from None
+        finally:
+            del self._parser  # it refers back to this document
+        if self._has_dtd:
+            self._refuse_entity_use(text)
+        for element, pieces in self._pieces.items():
+            element.text = "".join(pieces).strip()
+            self.with_text.append(element)
+
+    def _start(self, name: str, attributes: dict[str, str]) -> None:
+        tag = self._tags.get(name)
+        if tag is None:
+            tag = self._tags[name] = name.rpartition(":")[2].lower()
+        element = Element(tag, attributes, self._file, self._parser.CurrentLineNumber)
+        stack = self._open
+        if tag == "include":
+            self.includes.append((stack[-1], element, len(stack)))
+        stack[-1].children.append(element)
+        if len(stack) > self._max_depth:
+            text = f"elements are nested more than {MAX_DEPTH} deep. Give inner parts names of their own."
+            raise refusal(*element.where, text)
+        stack.append(element)
+
+    def _end(self, _name: str) -> None:
+        self._open.pop()
+
+    def _characters(self, text: str) -> None:
+        if not text.isspace() or self._open[-1].tag == "label":
+            self._pieces.setdefault(self._open[-1], []).append(text)
+
+    def _doctype(self, _name: str, system: str | None, _public: str | None, has_subset: bool) -> None:
+        self._has_dtd = bool(system is not None or has_subset)
+
+    def _refuse_declaration(self, *_: object) -> None:
+        text = "entity and attribute declarations are refused. Write the text out, or use XInclude."
+        raise refusal(self._file, self._parser.CurrentLineNumber, text)
+
+    def _refuse_entity_use(self, text: str) -> None:
+        """With a DTD that it has not read, expat drops unknown entities in silence."""
+        import re
+
+        for match in re.finditer(_ENTITY_USE, text, re.DOTALL):
+            if match[1] is not None:
+                line = text.count("\n", 0, match.start()) + 1
+                raise refusal(self._file, line, f"entity {quote(match[1])} is refused. Write the text out.")
+
+
+def _may_hold_text(text: str) -> bool:
+    """False only if nothing but white space stands between tags."""
+    dense = text.replace(" ", "").replace("\n", "").replace("\t", "")
+    return "<![" in dense or dense.count(">") != dense.count("><") + 1
+
+
+def _without_declaration(text: str) -> str:
+    """The declaration has done its job, and expat would refuse a blank line before it."""
+    head, end, rest = text.partition("?>")
+    if end and head.lstrip()[:6].lower() in ("<?xml ", "<?xml\n", "<?xml\t") and ">" not in head:
+        return "\n" * head.count("\n") + rest
+    return text
+
+
+class ElementReader:
+    """Each method reports what is wrong and returns a stand-in, so that reading can go on."""
+
+    def __init__(self, report: Diagnostics) -> None:
+        self.report = report
+
+    def error(self, element: Element, text: str) -> None:
+        self.report.error(element.where, text)
+
+    def attributes(self, element: Element, *required: str, optional: Collection[str] = ()) -> dict[str, str]:
+        """The attributes, trimmed. One that is required and missing is empty."""
+        found = {}
+        for typed, value in element.attributes.items():
+            key = typed.lower()
+            if key in found:
+                self.error(element, f"<{element.tag}> has the attribute {quote(key)} twice.")
+            elif key in required or key in optional:
+                found[key] = value.strip()
+            elif not key.startswith(("xmlns", "xml:", "xsi:")):
+                hint = self.report.choices(key, (*required, *optional))
+                self.error(element, f"<{element.tag}> has an unknown attribute {quote(typed)}.{hint}")
+        for key in required:
+            if not found.get(key):
+                self.error(element, f'<{element.tag}> needs the attribute {key}="...".')
+                found[key] = ""
+        return found
+
+    def attribute(self, element: Element, key: str) -> str:
+        """The only attribute of an element that has nothing inside it."""
+        if element.children:
+            self.leaf(element)
+        attributes = element.attributes
+        if len(attributes) == 1 and (value := attributes.get(key, "").strip()):
+            return value
+        return self.attributes(element, key)[key]
+
+    def leaf(self, element: Element) -> None:
+        for child in element.children:
+            self.error(child, f"<{element.tag}> cannot hold <{child.tag}>. Close it first, with />.")
+
+    def inside(self, element: Element) -> list[Element]:
+        """The children of an element that has no attributes."""
+        if element.attributes:
+            self.attributes(element)
+        return element.children
+
+    def only(self, parent: Element, children: list[Element], what: str) -> Element | None:
+        if len(children) == 1:
+            return children[0]
+        place = children[1] if children else parent
+        self.error(place, f"<{parent.tag}> needs exactly one {what}, but has {len(children)}.")
+        return None
+
+    def unexpected(self, element: Element, place: str, known: Collection[str]) -> None:
+        hint = self.report.hint(element.tag, known)
+        if not hint and len(known) < 16:
+            hint = self.report.choices(element.tag, known)
+        self.error(element, f"<{element.tag}> is not allowed {place}.{hint}")
+
+    def choice(self, element: Element, what: str, text: str, known: Collection[str]) -> str:
+        """One of `known`, in any letter case; empty if `text` is empty or wrong."""
+        for word in known:
+            if word.lower() == text.lower():
+                return word
+        if text:
+            self.error(element, f"{quote(text)} is not a known {what}.{self.report.choices(text, known)}")
+        return ""
+
+    def number(self, element: Element, text: str) -> Number | None:
+        try:
+            return parse_number(text) if text else None
+        except ValueError as error:
+            self.error(element, str(error))
+            return None
+
+    def integer(self, element: Element, text: str) -> int | None:
+        number = self.number(element, text)
+        if number and not number.value.is_integer():
+            self.error(element, f"{quote(text)} is not a whole number.")
+            return None
+        return int(number.value) if number else None
+
+    def truth(self, element: Element) -> bool:
+        text = self.attribute(element, "value")
+        truth = text == "1" if text in ("0", "1") else parse_truth(text)
+        if truth is None and text:
+            self.error(element, f"{quote(text)} is not a Boolean constant. Use true or false.")
+        return bool(truth)

@@ -1,0 +1,190 @@
+"""Declares the contents of an Open-PSA file: fault trees, their data and common-cause groups."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from ftq.formats.files import File, Files
+from ftq.formats.openpsa.elements import Document, Element
+from ftq.formats.openpsa.terms import Setting, TermReader
+from ftq.formats.spellings import FIRST_LEVEL, RESTORING, ROOT
+from ftq.formats.text import refusal
+from ftq.model.expressions.operators import UNITS
+from ftq.model.parts import BasicEvent, CommonCause, Gate, HouseEvent, Parameter, Quantity
+from ftq.model.validation import draft as kinds
+from ftq.model.validation.diagnostics import quote
+from ftq.model.validation.draft import Draft, Entry
+
+_DATA = ("define-basic-event", "define-house-event", "define-parameter")
+_IN_TREE = ("define-gate", *_DATA, "define-component", "define-ccf-group")
+_EVENT_TREE_LAYER = ("define-event-tree", "define-initiating-event", "define-rule")
+_IN_ROOT = ("define-fault-tree", "model-data", "define-gate", *_DATA, "define-ccf-group", *_EVENT_TREE_LAYER)
+
+
+def declare_xml(text: str, file: File, store: Files, draft: Draft) -> None:
+    document = Document(text, file.shown)
+    root = document.root
+    if root.tag != ROOT:
+        raise refusal(
+            *root.where, f"this is not an Open-PSA model: it starts with <{root.tag}>, not <{ROOT}>."
+        )
+    if document.includes:
+        from ftq.formats.openpsa.xinclude import splice_includes
+
+        splice_includes(document, file, store, draft)
+    for element in document.with_text:
+        if element.tag != "label" and element.text:
+            cause = f"<{element.tag}> holds the stray text {quote(element.text)}."
+            draft.report.error(element.where, f"{cause} Only a <label> holds text.")
+    if document.includes or any(f"ftq-{kind}" in text for kind in RESTORING):
+        from ftq.formats.openpsa.portable import restore
+
+        restore(root, draft.report)
+    _Definitions(draft).root(root)
+
+
+class _Definitions(TermReader):
+    def __init__(self, draft: Draft) -> None:
+        super().__init__(draft)
+        self._simple: dict[str, tuple[str, Callable[[Entry], object]]] = {
+            "define-gate": (kinds.GATE, self._gate),
+            "define-basic-event": (kinds.BASIC_EVENT, self._basic_event),
+            "define-house-event": (kinds.HOUSE_EVENT, self._house_event),
+            "define-parameter": (kinds.PARAMETER, self._parameter),
+        }
+
+    def root(self, root: Element) -> None:
+        about, body, settings = self.described(root, own=(*kinds.REQUIREMENTS, "mission-time", "top"))
+        self.draft.describe(self.attributes(root, optional=("name",)).get("name", ""), about)
+        self.require(settings, None)
+        for key, text, element in settings:
+            if key == "top":
+                names = [text] if element.verbatim else text.replace(",", " ").split()
+                self.draft.tops += [(name, element.where) for name in names]
+            elif key == "mission-time" and (hours := self.number(element, text)):
+                self.draft.set_mission_time(hours.value, element.where)
+        self._contents(root, body, _IN_ROOT, (), False)
+
+    def _contents(
+        self,
+        parent: Element,
+        body: list[Element],
+        allowed: tuple[str, ...],
+        scope: tuple[str, ...],
+        private: bool,
+    ) -> None:
+        for element in body:
+            tag = element.tag
+            if tag not in allowed:
+                self.unexpected(element, f"in <{parent.tag}>", allowed)
+                self.draft.incomplete = True
+            elif tag in self._simple:
+                self._definition(element, scope, private)
+            elif tag == "model-data":
+                self.inside(element)
+                self._contents(element, self.described(element)[1], _DATA, (), False)
+            elif tag == "define-ccf-group":
+                self._group(element, scope, private)
+            elif tag in _EVENT_TREE_LAYER:
+                from ftq.formats.openpsa.event_trees import EventTreeReader
+
+                EventTreeReader(self.draft).declare(element)
+            else:
+                self._container(element, scope, private)
+
+    def _is_private(self, element: Element, found: dict[str, str], inherited: bool) -> bool:
+        if "role" not in found:
+            return inherited
+        return self.choice(element, "role", found["role"], ("public", "private")) == "private"
+
+    def _container(self, element: Element, scope: tuple[str, ...], private: bool) -> None:
+        found = self.attributes(element, "name", optional=("role",))
+        private = self._is_private(element, found, private)
+        about, body, _ = self.described(element, scope, private)
+        scope = (*scope, found["name"])
+        path = ".".join(scope)
+        first = self.draft.containers.setdefault(path, about)
+        if first is not about and first.where.file == element.file:  # another file may add to it
+            self.error(element, f"{quote(path)} is defined twice: it is also at {first.where}. Rename one.")
+        self._contents(element, body, _IN_TREE, scope, private)
+
+    def _definition(self, element: Element, scope: tuple[str, ...], private: bool) -> None:
+        kind, build = self._simple[element.tag]
+        found = self.attributes(
+            element, "name", optional=("role", "unit") if kind == kinds.PARAMETER else ("role",)
+        )
+        private = self._is_private(element, found, private) and bool(scope)
+        own = kinds.REQUIREMENTS if kind == kinds.GATE else ()
+        about, element.children, settings = self.described(element, scope, private, own)
+        if settings:
+            build = partial(self._gate, settings=settings)
+        entry = self.draft.declare(kind, found["name"], about, build, element)
+        if "unit" in found:
+            entry.unit = self.choice(element, "unit", found["unit"], UNITS)
+
+    def _gate(self, entry: Entry, settings: Sequence[Setting] = ()) -> Gate:
+        self.require(settings, entry)  # only now is its name final
+        return Gate(self.one_formula(entry.source, entry.source.children), entry.about)
+
+    def _basic_event(self, entry: Entry) -> BasicEvent:
+        body = entry.source.children
+        return BasicEvent(self.one_expression(entry.source, body) if body else None, entry.about)
+
+    def _house_event(self, entry: Entry) -> HouseEvent:
+        # The specification makes a house event false unless it says otherwise.
+        return HouseEvent(bool(entry.source.children) and self.constant(entry.source), entry.about)
+
+    def _parameter(self, entry: Entry) -> Parameter:
+        return Parameter(self.one_expression(entry.source, entry.source.children), entry.unit, entry.about)
+
+    def _group(self, element: Element, scope: tuple[str, ...], private: bool) -> None:
+        found = self.attributes(element, "name", "model", optional=("role",))
+        private = self._is_private(element, found, private) and bool(scope)
+        about, body, _ = self.described(element, scope, private)
+        parts: dict[str, list[Element]] = {"members": [], "distribution": [], "factors": [], "factor": []}
+        for child in body:
+            if child.tag in parts:
+                parts[child.tag].append(child)
+            else:
+                self.unexpected(child, "in a common-cause group", parts)
+        members = []
+        for item in self._listed(parts["members"], "basic-event"):
+            member = about._replace(where=item.where)
+            members.append(self.draft.declare(kinds.MEMBER, self.attribute(item, "name"), member))
+
+        def build(_: Entry) -> CommonCause:
+            model = self.choice(element, "common-cause model", found["model"], FIRST_LEVEL)
+            self.only(element, parts["members"], "<members>")
+            self.only(element, parts["distribution"], "<distribution>")
+            total = self.one_expression(element, [e for d in parts["distribution"] for e in self.inside(d)])
+            factors = parts["factor"] + self._listed(parts["factors"], "factor")
+            names = tuple(member.name for member in members)
+            return CommonCause(model, names, total, self._factors(factors, model, len(names)), about)
+
+        self.draft.declare(kinds.GROUP, found["name"], about, build)
+
+    def _listed(self, lists: list[Element], tag: str) -> list[Element]:
+        items = []
+        for parent in lists:
+            for child in self.inside(parent):
+                if child.tag == tag:
+                    items.append(child)
+                else:
+                    self.unexpected(child, f"in <{parent.tag}>", (tag,))
+        return items
+
+    def _factors(self, factors: list[Element], model: str, size: int) -> tuple[Quantity, ...]:
+        """By rising level. A factor with no level follows the one before it."""
+        first = FIRST_LEVEL.get(model, 1)
+        level = first - 1
+        levelled = []
+        for factor in factors:
+            given = self.integer(factor, self.attributes(factor, optional=("level",)).get("level", ""))
+            level = level + 1 if given is None else given
+            levelled.append((level, factor))
+        levelled.sort(key=lambda pair: pair[0])
+        for due, (level, factor) in enumerate(levelled, first):
+            # Files put the one beta factor at level 2 or at the size of the group.
+            if model and level != due and (model, level) != ("beta-factor", size):
+                self.error(factor, f"this factor has level {level}, but {model} needs level {due} next.")
+                break
+        return tuple(self.one_expression(factor, factor.children) for _, factor in levelled)

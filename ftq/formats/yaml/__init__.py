@@ -1,0 +1,1 @@
+"""ftq's own YAML format."""

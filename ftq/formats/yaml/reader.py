@@ -1,0 +1,285 @@
+"""Declares the contents of a YAML model file."""
+
+from collections.abc import Callable, Collection
+from typing import Any
+
+from ftq.errors import ModelError
+from ftq.formats.files import File, Files
+from ftq.formats.limits import MAX_DEPTH
+from ftq.formats.spellings import FIRST_LEVEL, SHAPES
+from ftq.formats.text import keyword, parse_float, parse_truth
+from ftq.formats.yaml.nodes import List, Map, Node, Scalar, is_null
+from ftq.formats.yaml.syntax import parse_yaml
+from ftq.formats.yaml.terms import ABOUT_KEYS, EXPRESSION_KEYS, FORMULA_KEYS, UNREADABLE, Fields, TermReader
+from ftq.model.expressions.operators import UNITS
+from ftq.model.parts import (
+    About,
+    BasicEvent,
+    CommonCause,
+    Dependence,
+    Gate,
+    HouseEvent,
+    Imprecise,
+    Parameter,
+    Quantity,
+)
+from ftq.model.validation import draft as kinds
+from ftq.model.validation.diagnostics import quote
+from ftq.model.validation.draft import Draft, Entry
+
+_EVENT_TREE_LAYER = ("event-trees", "initiating-events", "rules")
+MODEL_KEYS = (
+    *("name", *ABOUT_KEYS, "top", "mission-time", "include", "gates", "events", "parameters"),
+    *("common-causes", *_EVENT_TREE_LAYER, "containers", "dependence", "require", "joint", "reference"),
+)
+_PLACE_KEYS = (*ABOUT_KEYS, "in", "private")
+_EVENT_HEADS = dict.fromkeys(("probability", "state", *SHAPES, *EXPRESSION_KEYS))
+_PARAMETER_HEADS = dict.fromkeys(("value", *EXPRESSION_KEYS))
+GATE_KEYS = (*FORMULA_KEYS, *_PLACE_KEYS)
+EVENT_KEYS = dict.fromkeys((*_EVENT_HEADS, *_PLACE_KEYS))
+PARAMETER_KEYS = dict.fromkeys((*_PARAMETER_HEADS, "unit", *_PLACE_KEYS))
+GROUP_KEYS = ("model", "members", "probability", "rate", "factors", *_PLACE_KEYS)
+CONTAINER_KEYS = (*ABOUT_KEYS, "private")
+DEPENDENCE_KEYS = ("between", "degree")
+
+
+def declare_yaml(text: str, file: File, store: Files, draft: Draft) -> None:
+    root = parse_yaml(text, file.shown, draft.report)
+    reader = _Definitions(draft)
+    fields = reader.fields(root, "the model", MODEL_KEYS)
+    if _loses_definitions(root, fields):
+        draft.incomplete = True
+    for node in reader.items(fields.get("include")):
+        try:
+            if target := reader.name(node):
+                store.enqueue(store.included(target, file, node.line))
+        except ModelError as error:
+            draft.abandon(error)
+    reader.settings(root, fields)
+    reader.definitions(fields)
+    if any(key in fields for key in _EVENT_TREE_LAYER):
+        from ftq.formats.yaml.event_trees import declare_event_trees
+
+        declare_event_trees(fields, draft)
+    if "joint" in fields or "reference" in fields:
+        from ftq.formats.yaml.matrix import declare_matrix
+
+        declare_matrix(fields, reader, draft)
+
+
+def _loses_definitions(root: Node, fields: Fields) -> bool:
+    """Whether a section is under an unknown key, or is no mapping."""
+    if isinstance(root, Map) and len(fields) < len(root.pairs):
+        return True
+    sections = (root, *map(fields.get, ("gates", "events", "parameters")))
+    return not all(isinstance(section, Map) or is_null(section) for section in sections)
+
+
+class _Definitions(TermReader):
+    def settings(self, root: Node, fields: Fields) -> None:
+        draft = self.draft
+        draft.describe(self.text(fields.get("name")), self.about(root, fields))
+        if "top" in fields and not self.items(fields["top"]):
+            self.expected(fields["top"], "the name of a gate")
+        draft.tops += [
+            (top, node.where) for node in self.items(fields.get("top")) if (top := self.name(node))
+        ]
+        if (node := fields.get("mission-time")) and (hours := self.number(node)) is not None:
+            draft.set_mission_time(hours, node.where)
+        if "require" in fields:
+            self._requirements(fields["require"])
+        for item in self.items(fields.get("dependence")):
+            self._dependence(item)
+
+    def _requirements(self, node: Node) -> None:
+        """Limits for every top, and mappings of limits under the names of tops."""
+        for_all = {}
+        for key, value in self.pairs(node, '"require"'):
+            if isinstance(value, Map) and value.pairs:
+                self._limits(value, self.name(key))
+            else:
+                for_all[key.text] = key, value
+        self._limits(Map(for_all, *node.where), None)
+
+    def _limits(self, node: Map, top: str | None) -> None:
+        for kind, value in self.fields(node, '"require"', kinds.REQUIREMENTS).items():
+            if (limit := self.number(value)) is not None:
+                self.draft.require(kind, limit, top, value.where)
+
+    def _dependence(self, node: Node) -> None:
+        fields = self.fields(node, "a dependence", DEPENDENCE_KEYS, required=DEPENDENCE_KEYS)
+        if len(fields) < len(DEPENDENCE_KEYS):
+            return
+        names = [self.name(item) for item in self.items(fields["between"])]
+        degree = self.number(fields["degree"], -1, 1)
+        if len(names) != 2:
+            self.error(fields["between"], f"a dependence is between two events, not {len(names)}.")
+        elif all(names):
+            self.draft.dependences.append(Dependence(names[0], names[1], degree or 0.0, node.where))
+
+    def definitions(self, fields: Fields) -> None:
+        for key, node in self.pairs(fields.get("containers"), '"containers"'):
+            found = self.fields(node, f"container {quote(key.text)}", CONTAINER_KEYS)
+            scope = self._scope(key)
+            private = "private" in found and self.truth(found["private"])
+            self.draft.containers[key.text] = self.about(key, found)._replace(
+                scope=scope[:-1], private=private
+            )
+        for key, node in self.pairs(fields.get("gates"), '"gates"'):
+            self._declare(kinds.GATE, key, node, "is", GATE_KEYS, self._gate)
+        for key, node in self.pairs(fields.get("events"), '"events"'):
+            if _is_house(node):
+                self._declare(kinds.HOUSE_EVENT, key, node, "state", EVENT_KEYS, self._house_event)
+            else:
+                self._declare(kinds.BASIC_EVENT, key, node, "probability", EVENT_KEYS, self._basic_event)
+        for key, node in self.pairs(fields.get("parameters"), '"parameters"'):
+            entry = self._declare(kinds.PARAMETER, key, node, "value", PARAMETER_KEYS, self._parameter)
+            if unit := entry.source[1].get("unit"):
+                entry.unit = self.choice(unit, "unit", UNITS)
+        for key, node in self.pairs(fields.get("common-causes"), '"common-causes"'):
+            self._declare_group(key, node)
+
+    def _declare(
+        self,
+        kind: str,
+        key: Scalar,
+        node: Node,
+        short: str,
+        known: Collection[str],
+        build: Callable[[Entry], Any],
+    ) -> Entry:
+        """Declare `key: node`, where a node that is no mapping is short for `{short: node}`."""
+        errors = self.report.error_count
+        if isinstance(node, Map):
+            fields = self.fields(node, f"{kind} {quote(key.text)}", known)
+        else:
+            fields = {short: node}
+        about = self._placed(key, fields)
+        entry = self.draft.declare(kind, self._local_name(key, about), about, build, (key, fields))
+        entry.scope = ()  # YAML names are written in full
+        entry.broken = self.report.error_count > errors
+        return entry
+
+    def _placed(self, key: Scalar, fields: Fields) -> About:
+        about = self.about(key, fields)
+        if "in" in fields:
+            about = about._replace(scope=self._scope(fields["in"]))
+        if "private" in fields and self.truth(fields["private"]):
+            about = about._replace(private=True)
+        return about
+
+    def _scope(self, node: Node) -> tuple[str, ...]:
+        """A dotted path, whose containers exist from now on."""
+        path = self.name(node)
+        scope = tuple(path.split("."))
+        if path and (not all(scope) or len(scope) > MAX_DEPTH):
+            self.expected(node, 'a container, such as "tree" or "tree.component"')
+            return ()
+        for depth in range(len(scope)):
+            self.draft.containers.setdefault(
+                ".".join(scope[: depth + 1]), About(node.where, scope=scope[:depth])
+            )
+        return scope
+
+    def _local_name(self, node: Node, about: About) -> str:
+        """A private definition is written under its dotted path."""
+        name = self.name(node)
+        if not about.private:
+            return name
+        prefix = ".".join(about.scope) + "."
+        if not about.scope:
+            self.error(node, f'{quote(name)} is private, so it needs a container. Add "in".')
+        elif not name.startswith(prefix):
+            self.error(node, f"{quote(name)} is private, so name it by its path, {quote(prefix + name)}.")
+        return name.removeprefix(prefix)
+
+    def _gate(self, entry: Entry) -> Gate:
+        key, fields = entry.source
+        return Gate(self.connective(key, fields, quiet=entry.broken), entry.about)
+
+    def _house_event(self, entry: Entry) -> HouseEvent:
+        key, fields = entry.source
+        self.one_of(key, fields, str(entry), _EVENT_HEADS)
+        return HouseEvent(self.truth(fields["state"]), entry.about)
+
+    def _basic_event(self, entry: Entry) -> BasicEvent:
+        key, fields = entry.source
+        head = self.one_of(key, fields, str(entry), _EVENT_HEADS)
+        return BasicEvent(self._probability(head, fields[head]) if head else None, entry.about)
+
+    def _probability(self, head: str, node: Node) -> Quantity | Imprecise | None:
+        if head in SHAPES:
+            return self._imprecise(head, node)
+        if head != "probability":
+            return self.operation(head, node)
+        if isinstance(node, Map) and len(node.pairs) == 1:
+            ((key, value),) = node.pairs.values()
+            if keyword(key.text) in SHAPES:
+                return self._imprecise(keyword(key.text), value)
+        if isinstance(node, List):
+            self.error(node, "a list of probabilities needs its shape, as in {interval: [0.1, 0.2]}.")
+            return None
+        return None if is_null(node) else self.expression(node)
+
+    def _imprecise(self, shape: str, node: Node) -> Imprecise | None:
+        numbers = list(map(self._corner, self.items(node)))
+        corners = [number for number in numbers if number is not None]
+        if len(corners) < len(numbers):
+            return None
+        if len(corners) != SHAPES[shape]:
+            self.error(node, f'"{shape}" takes a list of {SHAPES[shape]} probabilities, not {len(corners)}.')
+        elif corners != sorted(corners):
+            self.error(node, f"the {shape} {corners} is reversed or out of order. List it from low to high.")
+        return Imprecise(tuple(corners))
+
+    def _corner(self, node: Node) -> float | None:
+        if self.number(node, 0, 1) is None or not isinstance(node, Scalar):
+            return None
+        try:
+            return parse_float(node.text)
+        except ValueError as error:
+            self.error(node, str(error))
+            return None
+
+    def _parameter(self, entry: Entry) -> Parameter:
+        key, fields = entry.source
+        head = self.one_of(key, fields, str(entry), _PARAMETER_HEADS)
+        if head is None and not entry.broken:
+            self.error(key, f'{entry} needs a "value".')
+        return Parameter(self._quantity(head, fields), entry.unit, entry.about)
+
+    def _quantity(self, head: str | None, fields: Fields) -> Quantity:
+        if head is None:
+            return UNREADABLE
+        return (
+            self.operation(head, fields[head]) if head in EXPRESSION_KEYS else self.expression(fields[head])
+        )
+
+    def _declare_group(self, key: Scalar, node: Node) -> None:
+        what = f"{kinds.GROUP} {quote(key.text)}"
+        errors = self.report.error_count
+        fields = self.fields(node, what, GROUP_KEYS, required=("model", "members", "factors"))
+        head = self.one_of(key, fields, what, ("probability", "rate"))
+        if head is None and self.report.error_count == errors:
+            self.error(key, f'{what} needs the "probability" or the "rate" of one member, from all causes.')
+        model = self.choice(fields["model"], "common-cause model", FIRST_LEVEL) if "model" in fields else ""
+        about = self._placed(key, fields)
+        members = [
+            self.draft.declare(kinds.MEMBER, self._local_name(item, about), about._replace(where=item.where))
+            for item in self.items(fields.get("members"))
+        ]
+
+        def build(_: Entry) -> CommonCause:
+            factors = tuple(map(self.expression, self.items(fields.get("factors"))))
+            names = tuple(member.name for member in members)
+            return CommonCause(model, names, self._quantity(head, fields), factors, about)
+
+        entry = self.draft.declare(kinds.GROUP, self._local_name(key, about), about, build)
+        entry.scope = ()  # YAML names are written in full
+        entry.broken = self.report.error_count > errors
+
+
+def _is_house(node: Node) -> bool:
+    if isinstance(node, Map):
+        return any(keyword(key) == "state" for key in node.pairs)
+    return isinstance(node, Scalar) and parse_truth(node.text) is not None

@@ -1,0 +1,213 @@
+"""YAML formulas, expressions, labels and attributes."""
+
+from collections.abc import Collection, Mapping
+
+from ftq.formats.spellings import CONNECTIVES, LAW_DEFAULTS, LAWS, PAIRED, UNSUPPORTED, WORDS, unsupported
+from ftq.formats.text import keyword, looks_numeric, parse_number, parse_truth
+from ftq.formats.yaml.nodes import List, Map, Node, NodeReader, Scalar
+from ftq.model.expressions.operators import ARITY, describe_arity
+from ftq.model.parts import About, Expression, Input, Number, Quantity
+from ftq.model.validation import draft as kinds
+from ftq.model.validation.diagnostics import either, quote
+from ftq.model.validation.draft import Draft
+
+Fields = Mapping[str, Node]
+
+ABOUT_KEYS = ("label", "attributes")
+ATTRIBUTE_KEYS = ("name", "value", "type")
+_FORMULA_HEADS = (*CONNECTIVES, "of", "is", "constant")
+FORMULA_KEYS = (*_FORMULA_HEADS, "atleast", "atmost")
+_LAW_OPERATORS = {op for op, _ in LAWS.values()}
+EXPRESSION_KEYS = dict.fromkeys(("rate", *LAWS, *(op for op in ARITY if op not in _LAW_OPERATORS)))
+UNREADABLE = Number(0.0)
+
+# Keys that people try, where the nearest known key would mislead or there is none.
+_ADVICE = {
+    "median": "Give the mean, which is larger, or mu = ln(median) and sigma.",
+    **dict.fromkeys(
+        ("time", "mission-time"), "A time goes with a law, as in {exponential: {rate: 1e-6, time: 24}}."
+    ),
+    **dict.fromkeys(("lambda", "failure-rate", "mttf", "mtbf"), 'Give a "rate" per hour, which is 1 / MTTF.'),
+    **dict.fromkeys(
+        ("repair-rate", "mttr"), "A repair goes with a law, as in {glm: {rate: 1e-6, repair-rate: 0.1}}."
+    ),
+    "test-interval": "Tests go with a law, as in {periodic-test: {rate: 1e-6, interval: 8760}}.",
+    "unit": "Rates are per hour and times in hours. Only a parameter may state a unit.",
+    "assess": "This file is for `ftq assess`.",
+}
+
+
+class TermReader(NodeReader):
+    def __init__(self, draft: Draft) -> None:
+        super().__init__(draft.report)
+        self.draft = draft
+
+    def unknown_key(self, key: Scalar, value: Node, what: str, known: Collection[str]) -> None:
+        word = keyword(key.text)
+        if word in UNSUPPORTED:
+            self.error(key, unsupported(word))
+        elif word in _ADVICE:
+            self.error(key, f"unknown key {quote(key.text)} in {what}. {_ADVICE[word]}")
+        else:
+            super().unknown_key(key, value, what, known)
+
+    def about(self, key: Node, fields: Fields) -> About:
+        attributes = self._attributes(fields["attributes"]) if "attributes" in fields else ()
+        return About(key.where, self.text(fields.get("label")), attributes)
+
+    def _attributes(self, node: Node) -> tuple[tuple[str, str, str], ...]:
+        """A mapping of names to values, or a list of {name, value, type}."""
+        found = []
+        if isinstance(node, List):
+            for item in node.items:
+                fields = self.fields(item, "an attribute", ATTRIBUTE_KEYS, required=("name", "value"))
+                name, value, kind = (self.text(fields.get(key)) for key in ATTRIBUTE_KEYS)
+                found.append((name, value, kind))
+        else:
+            found = [(self.name(key), self.text(item), "") for key, item in self.pairs(node, "attributes")]
+        for name, _, _ in found:
+            if keyword(name).startswith("ftq-"):
+                hint = 'In YAML, use "require", "top" or "mission-time".'
+                self.error(node, f"the attribute {quote(name)} is reserved for Open-PSA files. {hint}")
+        return tuple(found)
+
+    def refer(self, wanted: tuple[str, ...], node: Node, tree: str = "") -> str:
+        name = self.name(node)
+        return name and self.draft.refer(wanted, name, node.file, node.line, tree)
+
+    def formula(self, node: Node) -> Input:
+        if isinstance(node, Scalar):
+            return self.refer(kinds.INPUTS, node)
+        if isinstance(node, List):
+            self.error(node, "a list of inputs needs a connective, as in {or: [a, b]}.")
+            return False
+        errors = self.report.error_count
+        fields = self.fields(node, "a formula", FORMULA_KEYS)
+        return self.connective(node, fields, quiet=self.report.error_count > errors)
+
+    def connective(self, node: Node, fields: Fields, quiet: bool) -> Input:
+        """The formula in a mapping's fields. `quiet`: a key was unknown, so a missing one is no news."""
+        head = self.one_of(node, fields, "a formula", _FORMULA_HEADS)
+        counted = "atleast" in fields or "atmost" in fields
+        if head is None or counted != (head == "of"):
+            if not quiet and (head or counted):
+                self.error(node, '"atleast" and "atmost" go with "of", as in {atleast: 2, of: [a, b, c]}.')
+            elif not quiet:
+                self.error(node, f"a connective is missing. Use {either((*CONNECTIVES, 'atleast'))}.")
+            return False
+        if head == "is":
+            return self.formula(fields[head])
+        if head == "constant":
+            return self.truth(fields[head])
+        least = self.integer(fields["atleast"]) if "atleast" in fields else 0
+        most = self.integer(fields["atmost"]) if "atmost" in fields else None
+        items = self.items(fields[head])
+        inputs = list(map(self.formula, items))
+        return self.draft.formula("count" if counted else head, inputs, items, node.where, least or 0, most)
+
+    def expression(self, node: Node) -> Quantity:
+        if isinstance(node, Scalar) and node.text:
+            return self._word(node)
+        if not isinstance(node, Map) or not node.pairs:
+            self.expected(node, "a number, a parameter or an expression")
+            return UNREADABLE
+        fields = self.fields(node, "an expression", EXPRESSION_KEYS)
+        key = self.one_of(node, fields, "an expression", EXPRESSION_KEYS)
+        return self.operation(key, fields[key]) if key else UNREADABLE
+
+    def _word(self, node: Scalar) -> Quantity:
+        """A number, else a parameter, else one of a few words."""
+        text = node.text
+        is_parameter = self.draft.find(kinds.PARAMETER, text) is not None
+        if looks_numeric(text) and (not is_parameter or _is_number(text)):
+            return self.exact_number(node) or UNREADABLE
+        if not is_parameter:
+            if keyword(text) in WORDS:
+                return Expression(WORDS[keyword(text)], (), node.where)
+            if (truth := parse_truth(text)) is not None:
+                return Number(float(truth))
+            if not self.draft.spaces[kinds.PARAMETER] and not self.draft.incomplete:
+                hint = "Write a number like 1e-3, or true or false for a house event."
+                self.error(node, f"{quote(text)} is neither a number nor a defined parameter. {hint}")
+                return UNREADABLE
+        return self.operation("parameter", node)
+
+    def operation(self, key: str, node: Node) -> Quantity:
+        """The expression `{key: node}`."""
+        where = node.where
+        if key == "rate":
+            return Expression("exponential", (self.expression(node), _mission_time(node)), where)
+        if key in LAWS:
+            return self._law(key, node)
+        if key == "parameter":
+            return Expression(key, (), where, (self.refer((kinds.PARAMETER,), node),))
+        if key == "test-initiating-event":
+            return Expression(key, (), where, (self.refer((kinds.INITIATING_EVENT,), node),))
+        if key == "test-functional-event":
+            return self._test(key, node)
+        errors = self.report.error_count
+        items = self._unpaired(key, node) if key in PAIRED else self.items(node)
+        if len(items) not in ARITY[key] and self.report.error_count == errors:
+            self.error(node, f'"{key}" takes {describe_arity(key)}, not {len(items)}.')
+        return Expression(key, tuple(map(self.expression, items)), where)
+
+    def _test(self, key: str, node: Node) -> Quantity:
+        fields = self.fields(node, quote(key), ("name", "state"), required=("name", "state"))
+        if len(fields) < 2:
+            return UNREADABLE
+        name, state = self.name(fields["name"]), self.name(fields["state"])
+        self.draft.tested_states.append((name, state, node.where))
+        return Expression(key, (), node.where, (name, state))
+
+    def _law(self, key: str, node: Node) -> Quantity:
+        op, forms = LAWS[key]
+        if not isinstance(node, Map):
+            self.expected(node, f'the arguments of "{key}" by name, {{{": ..., ".join(forms[0])}: ...}}')
+            return UNREADABLE
+        errors = self.report.error_count
+        fields = self.fields(node, quote(key), dict.fromkeys(name for form in forms for name in form))
+        misspelt = self.report.error_count > errors
+        given = {name: self.expression(value) for name, value in fields.items()}
+        form = next((form for form in forms if given.keys() <= set(form)), None)
+        if form is None:
+            self.error(
+                node, f'"{key}" takes {either(f"({_listed(form)})" for form in forms)}, not a mixture.'
+            )
+            return UNREADABLE
+        values = {**LAW_DEFAULTS, "time": _mission_time(node), **given}
+        if "interval" in given and isinstance(fields["interval"], Scalar):
+            values.setdefault("first-test", given["interval"])
+        if missing := [name for name in form if name not in values]:
+            if not misspelt:
+                self.error(node, f'"{key}" also needs {_listed(missing)}.')
+            return UNREADABLE
+        return Expression(op, tuple(values[name] for name in form), node.where)
+
+    def _unpaired(self, key: str, node: Node) -> list[Node]:
+        """The arguments of a switch or a histogram, flat."""
+        single, pairs = PAIRED[key]
+        fields = self.fields(node, quote(key), PAIRED[key], required=PAIRED[key])
+        flat = []
+        for pair in self.items(fields.get(pairs)):
+            if isinstance(pair, List) and len(pair.items) == 2:
+                flat += pair.items
+            else:
+                self.error(pair, f'each item of "{pairs}" must be a list of two.')
+        lone = [fields[single]] if single in fields else []
+        return flat + lone if key == "switch" else lone + flat
+
+
+def _mission_time(node: Node) -> Expression:
+    return Expression("system-mission-time", (), node.where)
+
+
+def _listed(names: Collection[str]) -> str:
+    return ", ".join(names)
+
+
+def _is_number(text: str) -> bool:
+    try:
+        parse_number(text)
+    except ValueError:
+        return False
+    return True

@@ -1,0 +1,12 @@
+from collections.abc import Sequence
+
+from ftq.budget import Budget
+from ftq.kernel.table import Table
+
+class Overapproximation:
+    table: Table
+    lossy: bool
+    def __init__(self, budget: Budget, chances: Sequence[float], signs: Sequence[int]) -> None: ...
+    def run(
+        self, operands: Sequence[int], conjunctions: Sequence[bool], thresholds: Sequence[float]
+    ) -> list[tuple[float, float]]: ...

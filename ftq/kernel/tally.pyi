@@ -1,7 +1,0 @@
-from collections.abc import Sequence
-
-from ftq.budget import Budget
-
-def tally(
-    budget: Budget, probabilities: Sequence[float], most: int
-) -> tuple[list[float], list[float], list[float]]: ...

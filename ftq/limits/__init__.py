@@ -1,0 +1,1 @@
+"""Every share of the time limit and every cap on work, each with its reason."""

@@ -1,0 +1,103 @@
+"""From a top of a model to its Boolean graph."""
+
+from collections.abc import Collection, Iterator, Mapping
+from typing import NamedTuple
+
+from ftq.budget import Budget
+from ftq.logic.graph import FALSE, TRUE, Graph, GraphBuilder, substitute, uses, variable
+from ftq.model.model import Model
+from ftq.model.parts import Formula, Input
+
+
+class Logic(NamedTuple):
+    """A graph whose variable i is the basic event events[i]."""
+
+    events: tuple[str, ...]
+    graph: Graph
+
+
+def logic_of(model: Model, top: str, budget: Budget) -> Logic:
+    """The logic of a gate of an expanded model, house events folded in."""
+    gates, events = below(model, top)
+    wiring = GraphBuilder(len(events))
+    literals = {name: int(house.state) for name, house in model.houses.items()}
+    literals.update((name, variable(index)) for index, name in enumerate(events))
+    for count, name in enumerate(gates):
+        if count % 1024 == 1023:
+            budget.check()
+        literals[name] = _wire(model.gates[name].formula, literals, wiring)
+    return _without_unused(Logic(tuple(events), wiring.graph(literals[top])))
+
+
+def fold(logic: Logic, states: Mapping[str, bool]) -> Logic:
+    """The logic with some events held at a state."""
+    if not states:
+        return logic
+    literals = [int(states[name]) if name in states else variable(i) for i, name in enumerate(logic.events)]
+    return _without_unused(Logic(logic.events, substitute(logic.graph, literals, len(literals))))
+
+
+def _without_unused(logic: Logic) -> Logic:
+    counts = uses(logic.graph)
+    counts[logic.graph.root >> 1] += 1
+    kept = [index for index in range(len(logic.events)) if counts[index + 1]]
+    if len(kept) == len(logic.events):
+        return logic
+    literals = [FALSE] * len(logic.events)
+    for place, index in enumerate(kept):
+        literals[index] = variable(place)
+    return Logic(tuple(logic.events[index] for index in kept), substitute(logic.graph, literals, len(kept)))
+
+
+def below(model: Model, top: str) -> tuple[list[str], Collection[str]]:
+    """The gates from the bottom up to `top`, and the basic events under them."""
+    gates: list[str] = []
+    events: dict[str, None] = {}
+    seen = {top}
+    path = [(top, _names(model.gates[top].formula))]
+    while path:
+        for name in path[-1][1]:
+            if name in model.events:
+                events[name] = None
+            elif name not in seen and name in model.gates:
+                seen.add(name)
+                path.append((name, _names(model.gates[name].formula)))
+                break
+        else:
+            gates.append(path.pop()[0])
+    return gates, events
+
+
+def _names(part: Input) -> Iterator[str]:
+    for inner in part.inputs if isinstance(part, Formula) else (part,):
+        if isinstance(inner, str):
+            yield inner
+        elif isinstance(inner, Formula):
+            yield from _names(inner)
+
+
+def _wire(part: Input, literals: Mapping[str, int], wiring: GraphBuilder) -> int:
+    if isinstance(part, str):
+        return literals[part]
+    if isinstance(part, bool):
+        return TRUE if part else FALSE
+    inputs = [literals[x] if isinstance(x, str) else _wire(x, literals, wiring) for x in part.inputs]
+    match part.op:
+        case "or":
+            return wiring.any_of(inputs)
+        case "and":
+            return wiring.all_of(inputs)
+        case "not" | "nor":
+            return wiring.any_of(inputs) ^ 1
+        case "nand":
+            return wiring.all_of(inputs) ^ 1
+        case "xor":
+            return wiring.odd(inputs)
+        case "iff":  # associative: true when an even number of inputs are false
+            return wiring.odd(literal ^ 1 for literal in inputs) ^ 1
+        case "imply":
+            return wiring.any_of([inputs[0] ^ 1, inputs[1]])
+        case "count":
+            too_many = FALSE if part.most is None else wiring.at_least(part.most + 1, inputs)
+            return wiring.all_of([wiring.at_least(part.least, inputs), too_many ^ 1])
+    raise ValueError(f"unknown connective {part.op!r}")

@@ -1,0 +1,1 @@
+"""Event trees: their parts, their paths, and the formula of each sequence."""

@@ -1,0 +1,1 @@
+"""Expressions: operators, failure laws, distributions and units, and their evaluation."""

@@ -1,0 +1,152 @@
+"""Seeded samples of the probabilities of basic events: Monte Carlo or Latin hypercube."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from math import isqrt
+from statistics import NormalDist
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ftq.model.expressions.arithmetic import Value, calculate, plain
+from ftq.model.expressions.built_ins import histogram_parts
+from ftq.model.expressions.evaluate import Evaluator
+from ftq.model.expressions.operators import DEVIATES
+from ftq.model.expressions.scalars import Real
+from ftq.model.expressions.sweep import Floats, Probabilities, tabulate
+from ftq.model.model import Model
+from ftq.model.parts import Expression
+from ftq.model.traverse import bottom_up, expressions_under
+
+_CELLS = 2**22  # events and expressions, times samples, in one chunk; each takes 17 bytes
+_ROUNDS = 6
+
+
+def sample(
+    model: Model,
+    names: Sequence[str],
+    *,
+    samples: int,
+    seed: int,
+    latin: bool = False,
+    chunk: int | None = None,
+) -> Iterator[Probabilities]:
+    """Samples of these basic events of an expanded model, in chunks of bounded size.
+
+    Each deviate is drawn once for each sample, from a stream of its own. So a seed (0 or more) gives the same
+    samples whatever the chunks are, and whichever of the model's events are asked for.
+    """
+    roots = [
+        event.probability for event in model.events.values() if isinstance(event.probability, Expression)
+    ]
+    deviates = (
+        node for node in bottom_up([*roots, *model.decisions], model.parameters) if node.op in DEVIATES
+    )
+    numbers = {id(node): number for number, node in enumerate(deviates)}
+    streams: dict[int, _MonteCarlo | _Latin] = {}
+
+    def draw(size: int, node: Expression, args: Sequence[Value]) -> Value:
+        if id(node) not in streams:
+            rng = np.random.default_rng([seed, numbers[id(node)]])
+            streams[id(node)] = _Latin(rng, samples) if latin else _MonteCarlo(rng)
+        return _draw(node.op, args, streams[id(node)], size)
+
+    if chunk is None:
+        chunk = max(_CELLS // (1 + len(names) + sum(1 for _ in expressions_under(model, names))), 64)
+    for done in range(0, samples, chunk):
+        size = min(chunk, samples - done)
+        yield tabulate(model, names, Evaluator(model, np, draw=partial(draw, size)), size)
+
+
+class _MonteCarlo:
+    def __init__(self, rng: np.random.Generator) -> None:
+        self._rng = rng
+
+    def uniform(self, size: int) -> Floats:
+        return self._rng.random(size)
+
+    def normal(self, size: int) -> Floats:
+        return self._rng.standard_normal(size)
+
+    def gamma(self, shape: Real, size: int) -> Floats:
+        return self._rng.standard_gamma(shape, size)
+
+    def beta(self, alpha: Real, beta: Real, size: int) -> Floats:
+        return self._rng.beta(alpha, beta, size)
+
+
+class _Latin:
+    """One draw from each of `strata` equally likely intervals, in a random order."""
+
+    def __init__(self, rng: np.random.Generator, strata: int) -> None:
+        from scipy import special
+
+        self._special = special
+        self._rng = rng
+        self._strata = strata
+        self._keys = rng.integers(0, 2**64, _ROUNDS, np.uint64)
+        self._drawn = 0
+
+    def uniform(self, size: int) -> Floats:
+        positions = np.arange(self._drawn, self._drawn + size, dtype=np.uint64)
+        self._drawn += size
+        spread = (_shuffled(positions, self._strata, self._keys) + self._rng.random(size)) / self._strata
+        return np.clip(spread, 2.0**-100, 1 - 2.0**-53)
+
+    def normal(self, size: int) -> Real:
+        return self._special.ndtri(self.uniform(size))
+
+    def gamma(self, shape: Real, size: int) -> Real:
+        return self._special.gammaincinv(shape, self.uniform(size))
+
+    def beta(self, alpha: Real, beta: Real, size: int) -> Real:
+        return self._special.betaincinv(alpha, beta, self.uniform(size))
+
+
+def _shuffled(positions: NDArray[np.uint64], count: int, keys: NDArray[np.uint64]) -> NDArray[np.uint64]:
+    """Where a random permutation of range(count) sends each position, without storing the permutation.
+
+    A Feistel network permutes the cells of a square; what lands beyond `count` goes through it again.
+    """
+    side, half = np.uint64(isqrt(count) + 1), np.uint64(32)
+    result, pending = positions.copy(), np.arange(len(positions))
+    while len(pending):
+        left, right = np.divmod(result[pending], side)
+        for key in keys:
+            mixed = (right + key) * np.uint64(0x9E3779B97F4A7C15)
+            mixed = (mixed ^ (mixed >> half)) * np.uint64(0xD6E8FEB86659FD93)
+            left, right = right, (left + (mixed >> half)) % side
+        result[pending] = left * side + right
+        pending = pending[result[pending] >= count]
+    return result
+
+
+def _draw(op: str, args: Sequence[Value], stream: _MonteCarlo | _Latin, size: int) -> Value:
+    if op == "histogram":
+        return _pick_bin(args, stream.uniform(size))
+    a, b = args[0].x, args[1].x
+    if op == "uniform-deviate":
+        u = stream.uniform(size)
+        return Value(a + (b - a) * u, args[1].rest + (b - a) * (1 - u))
+    if op == "normal-deviate":
+        offset = b * stream.normal(size)
+        return Value(a + offset, args[0].rest - offset)
+    if op == "gamma-deviate":
+        return plain(stream.gamma(a, size) * b)
+    if op == "beta-deviate":
+        return plain(stream.beta(a, b, size))
+    mu, sigma = a, b
+    if len(args) == 3:  # a mean, and an error factor at a level
+        sigma = np.log(b) / np.vectorize(NormalDist().inv_cdf)(args[2].x)
+        mu = np.log(a) - sigma * sigma / 2
+    return calculate(np, "exp", [plain(mu + sigma * stream.normal(size))])
+
+
+def _pick_bin(args: Sequence[Value], u: Floats) -> Value:
+    """The value of the bin that holds a point drawn uniformly between the outer bounds."""
+    bounds, values = histogram_parts(args)
+    point = bounds[0] + (bounds[-1] - bounds[0]) * u
+    x, rest = values[0].x, values[0].rest
+    for low, value in zip(bounds[:-1], values, strict=True):
+        x, rest = np.where(point > low, value.x, x), np.where(point > low, value.rest, rest)
+    return Value(x, rest)

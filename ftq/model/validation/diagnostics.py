@@ -1,0 +1,90 @@
+"""Collects the errors and warnings of one reading, so that a user sees them all in one run."""
+
+from collections.abc import Collection, Iterable
+
+from ftq.errors import Message, ModelError, Where, suggest
+
+MAX_SHOWN = 100
+_MAX_KEPT = 2000
+_MAX_HINTS = 40
+_MAX_CANDIDATES = 500
+_MAX_QUOTED = 120
+
+
+def quote(text: str) -> str:
+    """A user's text in quotes, on one line, with invisible characters made visible."""
+    if len(text) > _MAX_QUOTED:
+        text = text[:_MAX_QUOTED] + "..."
+    if not text.isprintable():
+        text = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+    return f'"{text}"'
+
+
+def either(words: Iterable[str]) -> str:
+    """'a, b or c'."""
+    *others, last = words
+    return f"{', '.join(others)} or {last}" if others else last
+
+
+class Diagnostics:
+    """The faults found so far. `check` raises them."""
+
+    def __init__(self) -> None:
+        self.error_count = 0
+        self._errors: dict[Message, None] = {}
+        self._warnings: dict[Message, None] = {}
+        self._hints_left = _MAX_HINTS
+
+    def error(self, where: Where, text: str) -> None:
+        self.error_count += 1
+        if self.error_count <= _MAX_KEPT:
+            self._errors[Message(where, text)] = None
+        else:
+            raise ModelError(_shortened(self._errors, "errors", "at least "))
+
+    def warn(self, where: Where, text: str) -> None:
+        self._warnings[Message(where, text)] = None
+
+    def check(self) -> None:
+        """Raise ModelError if there has been an error."""
+        if self._errors:
+            raise ModelError(_shortened(self._errors, "errors"))
+
+    def warnings(self) -> tuple[Message, ...]:
+        return _shortened(self._warnings, "warnings")
+
+    def hint(self, word: str, known: Collection[str]) -> str:
+        """' Did you mean "x"?' or nothing, at a cost that stays small in a large, badly broken model."""
+        if self._hints_left == 0 or len(word) > _MAX_QUOTED:
+            return ""
+        self._hints_left -= 1
+        if len(known) > _MAX_CANDIDATES:
+            known = _resembling(word, known)
+        return suggest(word, (name for name in known if name.isprintable()))
+
+    def choices(self, word: str, known: Collection[str]) -> str:
+        """A close match among a few keywords, or else the keywords themselves."""
+        return self.hint(word, known) or (f" Use {either(known)}." if known else "")
+
+
+def _resembling(word: str, known: Iterable[str]) -> list[str]:
+    """The names that share most with the two ends of `word`: one slip leaves those intact."""
+    word = word.casefold()
+    near = [name for name in known if abs(len(name) - len(word)) <= 2]
+    for kept in range(1, len(word) // 2 + 1):
+        if len(near) <= _MAX_CANDIDATES:
+            break
+        head, tail = word[:kept], word[-kept:]
+        closer = [name for name in near if name[:kept].casefold() == head or name[-kept:].casefold() == tail]
+        if not closer:
+            break
+        near = closer
+    return near[:_MAX_CANDIDATES]
+
+
+def _shortened(messages: Iterable[Message], what: str, at_least: str = "") -> tuple[Message, ...]:
+    ordered = sorted(messages, key=lambda message: message.where)
+    if len(ordered) > MAX_SHOWN + 1:
+        rest = f"{at_least}{len(ordered) - MAX_SHOWN} more {what} from here on are not shown."
+        ordered[MAX_SHOWN:] = [Message(ordered[MAX_SHOWN].where, rest)]
+    return tuple(ordered)

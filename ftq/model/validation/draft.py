@@ -1,0 +1,288 @@
+"""A model while it is being read, whatever the format.
+
+Reading takes two passes. First every file declares its names, each with a function that builds the
+definition. Then `validate.finish` calls those functions, and they look their references up here.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Sequence
+from typing import Any
+
+from ftq.errors import ModelError, Where
+from ftq.model.parts import About, BasicEvent, Dependence, Formula, Input, Matrix, Requirement
+from ftq.model.validation.diagnostics import Diagnostics, either, quote
+
+# Kinds of definition, as messages name them.
+GATE = "gate"
+BASIC_EVENT = "basic event"
+HOUSE_EVENT = "house event"
+MEMBER = "common-cause member"
+SEQUENCE = "sequence"
+PARAMETER = "parameter"
+GROUP = "common-cause group"
+EVENT_TREE = "event tree"
+INITIATING_EVENT = "initiating event"
+RULE = "rule"
+BRANCH = "branch"
+
+INPUTS = (GATE, BASIC_EVENT, HOUSE_EVENT, MEMBER)
+TOPS = (GATE, SEQUENCE)
+REQUIREMENTS = ("max-probability", "min-order", "max-increase")
+
+_SPACE = dict.fromkeys(INPUTS, GATE)  # any other kind has a name space to itself
+_FIXED_INPUTS = {"not": (1, "one input"), "imply": (2, "two inputs")}
+_IDEMPOTENT = ("and", "or", "nand", "nor")
+_COUNTING = ("xor", "iff", "count")
+
+
+class Entry:
+    """One definition. `build(entry)` gives its value, reading `source`."""
+
+    __slots__ = ("about", "broken", "build", "kind", "name", "scope", "source", "unit", "uses", "value")
+
+    def __init__(
+        self, kind: str, name: str, about: About, build: Callable[[Entry], Any] | None, source: Any
+    ) -> None:
+        self.kind = kind
+        self.name = name
+        self.about = about
+        self.scope = about.scope  # where the names that it uses are looked up first
+        self.build = build
+        self.source = source
+        self.unit = ""
+        self.uses: list[Entry] = []
+        self.value: Any = None
+        self.broken = False
+
+    def __str__(self) -> str:
+        return f"{self.kind} {quote(self.name)}"
+
+
+class Draft:
+    """The definitions and settings of all files so far."""
+
+    def __init__(self) -> None:
+        self.report = Diagnostics()
+        self.entries: list[Entry] = []
+        self.name = ""
+        self.about: About | None = None
+        self.containers: dict[str, About] = {}
+        self.tops: list[tuple[str, Where]] = []
+        self.mission_time: tuple[float, Where] | None = None
+        self.requirements: list[Requirement] = []
+        self.dependences: list[Dependence] = []
+        self.matrix: Matrix | None = None
+        self.states: dict[str, set[str]] = {}  # of each functional event, over all forks
+        self.tested_states: list[tuple[str, str, Where]] = []
+        # Definitions were lost to an error, so an undefined name proves nothing.
+        self.incomplete = False
+        self.current: Entry | None = None  # the entry being built
+        # Untyped references, with their users, to names that a later <basic-event> may yet imply.
+        self.awaited: list[tuple[Entry | None, str, Where]] = []
+        self.spaces: dict[str, dict[str, Entry]] = defaultdict(dict)
+        self._paths: dict[str, dict[str, Entry]] = defaultdict(dict)
+
+    def declare(
+        self,
+        kind: str,
+        name: str,
+        about: About,
+        build: Callable[[Entry], Any] | None = None,
+        source: Any = None,
+        tree: str = "",
+    ) -> Entry:
+        """Add a definition by the name it has inside its container. A branch belongs to its `tree`."""
+        space = _SPACE.get(kind, kind) + tree
+        path = ".".join((*about.scope, name)) if about.scope else name
+        entry = Entry(kind, path if about.private else name, about, build, source)
+        first = self.spaces[space].setdefault(entry.name, entry)
+        if first is entry and about.scope:
+            first = self._paths[space].setdefault(path, entry)
+        if first is not entry:
+            text = f"{entry} is defined twice: it is also the {first.kind} at {first.about.where}."
+            self.report.error(about.where, f"{text} Rename or remove one.")
+        self.entries.append(entry)
+        return entry
+
+    def find(self, kind: str, name: str, tree: str = "") -> Entry | None:
+        """What `name` means in the current definition: the innermost container is searched first."""
+        space = _SPACE.get(kind, kind) + tree
+        paths = self._paths[space]
+        scope = self.current.scope if self.current else ()
+        while scope:
+            entry = paths.get(f"{'.'.join(scope)}.{name}")
+            if entry:
+                return entry
+            scope = scope[:-1]
+        return self.spaces[space].get(name) or paths.get(name)
+
+    def refer(self, kinds: Sequence[str], name: str, file: str, line: int, tree: str = "") -> str:
+        """The full name of a definition of one of `kinds`, which the current definition uses."""
+        entry = self.find(SEQUENCE, name) if SEQUENCE in kinds else None
+        entry = entry or self.find(kinds[0], name, tree)
+        if entry is None:
+            self._undefined(kinds[0], name, Where(file, line), tree)
+            return name
+        if entry.kind not in kinds:
+            wanted = either(kind for kind in kinds if kind != MEMBER)
+            self.report.error(Where(file, line), f"{self._user()} uses {entry}, which is no {wanted}.")
+            return entry.name
+        return self.use(entry)
+
+    def use(self, entry: Entry) -> str:
+        """The full name of a definition, which the current one is noted to use."""
+        if self.current:
+            self.current.uses.append(entry)
+        return entry.name
+
+    def imply_event(self, name: str, where: Where) -> None:
+        """Define a basic event that Open-PSA lets a file use without defining it."""
+        hint = self._hint(GATE, name)
+        about = About(where)
+        entry = self.declare(BASIC_EVENT, name, about)
+        entry.value = BasicEvent(None, about)
+        self.give_way_to_sequence(name)
+        self.report.warn(where, f"basic event {quote(name)} is not defined, so it has no probability.{hint}")
+
+    def give_way_to_sequence(self, name: str) -> None:
+        """Open-PSA lets a gate or an event share a sequence's name. Results cannot: the sequence keeps it."""
+        names, sequences = self.spaces[GATE], self.spaces[SEQUENCE]
+        if name not in names or name not in sequences:
+            return
+        entry = names[name]
+        text = f"{entry} has the name of the sequence at {sequences[name].about.where}"
+        while entry.name in names or entry.name in sequences:
+            entry.name += "-gate" if entry.kind == GATE else "-event"
+        names[entry.name] = entry
+        self.report.warn(entry.about.where, f"{text}, so it is called {quote(entry.name)}.")
+
+    def formula(
+        self,
+        op: str,
+        inputs: Sequence[Input],
+        places: Sequence[Any],
+        where: Where,
+        least: int = 0,
+        most: int | None = None,
+    ) -> Formula:
+        """A checked connective. `places[i].where` locates input i."""
+        count = len(inputs)
+        if op in _FIXED_INPUTS and count != _FIXED_INPUTS[op][0]:
+            self.report.error(where, f'"{op}" takes {_FIXED_INPUTS[op][1]}, not {count}.')
+        elif count == 0:
+            self.report.error(where, f"{self._user()} has a connective with no inputs.")
+        elif op == "count":
+            self._check_count(count, least, most, where)
+        names = [item for item in inputs if type(item) is str]
+        if op != "imply" and len(set(names)) < len(names):
+            inputs = self._without_repeats(op, inputs, places)
+        if op in _COUNTING:
+            nested = [item for item in inputs if type(item) is Formula]
+            if len(set(nested)) < len(nested):
+                self.report.warn(where, f"{self._user()} repeats a formula, and each copy counts.")
+        return Formula(op, tuple(inputs), least, most)
+
+    def started_tree(self, name: str, where: Where) -> str:
+        """An initiating event's tree. Not counted as a use, so that the tree may test for the event."""
+        if name and not self.find(EVENT_TREE, name):
+            self._undefined(EVENT_TREE, name, where, "")
+        return name
+
+    def add_functional_event(self, defined: dict[str, About], name: str, about: About) -> None:
+        first = defined.setdefault(name, about)
+        if first is not about:
+            text = f"functional event {quote(name)} is defined twice: it is also at {first.where}."
+            self.report.error(about.where, text)
+        self.states.setdefault(name, set())
+
+    def check_fork(self, defined: Collection[str], event: str, states: Collection[str], where: Where) -> None:
+        if event in defined:
+            self.states[event].update(states)
+        elif event:
+            hint = self.report.hint(event, defined)
+            self.report.error(where, f"functional event {quote(event)} is not defined in this tree.{hint}")
+        if not states:
+            self.report.error(where, f"the fork on {quote(event)} has no paths.")
+
+    def abandon(self, error: ModelError) -> None:
+        """Note that a file could not be read, and go on with the others."""
+        self.incomplete = True
+        for message in error.messages:
+            self.report.error(*message)
+
+    def describe(self, name: str, about: About) -> None:
+        """Take the model's name and label from the first file that gives them."""
+        self.name = self.name or name
+        if self.about is None:
+            self.about = about
+        else:
+            attributes = tuple(dict.fromkeys(self.about.attributes + about.attributes))
+            self.about = self.about._replace(label=self.about.label or about.label, attributes=attributes)
+
+    def set_mission_time(self, hours: float, where: Where) -> None:
+        if hours < 0:
+            self.report.error(where, f"the mission time is {hours:g} hours, but cannot be negative.")
+        elif self.mission_time and self.mission_time[0] != hours:
+            other, place = self.mission_time
+            self.report.error(where, f"the mission time is {hours:g} here but {other:g} at {place}.")
+        else:
+            self.mission_time = hours, where
+
+    def require(self, kind: str, limit: float, top: str | None, where: Where) -> None:
+        if kind == "max-probability" and not 0 <= limit <= 1:
+            self.report.error(where, f"max-probability is {limit:g}, but must lie between 0 and 1.")
+        elif kind == "min-order" and (limit < 1 or limit != int(limit)):
+            self.report.error(where, f"min-order is {limit:g}, but must be a whole number, 1 or more.")
+        elif limit < 0:
+            self.report.error(where, f"max-increase is {limit:g}, but must be 0 or more (0.1 is 10%).")
+        else:
+            self.requirements.append(Requirement(kind, limit, top, where))
+
+    def _user(self) -> str:
+        return str(self.current or "the model")
+
+    def _hint(self, space: str, name: str) -> str:
+        return self.report.hint(name, self.spaces[space])
+
+    def _undefined(self, kind: str, name: str, where: Where, tree: str) -> None:
+        if self.current:
+            self.current.broken = True
+        if self.incomplete:
+            return
+        space = _SPACE.get(kind, kind) + tree
+        if space == GATE and name.lower() in ("true", "false"):
+            hint = f" For the constant, write {{constant: {name.lower()}}}."
+        elif space == GATE and (" or " in name.lower() or " and " in name.lower()):
+            hint = self._hint(space, name) or " Write a formula as in {or: [a, {and: [b, c]}]}."
+        elif ", " in name:
+            hint = " Put a list of names in brackets, as in [a, b]."
+        else:
+            hint = self._hint(space, name)
+        what = quote(name) if kind == GATE else f"{kind} {quote(name)}"
+        self.report.error(where, f"{self._user()} uses {what}, which is not defined.{hint}")
+
+    def _check_count(self, count: int, least: int, most: int | None, where: Where) -> None:
+        if least < 0 or (most is not None and most < 0):
+            self.report.error(where, f"{self._user()} asks for a negative number of its inputs.")
+        elif least > count:
+            self.report.error(where, f"{self._user()} asks for at least {least} of only {count} inputs.")
+        elif most is not None and most < least:
+            self.report.error(where, f"{self._user()} asks for at least {least} but at most {most} inputs.")
+
+    def _without_repeats(self, op: str, inputs: Sequence[Input], places: Sequence[Any]) -> list[Input]:
+        kept: list[Input] = []
+        seen = set()
+        for item, place in zip(inputs, places, strict=True):
+            if not isinstance(item, str):
+                kept.append(item)
+            elif item not in seen:
+                seen.add(item)
+                kept.append(item)
+            elif op in _IDEMPOTENT:
+                self.report.warn(place.where, f"{self._user()} repeats its input {quote(item)}.")
+            elif item:  # an unreadable name is empty, and has had its error
+                text = f"{self._user()} repeats its input {quote(item)}, which would change the count."
+                self.report.error(place.where, f"{text} List each input once.")
+        return kept

@@ -1,1 +1,0 @@
-"""The outcomes of batch, check and validate, in each format."""

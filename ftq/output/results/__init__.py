@@ -1,0 +1,1 @@
+"""Each analysis's results as tables, JSON and CSV."""

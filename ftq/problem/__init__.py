@@ -1,0 +1,1 @@
+"""One top event, and what is derived from it."""

@@ -1,0 +1,116 @@
+"""Subjective dependence between two events, expressed with independent ones.
+
+The second event b of a pair becomes (a and b1) or (not a and b0), where b1 and b0 have its probabilities
+given a and given not a. Whatever is exact for independent events is then exact for the pair.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
+
+from ftq.logic.from_model import Logic
+from ftq.logic.graph import GraphBuilder, variable
+from ftq.model.parts import Dependence
+from ftq.model.probabilities import Probability
+from ftq.numbers import difference, natural
+
+if TYPE_CHECKING:
+    from ftq.cutsets.family import Product
+    from ftq.problem.problem import Problem
+
+
+class Pair(NamedTuple):
+    """A dependence whose events are both under a top, and the two events that stand in for the second."""
+
+    first: str
+    second: str
+    degree: float
+    stand_ins: tuple[str, str]  # given the first, and given its negation
+
+    def __str__(self) -> str:
+        return f'the dependence of "{self.first}" and "{self.second}"'
+
+
+def pairs_among(dependences: Sequence[Dependence], events: Collection[str]) -> tuple[Pair, ...]:
+    """The dependences that can matter to these events."""
+    present, taken = set(events), set(events)
+
+    def unused(name: str) -> str:
+        while name in taken:
+            name += "'"
+        taken.add(name)
+        return name
+
+    return tuple(
+        Pair(a, b, degree, (unused(f"{b} given {a}"), unused(f"{b} given not {a}")))
+        for a, b, degree, _ in dependences
+        if degree and a in present and b in present
+    )
+
+
+def conditioned(logic: Logic, pairs: Sequence[Pair]) -> Logic:
+    """The logic with the second event of each pair replaced by its stand-ins."""
+    replaced = {pair.second: pair.stand_ins for pair in pairs}
+    events = tuple(new for name in logic.events for new in replaced.get(name, (name,)))
+    literals = {name: variable(index) for index, name in enumerate(events)}
+    wiring = GraphBuilder(len(events))
+    for pair in pairs:
+        first, (present, absent) = literals[pair.first], pair.stand_ins
+        cases = ([first, literals[present]], [first ^ 1, literals[absent]])
+        literals[pair.second] = wiring.any_of([wiring.all_of(case) for case in cases])
+    return Logic(events, wiring.graph(wiring.copy(logic.graph, [literals[name] for name in logic.events])))
+
+
+def stand_in_chances(pairs: Sequence[Pair], chances: Mapping[str, object]) -> dict[str, Probability]:
+    """The chances of the stand-ins, for the pairs whose events both have point values."""
+    found: dict[str, Probability] = {}
+    for first, second, degree, stand_ins in pairs:
+        a, b = chances[first], chances[second]
+        if isinstance(a, Probability) and isinstance(b, Probability):
+            found[stand_ins[0]] = conditional(b, a, degree)
+            found[stand_ins[1]] = conditional(b, Probability(a.q, a.p), -degree)
+    return found
+
+
+def weigher(problem: Problem) -> Callable[[Product], Product]:
+    """What gives a product of the modelled events the probability that it has under the pairs."""
+    own = problem.modelled
+    return partial(_weighed, problem.pairs, dict(zip(own.events, own.given, strict=True)))
+
+
+def _weighed(pairs: Sequence[Pair], chances: Mapping[str, object], product: Product) -> Product:
+    if product.probability is None:
+        return product
+    sides = dict.fromkeys(product.events, 0) | dict.fromkeys(product.negated, 1)
+    own = {name: chance for name in sides if isinstance(chance := chances[name], Probability)}
+    for pair in pairs:
+        if pair.first in own and pair.second in own:
+            own[pair.second] = stand_in_chances([pair], own)[pair.stand_ins[sides[pair.first]]]
+    return product._replace(
+        probability=math.prod((own[name][side] for name, side in sides.items()), start=1.0)
+    )
+
+
+def reranked(products: Iterable[Product]) -> list[Product]:
+    """By falling probability, then by order, then by name."""
+
+    def rank(product: Product) -> tuple[object, ...]:
+        names = [(natural(name), name in product.negated) for name in (*product.events, *product.negated)]
+        return -float(f"{product.probability or 0:.11e}"), product.order, sorted(names)
+
+    return sorted(products, key=rank)
+
+
+def conditional(b: Probability, a: Probability, degree: float) -> Probability:
+    """P(b | a), where P(a and b) lies `degree` of the way from the product to a Fréchet limit."""
+    if a.p == 0:
+        return b
+    if degree < 0:
+        return Probability(*reversed(conditional(Probability(b.q, b.p), a, -degree)))
+    a_alone = max(0.0, difference(a.p, b.p) if a.p + b.p < 1 else difference(b.q, a.q))
+    limit = Probability(min(a.p, b.p) / a.p, min(1.0, a_alone / a.p))
+    rest = difference(1, degree)
+    return Probability(rest * b.p + degree * limit.p, rest * b.q + degree * limit.q)

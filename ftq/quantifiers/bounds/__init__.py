@@ -1,0 +1,1 @@
+"""Bounds from cut sets, singly and in pairs."""

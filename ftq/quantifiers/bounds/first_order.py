@@ -1,0 +1,112 @@
+"""Bounds from the products' own probabilities. They take passes over the ZDD, and no list."""
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import count
+from typing import Any
+
+from ftq.budget import Budget
+from ftq.cutsets.family import Family
+from ftq.cutsets.joint import spelled
+from ftq.errors import NotApplicable
+from ftq.problem.problem import Problem
+from ftq.problem.products import from_below, products_of
+from ftq.quantifiers.protocol import Quantifier, Result
+
+_CERTAIN_FROM = 40  # where the sum of the Pi is larger, the product of the 1 - Pi is below 1e-17
+_NEAR_ONE = 0.05  # products above it are taken singly, so that the series for the rest falls fast
+
+
+def require_cover(problem: Problem) -> None:
+    """Raise NotApplicable unless an upper bound can be had from the products."""
+    if not (problem.model.matrix or products_of(problem).covers):
+        raise NotApplicable(f"{products_of(problem).notes[0]}, and a partial list bounds nothing from above")
+
+
+def with_implicants(problem: Problem) -> Problem:
+    """The problem to take a lower bound from. Raises NotApplicable if its products give none."""
+    problem = from_below(problem)
+    if not (problem.model.matrix or products_of(problem).implies):
+        hint = "" if problem.by_name else "; asked for by name, it tries harder"
+        raise NotApplicable(f"the prime implicants are too many, and cut sets give no lower bound here{hint}")
+    return problem
+
+
+def whichever_hold(lower: float | None, upper: float | None, notes: Iterable[str], **details: Any) -> Result:
+    """An enclosure, or the one side of it that the products allow."""
+    if lower is None:
+        assert upper is not None
+        return Result.upper_bound(upper, notes, **details)
+    if upper is None:
+        return Result.lower_bound(lower, notes, **details)
+    return Result.enclosure(lower, upper, notes, **details)
+
+
+def rare_event(problem: Problem) -> Result:
+    """S1, the sum of the products' probabilities (Platz, equation 1)."""
+    if problem.model.matrix:
+        return Result.upper_bound(math.fsum(problem.joint.singles))
+    require_cover(problem)
+    return Result.upper_bound(products_of(problem).family.total(problem.budget), products_of(problem).notes)
+
+
+def boole(problem: Problem) -> Result:
+    """The union is at least its most probable product, and at most S1 (Platz, equation 1)."""
+    if problem.model.matrix:
+        singles = problem.joint.singles
+        return Result.enclosure(
+            max(singles), math.fsum(singles), most_probable=singles.index(max(singles)) + 1
+        )
+    family, covers, _, notes = products_of(problem)
+    below = products_of(from_below(problem))
+    first = next(below.family.ranked(problem.budget), None)
+    return whichever_hold(
+        ((first and first.probability) or 0.0) if below.implies else None,
+        family.total(problem.budget) if covers else None,
+        notes,
+        **({"most_probable": spelled(first.events, first.negated)} if first else {}),
+    )
+
+
+def mcub(problem: Problem) -> Result:
+    """The minimal cut upper bound 1 - prod(1 - Pi), of Esary and Proschan (Platz, equation 7).
+
+    It is a bound only if the products are associated, which those without negations are.
+    """
+    if problem.model.matrix:
+        value = _union_of(problem.joint.singles)
+        return Result.approximation(value, ["no bound, since a matrix's events need not be associated"])
+    require_cover(problem)
+    products = products_of(problem)
+    value = _union_if_independent(products.family, problem.budget)
+    if problem.coherent or not products.implies:
+        return Result.upper_bound(value, products.notes)
+    return Result.approximation(value, ["no bound, since the tree is not coherent"])
+
+
+def _union_of(probabilities: Sequence[float], hazard: float = 0.0) -> float:
+    """That one of some independent events occurs, or one of others whose -log prod(1 - Pi) is `hazard`."""
+    if 1 in probabilities:
+        return 1.0
+    return -math.expm1(-math.fsum([hazard, *(-math.log1p(-p) for p in probabilities)]))
+
+
+def _union_if_independent(family: Family, budget: Budget) -> float:
+    """-log prod(1 - Pi) is the sum over k of (sum of Pi^k) / k."""
+    total = family.total(budget)
+    if total > _CERTAIN_FROM:
+        return 1.0
+    terms, probabilities = [], []
+    if total >= _NEAR_ONE and (large := family.at_least(_NEAR_ONE, budget)).total(budget):
+        probabilities = [product.probability or 0.0 for product in large.ranked(budget)]
+        family = family.below(_NEAR_ONE, budget)
+    for k in count(1):
+        terms.append(family.total(budget, power=k) / k)
+        if terms[-1] <= 1e-17 * total:
+            break
+    return _union_of(probabilities, math.fsum(terms))
+
+
+RARE_EVENT = Quantifier(rare_event, "upper", "The sum of the products' probabilities.")
+BOOLE = Quantifier(boole, "both", "From the most probable product up to the sum of them all.")
+MCUB = Quantifier(mcub, "upper if coherent", "The minimal cut upper bound, of Esary and Proschan.")

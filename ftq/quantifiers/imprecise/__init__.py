@@ -1,0 +1,1 @@
+"""Methods for imprecise probabilities and unknown dependence."""

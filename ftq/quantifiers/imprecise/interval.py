@@ -1,0 +1,123 @@
+"""The range of the top's probability when events are intervals or fuzzy numbers."""
+
+from collections.abc import Mapping, Sequence
+
+from ftq.engine.ranges import FREE, HIGH, LOW, End, Span, at_corner, search, unate_face
+from ftq.errors import LimitReached, NotApplicable
+from ftq.model.parts import Imprecise
+from ftq.model.probabilities import Probability, span_of
+from ftq.problem.dependence import stand_in_chances
+from ftq.problem.problem import Problem
+from ftq.quantifiers.protocol import Quantifier, Result
+
+_DIAGRAM_SHARE = 0.6  # of the time left: the rest is for enclosures, should the BDD not fit
+
+
+def interval(problem: Problem) -> Result:
+    """Constrained arithmetic: an event has one value wherever it appears (Cooper and Ross, section 13)."""
+    spans, names = cut(problem, 0.0), problem.modelled.events
+    points = not any(isinstance(given, Imprecise) for given in problem.modelled.given)
+    ends = _of_points(problem, spans) if points else top_range(problem, spans)
+    notes = support_notes(problem)
+    details: dict[str, object] = {"exact_range": not any(end.reason for end in ends)}
+    if reason := ends[LOW].reason or ends[HIGH].reason:
+        notes.append(f"these are outer bounds on the range, since {reason}")
+        try:
+            diagram, budget = problem.diagram(), problem.budget
+            reached = [diagram.chance(_chances(problem, spans, end.corner), budget)[0] for end in ends]
+        except LimitReached:
+            pass
+        else:
+            details["attained"] = reached
+            notes.append(f"the values {reached[LOW]:.6g} and {reached[HIGH]:.6g} are attained")
+    for key, end in zip(("lower_corner", "upper_corner"), ends, strict=True):
+        details[key] = {
+            name: span[side].p
+            for name, span, side in zip(names, spans, end.corner, strict=True)
+            if span[LOW] != span[HIGH]
+        }
+    return Result.enclosure(ends[LOW].chance.p, ends[HIGH].chance.p, notes, **details)
+
+
+def _of_points(problem: Problem, spans: Sequence[Span]) -> Sequence[End]:
+    """Without any range, it is the exact value or its enclosure, which `exact` may have found already."""
+    lower, upper, _, reason = problem.narrow()
+    return [End(Probability(bound, 1 - bound), bytes(len(spans)), reason) for bound in (lower, upper)]
+
+
+def support_notes(problem: Problem) -> list[str]:
+    fuzzy = any(isinstance(given, Imprecise) and len(given.corners) > 2 for given in problem.modelled.given)
+    return ["fuzzy events count with their whole support; `ftq fuzzy` shows more"] if fuzzy else []
+
+
+def cut(problem: Problem, alpha: float) -> list[Span]:
+    """For each modelled event, the chances whose membership is at least `alpha`; at 0, its support."""
+    problem.require_data()
+    return [span_of(given, alpha) for given in problem.modelled.given if given is not None]
+
+
+def top_range(problem: Problem, spans: Sequence[Span]) -> Sequence[End]:
+    """Both ends of the top's range, from a span for each modelled event."""
+    budget = problem.budget
+    faces = [unate_face(problem.modelled.logic.graph, spans, end) for end in (LOW, HIGH)]
+    unate = FREE not in faces[LOW]
+    _require_unate_pairs(problem, faces[LOW])
+    try:
+        diagram = problem.diagram(
+            budget=budget.within(budget.seconds_left * _DIAGRAM_SHARE) if unate else None
+        )
+    except LimitReached as error:
+        if not unate:
+            raise
+        return [_enclosed(problem, spans, faces[end], end, str(error)) for end in (LOW, HIGH)]
+    if unate:
+        return [
+            End(Probability(*diagram.chance(_chances(problem, spans, face), budget)), face) for face in faces
+        ]
+    if not problem.pairs:
+        return search(problem.modules, diagram, spans, budget)
+    ends = []
+    for end, face in enumerate(faces):  # a pair's stand-ins differ from one end to the other
+        lows, highs = (
+            _chances(problem, spans, face.replace(bytes([FREE]), bytes([side]))) for side in (LOW, HIGH)
+        )
+        found = search(problem.modules, diagram, list(zip(lows, highs, strict=True)), budget)[end]
+        sides: Mapping[str, int] = dict(zip(problem.events, found.corner, strict=True))
+        named = zip(problem.modelled.events, face, strict=True)
+        ends.append(found._replace(corner=[sides.get(n, LOW) if side == FREE else side for n, side in named]))
+    return ends
+
+
+def _require_unate_pairs(problem: Problem, face: bytearray) -> None:
+    """The top is not linear in a paired event's probability. It is still monotone in a unate one's."""
+    for pair in problem.pairs:
+        for name in (pair.first, pair.second):
+            if face[problem.modelled.events.index(name)] == FREE:
+                raise NotApplicable(f'it cannot honour {pair}, since "{name}" has a range and acts both ways')
+
+
+def _chances(problem: Problem, spans: Sequence[Span], corner: Sequence[int]) -> list[Probability]:
+    """What the problem's graph needs, at a corner of the modelled events."""
+    chances = at_corner(spans, corner)
+    if not problem.pairs:
+        return chances
+    named = dict(zip(problem.modelled.events, chances, strict=True))
+    named.update(stand_in_chances(problem.pairs, named))
+    return [named[name] for name in problem.events]
+
+
+def _enclosed(problem: Problem, spans: Sequence[Span], corner: Sequence[int], end: int, reason: str) -> End:
+    """An outer bound on one end, without the BDD. The lower end leaves half the time to the upper."""
+    from ftq.engine.enclosure.refinement import enclose
+
+    budget = problem.budget.within(problem.budget.seconds_left / (2 - end))
+    bound = float(end)
+    try:
+        for bounds in enclose(problem.modules, _chances(problem, spans, corner), budget):
+            bound = bounds[end]
+    except LimitReached:
+        pass
+    return End(Probability(bound, 1 - bound), corner, reason)
+
+
+INTERVAL = Quantifier(interval, "both", "The exact range when probabilities are intervals.")

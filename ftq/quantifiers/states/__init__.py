@@ -1,0 +1,1 @@
+"""Methods that evaluate the tree state by state."""

@@ -1,0 +1,165 @@
+"""Bounds from the most probable states, after González."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from ftq.budget import Budget, OutOfTime
+from ftq.errors import NotApplicable
+from ftq.problem.problem import Problem
+from ftq.quantifiers.protocol import Argument, Quantifier, Result
+from ftq.quantifiers.states import intrinsic
+from ftq.quantifiers.states.evaluator import States, on_all_cores, pieces, state_seconds, states_of
+
+_STATE_SECONDS = 4e-9  # nominal, to list a state and weigh it
+_QUICK_SECONDS = 0.07  # nominal, where no EPS is given
+_USEFUL = 1e-3  # of the lower bound: the width aimed at where no EPS is given
+_MANY_AT_ONCE = 2  # expected events: with more, the states with at most one hold under half of the mass
+_MOST_STATES = 10**15  # no run gets further
+_SHARE = 0.9  # of the time, so that some is left to report
+_LONGEST_COUNT = 10**300  # JSON readers refuse or mangle longer numbers
+
+
+def ftaiopt(problem: Problem, eps: float | None = None) -> Result:
+    """Fault tree analysis by intrinsic ordering and Pascal's triangle (González, section 6.1).
+
+    Complement the events with p > 1/2 and sort them by falling p. Evaluate the tree in every state with 0,
+    1, ..., m - 1 events, and in those with m of the k most probable, for the first (m, k) that leaves out a
+    mass of at most EPS. The lower bound is the mass of the failing states, and the upper adds the mass left
+    out. It needs no cut sets and no coherence, but the states multiply with the expected number of failures.
+
+    If the time runs out first, the bounds are those of the (m, k) reached, and a note says how many states
+    EPS takes. Without an EPS it aims at a width of a thousandth of the lower bound, within a fixed amount
+    of work: about a tenth of a second of one core.
+
+    Details: m, k, states, mass, left_out (the width) and events; with an EPS, also eps and states_needed.
+    """
+    if not problem.by_name:
+        _require_hope(problem.chances)
+    tree = states_of(problem)
+    sweep = _Sweep(tree, problem.budget)
+    quick = max(1, int(_QUICK_SECONDS / tree.seconds(_STATE_SECONDS)))
+    if eps is None:
+        sweep.run(None, quick)
+        if sweep.left_out <= _USEFUL * sweep.lower * (1 + 1e-9):
+            return sweep.result()
+        return sweep.result(f"a quick run of {sweep.states:,} states; ftaiopt:EPS goes on to a width of EPS")
+    needed = intrinsic.plan(tree.probabilities, eps, problem.budget)
+    problem.budget.report(f"needed: {_count_text(needed.states)} states")
+    # No state is more probable than the first. If that is negligible, so is all that time could add.
+    hopeless = sweep.first_mass * _MOST_STATES < _USEFUL
+    sweep.run(eps, quick if hopeless else _MOST_STATES)
+    count = needed.states if needed.states < _LONGEST_COUNT else _count_text(needed.states)
+    if sweep.states >= needed.states:
+        return sweep.result(eps=eps, states_needed=count)
+    note = (
+        f"a width of {eps:g} takes {_count_text(needed.states)} states, too many for the time limit; "
+        f"it stopped after {sweep.states:,}, at a width of {sweep.left_out:.3g}"
+    )
+    return sweep.result(note, eps=eps, states_needed=count)
+
+
+def _require_hope(chances: Sequence[tuple[float, float]]) -> None:
+    """On a huge tree it takes long even to set up a quick run, which then sees only single events."""
+    events, expected = len(chances), math.fsum(map(min, chances))
+    if expected > _MANY_AT_ONCE and events * state_seconds(events) > _QUICK_SECONDS:
+        raise NotApplicable(
+            f"about {expected:,.0f} of the {events:,} events occur at once, too many for a quick run"
+        )
+
+
+class _Sweep:
+    """The states in FTAIOPT's order. Between calls it stands at a whole (m, k)."""
+
+    def __init__(self, tree: States, budget: Budget) -> None:
+        self.tree = tree
+        self.budget = budget.within(_SHARE * budget.seconds_left)
+        self.first_mass = math.exp(math.fsum(math.log1p(-p) for p in tree.probabilities))
+        self.layer, self.k, self.states = intrinsic.layer(tree.probabilities, 0, budget), 0, 1
+        self._failing = [tree.evaluator.layer(budget, (), 1)]  # masses, over that of the first state
+
+    @property
+    def lower(self) -> float:
+        return self.first_mass * math.fsum(self._failing)
+
+    @property
+    def left_out(self) -> float:
+        return self.layer.most_left_out(self.k)
+
+    def run(self, eps: float | None, most_states: int) -> None:
+        """Go on until the width is eps, or useful; or until the states or the time are used up."""
+        n, layer = len(self.tree.probabilities), self.layer
+        with suppress(OutOfTime):
+            while layer.least_k(aim := eps or _USEFUL * self.lower) is None:
+                layer = intrinsic.layer(self.tree.probabilities, layer.m + 1, self.budget)
+                size = partial(_size, layer.m)
+                affordable = bisect_right(range(n + 1), most_states - self.states, key=size) - 1
+                self._take(layer, min(affordable, layer.least_k(aim) or n))
+                if self.layer is not layer or self.k < n:
+                    return
+
+    def _take(self, layer: intrinsic.Layer, last_k: int) -> None:
+        """Evaluate a layer up to `last_k`, in stages that each end at a whole k."""
+        evaluator, m, k = self.tree.evaluator, layer.m, layer.m - 1
+        seconds = self.tree.seconds(_STATE_SECONDS)
+        size = partial(_size, m)
+
+        def job(budget: Budget, first: int, count: int) -> float:
+            return evaluator.layer(budget, _state(m, first, last_k), count)
+
+        while k < last_k:
+            start = size(k)
+            stage = max(self.states // 32, int(4 * _QUICK_SECONDS / seconds), 1)
+            k = bisect_left(range(last_k), start + stage, key=size)
+            masses = [mass for _, mass in on_all_cores(job, pieces(start, size(k), seconds), self.budget)]
+            self._failing.append(math.fsum(masses))
+            self.layer, self.k, self.states = layer, k, self.states + size(k) - start
+            self.budget.report(f"evaluated: {self.states:,} states, to a width of {self.left_out:.3g}")
+
+    def result(self, *notes: str, **details: Any) -> Result:
+        lower, left_out, probabilities = self.lower, self.left_out, self.tree.probabilities
+        return Result.enclosure(
+            lower,
+            lower + left_out,
+            notes,
+            m=self.layer.m,
+            k=self.k,
+            states=self.states,
+            mass=1 - left_out,
+            left_out=left_out,
+            events=len(probabilities),
+            **details,
+        )
+
+
+def _size(m: int, k: int) -> int:
+    return math.comb(k, m)
+
+
+def _state(m: int, number: int, events: int) -> list[int]:
+    """The events of a layer's state, from its number in the combinatorial number system."""
+    chosen = []
+    for weight in range(m, 0, -1):
+        events = bisect_right(range(events), number, key=partial(_size, weight)) - 1
+        number -= _size(weight, events)
+        chosen.append(events)
+    return chosen[::-1]
+
+
+def _count_text(count: int) -> str:
+    if count < 10**18:
+        return f"{count:,}"
+    from decimal import Decimal  # a float would overflow
+
+    return f"{Decimal(count):.3e}"
+
+
+FTAIOPT = Quantifier(
+    ftaiopt,
+    "both",
+    "The most probable states, until the mass left out is at most EPS.",
+    Argument("EPS", intrinsic.width),
+)

@@ -1,0 +1,239 @@
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+
+from ftq.analyses.batch import quantify as batch
+
+
+@pytest.fixture(autouse=True)
+def cache(monkeypatch, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("cache")
+    monkeypatch.setenv("XDG_CACHE_HOME", str(folder))
+    return folder
+
+
+def tree(p):
+    return f"gates:\n  top: {{and: [a, b]}}\nevents: {{a: {p}, b: 0.5}}\n"
+
+
+@pytest.fixture
+def models(write):
+    """models/m1.yaml to m4.yaml, whose tops have the probabilities 0.05 to 0.2."""
+    for number in range(1, 5):
+        write(f"models/m{number}.yaml", tree(number / 10))
+
+
+def column(outcome, key):
+    return [model[key] for model in outcome.json["models"]]
+
+
+def values(outcome):
+    return [tops[0]["results"][0]["value"] if tops else None for tops in column(outcome, "tops")]
+
+
+def timeless(value):
+    if isinstance(value, dict):
+        return {key: timeless(item) for key, item in value.items() if key not in ("seconds", "resumed")}
+    return [timeless(item) for item in value] if isinstance(value, list) else value
+
+
+def sabotage(monkeypatch, name, action):
+    """Workers are forked, so they inherit this."""
+    quantify = batch.quantify
+
+    def instead(model, *others):
+        if model.name == name:
+            action()
+        return quantify(model, *others)
+
+    monkeypatch.setattr(batch, "quantify", instead)
+
+
+def test_which_files_are_skipped(cli, write):
+    write("m/whole.yaml", "include: [parts/data.yaml]\ngates:\n  top: {or: [a]}")
+    write("m/parts/data.yaml", "events: {a: 0.25}")
+    write("m/broken.yaml", "gates: {")
+    write("m/orphan.yaml", "events: {a: 0.25}")
+    write("m/compose.yml", "services: {web: {image: x}}")
+    write("m/README.md", "gates:\n  - quoted: here: badly")
+    write("m/odd.txt", tree(0.2))
+    write("m/.git/config", "[core]")
+    outcome = cli("batch m -m exact --format json")
+    assert list(zip(column(outcome, "path"), column(outcome, "status"), strict=True)) == [
+        ("m/.git", "skipped"),
+        ("m/README.md", "skipped"),
+        ("m/broken.yaml", "error"),
+        ("m/compose.yml", "skipped"),
+        ("m/odd.txt", "ok"),
+        ("m/orphan.yaml", "error"),
+        ("m/parts/data.yaml", "skipped"),
+        ("m/whole.yaml", "ok"),
+    ]
+    assert outcome.code == 2
+    assert "Skipped m/parts/data.yaml: included by m/whole.yaml." in cli("batch m -m exact").out
+    named = cli("batch m/compose.yml m/parts/data.yaml m/whole.yaml nowhere.yaml -m exact --format json")
+    assert column(named, "status") == ["error", "error", "ok", "error"]
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "status"),
+    [
+        ("empty.yaml", b"", "error"),
+        ("blank.xml", b"\xef\xbb\xbf\n", "error"),
+        ("model.yaml.txt", b"gatse: {", "error"),
+        ("model.ymal", b"  gates: {", "error"),
+        ("model.txt", b"Gates: {", "error"),
+        ("model.txt", b"gtaes:\n  top: {and: [a, b]}", "error"),
+        ("model.txt", "gates: {".encode("utf-16"), "error"),
+        ("model", b'{"gates": {', "error"),
+        ("comments.yaml", b"# To do", "skipped"),
+        ("notes.txt", b"To do: check: the gates", "skipped"),
+        (".gitkeep", b"", "skipped"),
+        (".m1.yaml.swp", b"\0gates:", "skipped"),
+    ],
+)
+def test_a_misnamed_or_emptied_model_is_not_skipped(cli, models, tmp_path, name, content, status):
+    (tmp_path / "models" / name).write_bytes(content)
+    outcome = cli("batch models -m exact --format json")
+    assert (
+        dict(zip(column(outcome, "path"), column(outcome, "status"), strict=True))[f"models/{name}"] == status
+    )
+
+
+def test_files_that_include_each_other_are_not_all_skipped(cli, write, models):
+    write("models/a.yaml", "include: [b.yaml]\ngates:\n  top: {or: [missing]}")
+    write("models/b.yaml", "include: [a.yaml]")
+    assert column(cli("batch models -m exact --format json"), "status")[:2] == ["error", "skipped"]
+
+
+def test_links_are_followed_and_nothing_goes_unlisted(cli, write, tmp_path):
+    write("m/a.yaml", tree(0.2))
+    for name, target in {"b.yaml": "a.yaml", "dangling.yaml": "absent", "loop": "."}.items():
+        (tmp_path / "m" / name).symlink_to(target)
+    outcome = cli("batch m m/a.yaml -m exact --format json")
+    assert column(outcome, "status") == ["ok", "ok", "error", "skipped"]
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "empty",
+        "models -m nonsense",
+        "models --with missing.yaml",
+        "models --jobs 2 --scheduler inproc://unused",
+        "models -o models/m1.yaml",
+    ],
+)
+def test_bad_command_lines(cli, write, models, arguments):
+    write("empty/README.md", "")
+    outcome = cli("batch", arguments)
+    assert (outcome.code, outcome.out) == (2, "")
+
+
+@pytest.mark.parametrize("jobs", [1, 3])
+def test_a_killed_worker_costs_its_own_row(cli, models, monkeypatch, jobs):
+    with monkeypatch.context() as patch:
+        sabotage(patch, "m2", lambda: os.kill(os.getpid(), signal.SIGKILL))
+        outcome = cli(f"batch models -m exact --format json --jobs {jobs}")
+    assert (outcome.code, values(outcome)) == (4, [0.05, None, 0.15, 0.2])
+    assert "killed by signal 9" in column(outcome, "error")[1]
+    again = cli("batch models -m exact --format json --resume")
+    assert (values(again), column(again, "resumed")) == ([0.05, 0.1, 0.15, 0.2], [True, False, True, True])
+
+
+def test_a_hang_costs_its_own_row(cli, models, monkeypatch):
+    sabotage(monkeypatch, "m1", lambda: time.sleep(600))
+    outcome = cli("batch models -m exact --format json --time-limit 1")
+    assert (outcome.code, column(outcome, "status")) == (3, ["limit", "ok", "ok", "ok"])
+
+
+def test_an_interrupted_batch_resumes(cli, models, tmp_path, cache):
+    """A model that is a pipe keeps the batch waiting, and being empty it starts last."""
+    os.mkfifo(tmp_path / "last.yaml")
+    arguments = "batch models last.yaml -m exact --jobs 1 -o out.json"
+    command = [sys.executable, "-m", "ftq", *arguments.split()]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, start_new_session=True) as process:
+        with open(tmp_path / "last.yaml", "w"):  # returns once the worker has got that far
+            os.killpg(process.pid, signal.SIGINT)
+            _, err = process.communicate(timeout=60)
+        assert process.returncode == 130 and "4 of 5 models are done" in err
+        with pytest.raises(ProcessLookupError):  # no worker is left
+            os.killpg(process.pid, 0)
+    assert not (tmp_path / "out.json").exists()
+    (journal,) = cache.glob("ftq/batch/*")
+    journal.write_text(journal.read_text() + '{"format": 1, "path": "torn')
+    (tmp_path / "last.yaml").unlink()
+    (tmp_path / "last.yaml").write_text(tree(1))
+    resume = "batch models last.yaml -m exact --format json --resume"
+    outcome = cli(resume)
+    assert column(outcome, "resumed") == [False, True, True, True, True]
+    assert values(outcome) == [0.5, 0.05, 0.1, 0.15, 0.2]
+    assert all(column(cli(resume), "resumed"))
+
+
+def test_resuming_notices_every_change(cli, write):
+    write("m/a.yaml", "include: [part.yaml]\ngates:\n  top: {and: [a, s]}")
+    write("m/part.yaml", "events: {a: 0.5}")
+    write("shared.yaml", "events: {s: 0.5}")
+
+    def run(options=""):
+        outcome = cli("batch m --with shared.yaml -m exact --resume --format json", options)
+        return column(outcome, "resumed")[0], values(outcome)[0]
+
+    assert [run(), run("--jobs 1")] == [(False, 0.25), (True, 0.25)]
+    write("m/part.yaml", "events: {a: 0.25}")
+    assert run() == (False, 0.125)
+    write("shared.yaml", "events: {s: 0.25}")
+    assert run() == (False, 0.0625)
+    assert [run("--set a=1"), run("--time-limit 30"), run()] == [
+        (False, 0.25),
+        (False, 0.0625),
+        (True, 0.0625),
+    ]
+
+
+def test_saved_results_print_as_fresh_ones(cli, write, models):
+    write("models/warned.yaml", "gates:\n  top: {or: [a, a]}\nevents: {a: 0.1}")
+    fresh, saved = cli("batch models --format json"), cli("batch models --format json --resume")
+    assert all(column(saved, "resumed"))
+    assert (timeless(saved.json), saved.err) == (timeless(fresh.json), fresh.err)
+    assert "5 files: 5 ok (5 resumed)" in cli("batch models --resume").out
+
+
+def test_a_journal_that_cannot_be_written_is_a_warning(cli, write, models, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(write("a-file", "")))
+    outcome = cli("batch models -m exact")
+    assert (outcome.code, outcome.err.count("cannot save")) == (0, 1)
+
+
+def test_a_missing_extra_says_what_to_install(cli, models, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    outcome = cli("batch models --scheduler inproc://unused")
+    assert outcome.code == 2 and "ftq[cluster]" in outcome.err
+
+
+def test_a_cluster_gives_the_local_results(cli, write, tmp_path, monkeypatch, cache):
+    distributed = pytest.importorskip("distributed", reason="the extra `cluster` is not installed")
+    write("work/m/a.yaml", "include: [parts/a.yaml]\ngates:\n  top: {and: [a, s]}")
+    write("work/m/parts/a.yaml", "events: {a: 0.25}")
+    write("work/m/b.yaml", tree(0.2))
+    write("work/m/broken.yaml", "include: [absent.yaml]\ngates: {top: {or: [x]}}")
+    write("work/shared.yaml", "events: {s: 0.5}")
+    with distributed.LocalCluster(
+        n_workers=1,
+        threads_per_worker=2,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        local_directory=str(cache),
+    ) as cluster:
+        monkeypatch.chdir(tmp_path / "work")  # the worker stays behind, where these paths lead nowhere
+        command = "batch m --with shared.yaml -m exact -m mcub --format json"
+        remote = cli(command, "--scheduler", cluster.scheduler_address)
+    local = cli(command)
+    assert values(remote) == [0.125, 0.1, None, None]
+    assert (remote.code, timeless(remote.json)) == (local.code, timeless(local.json))

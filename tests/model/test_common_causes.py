@@ -1,0 +1,124 @@
+"""Common-cause groups, and --set."""
+
+from math import exp
+
+import pytest
+
+from ftq.errors import ModelError, UsageError
+from ftq.model.expand import expand
+from ftq.model.override import override
+from ftq.model.probabilities import chances
+from tests.model.support import close, load, probability
+
+
+def pumps(model, factors, more=""):
+    return load(f"""
+gates: {{top: {{atleast: 2, of: [p1, p2, p3]}}}}
+common-causes:
+  pumps: {{model: {model}, members: [p1, p2, p3], probability: 0.01, factors: {factors}}}
+{more}""")
+
+
+def changed(model, **settings):
+    return override(model, mission_time=None, settings=settings)
+
+
+@pytest.mark.parametrize(
+    ("model", "factors", "shares"),
+    [
+        ("MGL", [0.1, 0.3], [0.9, 0.1 * 0.7 / 2, 0.1 * 0.3]),
+        ("alpha-factor", [0.9, 0.07, 0.03], [0.9 / 1.13, 0.07 / 1.13, 0.09 / 1.13]),
+        ("phi-factor", [0.9, 0.07, 0.03], [0.9, 0.07, 0.03]),
+    ],
+)
+def test_levels_follow_the_specification(model, factors, shares):
+    found = chances(pumps(model, factors), ["pumps[p2]", "pumps[p1,p3]", "pumps[p1,p2,p3]"])
+    assert [chance.p for chance in found] == close([0.01 * share for share in shares])
+
+
+def test_two_of_three():
+    single, double, triple = 0.009, 0.00035, 0.0003
+    fewer_than_two = (1 - single) ** 3 + 3 * single * (1 - single) ** 2
+    expected = 1 - (1 - triple) * (1 - double) ** 3 * fewer_than_two
+    assert probability(pumps("MGL", [0.1, 0.3]), "top") == close(expected)
+
+
+def test_a_beta_factor_has_two_levels_and_members_are_no_tops():
+    model = pumps("beta-factor", [0.1])
+    assert list(model.events) == ["pumps[p1]", "pumps[p2]", "pumps[p3]", "pumps[p1,p2,p3]"]
+    assert model.tops == ("top",)
+    assert model.generated == {*model.events, "p1", "p2", "p3"}
+    assert expand(model) == model
+
+
+def test_a_generated_name_gives_way_to_the_users():
+    model = pumps("beta-factor", [0.1], 'events: {"pumps[p1]": 0.5}')
+    assert [chance.p for chance in chances(model, ["pumps[p1]", "pumps[p1]#2"])] == close([0.5, 0.009])
+
+
+@pytest.mark.parametrize(
+    ("model", "factors", "words"),
+    [
+        ("MGL", [0.1, 1.5], "factor of .* is 1.5"),
+        ("phi-factor", [0.5, 0.2, 0.1], "sum to 0.8"),
+        ("alpha-factor", [0, 0, 0], "all 0"),
+    ],
+)
+def test_bad_factors(model, factors, words):
+    with pytest.raises(ModelError, match=f"model.yaml:4: .*{words}"):
+        pumps(model, factors)
+
+
+def test_only_the_beta_factor_model_takes_a_large_group():
+    text = (
+        "gates: {top: {is: m0}}\ncommon-causes: {g: {model: %s, members: %s, probability: 0.1, factors: %s}}"
+    )
+    members = [f"m{n}" for n in range(40)]
+    assert "g[all]" in load(text % ("beta-factor", members, [0.1])).events
+    with pytest.raises(ModelError, match="65,535"):
+        load(text % ("MGL", members, [0.1] * 39))
+
+
+def test_setting_a_member_leaves_the_others_as_they_were():
+    model = changed(pumps("beta-factor", [0.1]), p1=True)
+    assert probability(model, "top") == close(1 - 0.999 * 0.991**2)
+    assert model.tops == ("top",)
+
+
+def test_setting_a_common_cause_event():
+    model = changed(pumps("beta-factor", [0.1]), **{"pumps[p1,p2,p3]": 0.0})
+    assert probability(model, "top") == close(3 * 0.009**2 - 2 * 0.009**3)
+
+
+PLANT = """
+gates: {top: {and: [a, b, {not: bypass}]}}
+events: {a: {rate: r}, b: b, bypass: false}
+parameters: {r: 1e-4, b: 0.5}
+"""
+
+
+def test_overrides():
+    model = load(PLANT)
+    assert probability(changed(model, r=1.0), "top") == 0.5
+    assert probability(changed(model, bypass=True), "top") == 0
+    assert probability(changed(model, a=0.2, **{"parameter:b": 0.1}), "top") == close(0.02)
+    assert probability(override(model, mission_time=1e4, settings={"event:b": 1.0}), "top") == close(
+        1 - exp(-1)
+    )
+    assert chances(changed(model, a=0.999999999999), ["a"])[0].q == close(1e-12)
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ({"bypas": True}, 'Did you mean "bypass"'),
+        ({"b": 0.1}, '"event:b" or "parameter:b"'),
+        ({"top": 0.1}, "it is a gate"),
+        ({"bypass": 0.5}, "true or false"),
+        ({"a": 2.0}, "from 0 to 1"),
+        ({"r": float("nan")}, "finite"),
+    ],
+)
+def test_bad_overrides(settings, words):
+    with pytest.raises(UsageError, match=words):
+        changed(load(PLANT), **settings)

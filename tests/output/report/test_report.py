@@ -1,0 +1,122 @@
+import hashlib
+import re
+from html import unescape
+from itertools import pairwise
+from xml.etree import ElementTree
+
+import pytest
+
+from ftq.analyses.importance import factors as importance
+from ftq.analyses.outline import outlines
+from ftq.analyses.quantify import Comparison, Interval
+from ftq.budget import Budget, OutOfTime
+from ftq.formats.read import read_model
+from ftq.output.drawings.sheets import WIDTH, sheets
+from ftq.output.plots.comparison import spread
+from ftq.quantifiers.protocol import Result
+from tests.conftest import SAMPLES
+
+QUICK = "-m exact -m rare-event"
+PAIR = "gates: {top: {and: [a, b]}}\nevents: {a: 0.1, b: %s}"
+
+
+def words(html):
+    return " ".join(unescape(re.sub(r"<style>.*?</style>|<[^>]*>", " ", html, flags=re.DOTALL)).split())
+
+
+def test_a_report_has_every_part_and_what_reproduces_it(cli, write):
+    path = write("m.yaml", PAIR % 0.2)
+    outcome = cli("report m.yaml --max-probability 0.02 --mission-time 24")
+    assert outcome.code == 0
+    for part in (
+        "Verdict: pass",
+        "top 2.00000e-02 exact",
+        "rare-event upper bound 2.00000e-02",
+        "1 2.00000e-02 100% 2 a, b",
+        "Fussell-Vesely",
+        "ftq report m.yaml --max-probability 0.02 --mission-time 24",
+        "Mission time 24 hours",
+        hashlib.sha256(path.read_bytes()).hexdigest(),
+    ):
+        assert part in words(outcome.out)
+    assert not re.search(r"<script|<link|<img|src=|url\(|@import|href=\"[^#]", outcome.out)
+
+
+@pytest.mark.parametrize(
+    ("b", "options", "code", "said"),
+    [
+        (0.2, "", 0, "No requirement was checked"),
+        (0.2, "--max-probability 0.01", 1, "misses max-probability 0.01"),
+        ("{interval: [0.1, 0.3]}", "", 0, "top [1.00000e-02, 3.00000e-02] enclosure"),
+        ("{interval: [0.1, 0.3]}", "--max-probability 0.02", 3, "Verdict: undecided"),
+        ("{label: New}", "", 3, 'Missing: m.yaml:2: event "b" has no probability'),
+        (0, "", 0, "top 0 exact"),
+    ],
+)
+def test_the_exit_code_follows_the_verdict_and_what_is_missing(cli, write, b, options, code, said):
+    write("m.yaml", PAIR % b)
+    outcome = cli("report m.yaml", options)
+    assert outcome.code == code and said in words(outcome.out)
+
+
+def test_a_part_that_hits_a_limit_says_so_and_costs_only_itself(cli, write, monkeypatch):
+    def give_up(*_):
+        raise OutOfTime("time is up")
+
+    monkeypatch.setattr(importance, "importance", give_up)
+    outcome = cli("report", write("m.yaml", PAIR % 0.2), QUICK)
+    assert outcome.code == 3
+    assert all(
+        part in words(outcome.out) for part in ("Importance Missing: time is up", "not complete", "a, b")
+    )
+
+
+def test_drawing_is_held_to_a_limit(cli, write, monkeypatch):
+    monkeypatch.setattr("ftq.cli.commands.report.with_grace", lambda budget: budget.within(0))
+    outcome = cli("report", write("m.yaml", PAIR % 0.2), QUICK)
+    assert outcome.code == 3 and "while the tree was drawn" in words(outcome.out)
+
+
+def test_a_report_says_that_negations_are_dropped(cli, write):
+    write("m.yaml", "gates: {top: {and: [a, {not: b}]}}\nevents: {a: 0.1, b: 0.2}")
+    assert "negations, which raises their probabilities" in words(cli("report m.yaml", QUICK).out)
+
+
+@pytest.mark.parametrize("baseline", ["old.yaml", "old.json"])
+def test_a_baseline_is_compared_and_hashed(cli, write, tmp_path, baseline):
+    cli("quantify", write("old.yaml", PAIR % 0.1), "-m exact -o old.json")
+    outcome = cli("report", write("m.yaml", PAIR % 0.2), QUICK, "--max-increase 50% --baseline", baseline)
+    assert outcome.code == 1 and "+100%" in outcome.out
+    assert hashlib.sha256((tmp_path / baseline).read_bytes()).hexdigest() in outcome.out
+
+
+def test_a_matrix_has_its_bounds_and_no_tree(cli):
+    outcome = cli("report", SAMPLES / "matrices" / "series-4.yaml", "-m kounias -m st")
+    assert outcome.code == 0 and outcome.out.count("<svg") == 1 and "is a matrix" in outcome.out
+
+
+@pytest.mark.parametrize("options", ["-o r.pdf", "-o r.html -m nothing", "-o r.html --top nothing"])
+def test_bad_options_leave_no_file(cli, tmp_path, options):
+    assert cli("report", SAMPLES / "cooling.yaml", options).code == 2
+    assert not list(tmp_path.iterdir())
+
+
+def test_sheets_fit_a_page_and_hold_every_name():
+    model = read_model([str(SAMPLES / "data-centre.yaml")])
+    (tree,) = outlines(model, (), 5, Budget(), probabilities=False)
+    found = list(sheets(tree, 3, Budget()))
+    drawn = "".join(part for _, figure in found for part in figure.parts)
+    assert len(found) > 1 and all(figure.width <= WIDTH for _, figure in found)
+    assert all(f"<title>{node.name}" in drawn for node in tree.nodes)
+    assert len({sheet.top.transfer for sheet, _ in found}) == len(found)
+
+
+def test_the_plot_keeps_apart_errors_of_every_size():
+    ratios = [0, 1e-4, 0.5, 1 - 1e-5, 1 - 1e-9, 1, 1 + 1e-9, 1 + 1e-7, 1.01, 10, 1e5]
+    rows = [Result.approximation(1e-6 * ratio)._replace(method="m") for ratio in ratios]
+    picture, _ = spread(Comparison("top", "", True, tuple(rows), Interval(1e-6, 1e-6), None, (), True))
+    moves = [
+        path.get("transform") for path in ElementTree.fromstring(picture).iterfind(".//{*}path[@transform]")
+    ]
+    xs = [float(re.search(r"[\d.]+", move)[0]) for move in moves[1:]]  # the first is the legend's
+    assert len(xs) == len(ratios) and all(b - a > 10 for a, b in pairwise(xs))
