@@ -117,7 +117,7 @@ def cutsets(model: Model, request: Request, tops: Sequence[str], budget: Budget)
             except NotApplicable as error:
                 raise UsageError(f"--cutoff does not apply: {error}.") from None
         # Counting and listing come after all tops are derived, so some time is held back for them.
-        problem.budget = part.within(0.9 * part.seconds_left)
+        problem = problem.within(part.within(0.9 * part.seconds_left))
         return CutSets(problem, find(problem.modelled, request), budget)
 
     return share_time(names, job, lambda result: not result.complete, budget)

@@ -29,16 +29,14 @@ def constrained(problem: Problem, steps: int) -> tuple[Fuzzy, str]:
             spans = cut(problem, step / steps)
             if spans != last:  # intervals and points have one cut for all levels
                 # The first cut builds the BDD, which the others reuse.
-                problem.budget = budget.within(budget.seconds_left / (steps + 2 - step if step else 1.5))
-                low, high = top_range(problem, spans)
+                part = budget.within(budget.seconds_left / (steps + 2 - step if step else 1.5))
+                low, high = top_range(problem.within(part), spans)
                 reason, last = reason or low.reason or high.reason, spans
             ends[step:] = low.chance.p, high.chance.p
     except LimitReached as error:
         if last is None:
             raise
         reason = str(error)
-    finally:
-        problem.budget = budget
     # A cut lies within those below it, so their bounds hold for it too.
     return Fuzzy(np.maximum.accumulate(ends[:, 0]), np.minimum.accumulate(ends[:, 1])), reason
 

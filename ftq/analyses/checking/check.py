@@ -143,8 +143,8 @@ def _check_top(
         changes = compare(before, evidence)
     if evidence and None not in evidence.events.values() and (_refinable(new) if new else full_evidence):
         # The search for cut sets has often built the BDD. A tighter value makes a better baseline.
-        problem.budget = budget.within(_GLANCE)
-        new = _tighter(new, guarantee.probability(problem, lambda lower, upper: upper <= 2 * lower))
+        brief = problem.within(budget.within(_GLANCE))
+        new = _tighter(new, guarantee.probability(brief, lambda lower, upper: upper <= 2 * lower))
     verdicts = tuple(_judge(name, need, new, old, smallest) for need in needs)
     if FAIL in words and max(orders, default=0) < 2 and not model.matrix:  # the single points of failure
         smallest = smallest_sets(model, name, 2, budget.within(seconds))
@@ -158,8 +158,7 @@ def _check_top(
 
 
 def _evidence(problem: Problem, budget: Budget) -> Evidence | None:
-    problem.budget = budget
-    return None if problem.model.matrix else gather(problem)
+    return None if problem.model.matrix else gather(problem.within(budget))
 
 
 def _refine(
@@ -179,8 +178,8 @@ def _refine(
         def old_will_do(lower: float, upper: float, gap: float = gap, new: Result | None = new) -> bool:
             return upper <= lower * (1 + gap) or sure(ends(new), (lower, upper))
 
-        earlier.budget = budget.within(budget.seconds_left / 2)
-        old = _tighter(old, guarantee.probability(earlier, old_will_do))
+        part = budget.within(budget.seconds_left / 2)
+        old = _tighter(old, guarantee.probability(earlier.within(part), old_will_do))
 
         def new_will_do(lower: float, upper: float, gap: float = gap, old: Result = old) -> bool:
             return upper <= lower * (1 + gap) or sure((lower, upper), ends(old))
