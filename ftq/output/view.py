@@ -1,10 +1,7 @@
 """What a command hands over to be printed, in whichever format was asked for."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
-
-if TYPE_CHECKING:
-    from ftq.output.plots.plot import Plot
+from typing import Any, NamedTuple
 
 FORMATS = ("table", "json", "csv", "markdown")
 JSON_FORMAT = 1
@@ -58,7 +55,7 @@ class View(NamedTuple):
     document: Callable[[], Mapping[str, Any]]
     records: Callable[[], Iterable[Sequence[object]]]
     blocks: Callable[[Style], Iterable[Table | Chart]]
-    plots: Callable[[], Iterable["Plot"]] = tuple  # for commands that offer SVG
+    picture: Callable[[], str] = str  # SVG, for the commands that have plots
 
 
 def envelope(model: str, tops: Iterable[Mapping[str, Any]]) -> dict[str, Any]:

@@ -61,7 +61,7 @@ _COLUMNS, _ROWS = 78, 13
 _SYMBOLS, _ACROSS, _UPRIGHT, _EIGHTHS = "•ox+*#", "╌┈═─", "┆│║┊", " ▁▂▃▄▅▆▇█"
 
 
-def svg(*plots: Plot) -> str:
+def svg(plots: Sequence[Plot]) -> str:
     """One picture, with the plots one below another. It stands alone, and can be put inside HTML."""
     parts, height = [], 0
     for plot in plots:

@@ -5,7 +5,7 @@ from typing import Any
 
 from ftq.analyses.assess import Assessment, Step
 from ftq.fuzzy.number import Fuzzy
-from ftq.output.plots.plot import Plot, chart
+from ftq.output.plots.plot import Plot, chart, svg
 from ftq.output.results.fuzzy import membership_plot, number_document
 from ftq.output.text import bound
 from ftq.output.view import JSON_FORMAT, Chart, Column, Style, Styled, Table, View
@@ -19,7 +19,7 @@ def view(assessment: Assessment) -> View:
         lambda: {"format": JSON_FORMAT, "assessment": assessment.name, "steps": list(map(_document, steps))},
         lambda: _records(steps),
         lambda style: (block for step in steps for block in _blocks(step, style)),
-        lambda: map(_plot, steps),
+        lambda: svg([_plot(step) for step in steps]),
     )
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from ftq.analyses.curve import Curve
 from ftq.analyses.quadrature import just_after
 from ftq.output import text
-from ftq.output.plots.plot import Axis, Mark, Plot, Series, chart
+from ftq.output.plots.plot import Axis, Mark, Plot, Series, chart, svg
 from ftq.output.plots.scales import Scale
 from ftq.output.view import Chart, Column, Style, Table, View, envelope, footnotes
 
@@ -22,7 +22,7 @@ def view(model: str, tops: Sequence[Curve], log: bool, every_row: bool) -> View:
         lambda: envelope(model, map(_document, tops)),
         lambda: _records(tops),
         lambda style: _blocks(model, tops, log, every_row or not style.terminal, style),
-        lambda: [plot(model, top, log) for top in tops],
+        lambda: svg([plot(model, top, log) for top in tops]),
     )
 
 

@@ -7,7 +7,7 @@ from ftq.analyses.fuzzy import FuzzyTop, Membership
 from ftq.fuzzy.number import Fuzzy
 from ftq.fuzzy.tools import Line, outlines
 from ftq.output import text
-from ftq.output.plots.plot import Axis, Mark, Plot, Series, chart
+from ftq.output.plots.plot import Axis, Mark, Plot, Series, chart, svg
 from ftq.output.view import Cell, Chart, Column, Style, Styled, Table, View, envelope
 
 _WIDE = 50  # the ratio of the greatest value to the least, from which an axis is logarithmic
@@ -20,7 +20,7 @@ def view(model: str, tops: Sequence[FuzzyTop], levels: int) -> View:
         lambda: envelope(model, (_document(top, levels) for top in tops)),
         lambda: _records(tops, levels),
         lambda style: (block for top in tops for block in _blocks(model, top, levels, style)),
-        lambda: [_plot(model, top) for top in tops],
+        lambda: svg([_plot(model, top) for top in tops]),
     )
 
 

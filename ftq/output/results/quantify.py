@@ -6,7 +6,7 @@ from typing import Any
 from ftq.analyses.quantify import Comparison, Interval
 from ftq.output import text
 from ftq.output.view import Cell, Column, Style, Styled, Table, View, envelope
-from ftq.output.write import one_line
+from ftq.output.writers.json import one_line
 from ftq.quantifiers.protocol import Result
 
 _MOST_FULL_TABLES = 3  # more tops than this get one row each on a terminal

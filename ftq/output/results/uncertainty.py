@@ -5,7 +5,7 @@ from typing import Any
 
 from ftq.analyses.uncertainty import PERCENTS, Request, Uncertainty
 from ftq.output import text
-from ftq.output.plots.plot import Axis, Bars, Mark, Plot, chart
+from ftq.output.plots.plot import Axis, Bars, Mark, Plot, chart, svg
 from ftq.output.view import Chart, Column, Style, Table, View, envelope, footnotes
 
 _MOST_CHARTS = 3  # more tops than this get one row each on a terminal
@@ -29,7 +29,7 @@ def view(model: str, tops: Sequence[Uncertainty], request: Request) -> View:
             *map(_record, tops),
         ],
         lambda style: _blocks(model, tops, request, style),
-        lambda: [plot(model, top) for top in tops],
+        lambda: svg([plot(model, top) for top in tops]),
     )
 
 

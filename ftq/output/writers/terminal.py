@@ -10,7 +10,7 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from ftq.output.text import printable
-from ftq.output.view import Cell, Chart, Styled, Table, plain
+from ftq.output.view import Cell, Chart, Style, Styled, Table, View, plain
 
 _PAGE = 1000  # rows laid out at a time, so that a long list streams
 _NARROWEST_WRAP = 12
@@ -23,9 +23,9 @@ class _Console(Console):
         raise BrokenPipeError
 
 
-def show(blocks: Iterable[Table | Chart], stream: TextIO) -> None:
+def write(view: View, digits: int, stream: TextIO) -> None:
     console = _Console(file=stream, highlight=False)
-    for place, block in enumerate(blocks):
+    for place, block in enumerate(view.blocks(Style(digits, terminal=True))):
         for part in _parts(block, console):
             with console.capture() as capture:
                 console.print(part, crop=False, soft_wrap=isinstance(block, Chart))
