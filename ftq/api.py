@@ -23,7 +23,8 @@ from ftq.cutsets.joint import Joint
 from ftq.errors import FtqError, LimitReached, ModelError, NotApplicable, UsageError
 from ftq.formats.read import read_model
 from ftq.model.model import Model
-from ftq.problem.problem import Problem, select
+from ftq.problem.base import Problem
+from ftq.problem.tops import problem_of, select
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
 from ftq.quantifiers.registry import may_use_seed
 from ftq.quantifiers.states import intrinsic as _intrinsic
@@ -195,7 +196,7 @@ def ftaiopt_states(events: Model | Sequence[float], eps: float, *, top: str | No
         model, tops = select(events, [top] if top else [])
         if len(tops) > 1:
             raise UsageError(f'the model has {len(tops)} tops. Choose one, such as top="{tops[0]}".')
-        return _intrinsic.count_states(Problem(model, tops[0], budget).chances, eps, budget)
+        return _intrinsic.count_states(problem_of(model, tops[0], budget).chances, eps, budget)
     if top is not None:
         raise UsageError("a top needs a model, not a list of probabilities.")
     return _intrinsic.count_states([(p, 1 - p) for p in events], eps, budget)

@@ -3,25 +3,24 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 from time import perf_counter
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget, OutOfTime
 from ftq.errors import LimitReached, Message, ModelError, NotApplicable
+from ftq.limits.quantifiers import METHOD_SHARE, REFERENCE_BDD_WORK
 from ftq.model.model import Model
-from ftq.model.parts import Imprecise
 from ftq.model.probabilities import is_uncertain
 from ftq.numbers import at_most
-from ftq.problem.problem import Problem, select
+from ftq.problem.base import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
+from ftq.problem.matrix import MatrixProblem
+from ftq.problem.tops import problem_of, select
 from ftq.quantifiers import registry
-from ftq.quantifiers.exact.engine import standing_in
 from ftq.quantifiers.protocol import Result
 from ftq.quantifiers.registry import Method
 
-_SHARE = 0.8  # of the time left, for a method that others follow
-_REFERENCE_WORK = 2_000_000  # kernel steps for an exact value that was not asked for
-# On a hard tree these take whatever time they get, so the other methods go before them.
-_HUNGRY = ("lp", "frechet", "monte-carlo", "minterms", "disjoint", "pivotal", "interval", "enclosure")
+T = TypeVar("T")
 
 
 class Interval(NamedTuple):
@@ -76,8 +75,7 @@ def quantify(
     done: dict[str, Comparison] = {}
 
     def job(name: str, part: Budget) -> _Run:
-        run = _Run(Problem(model, name, part), chosen)
-        run.problem.seed = seed or 0
+        run = _Run(problem_of(model, name, part).within(part, seed=seed), chosen)
         try:
             run.finish()
         except KeyboardInterrupt:
@@ -104,7 +102,7 @@ def require_data(model: Model, tops: Sequence[str], budget: Budget) -> None:
     messages: set[Message] = set()
     for name in tops:
         try:
-            Problem(model, name, budget).require_data()
+            FaultTreeProblem(model, name, budget).require_data()
         except ModelError as error:
             messages.update(error.messages)
     if messages:
@@ -116,7 +114,7 @@ class _Run:
 
     def __init__(self, problem: Problem, methods: Sequence[Method]) -> None:
         self.problem = problem
-        self.methods = methods or [registry.method(name, by_name=False) for name in registry.DEFAULT]
+        self.methods = methods or _defaults(registry.DEFAULT)
         self.by_default = not methods
         self.results: dict[str, Result] = {}
         self.reference: Interval | None = None
@@ -127,124 +125,130 @@ class _Run:
         self._started = perf_counter()  # the latest method
 
     def finish(self) -> None:
+        """Run each method in its turn, and find the reference to compare them with."""
         problem, budget = self.problem, self.problem.budget
         self._attempt(self._describe)
-        order = sorted({method.name: method for method in self.methods}.values(), key=_turn)
+        # Plug-ins go last, so that one that hangs costs no other row.
+        unique = {method.name: method for method in self.methods}.values()
+        order = sorted(unique, key=lambda method: (method.plug_in, method.quantifier.turn))
         for method in order:
-            last = method is order[-1]
-            problem.budget = budget.within(budget.seconds_left * (1 if last else _SHARE))
-            problem.by_name = any(other.by_name for other in self.methods if other.name == method.name)
+            part = budget.within((1 if method is order[-1] else METHOD_SHARE) * budget.seconds_left)
+            by_name = any(other.by_name for other in self.methods if other.name == method.name)
             budget.report(method.name)
             self._started = perf_counter()
-            result = self._attempt(partial(self._run, method))
-            self.timed_out |= result.details.get("exact_range") is False
-            self.results[method.name] = self._timed(result, method.name)
-        problem.budget = budget
-        self.reference = reference = self._reference()
-        for method in order:
-            row = self.results[method.name]
-            if method.plug_in and reference and not problem.model.matrix and _contradicts(row, reference):
-                self.results[method.name] = row.without_promise("the exact value refutes it")
-        if self.reference is None or self.reference.lower < self.reference.upper:
-            self.timed_out |= problem.known("settling") is not None
+            self._record(method, self._attempt(partial(_run, method, problem.within(part, by_name=by_name))))
+        if isinstance(problem, FaultTreeProblem):
+            self._compare_with_exact(problem)
 
     def salvage(self) -> None:
-        """After Ctrl-C, make the most of an enclosure that was under way."""
-        settling = self.problem.known("settling")
-        if settling and (found := settling.so_far("it was interrupted")):
-            for name in {"exact", "enclosure"} - self.results.keys():
-                self.results[name] = self._timed(standing_in(found), name)
-        self.reference = _together([self.results[name] for name in self.results.keys() & {"exact"}])
+        """After Ctrl-C, take what the methods that did not finish have found so far."""
+        for method in self.methods:
+            best_so_far = method.quantifier.best_so_far
+            if best_so_far and method.name not in self.results and (row := best_so_far(self.problem)):
+                self._record(method, row)
+        if rows := self._reference_rows():
+            self.reference = tightest(rows)
+        elif found := self.problem.enclosure_so_far(""):
+            self.reference = Interval(found.lower, found.upper)
 
-    def _timed(self, result: Result, name: str) -> Result:
-        return result._replace(method=name, seconds=perf_counter() - self._started)
+    def _record(self, method: Method, row: Result) -> None:
+        wants_more_time = method.quantifier.wants_more_time
+        self.timed_out |= bool(wants_more_time and wants_more_time(row))
+        self.results[method.name] = row._replace(method=method.name, seconds=perf_counter() - self._started)
 
-    def _attempt(self, step: Callable[[], Result]) -> Result:
+    def _attempt(self, step: Callable[[], T]) -> T | Result:
         try:
             return step()
         except (NotApplicable, LimitReached) as error:
             self.timed_out |= isinstance(error, OutOfTime)
             return Result.skipped(str(error))
 
-    def _run(self, method: Method) -> Result:
-        if not self.problem.model.matrix:
-            return method.run(self.problem)
-        from ftq.quantifiers.bounds.consistency import inconsistency
+    def _describe(self) -> None:
+        """Note what the user should know of the top, whatever the methods."""
+        self.coherent = self.problem.coherent
+        if isinstance(self.problem, FaultTreeProblem):
+            self._describe_tree(self.problem)
+        elif isinstance(self.problem, MatrixProblem):
+            self._describe_matrix(self.problem)
 
-        inconsistent = inconsistency(self.problem)
-        result = method.run(self.problem)
-        return result.without_promise("the matrix is inconsistent") if inconsistent else result
+    def _describe_matrix(self, problem: MatrixProblem) -> None:
+        from ftq.quantifiers.bounds.matrix_checks import matrix_notes, matrix_warnings
 
-    def _describe_matrix(self) -> Result:
-        from ftq.quantifiers.bounds.consistency import matrix_notes, matrix_warnings
+        if (given := problem.matrix.reference) is not None:
+            self.reference = Interval(given, given)
+        self.warnings = matrix_warnings(problem)
+        self.notes += matrix_notes(problem)
 
-        self.warnings = matrix_warnings(self.problem)
-        self.notes += matrix_notes(self.problem)
-        return Result.skipped("")
-
-    def _describe(self) -> Result:
-        problem = self.problem
-        self.coherent = problem.coherent
-        if problem.model.matrix:
-            return self._describe_matrix()
+    def _describe_tree(self, problem: FaultTreeProblem) -> None:
+        note = self.notes.append
         if count := problem.certain:
-            self.notes.append(
-                f"{count} event{'s' * (count > 1)} of probability 0 or 1 folded in as constants"
-            )
-        own = problem.modelled
-        ranged = (
-            name for name, given in zip(own.events, own.given, strict=True) if isinstance(given, Imprecise)
-        )
-        if self.by_default and (name := next(ranged, None)) is not None:
-            self.methods = [registry.method("interval", by_name=False)]
-            self.notes.append(
-                f'the default methods are skipped: they need point values, and "{name}" has a range'
-            )
+            note(f"{count} event{'s' * (count > 1)} of probability 0 or 1 folded in as constants")
+        if self.by_default and (name := problem.imprecise_event) is not None:
+            self.methods = _defaults(registry.DEFAULT_FOR_RANGES)
+            note(f'the default methods are skipped: they need point values, and "{name}" has a range')
         if pairs := problem.pairs:
-            self.notes.append(f"these results honour {pairs[0]}{', among others' * (len(pairs) > 1)}")
-        if is_uncertain(problem.model, own.events):
-            self.notes.append("some events have distributions: these results are for their point values")
-        return Result.skipped("")
+            note(f"these results honour {pairs[0]}{', among others' * (len(pairs) > 1)}")
+        if is_uncertain(problem.model, problem.modelled.events):
+            note("some events have distributions: these results are for their point values")
 
-    def _reference(self) -> Interval | None:
-        problem = self.problem
-        if (matrix := problem.model.matrix) and matrix.reference is not None:
-            return Interval(matrix.reference, matrix.reference)
-        if "exact" in self.results:
-            return _together([self.results["exact"]])
-        try:
-            chances = problem.chances
-            value, _ = problem.diagram(_REFERENCE_WORK).chance(chances, problem.budget)
-        except (NotApplicable, LimitReached):
-            return None
-        return Interval(value, value)
+    def _reference_rows(self) -> list[Result]:
+        names = {method.name for method in self.methods if method.quantifier.is_reference}
+        return [row for name, row in self.results.items() if name in names]
+
+    def _compare_with_exact(self, problem: FaultTreeProblem) -> None:
+        """Set the reference, and withdraw each promise of a plug-in that it refutes."""
+        rows = self._reference_rows()
+        self.reference = reference = tightest(rows) if rows else _quick_exact_value(problem)
+        for name in {method.name for method in self.methods if method.plug_in}:
+            if reference and _contradicts(self.results[name], reference):
+                self.results[name] = self.results[name].without_promise("the exact value refutes it")
+        if reference is None or reference.lower < reference.upper:
+            self.timed_out |= problem.enclosure_so_far("") is not None
 
     def comparison(self) -> Comparison:
-        model, name = self.problem.model, self.problem.name
         interrupted = Result.skipped("interrupted")
         results = [self.results.get(m.name) or interrupted._replace(method=m.name) for m in self.methods]
         skipped = [method for method, row in zip(self.methods, results, strict=True) if row.kind == "skipped"]
         return Comparison(
-            name=name,
-            label=(model.gates[name].about if name in model.gates else model.about).label,
+            name=self.problem.name,
+            label=self.problem.label,
             coherent=self.coherent,
             results=tuple(results),
             reference=self.reference,
-            enclosure=_together([row for row in results if row.kind != "exact"]),
+            enclosure=tightest([row for row in results if row.kind != "exact"]),
             notes=tuple(self.notes),
             complete=len(skipped) < len(results) and not any(method.by_name for method in skipped),
-            matrix=model.matrix is not None,
+            matrix=isinstance(self.problem, MatrixProblem),
             warnings=tuple(self.warnings),
         )
 
 
-def _turn(method: Method) -> tuple[bool, bool, int]:
-    """The exact value first: it matters most, and the others reuse its BDD. Plug-ins last."""
-    name = method.name.partition(":")[0]
-    return name != "exact", method.plug_in, _HUNGRY.index(name) if name in _HUNGRY else -1
+def _defaults(names: Sequence[str]) -> Sequence[Method]:
+    return [registry.method(name, by_name=False) for name in names]
 
 
-def _together(results: Sequence[Result]) -> Interval | None:
+def _run(method: Method, problem: Problem) -> Result:
+    """A method's row. Of a matrix that no events can have, nothing is promised."""
+    if isinstance(problem, MatrixProblem):
+        from ftq.quantifiers.bounds.consistency import inconsistency
+
+        if inconsistency(problem):
+            return method.run(problem).without_promise("the matrix is inconsistent")
+    return method.run(problem)
+
+
+def _quick_exact_value(problem: FaultTreeProblem) -> Interval | None:
+    """The exact value, where no method was asked for it and a small BDD gives it."""
+    try:
+        chances = problem.chances
+        value, _ = problem.diagram(REFERENCE_BDD_WORK).chance(chances, problem.budget)
+    except (NotApplicable, LimitReached):
+        return None
+    return Interval(value, value)
+
+
+def tightest(results: Sequence[Result]) -> Interval | None:
+    """The tightest interval that the rows' bounds give together."""
     lowers = [row.lower for row in results if row.lower is not None]
     uppers = [row.upper for row in results if row.upper is not None]
     if not (lowers or uppers):

@@ -7,9 +7,8 @@ given a and given not a. Whatever is exact for independent events is then exact 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ftq.logic.from_model import Logic
 from ftq.logic.graph import GraphBuilder, variable
@@ -19,7 +18,6 @@ from ftq.numbers import difference, natural
 
 if TYPE_CHECKING:
     from ftq.cutsets.family import Product
-    from ftq.problem.problem import Problem
 
 
 class Pair(NamedTuple):
@@ -75,13 +73,12 @@ def stand_in_chances(pairs: Sequence[Pair], chances: Mapping[str, object]) -> di
     return found
 
 
-def weigher(problem: Problem) -> Callable[[Product], Product]:
-    """What gives a product of the modelled events the probability that it has under the pairs."""
-    own = problem.modelled
-    return partial(_weighed, problem.pairs, dict(zip(own.events, own.given, strict=True)))
+def weigher(problem: Any) -> Any:  # until its users call the method
+    return problem.dependent_probability()
 
 
-def _weighed(pairs: Sequence[Pair], chances: Mapping[str, object], product: Product) -> Product:
+def under_dependence(pairs: Sequence[Pair], chances: Mapping[str, object], product: Product) -> Product:
+    """A product of the modelled events, with the probability that it has under the pairs."""
     if product.probability is None:
         return product
     sides = dict.fromkeys(product.events, 0) | dict.fromkeys(product.negated, 1)

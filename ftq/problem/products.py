@@ -1,110 +1,73 @@
-"""The products that a problem's bounds are computed from: the true ones, or the next best within reach."""
+"""The products that bounds are computed from: the minimal cut sets or prime implicants, or the next best.
 
-from __future__ import annotations
+A product is a conjunction of events and negated events. Where the true ones are out of reach, a substitute
+still serves one side: a part of the cut sets gives lower bounds, and cut sets without their negations give
+upper bounds.
+"""
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from ftq.budget import Budget, OutOfMemory, OutOfWork
-from ftq.cutsets.family import Family
-from ftq.cutsets.joint import Joint, Listing, joint_of_listing, joint_of_matrix
+from ftq.budget import Budget
+from ftq.cutsets.family import Family, LiteralTable
 from ftq.cutsets.native import derive, most_probable
 from ftq.errors import LimitReached
-
-if TYPE_CHECKING:
-    from ftq.problem.problem import Problem
-
-_BRIEF_WORK = 2_000_000  # kernel steps for prime implicants: a fraction of a second
-_LONG_WORK = 15 * _BRIEF_WORK  # when a lower bound is asked for by name
-_ENOUGH_PRODUCTS = 100_000  # of a partial list: more add nothing to a lower bound
+from ftq.limits.quantifiers import (
+    ALL_CUT_SETS_SHARE,
+    PARTIAL_CUT_SETS_COUNT,
+    PARTIAL_CUT_SETS_SHARE,
+    PRIME_IMPLICANTS_SHARE,
+    PRIME_IMPLICANTS_WORK,
+    PRODUCTS_BDD_SHARE,
+)
+from ftq.problem.structure import Structure
 
 
 class Products(NamedTuple):
-    """A family, and what its union is to the top event."""
+    """A family of products, and how their union relates to the top event."""
 
     family: Family
-    covers: bool  # it holds whenever the top does, so upper bounds are true
-    implies: bool  # the top holds whenever it does, so lower bounds are true
+    covers: bool = True  # the union holds whenever the top does, so upper bounds are true
+    implies: bool = True  # the top holds whenever the union does, so lower bounds are true
     notes: tuple[str, ...] = ()
 
 
-def products_of(problem: Problem) -> Products:
-    """The minimal cut sets or prime implicants; where those are out of reach, the next best."""
-
-    def compute() -> Products:
-        _ = problem.chances  # bounds need them
-        problem.require_independence()
-        return _of_coherent(problem) if problem.coherent else _of_non_coherent(problem)
-
-    return problem.once("products", compute)
+def find_products(structure: Structure, literals: LiteralTable, budget: Budget) -> Products:
+    """The minimal cut sets of a coherent tree or the prime implicants of another; else the next best."""
+    find = _of_coherent if structure.is_coherent(budget) else _of_non_coherent
+    structure.modules(budget)  # with all of the time, since the substitutes need them too
+    return find(structure, literals, budget)
 
 
-def listing_of(problem: Problem) -> Listing:
-    """The most probable of the products."""
-    return problem.once("listing", lambda: Listing.of(products_of(problem).family, problem.budget))
+def prime_implicants(structure: Structure, literals: LiteralTable, budget: Budget, work: int) -> Products:
+    """Raises OutOfWork if they take more than `work` steps."""
+    diagram = structure.diagram(budget)
+    return Products(derive(diagram, literals, budget, coherent=False, prime=True, most_work=work))
 
 
-def joint_of(problem: Problem) -> Joint:
-    if problem.model.matrix:
-        return joint_of_matrix(problem.model.matrix)
-    _, covers, implies, notes = products_of(problem)
-    joint = joint_of_listing(listing_of(problem), problem.alphabet.probabilities, problem.budget)
-    return joint._replace(covers=covers, implies=implies, notes=notes + joint.notes)
-
-
-def from_below(problem: Problem) -> Problem:
-    """The problem to take lower bounds from: this one, or its twin with the prime implicants.
-
-    A method that was asked for by name works harder for those. Upper bounds stay with the cut sets:
-    where prime implicants abound, their sum is far the larger.
-    """
-
-    def with_primes() -> Problem | None:
-        try:
-            primes = _primes(problem, _LONG_WORK, problem.budget)
-        except (OutOfWork, OutOfMemory):
-            return None
-        twin = problem.twin("logic", "alphabet", "coherent")
-        twin.once("products", lambda: primes)
-        return twin
-
-    if problem.model.matrix or products_of(problem).implies or not problem.by_name:
-        return problem
-    found = problem.once("with primes", with_primes) or problem
-    found.budget = problem.budget
-    return found
-
-
-def _of_coherent(problem: Problem) -> Products:
+def _of_coherent(structure: Structure, literals: LiteralTable, budget: Budget) -> Products:
     try:
-        diagram = problem.diagram(budget=_part(problem, 0.7))
-        family = derive(diagram, problem.alphabet, _part(problem, 0.8), coherent=True, prime=False)
-        return Products(family, True, True)
+        diagram = structure.diagram(budget.within(PRODUCTS_BDD_SHARE * budget.seconds_left))
+        part = budget.within(ALL_CUT_SETS_SHARE * budget.seconds_left)
+        return Products(derive(diagram, literals, part, coherent=True, prime=False))
     except LimitReached as error:
         kind, reason = type(error), str(error)  # not the error itself, whose traceback holds memory
-    part = _part(problem, 0.6)
-    family, cutoff = most_probable(problem.modules, problem.alphabet, part, enough=_ENOUGH_PRODUCTS)
-    if not family.size(problem.budget):
+    part = budget.within(PARTIAL_CUT_SETS_SHARE * budget.seconds_left)
+    family, cutoff = most_probable(structure.modules(budget), literals, part, enough=PARTIAL_CUT_SETS_COUNT)
+    if not family.size(budget):
         raise kind(f"{reason} before any cut set was found")
-    return Products(family, False, True, (f"only the cut sets down to {cutoff:g} are known",))
+    return Products(family, covers=False, notes=(f"only the cut sets down to {cutoff:g} are known",))
 
 
-def _of_non_coherent(problem: Problem) -> Products:
-    diagram = problem.diagram(budget=_part(problem, 0.7))
-    # Prime implicants can outnumber cut sets beyond all measure, so they get a fair try and no more.
+def _of_non_coherent(structure: Structure, literals: LiteralTable, budget: Budget) -> Products:
+    diagram = structure.diagram(budget.within(PRODUCTS_BDD_SHARE * budget.seconds_left))
     try:
-        return _primes(problem, _BRIEF_WORK, _part(problem, 0.5))
+        return prime_implicants(
+            structure,
+            literals,
+            budget.within(PRIME_IMPLICANTS_SHARE * budget.seconds_left),
+            PRIME_IMPLICANTS_WORK,
+        )
     except LimitReached:
         note = "the prime implicants are too many, so it uses cut sets with their negations dropped"
-    family = derive(diagram, problem.alphabet, problem.budget, coherent=False, prime=False)
-    return Products(family, True, False, (note,))
-
-
-def _primes(problem: Problem, most_work: int, budget: Budget) -> Products:
-    diagram, alphabet = problem.diagram(), problem.alphabet
-    return Products(
-        derive(diagram, alphabet, budget, coherent=False, prime=True, most_work=most_work), True, True
-    )
-
-
-def _part(problem: Problem, share: float) -> Budget:
-    return problem.budget.within(share * problem.budget.seconds_left)
+    family = derive(diagram, literals, budget, coherent=False, prime=False)
+    return Products(family, implies=False, notes=(note,))

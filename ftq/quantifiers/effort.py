@@ -3,7 +3,7 @@
 import math
 
 from ftq.errors import NotApplicable
-from ftq.problem.problem import Problem
+from ftq.problem.base import Problem
 
 
 class Effort:

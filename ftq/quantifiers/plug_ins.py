@@ -4,13 +4,14 @@ import json
 import math
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager, redirect_stdout, suppress
+from functools import partial
 from typing import Any
 
 from ftq.budget import enforced
 from ftq.errors import LimitReached, NotApplicable
 from ftq.numbers import at_most
-from ftq.problem.problem import Problem
+from ftq.problem.base import Problem
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
 
 # Whether each kind of result has a value, a lower bound and an upper bound.
@@ -48,7 +49,24 @@ def checked_quantifier(found: object) -> Quantifier:
                 return parse(text)
 
         argument = Argument(str(name), parse_contained, default)
-    return Quantifier(_guarded(found.run), str(found.gives), str(found.summary), argument)
+    wants_more_time, best_so_far = found.wants_more_time, found.best_so_far
+    return found._replace(
+        run=_guarded(found.run),
+        gives=str(found.gives),
+        summary=str(found.summary),
+        argument=argument,
+        turn=int(found.turn),
+        is_reference=False,  # a plug-in is checked against the reference, so it cannot be one
+        wants_more_time=wants_more_time and partial(_ask, wants_more_time, bool),
+        best_so_far=best_so_far and partial(_ask, best_so_far, _checked_result),
+    )
+
+
+def _ask(hook: Callable[[Any], object], check: Callable[[object], Any], subject: object) -> Any:
+    """The checked answer of one of a plug-in's optional functions, or None if that fails."""
+    with suppress(NotApplicable, LimitReached), contained():
+        return check(hook(subject))
+    return None
 
 
 def _guarded(run: Callable[..., Result]) -> Callable[..., Result]:

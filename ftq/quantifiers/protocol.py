@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterable, Mapping
 from types import MappingProxyType
 from typing import Any, NamedTuple, Self
 
+from ftq.problem.base import Problem
+
 
 class Result(NamedTuple):
     """One method's answer for one top. Make it with one of the class methods.
@@ -72,12 +74,19 @@ class Argument(NamedTuple):
 
 
 class Quantifier(NamedTuple):
-    """A method. `run(problem)`, or `run(problem, argument)` if it takes one, returns a Result.
+    """A method, with what it needs and gives. The runner knows no more of any method than this.
 
-    It raises NotApplicable to be skipped, and calls `problem.budget.check()` in long loops.
+    `run(problem)`, or `run(problem, argument)` if it takes one, returns a Result. It raises NotApplicable to
+    be skipped, and calls `problem.budget.check()` in long loops. `gives` and `summary` are for `ftq methods`.
     """
 
     run: Callable[..., Result]
     gives: str
     summary: str
     argument: Argument | None = None
+    needs_fault_tree: bool = False  # it is skipped for a matrix, and so may take a FaultTreeProblem
+    uses_seed: bool = False  # it draws random numbers
+    turn: int = 0  # lower turns run first; a method that takes all the time it gets belongs late
+    is_reference: bool = False  # the other rows are compared with its row
+    wants_more_time: Callable[[Result], bool] | None = None  # whether a second run could improve this row
+    best_so_far: Callable[[Problem], Result | None] | None = None  # its row, if Ctrl-C comes first

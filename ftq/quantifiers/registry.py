@@ -1,14 +1,15 @@
 """Finding quantifiers by name. Built-in ones and plug-ins are both named as "module:attribute"."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
 from ftq.errors import NotApplicable, UsageError, suggest
-from ftq.problem.problem import Problem
-from ftq.quantifiers.protocol import Quantifier, Result
+from ftq.problem.base import NEEDS_FAULT_TREE, Problem
+from ftq.problem.fault_tree import FaultTreeProblem
+from ftq.quantifiers.protocol import Argument, Quantifier, Result
 
 if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
@@ -39,6 +40,7 @@ BUILT_IN = {
     "frechet": "ftq.quantifiers.imprecise.frechet:FRECHET",
 }
 DEFAULT = ("exact", "rare-event", "mcub", "bonferroni:2", "ms", "sm", "st", "kounias", "level:2", "ftaiopt")
+DEFAULT_FOR_RANGES = ("interval",)  # where an event's probability is an interval or a fuzzy number
 _AS_DEFAULT = {typed.partition(":")[0]: typed for typed in DEFAULT}
 
 
@@ -46,9 +48,15 @@ class Method(NamedTuple):
     """A quantifier with its argument, under the name that was typed."""
 
     name: str
-    run: Callable[[Problem], Result]
+    quantifier: Quantifier
+    arguments: tuple[object, ...]  # the parsed ARG, if it takes one
     by_name: bool  # asked for, not part of the default table or of `all`
     plug_in: bool
+
+    def run(self, problem: Problem) -> Result:
+        if self.quantifier.needs_fault_tree and not isinstance(problem, FaultTreeProblem):
+            raise NotApplicable(NEEDS_FAULT_TREE)
+        return self.quantifier.run(problem, *self.arguments)
 
 
 @cache
@@ -89,7 +97,8 @@ def choose(typed: str) -> list[Method]:
 
 def may_use_seed(methods: Iterable[str]) -> bool:
     """Whether any of the methods, as typed, draws random numbers. A plug-in might."""
-    return any(typed.partition(":")[0] not in BUILT_IN.keys() - {"monte-carlo"} for typed in methods)
+    chosen = (typed.partition(":")[0] for typed in methods)
+    return any(name not in BUILT_IN or load(name).uses_seed for name in chosen)
 
 
 def method(typed: str, *, by_name: bool) -> Method:
@@ -98,25 +107,24 @@ def method(typed: str, *, by_name: bool) -> Method:
     if plug_in and name not in plug_ins():
         raise UsageError(f'there is no method "{name}".{suggest(name, names())} `ftq methods` lists them.')
     try:
-        run = _bound(load(name), name, text if colon else None)
+        quantifier = load(name)
+        arguments = _arguments(quantifier.argument, name, text if colon else None)
     except NotApplicable as error:
         failure = Result.skipped(str(error))
-        return Method(typed, lambda _: failure, by_name, plug_in)
-    return Method(typed, run, by_name, plug_in)
+        quantifier, arguments = Quantifier(lambda _: failure, "nothing", str(error)), ()
+    return Method(typed, quantifier, arguments, by_name, plug_in)
 
 
-def _bound(quantifier: Quantifier, name: str, text: str | None) -> Callable[[Problem], Result]:
-    """A quantifier's `run`, with the argument that was typed or else its default."""
-    argument = quantifier.argument
+def _arguments(argument: Argument | None, name: str, text: str | None) -> tuple[object, ...]:
+    """What `run` takes after the problem: the argument that was typed, or its default, or nothing."""
     if argument is None:
         if text is not None:
             raise UsageError(f'the method "{name}" takes no argument, but was given "{text}".')
-        return quantifier.run
+        return ()
     try:
-        value = argument.default if text is None else argument.parse(text)
+        return (argument.default if text is None else argument.parse(text),)
     except ValueError as error:
         raise UsageError(f'"{name}:{text}" has a bad {argument.name}: {error}') from None
-    return lambda problem: quantifier.run(problem, value)
 
 
 class Entry(NamedTuple):
@@ -134,7 +142,7 @@ def catalogue() -> list[Entry]:
     entries = []
     for name in names():
         try:
-            _, gives, summary, argument = load(name)
+            _, gives, summary, argument, *_ = load(name)
         except NotApplicable as error:
             gives, summary, argument = "nothing", str(error), None
         placeholder = argument.name if argument else None

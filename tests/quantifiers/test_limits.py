@@ -15,7 +15,7 @@ from ftq.engine.schedule import Enclosure
 from ftq.model.parts import Formula
 from ftq.model.probabilities import Probability
 from ftq.problem import products
-from ftq.problem.problem import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers import libraries, registry
 from ftq.quantifiers.protocol import Result
 from ftq.quantifiers.states import ftaiopt
@@ -39,19 +39,19 @@ def test_long_sums_do_not_drift(op):
     with localcontext(prec=50):
         truth = float((1 - Decimal(p)) ** size if op == "nor" else (1 - (1 - 2 * Decimal(p)) ** size) / 2)
     model = wide(op, size, p)
-    problem = Problem(model, "top", Budget())
+    problem = FaultTreeProblem(model, "top", Budget())
     ends = search(problem.modules, problem.diagram(), [(Probability(p, 1 - p),) * 2] * size, problem.budget)
     values = [ends[LOW].chance.p, ends[HIGH].chance.p, rows_of(model, ["pivotal"])["pivotal"].value]
     assert values == pytest.approx([truth] * 3, rel=5e-14, abs=0)
 
 
-def test_hungry_methods_run_last_but_keep_their_rows(monkeypatch):
+def test_slow_methods_run_last_but_keep_their_rows(monkeypatch):
     ran = []
 
-    def bound(_, name, __):
-        return lambda _: ran.append(name) or Result.approximation(0.5)
+    def load(name, real=registry.load):
+        return real(name)._replace(run=lambda _: ran.append(name) or Result.approximation(0.5))
 
-    monkeypatch.setattr(registry, "_bound", bound)
+    monkeypatch.setattr(registry, "load", load)
     asked = ["enclosure", "pivotal", "kounias", "exact"]
     assert list(rows_of(wide("or", 2, 0.1), asked)) == asked
     assert ran == ["exact", "kounias", "pivotal", "enclosure"]
@@ -87,8 +87,8 @@ def test_all_minimal_cut_sets_stand_in_for_prime_implicants_out_of_reach(monkeyp
 
 
 def test_interval_on_points_is_the_enclosure_of_the_exact_value(monkeypatch):
-    monkeypatch.setattr(Problem, "diagram", out_of_time)
-    monkeypatch.setattr(Problem, "narrow", lambda _: Enclosure(0.17, 0.19, reason="time ran out"))
+    monkeypatch.setattr(FaultTreeProblem, "diagram", out_of_time)
+    monkeypatch.setattr(FaultTreeProblem, "narrow", lambda _: Enclosure(0.17, 0.19, reason="time ran out"))
     row = rows_of(wide("xor", 2, 0.1), ["interval"])["interval"]
     assert (row.lower, row.upper, row.details["exact_range"]) == (0.17, 0.19, False)
 
@@ -108,7 +108,7 @@ def test_ctrl_c_in_a_second_pass_keeps_the_first(monkeypatch):
             raise KeyboardInterrupt
         return Enclosure(0.1, 0.2, reason="time ran out")
 
-    monkeypatch.setattr(Problem, "narrow", narrow)
+    monkeypatch.setattr(FaultTreeProblem, "narrow", narrow)
     monkeypatch.setattr(quantify, "share_time", lambda names, job, _, part: [job(n, part) for n in names * 2])
     with pytest.raises(quantify.Interrupted) as caught:
         quantify.quantify(wide("or", 2, 0.1), ["exact"], [], Budget())

@@ -14,7 +14,7 @@ from ftq.cutsets import joint
 from ftq.model.parts import Formula
 from ftq.numbers import at_most
 from ftq.problem import products
-from ftq.problem.problem import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers import registry
 from ftq.quantifiers.bounds import inclusion_exclusion, second_order
 from tests import trees
@@ -114,15 +114,15 @@ def test_lower_bounds_reach_beyond_the_list():
 def test_cut_sets_without_their_negations_bound_only_from_above(monkeypatch):
     gates = {"top": Formula("xor", ("a", "b"))}
     model = trees.model_of(gates, {"a": 0.5, "b": 0.5})
-    primes = products._primes
+    primes = products.prime_implicants
 
-    def only_with_effort(problem, most_work, budget):
+    def only_with_effort(structure, literals, budget, most_work):
         if most_work < 10_000_000:
             raise ftq.LimitReached("too many")
-        return primes(problem, most_work, budget)
+        return primes(structure, literals, budget, most_work)
 
-    monkeypatch.setattr(products, "_primes", only_with_effort)
-    assert not Problem(model, "top", Budget()).joint.implies
+    monkeypatch.setattr(products, "prime_implicants", only_with_effort)
+    assert not FaultTreeProblem(model, "top", Budget()).joint.implies
     default = rows_of(model, [])
     assert (default["kounias"].kind, default["bonferroni:2"].kind) == ("skipped", "skipped")
     named = rows_of(model, ["st", "kounias", "boole", "lp", "bonferroni:3", "bonferroni:2"])

@@ -1,10 +1,10 @@
 """The best bounds that the Pi and Pij allow (Platz, section 2)."""
 
-from ftq.cutsets.joint import Joint
 from ftq.errors import NotApplicable
+from ftq.limits.quantifiers import LP_EVENTS
 from ftq.numbers import at_most
-from ftq.problem.problem import Problem
-from ftq.problem.products import from_below
+from ftq.problem.base import Problem, derived
+from ftq.quantifiers.bounds.consistency import inconsistency, most_probable_first
 from ftq.quantifiers.bounds.first_order import whichever_hold
 from ftq.quantifiers.bounds.second_order import Level, kounias, level, spanning_tree, sum_less
 from ftq.quantifiers.libraries import require_room
@@ -13,31 +13,33 @@ from ftq.quantifiers.protocol import Quantifier, Result
 _LEVEL = 2  # of the rows for the products that the programme has no room for
 
 
-def most_probable_first(joint: Joint) -> list[int]:
-    return sorted(range(len(joint.singles)), key=lambda i: -joint.singles[i])
-
-
 def linear_programme(problem: Problem) -> Result:
     """The least and the greatest union of any events with these probabilities."""
-    if problem.model.matrix:
-        from ftq.quantifiers.bounds.consistency import inconsistency
+    if inconsistency(problem):
+        raise NotApplicable("the matrix is inconsistent, so the linear programme has no solution")
+    try:
+        problem.for_lower_bound()
+    except NotApplicable:
+        return _solve(problem, implies=False)
+    return _both_bounds(problem)
 
-        if inconsistency(problem):
-            raise NotApplicable("the matrix is inconsistent, so the linear programme has no solution")
-    return problem.once(("linear programme", from_below(problem) is problem), lambda: _solve(problem))
+
+@derived
+def _both_bounds(problem: Problem) -> Result:
+    """Kept, since a matrix's reference value is checked against it before the method runs."""
+    return _solve(problem, implies=True)
 
 
-def _solve(problem: Problem) -> Result:
+def _solve(problem: Problem, *, implies: bool) -> Result:
     joint = problem.joint
     require_room(problem.budget, "highspy")
-    from ftq.quantifiers.bounds.linear_programme import MOST_EVENTS, Programme
+    from ftq.quantifiers.bounds.linear_programme import Programme
 
     order = most_probable_first(joint)
-    inside = order[:MOST_EVENTS]
+    inside = order[:LP_EVENTS]
     programme = Programme(joint.pairs, inside, problem.budget)
     # The programme implies the other bounds, but they may see more products and lose less to rounding.
     lower, upper = 0.0, 1.0
-    implies = from_below(problem).joint.implies
     if implies:
         lower = max(programme.lowest() if joint.implies else 0.0, kounias(problem).lower or 0.0)
     if joint.covers:
@@ -63,4 +65,6 @@ def _solve(problem: Problem) -> Result:
     )
 
 
-LP = Quantifier(linear_programme, "both", "The best bounds that Pi and Pij allow, by a linear programme.")
+LP = Quantifier(
+    linear_programme, "both", "The best bounds that Pi and Pij allow, by a linear programme.", turn=1
+)

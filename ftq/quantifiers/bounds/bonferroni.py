@@ -5,35 +5,32 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from ftq.errors import NotApplicable
-from ftq.problem.problem import Problem
-from ftq.problem.products import listing_of, products_of
-from ftq.quantifiers.bounds.first_order import rare_event, require_cover, with_implicants
+from ftq.problem.base import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
+from ftq.quantifiers.bounds.first_order import rare_event
 from ftq.quantifiers.bounds.second_order import earlier_pairs, margins, sums_of_all, whole_number
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
 
 
 def bonferroni(problem: Problem, degree: int) -> Result:
     """An upper bound for an odd degree, a lower bound for an even one, and exact once no term is left."""
-    matrix = problem.model.matrix
-    if degree % 2:
-        require_cover(problem)
-    else:
-        problem = with_implicants(problem)
-    size = len(matrix.rows) if matrix else listing_of(problem).size
+    problem = problem.for_upper_bound() if degree % 2 else problem.for_lower_bound()
+    tree = problem if isinstance(problem, FaultTreeProblem) else None
+    size = tree.listing.size if tree else len(problem.joint.singles)
     if degree == 1 and size > 1:
         return rare_event(problem)
     if min(degree, size) <= 2:
         used, value, sums = _second_degree(problem, size)
-    elif matrix:
+    elif not tree:
         raise NotApplicable("a matrix gives only S1 and S2, so K can be 2 at most")
     else:
         from ftq.quantifiers.bounds.inclusion_exclusion import alternating_sum
 
-        used, value, sums = alternating_sum(problem, degree)
+        used, value, sums = alternating_sum(tree, degree)
 
     whole, notes, remainder = True, [], 0.0
-    if not matrix:
-        products, listing = products_of(problem), listing_of(problem)
+    if tree:
+        products, listing = tree.products, tree.listing
         whole = products.covers and products.implies and used == size
         notes, remainder = [*products.notes, *listing.notes(used)], listing.remainder(used)
     if whole and degree >= size:

@@ -1,58 +1,35 @@
 """Whether a matrix describes any real events, and whether its reference value fits it."""
 
-from ftq.errors import Message, NotApplicable
+from importlib import import_module
+from typing import Any
+
+from ftq.cutsets.joint import Joint
+from ftq.limits.quantifiers import LP_EVENTS
 from ftq.numbers import TOLERANCE, at_most
-from ftq.problem.problem import Problem
-from ftq.quantifiers.bounds.best_possible import linear_programme, most_probable_first
+from ftq.problem.base import Problem, derived
+from ftq.problem.matrix import MatrixProblem
 from ftq.quantifiers.bounds.second_order import kounias, level, spanning_tree
 from ftq.quantifiers.libraries import require_room
 
 _HIGHEST_LEVEL = 8
 
 
+def most_probable_first(joint: Joint) -> list[int]:
+    return sorted(range(len(joint.singles)), key=lambda i: -joint.singles[i])
+
+
+@derived
 def inconsistency(problem: Problem) -> str | None:
     """Why no events have the matrix's probabilities. None for a tree, or if nothing speaks against it."""
-    if not problem.model.matrix:
+    if not isinstance(problem, MatrixProblem):
         return None
-    return problem.once(
-        "inconsistency",
-        lambda: _impossible_triple(problem) or _crossed_bounds(problem) or _infeasible(problem),
-    )
+    return _impossible_triple(problem) or _crossed_bounds(problem) or _infeasible(problem)
 
 
-def matrix_warnings(problem: Problem) -> list[Message]:
-    """That the matrix is inconsistent, or else that its reference value is outside its bounds."""
-    matrix = problem.model.matrix
-    if not matrix:
-        return []
-    if reason := inconsistency(problem):
-        text = f"the matrix is inconsistent: {reason}. No events have these probabilities, so nothing is"
-        return [Message(matrix.where, f"{text} promised. Check the entries, and how they were rounded.")]
-    if matrix.reference is None:
-        return []
-    try:
-        best = linear_programme(problem)
-    except NotApplicable:
-        return []
-    lower, upper = best.lower or 0.0, best.upper or 0.0
-    if at_most(lower, matrix.reference) and at_most(matrix.reference, upper):
-        return []
-    text = f"the reference {matrix.reference} lies outside the matrix's bounds, [{lower:.9g}, {upper:.9g}]."
-    return [Message(matrix.where, f"{text} One of them is wrong, or rounded too far.")]
-
-
-def matrix_notes(problem: Problem) -> list[str]:
-    """What the test of consistency could not cover."""
-    if not problem.model.matrix:
-        return []
-    from ftq.quantifiers.bounds.linear_programme import MOST_EVENTS
-
-    if len(problem.joint.singles) <= MOST_EVENTS or inconsistency(problem):
-        return []
-    return [
-        f"a matrix of over {MOST_EVENTS} rows is tested for consistency only in part: "
-        "the bounds hold if real events have these probabilities"
-    ]
+def __getattr__(name: str) -> Any:  # until their users import them from matrix_checks
+    if name not in ("matrix_notes", "matrix_warnings"):
+        raise AttributeError(name)
+    return getattr(import_module("ftq.quantifiers.bounds.matrix_checks"), name)
 
 
 def _crossed_bounds(problem: Problem) -> str | None:
@@ -80,8 +57,8 @@ def _impossible_triple(problem: Problem) -> str | None:
 
 
 def _infeasible(problem: Problem) -> str | None:
-    from ftq.quantifiers.bounds.linear_programme import MOST_EVENTS, Programme
+    from ftq.quantifiers.bounds.linear_programme import Programme
 
     joint = problem.joint
-    programme = Programme(joint.pairs, most_probable_first(joint)[:MOST_EVENTS], problem.budget)
+    programme = Programme(joint.pairs, most_probable_first(joint)[:LP_EVENTS], problem.budget)
     return "the linear programme over its outcomes has no solution" if programme.is_infeasible() else None

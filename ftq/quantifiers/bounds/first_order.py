@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from itertools import count
 from typing import Any
 
@@ -9,27 +10,12 @@ from ftq.budget import Budget
 from ftq.cutsets.family import Family
 from ftq.cutsets.joint import spelled
 from ftq.errors import NotApplicable
-from ftq.problem.problem import Problem
-from ftq.problem.products import from_below, products_of
+from ftq.problem.base import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.protocol import Quantifier, Result
 
 _CERTAIN_FROM = 40  # where the sum of the Pi is larger, the product of the 1 - Pi is below 1e-17
 _NEAR_ONE = 0.05  # products above it are taken singly, so that the series for the rest falls fast
-
-
-def require_cover(problem: Problem) -> None:
-    """Raise NotApplicable unless an upper bound can be had from the products."""
-    if not (problem.model.matrix or products_of(problem).covers):
-        raise NotApplicable(f"{products_of(problem).notes[0]}, and a partial list bounds nothing from above")
-
-
-def with_implicants(problem: Problem) -> Problem:
-    """The problem to take a lower bound from. Raises NotApplicable if its products give none."""
-    problem = from_below(problem)
-    if not (problem.model.matrix or products_of(problem).implies):
-        hint = "" if problem.by_name else "; asked for by name, it tries harder"
-        raise NotApplicable(f"the prime implicants are too many, and cut sets give no lower bound here{hint}")
-    return problem
 
 
 def whichever_hold(lower: float | None, upper: float | None, notes: Iterable[str], **details: Any) -> Result:
@@ -44,21 +30,22 @@ def whichever_hold(lower: float | None, upper: float | None, notes: Iterable[str
 
 def rare_event(problem: Problem) -> Result:
     """S1, the sum of the products' probabilities (Platz, equation 1)."""
-    if problem.model.matrix:
+    if not isinstance(problem, FaultTreeProblem):
         return Result.upper_bound(math.fsum(problem.joint.singles))
-    require_cover(problem)
-    return Result.upper_bound(products_of(problem).family.total(problem.budget), products_of(problem).notes)
+    products = problem.for_upper_bound().products
+    return Result.upper_bound(products.family.total(problem.budget), products.notes)
 
 
 def boole(problem: Problem) -> Result:
     """The union is at least its most probable product, and at most S1 (Platz, equation 1)."""
-    if problem.model.matrix:
+    if not isinstance(problem, FaultTreeProblem):
         singles = problem.joint.singles
         return Result.enclosure(
             max(singles), math.fsum(singles), most_probable=singles.index(max(singles)) + 1
         )
-    family, covers, _, notes = products_of(problem)
-    below = products_of(from_below(problem))
+    family, covers, _, notes = below = problem.products
+    with suppress(NotApplicable):
+        below = problem.for_lower_bound().products
     first = next(below.family.ranked(problem.budget), None)
     return whichever_hold(
         ((first and first.probability) or 0.0) if below.implies else None,
@@ -73,11 +60,10 @@ def mcub(problem: Problem) -> Result:
 
     It is a bound only if the products are associated, which those without negations are.
     """
-    if problem.model.matrix:
+    if not isinstance(problem, FaultTreeProblem):
         value = _union_of(problem.joint.singles)
         return Result.approximation(value, ["no bound, since a matrix's events need not be associated"])
-    require_cover(problem)
-    products = products_of(problem)
+    products = problem.for_upper_bound().products
     value = _union_if_independent(products.family, problem.budget)
     if problem.coherent or not products.implies:
         return Result.upper_bound(value, products.notes)

@@ -10,17 +10,16 @@ from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, localcontext
 from functools import cache
 
 from ftq.budget import Budget, OutOfWork
-from ftq.problem.problem import Problem
-from ftq.problem.products import listing_of
+from ftq.problem.fault_tree import FaultTreeProblem
 
 _STEPS = 2_000_000  # for one list of products: about a second
 _SURE = 12  # so many products fit in those steps at any degree
 _SPARE_DIGITS = 30
 
 
-def alternating_sum(problem: Problem, degree: int) -> tuple[int, float, Sequence[float]]:
+def alternating_sum(problem: FaultTreeProblem, degree: int) -> tuple[int, float, Sequence[float]]:
     """How many of the most probable products the work allows, S1 - S2 + ... over those, and each Sk."""
-    listed, probabilities = listing_of(problem).labels, problem.alphabet.probabilities
+    listed, probabilities = problem.listing.labels, problem.alphabet.probabilities
     used = min(len(listed), _SURE)
     found = _evaluate(listed[:used], probabilities, degree, problem.budget)
     while used < len(listed):

@@ -23,7 +23,6 @@ from ftq.quantifiers.libraries import require_room
 
 Vector = NDArray[np.float64]
 
-MOST_EVENTS = 18
 _OUTCOME_BYTES = 100  # in all the arrays together
 _ROUNDS = 300
 _ITERATIONS = 100_000  # of the simplex method, in all rounds together

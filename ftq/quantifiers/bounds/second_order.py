@@ -13,9 +13,8 @@ from ftq.cutsets.joint import Joint
 from ftq.kernel.pairs import Search
 from ftq.kernel.threads import with_deep_stack
 from ftq.numbers import TOLERANCE
-from ftq.problem.problem import Problem
-from ftq.problem.products import listing_of, products_of
-from ftq.quantifiers.bounds.first_order import require_cover, with_implicants
+from ftq.problem.base import Problem, derived
+from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
 
 _LEVEL_STEPS = 15_000_000  # for one level of all the rows together
@@ -31,8 +30,8 @@ def whole_number(text: str) -> int:
 
 
 def covering_joint(problem: Problem) -> Joint:
-    require_cover(problem)
-    return problem.joint
+    """The probabilities of products that give upper bounds. Raises NotApplicable if there are none."""
+    return problem.for_upper_bound().joint
 
 
 def sum_less(joint: Joint, overlaps: Iterable[float]) -> float:
@@ -113,10 +112,11 @@ def level(problem: Problem, m: int) -> Result:
     return _upper(joint, overlaps, rows.notes)
 
 
+@derived
 def earlier_pairs(problem: Problem) -> Sequence[float]:
     """Each product's pairs with all earlier ones, summed. They add up to S2."""
     pairs = problem.joint.pairs
-    return problem.once("earlier pairs", lambda: Search(problem.budget, pairs).pair_sums(range(len(pairs))))
+    return Search(problem.budget, pairs).pair_sums(range(len(pairs)))
 
 
 def margins(problem: Problem) -> Sequence[float]:
@@ -124,32 +124,27 @@ def margins(problem: Problem) -> Sequence[float]:
     return list(map(sub, problem.joint.singles, earlier_pairs(problem)))
 
 
+@derived
 def sums_of_all(problem: Problem) -> tuple[float, float] | None:
     """Where the list had to be cut: S1 and S2 of all the products, if a short walk in the ZDD gives them."""
-    if not problem.joint.remainder or not problem.coherent:
+    if not (isinstance(problem, FaultTreeProblem) and problem.joint.remainder and problem.coherent):
         return None
+    from ftq.kernel.pair_sum import sum_of_pairs
 
-    def compute() -> tuple[float, float] | None:
-        from ftq.kernel.pair_sum import sum_of_pairs
-
-        (zdd, alphabet), first = products_of(problem).family, listing_of(problem).total
-        steps = max(_PAIRING_STEPS, _PAIRING_STEPS_A_LABEL * len(alphabet))
-        try:
-            square = with_deep_stack(
-                lambda part: sum_of_pairs(part, zdd, alphabet.probabilities, steps),
-                problem.budget,
-                len(alphabet),
-            )
-        except OutOfMemory:
-            return None
-        return (first, max(0.0, square - first) / 2) if square and math.isfinite(square) else None
-
-    return problem.once("sums of all", compute)
+    (zdd, literals), first = problem.products.family, problem.listing.total
+    steps = max(_PAIRING_STEPS, _PAIRING_STEPS_A_LABEL * len(literals))
+    try:
+        all_pairs = with_deep_stack(
+            lambda part: sum_of_pairs(part, zdd, literals.probabilities, steps), problem.budget, len(literals)
+        )
+    except OutOfMemory:
+        return None
+    return (first, max(0.0, all_pairs - first) / 2) if all_pairs and math.isfinite(all_pairs) else None
 
 
 def ditlevsen(problem: Problem) -> Result:
     """The sum of the margins that are positive (Ditlevsen, 1979)."""
-    problem = with_implicants(problem)
+    problem = problem.for_lower_bound()
     joint = problem.joint
     positive = [margin for margin in margins(problem) if margin > 0]
     return Result.lower_bound(
@@ -159,7 +154,7 @@ def ditlevsen(problem: Problem) -> Result:
 
 def kounias(problem: Problem) -> Result:
     """S1 - S2 over the subset of the products that makes it greatest (Platz, equation 27)."""
-    problem = with_implicants(problem)
+    problem = problem.for_lower_bound()
     joint = problem.joint
     size, search = len(joint.singles), Search(problem.budget, joint.pairs)
 
@@ -175,14 +170,12 @@ def kounias(problem: Problem) -> Result:
             subset, _EXHAUSTIVE_STEPS if size <= _EXHAUSTIVE else _HOPEFUL_STEPS
         )
         value, subset = worth(best), tuple(best)
-    if (sums := sums_of_all(problem)) and sums[0] - sums[1] > value:
-        note = "no subset that was tried beats the whole, which is too long to search"
-        return Result.lower_bound(
-            sums[0] - sums[1],
-            [*products_of(problem).notes, note],
-            products=listing_of(problem).size,
-            subset="all",
-        )
+    if isinstance(problem, FaultTreeProblem) and (sums := sums_of_all(problem)) and sums[0] - sums[1] > value:
+        notes = [
+            *problem.products.notes,
+            "no subset that was tried beats the whole, which is too long to search",
+        ]
+        return Result.lower_bound(sums[0] - sums[1], notes, products=problem.listing.size, subset="all")
     notes = [] if exhaustive else ["the subset comes from a local search, and may not be the best"]
     names = [joint.names[i] for i in subset]
     return Result.lower_bound(value, [*joint.notes, *notes], products=size, subset=names)

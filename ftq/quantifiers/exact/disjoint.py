@@ -10,7 +10,7 @@ from itertools import chain, islice
 
 from ftq.errors import NotApplicable
 from ftq.logic.graph import NEGATIVE, OR, POSITIVE, XOR, Graph, polarities
-from ftq.problem.problem import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.effort import Effort
 from ftq.quantifiers.exact.recursion import recurse
 from ftq.quantifiers.protocol import Quantifier, Result
@@ -24,7 +24,7 @@ _MOST_TERMS = 1000  # that the details list
 Needs = frozenset[int]  # products, of which a term must deny every one
 
 
-def disjoint(problem: Problem) -> Result:
+def disjoint(problem: FaultTreeProblem) -> Result:
     """Sigma-Pi: the sum over i of P(Ci and no earlier product), in disjoint terms (Cooper, chapter 13).
 
     It multiplies out the gates to get the products, with absorption; for a coherent tree they are the minimal
@@ -219,4 +219,10 @@ class _Disjointing:
         return frozenset([need for need in needs if need & reach])
 
 
-DISJOINT = Quantifier(disjoint, "exact", "A sum of disjoint products, without a BDD. The details list them.")
+DISJOINT = Quantifier(
+    disjoint,
+    "exact",
+    "A sum of disjoint products, without a BDD. The details list them.",
+    needs_fault_tree=True,
+    turn=5,
+)

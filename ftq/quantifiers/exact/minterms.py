@@ -5,7 +5,7 @@ from time import monotonic
 
 from ftq.budget import cores
 from ftq.errors import NotApplicable
-from ftq.problem.problem import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.effort import Effort
 from ftq.quantifiers.protocol import Quantifier, Result
 from ftq.quantifiers.states.evaluator import on_all_cores, pieces, states_of
@@ -16,7 +16,7 @@ _BRIEF_SECONDS = 2.0  # nominal, unless it was asked for by name
 _TRIAL_SECONDS = 1.0  # after which its pace is known
 
 
-def minterms(problem: Problem) -> Result:
+def minterms(problem: FaultTreeProblem) -> Result:
     """The sum of the probabilities of all failing states, of the 2^n that n events have (Cooper, chapter 13).
 
     It uses neither a BDD nor cut sets. Each event doubles the time, so some 35 to 40 are the most that it
@@ -41,4 +41,6 @@ def minterms(problem: Problem) -> Result:
     return Result.exact(min(1.0, math.fsum(masses)), events=n, states=states)
 
 
-MINTERMS = Quantifier(minterms, "exact", "The truth table, for a few dozen events at most.")
+MINTERMS = Quantifier(
+    minterms, "exact", "The truth table, for a few dozen events at most.", needs_fault_tree=True, turn=4
+)

@@ -10,7 +10,7 @@ from collections.abc import Generator, Iterable, Mapping, Sequence
 
 from ftq.logic.graph import FALSE, OR, TRUE, XOR, Graph, GraphBuilder, variable
 from ftq.numbers import blend
-from ftq.problem.problem import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.effort import Effort
 from ftq.quantifiers.exact.recursion import recurse
 from ftq.quantifiers.protocol import Quantifier, Result
@@ -22,7 +22,7 @@ _MOST_PIVOTS = 1000  # that the details name
 _NAMES_IN_MODULE = 3
 
 
-def pivotal(problem: Problem) -> Result:
+def pivotal(problem: FaultTreeProblem) -> Result:
     """Pivotal decomposition: P(f) = p P(f | x) + (1 - p) P(f | not x), on repeated x (Platz, section 1).
 
     A module is solved once, and then stands as one event. A gate whose inputs share nothing is computed
@@ -264,4 +264,10 @@ def _independent(k: int, inputs: Iterable[Pair]) -> Pair:
     return _settled(true, sum(exactly))
 
 
-PIVOTAL = Quantifier(pivotal, "exact", "Factoring on repeated events, without a BDD: a second opinion.")
+PIVOTAL = Quantifier(
+    pivotal,
+    "exact",
+    "Factoring on repeated events, without a BDD: a second opinion.",
+    needs_fault_tree=True,
+    turn=6,
+)

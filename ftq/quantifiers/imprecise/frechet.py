@@ -19,7 +19,7 @@ from ftq.logic.graph import XOR, Graph
 from ftq.logic.modules import Module
 from ftq.model.probabilities import Probability
 from ftq.numbers import TOLERANCE
-from ftq.problem.problem import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.imprecise.interval import cut, support_notes
 from ftq.quantifiers.libraries import require_room
 from ftq.quantifiers.protocol import Quantifier, Result
@@ -32,7 +32,7 @@ _OUTCOME_BYTES = 1500  # in the solver
 _ZERO, _ONE = Fraction(0), Fraction(1)
 
 
-def frechet(problem: Problem) -> Result:
+def frechet(problem: FaultTreeProblem) -> Result:
     """Each event's own probability or range is all that is used, with declared pairs if the top is small."""
     own, budget = problem.modelled, problem.budget
     limits = [(min(_readings(low)), max(_readings(high))) for low, high in cut(problem, 0.0)]
@@ -149,4 +149,6 @@ def _by_programme(
     return (max(known[0], 1 - survival), min(known[1], upper)), lower_is_best and upper_is_best
 
 
-FRECHET = Quantifier(frechet, "both", "No independence assumed between events.")
+FRECHET = Quantifier(
+    frechet, "both", "No independence assumed between events.", needs_fault_tree=True, turn=2
+)

@@ -3,20 +3,21 @@
 from collections.abc import Mapping, Sequence
 
 from ftq.engine.ranges import FREE, HIGH, LOW, End, Span, at_corner, search, unate_face
+from ftq.engine.schedule import Schedule
 from ftq.errors import LimitReached, NotApplicable
 from ftq.model.parts import Imprecise
 from ftq.model.probabilities import Probability, span_of
 from ftq.problem.dependence import stand_in_chances
-from ftq.problem.problem import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.protocol import Quantifier, Result
 
 _DIAGRAM_SHARE = 0.6  # of the time left: the rest is for enclosures, should the BDD not fit
 
 
-def interval(problem: Problem) -> Result:
+def interval(problem: FaultTreeProblem) -> Result:
     """Constrained arithmetic: an event has one value wherever it appears (Cooper and Ross, section 13)."""
     spans, names = cut(problem, 0.0), problem.modelled.events
-    points = not any(isinstance(given, Imprecise) for given in problem.modelled.given)
+    points = problem.imprecise_event is None
     ends = _of_points(problem, spans) if points else top_range(problem, spans)
     notes = support_notes(problem)
     details: dict[str, object] = {"exact_range": not any(end.reason for end in ends)}
@@ -39,24 +40,24 @@ def interval(problem: Problem) -> Result:
     return Result.enclosure(ends[LOW].chance.p, ends[HIGH].chance.p, notes, **details)
 
 
-def _of_points(problem: Problem, spans: Sequence[Span]) -> Sequence[End]:
+def _of_points(problem: FaultTreeProblem, spans: Sequence[Span]) -> Sequence[End]:
     """Without any range, it is the exact value or its enclosure, which `exact` may have found already."""
     lower, upper, _, reason = problem.narrow()
     return [End(Probability(bound, 1 - bound), bytes(len(spans)), reason) for bound in (lower, upper)]
 
 
-def support_notes(problem: Problem) -> list[str]:
+def support_notes(problem: FaultTreeProblem) -> list[str]:
     fuzzy = any(isinstance(given, Imprecise) and len(given.corners) > 2 for given in problem.modelled.given)
     return ["fuzzy events count with their whole support; `ftq fuzzy` shows more"] if fuzzy else []
 
 
-def cut(problem: Problem, alpha: float) -> list[Span]:
+def cut(problem: FaultTreeProblem, alpha: float) -> list[Span]:
     """For each modelled event, the chances whose membership is at least `alpha`; at 0, its support."""
     problem.require_data()
     return [span_of(given, alpha) for given in problem.modelled.given if given is not None]
 
 
-def top_range(problem: Problem, spans: Sequence[Span]) -> Sequence[End]:
+def top_range(problem: FaultTreeProblem, spans: Sequence[Span]) -> Sequence[End]:
     """Both ends of the top's range, from a span for each modelled event."""
     budget = problem.budget
     faces = [unate_face(problem.modelled.logic.graph, spans, end) for end in (LOW, HIGH)]
@@ -88,7 +89,7 @@ def top_range(problem: Problem, spans: Sequence[Span]) -> Sequence[End]:
     return ends
 
 
-def _require_unate_pairs(problem: Problem, face: bytearray) -> None:
+def _require_unate_pairs(problem: FaultTreeProblem, face: bytearray) -> None:
     """The top is not linear in a paired event's probability. It is still monotone in a unate one's."""
     for pair in problem.pairs:
         for name in (pair.first, pair.second):
@@ -96,7 +97,7 @@ def _require_unate_pairs(problem: Problem, face: bytearray) -> None:
                 raise NotApplicable(f'it cannot honour {pair}, since "{name}" has a range and acts both ways')
 
 
-def _chances(problem: Problem, spans: Sequence[Span], corner: Sequence[int]) -> list[Probability]:
+def _chances(problem: FaultTreeProblem, spans: Sequence[Span], corner: Sequence[int]) -> list[Probability]:
     """What the problem's graph needs, at a corner of the modelled events."""
     chances = at_corner(spans, corner)
     if not problem.pairs:
@@ -106,18 +107,24 @@ def _chances(problem: Problem, spans: Sequence[Span], corner: Sequence[int]) -> 
     return [named[name] for name in problem.events]
 
 
-def _enclosed(problem: Problem, spans: Sequence[Span], corner: Sequence[int], end: int, reason: str) -> End:
+def _enclosed(
+    problem: FaultTreeProblem, spans: Sequence[Span], corner: Sequence[int], end: int, reason: str
+) -> End:
     """An outer bound on one end, without the BDD. The lower end leaves half the time to the upper."""
-    from ftq.engine.enclosure.refinement import enclose
-
     budget = problem.budget.within(problem.budget.seconds_left / (2 - end))
-    bound = float(end)
     try:
-        for bounds in enclose(problem.modules, _chances(problem, spans, corner), budget):
-            bound = bounds[end]
+        found = Schedule(_chances(problem, spans, corner), problem.modules).enclose(budget)
+        bound = (found.lower, found.upper)[end]
     except LimitReached:
-        pass
+        bound = float(end)
     return End(Probability(bound, 1 - bound), corner, reason)
 
 
-INTERVAL = Quantifier(interval, "both", "The exact range when probabilities are intervals.")
+INTERVAL = Quantifier(
+    interval,
+    "both",
+    "The exact range when probabilities are intervals.",
+    needs_fault_tree=True,
+    turn=7,
+    wants_more_time=lambda row: row.details.get("exact_range") is False,
+)

@@ -10,7 +10,8 @@ from ftq.kernel.states import BLOCK, Evaluator
 from ftq.kernel.threads import in_parallel
 from ftq.logic.circuit import circuit
 from ftq.logic.graph import variable
-from ftq.problem.problem import Problem
+from ftq.problem.base import derived
+from ftq.problem.fault_tree import FaultTreeProblem
 
 T = TypeVar("T")
 
@@ -38,11 +39,9 @@ def state_seconds(events: int, steps: int = 0) -> float:
     return _ROW_SECONDS * (1 + events + steps + _UNCACHED * max(0, events - _CACHED_ROWS))
 
 
-def states_of(problem: Problem) -> States:
-    return problem.once("states", lambda: _compile(problem))
-
-
-def _compile(problem: Problem) -> States:
+@derived
+def states_of(problem: FaultTreeProblem) -> States:
+    """The tree, compiled for evaluation state by state."""
     chances = problem.chances
     rare = [min(chance.p, chance.q, 0.5) for chance in chances]
     labels = problem.alphabet.label_of_event  # ties go by name

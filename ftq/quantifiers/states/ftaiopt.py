@@ -9,7 +9,7 @@ from typing import Any
 
 from ftq.budget import Budget, OutOfTime
 from ftq.errors import NotApplicable
-from ftq.problem.problem import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
 from ftq.quantifiers.states import intrinsic
 from ftq.quantifiers.states.evaluator import States, on_all_cores, pieces, state_seconds, states_of
@@ -23,7 +23,7 @@ _SHARE = 0.9  # of the time, so that some is left to report
 _LONGEST_COUNT = 10**300  # JSON readers refuse or mangle longer numbers
 
 
-def ftaiopt(problem: Problem, eps: float | None = None) -> Result:
+def ftaiopt(problem: FaultTreeProblem, eps: float | None = None) -> Result:
     """Fault tree analysis by intrinsic ordering and Pascal's triangle (González, section 6.1).
 
     Complement the events with p > 1/2 and sort them by falling p. Evaluate the tree in every state with 0,
@@ -162,4 +162,5 @@ FTAIOPT = Quantifier(
     "both",
     "The most probable states, until the mass left out is at most EPS.",
     Argument("EPS", intrinsic.width),
+    needs_fault_tree=True,
 )

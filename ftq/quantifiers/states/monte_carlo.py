@@ -4,7 +4,7 @@ import math
 
 from ftq.budget import Budget, OutOfTime
 from ftq.kernel.states import DENSE_FROM
-from ftq.problem.problem import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.libraries import require_room
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
 from ftq.quantifiers.states.evaluator import on_all_cores, pieces, states_of
@@ -16,7 +16,7 @@ _HIT_SECONDS = 2e-8  # nominal, to skip to an event's next occurrence
 _SHARE = 0.9  # of the time, so that some is left to report
 
 
-def monte_carlo(problem: Problem, samples: int = _DEFAULT_SAMPLES) -> Result:
+def monte_carlo(problem: FaultTreeProblem, samples: int = _DEFAULT_SAMPLES) -> Result:
     """The share of N independent random states in which the top event holds; a million by default.
 
     The same seed gives the same result on any number of cores. It is no bound: `confidence_interval` in the
@@ -86,4 +86,7 @@ MONTE_CARLO = Quantifier(
     "approximation",
     "N random states, with a confidence interval in the details.",
     Argument("N", _samples, _DEFAULT_SAMPLES),
+    needs_fault_tree=True,
+    uses_seed=True,
+    turn=3,
 )

@@ -5,13 +5,14 @@ from itertools import product
 
 from ftq.budget import Budget
 from ftq.model.parts import BasicEvent, Dependence, Imprecise
-from ftq.problem.problem import Problem, select
+from ftq.problem.fault_tree import FaultTreeProblem
+from ftq.problem.tops import select
 from tests.trees import ABOUT, failing_states
 
 
 def problem_of(model, seconds=30):
     model, tops = select(model)
-    return Problem(model, tops[0], Budget(seconds))
+    return FaultTreeProblem(model, tops[0], Budget(seconds))
 
 
 def with_ranges(model, corners):

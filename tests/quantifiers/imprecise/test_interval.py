@@ -7,7 +7,7 @@ from pytest import approx
 from ftq.budget import OutOfTime
 from ftq.formats.read import read_model
 from ftq.model.parts import Formula
-from ftq.problem.problem import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.imprecise.interval import interval
 from tests.conftest import SAMPLES
 from tests.quantifiers.imprecise.support import (
@@ -99,7 +99,7 @@ def test_without_a_bdd_a_unate_top_is_still_enclosed(monkeypatch):
     def too_large(*_, **__):
         raise OutOfTime("the time is up")
 
-    monkeypatch.setattr(Problem, "diagram", too_large)
+    monkeypatch.setattr(FaultTreeProblem, "diagram", too_large)
     rng = random.Random(5)
     for _ in range(5):
         model = random_ranged(rng, coherent=True)

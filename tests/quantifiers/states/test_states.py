@@ -12,7 +12,7 @@ from ftq.budget import Budget, OutOfTime
 from ftq.kernel import threads
 from ftq.model.parts import Formula
 from ftq.numbers import at_most, natural
-from ftq.problem.problem import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.states import evaluator as states
 from ftq.quantifiers.states import ftaiopt, monte_carlo
 from tests.conftest import SAMPLES
@@ -34,7 +34,7 @@ def binomial(n, p, counts):
 
 def by_the_paper(model, eps):
     """Steps 1 to 10 of section 6.1, state by state and in fractions."""
-    events = Problem(model, "top", Budget()).events
+    events = FaultTreeProblem(model, "top", Budget()).events
     p = {name: Fraction(probabilities_of(model)[name]) for name in events}
     likely = frozenset(name for name in events if p[name] > 0.5)
     order = sorted(events, key=lambda name: (-min(p[name], 1 - p[name]), natural(name)))

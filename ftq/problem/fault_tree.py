@@ -1,0 +1,259 @@
+"""The problem of a fault tree: a structure function, and a probability for each of its events."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Collection, Sequence
+from copy import copy
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple, Self
+
+from ftq.budget import Budget, OutOfMemory, OutOfWork
+from ftq.engine.bdd.diagram import Diagram
+from ftq.engine.schedule import Enclosure, Enough, Schedule
+from ftq.errors import Message, ModelError, NotApplicable
+from ftq.limits.quantifiers import PRIME_IMPLICANTS_WORK_BY_NAME
+from ftq.logic.from_model import Logic, fold, logic_of
+from ftq.logic.modules import Module
+from ftq.model.model import Model
+from ftq.model.parts import Imprecise
+from ftq.model.probabilities import Probability, chances
+from ftq.problem.base import Problem, derived
+from ftq.problem.dependence import Pair, conditioned, pairs_among, stand_in_chances, under_dependence
+from ftq.problem.lazy import Lazy
+from ftq.problem.structure import Structure
+
+if TYPE_CHECKING:
+    from ftq.cutsets.family import LiteralTable, Product
+    from ftq.cutsets.joint import Joint, Listing
+    from ftq.problem.products import Products
+
+
+class _Tree(NamedTuple):
+    """All that is read from the model. The rest of a problem follows from this."""
+
+    structure: Structure
+    given: Sequence[Probability | Imprecise | None]
+    certain: int
+
+
+class FaultTreeProblem(Problem):
+    """A gate of an expanded model, taken as the top event.
+
+    Events of probability 0 or 1 are folded in as constants, except those in `keep`.
+
+    Where the top has dependent `pairs`, `logic`, `events` and `chances` hold independent stand-ins, so that
+    probabilities computed from them are right. Whatever names events to the user must read `modelled`.
+    """
+
+    def __init__(self, model: Model, name: str, budget: Budget, keep: Collection[str] = ()) -> None:
+        super().__init__(model, name, budget)
+        self._keep = keep
+        self._tree = Lazy[_Tree]()
+        self._schedule = Lazy[Schedule]()
+        self._literals: Lazy[LiteralTable] = Lazy()
+        self._products: Lazy[Products] = Lazy()
+
+    # The events and their probabilities.
+
+    @property
+    def label(self) -> str:
+        return self.model.gates[self.name].about.label
+
+    @property
+    def events(self) -> tuple[str, ...]:
+        return self.logic.events
+
+    @property
+    def certain(self) -> int:
+        """How many events of probability 0 or 1 were folded in."""
+        return self._read().certain
+
+    @property
+    def given(self) -> Sequence[Probability | Imprecise | None]:
+        """What the model says of each event's probability: a point value, a range, or nothing."""
+        return self._read().given
+
+    @property
+    def imprecise_event(self) -> str | None:
+        """The first of the model's own events whose probability is an interval or a fuzzy number."""
+        own = self.modelled
+        return next((n for n, p in zip(own.events, own.given, strict=True) if isinstance(p, Imprecise)), None)
+
+    @property
+    @derived
+    def chances(self) -> Sequence[Probability]:
+        self.require_data()
+        if (name := self.imprecise_event) is not None:
+            raise NotApplicable(f'it needs point values, and "{name}" has a range')
+        return [given for given in self.given if isinstance(given, Probability)]
+
+    def require_data(self) -> None:
+        """Raise ModelError for the events under the top that have no probability."""
+        own, text = self.modelled, "has no probability. Give it one, or add the file that holds it."
+        if missing := [name for name, given in zip(own.events, own.given, strict=True) if given is None]:
+            events = self.model.events
+            raise ModelError(sorted(Message(events[n].about.where, f'event "{n}" {text}') for n in missing))
+
+    # Dependence between events.
+
+    @property
+    def modelled(self) -> FaultTreeProblem:
+        """The same top with the model's own events, all taken as independent."""
+        return self._independent().within(self.budget) if self.model.dependences else self
+
+    @derived
+    def _independent(self) -> FaultTreeProblem:
+        return FaultTreeProblem(self.model._replace(dependences=()), self.name, self.budget, self._keep)
+
+    @property
+    @derived
+    def pairs(self) -> Sequence[Pair]:
+        """The declared dependences whose events are both under the top."""
+        return pairs_among(self.model.dependences, self.modelled.events) if self.model.dependences else ()
+
+    def require_independence(self) -> None:
+        """Raise NotApplicable if the top has a dependent pair."""
+        if self.pairs:
+            raise NotApplicable(f"it cannot honour {self.pairs[0]}")
+
+    def dependent_probability(self) -> Callable[[Product], Product]:
+        """A function that gives a product of the modelled events its probability under the pairs."""
+        own = self.modelled
+        return partial(under_dependence, self.pairs, dict(zip(own.events, own.given, strict=True)))
+
+    # The structure function, under this problem's budget.
+
+    @property
+    def structure(self) -> Structure:
+        return self._read().structure
+
+    @property
+    def logic(self) -> Logic:
+        """The events under the top and its graph, as modelled but for constants."""
+        return self.structure.logic
+
+    @property
+    def coherent(self) -> bool:
+        return (self.modelled if self.pairs else self).structure.is_coherent(self.budget)
+
+    @property
+    def modules(self) -> Sequence[Module]:
+        return self.structure.modules(self.budget)
+
+    def diagram(self, most_work: float = math.inf, budget: Budget | None = None) -> Diagram:
+        """The BDDs of the modules. `most_work` and `budget` limit only the building of the BDDs."""
+        self.structure.modules(self.budget)
+        return self.structure.diagram(budget or self.budget, most_work)
+
+    def known(self, _: str) -> Diagram | None:  # until its user has moved
+        return self.structure.known_diagram
+
+    # The top event's probability.
+
+    @property
+    def schedule(self) -> Schedule:
+        """The search for the exact value, which keeps its progress from one method to the next."""
+        return self._schedule.get(lambda: Schedule(self.chances, self.modules))
+
+    def narrow(self, enough: Enough | None = None) -> Enclosure:
+        """The exact probability, or the best enclosure that the budget allows, or one that is `enough`."""
+        diagram = self.structure.diagram
+        return self.schedule.settle(lambda budget, pause: diagram(budget, pause=pause), self.budget, enough)
+
+    def enclosure_so_far(self, reason: str) -> Enclosure | None:
+        schedule = self._schedule.value
+        return schedule.so_far(reason) if schedule else None
+
+    # The products. Their modules are imported late, since the exact value needs none of them.
+
+    @property
+    def alphabet(self) -> LiteralTable:
+        from ftq.cutsets.family import LiteralTable
+
+        points = (given if isinstance(given, Probability) else None for given in self.given)
+        return self._literals.get(lambda: LiteralTable(self.events, list(points)))
+
+    @property
+    def products(self) -> Products:
+        """The minimal cut sets or prime implicants; where those are out of reach, the next best."""
+        from ftq.problem.products import find_products
+
+        _ = self.chances  # bounds need them
+        self.require_independence()
+        return self._products.get(lambda: find_products(self.structure, self.alphabet, self.budget))
+
+    @property
+    @derived
+    def listing(self) -> Listing:
+        """The most probable of the products."""
+        from ftq.cutsets.joint import Listing
+
+        return Listing.of(self.products.family, self.budget)
+
+    @property
+    @derived
+    def joint(self) -> Joint:
+        from ftq.cutsets.joint import joint_of_listing
+
+        _, covers, implies, notes = self.products
+        joint = joint_of_listing(self.listing, self.alphabet.probabilities, self.budget)
+        return joint._replace(covers=covers, implies=implies, notes=notes + joint.notes)
+
+    def for_upper_bound(self) -> Self:
+        if not self.products.covers:
+            raise NotApplicable(f"{self.products.notes[0]}, and a partial list bounds nothing from above")
+        return self
+
+    def for_lower_bound(self) -> Self:
+        """A method that was asked for by name works harder for the prime implicants.
+
+        Upper bounds stay with the cut sets: where prime implicants abound, their sum is far the larger.
+        """
+        if self.products.implies:
+            return self
+        if self.by_name and (twin := self._with_prime_implicants()):
+            return twin.within(self.budget)
+        hint = "" if self.by_name else "; asked for by name, it tries harder"
+        raise NotApplicable(f"the prime implicants are too many, and cut sets give no lower bound here{hint}")
+
+    @derived
+    def _with_prime_implicants(self) -> Self | None:
+        from ftq.problem.products import prime_implicants
+
+        try:
+            primes = prime_implicants(
+                self.structure, self.alphabet, self.budget, PRIME_IMPLICANTS_WORK_BY_NAME
+            )
+        except (OutOfWork, OutOfMemory):
+            return None
+        twin = copy(self)
+        twin._derived, twin._products = {}, Lazy()
+        twin._products.get(lambda: primes)
+        return twin
+
+    # Reading the model.
+
+    def _read(self) -> _Tree:
+        return self._tree.get(self._read_with_stand_ins if self.pairs else self._read_independent)
+
+    def _read_independent(self) -> _Tree:
+        logic = logic_of(self.model, self.name, self.budget)
+        given = dict(zip(logic.events, chances(self.model, logic.events), strict=True))
+        states = {
+            name: chance.p > 0
+            for name, chance in given.items()
+            if isinstance(chance, Probability) and 0 in chance and name not in self._keep
+        }
+        logic = fold(logic, states)
+        return _Tree(Structure(logic), [given[name] for name in logic.events], len(states))
+
+    def _read_with_stand_ins(self) -> _Tree:
+        own = self.modelled
+        given = dict(zip(own.events, own.given, strict=True))
+        stand_ins = stand_in_chances(self.pairs, given)
+        given.update(stand_ins)
+        states = {name: chance.p > 0 for name, chance in stand_ins.items() if 0 in chance and not self._keep}
+        logic = fold(conditioned(own.logic, self.pairs), states)
+        unknown = Imprecise((0.0, 1.0))  # a stand-in for an event without a point value
+        return _Tree(Structure(logic), [given.get(name, unknown) for name in logic.events], own.certain)

@@ -1,0 +1,61 @@
+"""What follows from a top event's Boolean function alone, whatever the events' probabilities."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from ftq.budget import Budget
+from ftq.engine.bdd.diagram import Diagram, solve
+from ftq.engine.bdd.orders import ranked_as_modelled
+from ftq.errors import LimitReached
+from ftq.limits.quantifiers import COHERENCE_TEST_EVENTS, COHERENCE_TEST_WORK
+from ftq.logic.from_model import Logic
+from ftq.logic.graph import NEGATIVE, polarities
+from ftq.logic.modules import Module, split
+from ftq.logic.simplify import simplify
+from ftq.problem.lazy import Lazy
+
+
+class Structure:
+    """A structure function with its modules, its BDDs and its coherence, each found on first use.
+
+    It holds no probability and no budget, so one structure can serve many sets of probabilities.
+    """
+
+    def __init__(self, logic: Logic) -> None:
+        self.logic = logic
+        self._modules = Lazy[Sequence[Module]]()
+        self._diagram = Lazy[Diagram]()
+        self._coherent = Lazy[bool]()
+
+    def modules(self, budget: Budget) -> Sequence[Module]:
+        """The independent subtrees of the simplified graph, the top's own last."""
+        graph = self.logic.graph
+        return self._modules.get(lambda: ranked_as_modelled(split(simplify(graph, budget)), graph))
+
+    def diagram(
+        self, budget: Budget, most_work: float = math.inf, pause: Callable[[], None] = lambda: None
+    ) -> Diagram:
+        """The BDDs of the modules. Raises OutOfWork if one of them takes more than `most_work` steps."""
+        modules, events = self.modules(budget), len(self.logic.events)
+        return self._diagram.get(lambda: solve(modules, events, budget, most_work, pause=pause))
+
+    @property
+    def known_diagram(self) -> Diagram | None:
+        return self._diagram.value
+
+    def is_coherent(self, budget: Budget) -> bool:
+        """Whether the function is monotone. A large tree with negations counts as not, without a test."""
+        return self._coherent.get(lambda: self._test_coherence(budget))
+
+    def _test_coherence(self, budget: Budget) -> bool:
+        graph = self.logic.graph
+        if not any(sign & NEGATIVE for sign in polarities(graph)[1 : graph.first]):
+            return True
+        if graph.variables > COHERENCE_TEST_EVENTS:
+            return False
+        from ftq.cutsets.native import is_monotone
+
+        try:
+            return is_monotone(self.diagram(budget, COHERENCE_TEST_WORK), budget)
+        except LimitReached:
+            return False

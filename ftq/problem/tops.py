@@ -1,0 +1,41 @@
+"""From a model to its problems: choosing the top events, and telling a fault tree from a matrix."""
+
+from collections.abc import Collection, Sequence
+
+from ftq.budget import Budget
+from ftq.errors import Message, ModelError, UsageError, suggest
+from ftq.model.expand import expand
+from ftq.model.model import Model
+from ftq.problem.base import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
+from ftq.problem.matrix import MATRIX_TOP, MatrixProblem
+
+
+def select(model: Model, names: Sequence[str] = ()) -> tuple[Model, tuple[str, ...]]:
+    """The model expanded, and the tops to analyse: those named, or else its own."""
+    model = model._replace(tops=(MATRIX_TOP,)) if model.matrix else expand(model)
+    known: Collection[str] = model.gates or model.tops
+    for name in names:
+        if name not in known:
+            raise UsageError(f'the model has no gate or sequence "{name}".{suggest(name, known)}')
+    if not (names or model.tops):
+        raise ModelError([Message(model.about.where, "the model has no gates. Is a file missing?")])
+    return model, tuple(dict.fromkeys(names)) or model.tops
+
+
+def select_fault_tree(
+    model: Model,
+    names: Sequence[str] = (),
+    refusal: str = "this needs a fault tree, and the model is a matrix. `ftq quantify` bounds it.",
+) -> tuple[Model, tuple[str, ...]]:
+    """`select`, for an analysis that needs gates and events. A matrix raises UsageError with `refusal`."""
+    if model.matrix:
+        raise UsageError(refusal)
+    return select(model, names)
+
+
+def problem_of(model: Model, top: str, budget: Budget) -> Problem:
+    """The problem of the right kind, for a model and a top that `select` gave."""
+    return (
+        MatrixProblem(model, model.matrix, budget) if model.matrix else FaultTreeProblem(model, top, budget)
+    )
