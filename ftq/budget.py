@@ -1,4 +1,8 @@
-"""The time and the memory that a run may use."""
+"""The time and the memory that a run may use.
+
+Limits are cooperative: long loops call `Budget.check`, and the kernel asks `Memory` before it allocates. Both
+raise a `LimitReached`, which a caller may catch to give the best answer so far.
+"""
 
 from __future__ import annotations
 
@@ -13,6 +17,7 @@ from threading import RLock, current_thread, main_thread
 from time import monotonic
 
 from ftq.errors import LimitReached, UsageError
+from ftq.limits.cli import DEFAULT_MEMORY_SHARE
 
 DEFAULT_TIME_LIMIT = 60.0
 MEGABYTE = 1 << 20
@@ -65,21 +70,23 @@ class Memory:
         self._other = resident_memory()  # all that is not the kernel's
         self._held = 0
         self._lock = RLock()  # a block may be freed by the garbage collector inside `take`
-        self.limit = limit or (available_memory() + self._other) // 2
+        self.limit = limit or int(DEFAULT_MEMORY_SHARE * (available_memory() + self._other))
 
     @property
     def free(self) -> int:
         return self.limit - _HEADROOM - self._other - self._held
 
     def take(self, size: int) -> None:
+        """Account for an allocation of `size` bytes, or raise OutOfMemory."""
         with self._lock:
             if size >= MEGABYTE:
-                self._measure()
+                self._other = max(self._other, resident_memory() - self._held)
             if size > self.free:
                 raise self.exhausted()
             self._held += size
 
     def give(self, size: int) -> None:
+        """Account for `size` bytes that were freed."""
         with self._lock:
             self._held -= size
 
@@ -90,14 +97,11 @@ class Memory:
     def exhausted(self) -> OutOfMemory:
         return OutOfMemory(f"the memory limit of {self.limit / MEGABYTE:,.0f} MB was reached")
 
-    def _measure(self) -> None:
-        self._other = max(self._other, resident_memory() - self._held)
-
 
 class Budget:
     """A deadline and a memory limit, counted from now. Long loops call `check`.
 
-    `watcher` is given a line of text whenever the work has news.
+    `watcher` is given a line of text for the progress display, whenever the work reports one.
     """
 
     def __init__(
@@ -116,7 +120,7 @@ class Budget:
         self._watcher = watcher
         self._parent: Budget | None = None
         self._cancelled = False
-        self._next_look = 0.0
+        self._next_memory_check = 0.0
 
     @property
     def seconds_left(self) -> float:
@@ -131,10 +135,10 @@ class Budget:
         return part
 
     def unhurried(self) -> Budget:
-        """The same memory, and no deadline."""
-        free = self.within()
-        free._deadline, free._parent, free._cancelled = math.inf, None, False
-        return free
+        """A budget with the same memory and no deadline, for finishing what must be printed."""
+        untimed = self.within()
+        untimed._deadline, untimed._parent, untimed._cancelled = math.inf, None, False
+        return untimed
 
     def cancel(self) -> None:
         """End this budget and its parts now, from any thread."""
@@ -145,13 +149,14 @@ class Budget:
         now = monotonic()
         if now > self._deadline or self._is_cancelled():
             raise OutOfTime(f"the time limit of {self.time_limit:g} s was reached")
-        if now > self._next_look:
-            self._next_look = now + 0.01
+        if now > self._next_memory_check:
+            self._next_memory_check = now + 0.01
             self.memory.check()
 
-    def report(self, news: str) -> None:
+    def report(self, status: str) -> None:
+        """Say what is being worked on, for the progress display."""
         if self._watcher:
-            self._watcher(news)
+            self._watcher(status)
 
     def _is_cancelled(self) -> bool:
         return self._cancelled or (self._parent is not None and self._parent._is_cancelled())
@@ -159,7 +164,11 @@ class Budget:
 
 @contextmanager
 def enforced(budget: Budget) -> Iterator[None]:
-    """Hold code that never looks at a budget to it, by a timer."""
+    """Enforce a budget on code that never checks it, such as a reader or a plug-in.
+
+    A timer signal calls `check`. Signals reach only the main thread, so on any other this does nothing.
+    Nor does it where a timer is running already.
+    """
     if current_thread() is not main_thread() or signal.getitimer(signal.ITIMER_REAL)[0]:
         yield
         return

@@ -1,4 +1,4 @@
-"""What can go wrong. Each error carries its exit code."""
+"""The exceptions that ftq raises, each with its exit code, and the messages about a model that they carry."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -37,7 +37,7 @@ class UsageError(FtqError):
 
 
 class ModelError(FtqError):
-    """A model is invalid. `messages` holds every fault that was found."""
+    """A model is invalid. `messages` holds every error that was found."""
 
     exit_code = 2
 

@@ -1,4 +1,4 @@
-"""When numbers count as equal, arithmetic that keeps digits, and how names with numbers in them sort."""
+"""Numerical helpers: comparison within the tolerance, arithmetic that avoids rounding, natural sorting."""
 
 import re
 
@@ -12,7 +12,10 @@ def at_most(a: float, b: float) -> bool:
 
 
 def difference(a: float, b: float) -> float:
-    """a - b. Where digits cancel, it is that of the decimals that were typed, not of their floats."""
+    """a - b. Where leading digits cancel, it is computed from the decimals as typed, not from their floats.
+
+    So 1 - 0.999999 is 1e-6, and not 1.0000000000287557e-6.
+    """
     if abs(a - b) >= 0.01 * abs(a) or a == b:
         return a - b
     from decimal import Decimal
@@ -27,5 +30,8 @@ def natural(name: str) -> tuple[list[str | tuple[int, str]], str]:
 
 
 def blend(p: float, q: float, high: float, low: float) -> float:
-    """p high + q low, where p + q = 1. The larger was rounded near 1, and used 100,000 times would drift."""
+    """The weighted mean p * high + q * low, where p + q = 1: one step of a Shannon decomposition.
+
+    Only the smaller weight is used. The larger was rounded near 1, and over 100,000 steps that error adds up.
+    """
     return low + p * (high - low) if p < q else high + q * (low - high)

@@ -6,6 +6,7 @@ import sys
 from typing import NoReturn
 
 from ftq.cli import shortcut
+from ftq.cli.declaration import Command, Invocation, Values
 from ftq.cli.messages import complain, end_progress, warn
 from ftq.errors import FtqError, ModelError
 
@@ -44,16 +45,21 @@ def run(arguments: list[str]) -> int:
 
 def _dispatch(arguments: list[str]) -> int:
     try:
-        if plain := shortcut.parse(arguments):
-            return shortcut.run(plain)
-        from ftq.cli.group import dispatch
+        parsed: tuple[Command, Values] | int | None = shortcut.parse(arguments)
+        if parsed is None:
+            from ftq.cli import click_parser
 
-        return dispatch(arguments)
+            parsed = click_parser.parse(arguments)
+        if isinstance(parsed, int):
+            return parsed
+        command, values = parsed
+        return command.run(Invocation(arguments, values))
     finally:
         end_progress()
 
 
 def main() -> NoReturn:
+    """The entry point: set the process up, run its command line, and exit."""
     # A model is millions of small objects without cycles. Looking for cycles among them doubles the time.
     gc.set_threshold(1_000_000)
     if sys.stdout is None:

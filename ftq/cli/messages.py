@@ -1,4 +1,4 @@
-"""Standard error: warnings, errors and progress."""
+"""Everything that goes to standard error: errors, warnings and the progress display."""
 
 import sys
 from collections.abc import Iterable
@@ -13,18 +13,21 @@ from ftq.output.text import printable
 if TYPE_CHECKING:
     from rich.live import Live
 
-_PATIENCE = 0.7  # seconds before progress appears
+_SPINNER_DELAY = 0.7  # seconds before progress appears
 
 
 def complain(text: str) -> None:
+    """Print an error or a note that has no place in a file."""
     _say(f"ftq: {text}")
 
 
 def caution(text: str) -> None:
+    """Print a warning that has no place in a file."""
     complain(f"warning: {text}")
 
 
 def warn(messages: Iterable[Message], kind: str = "warning: ") -> None:
+    """Print messages about a model, each after its file and line."""
     for where, text in messages:
         _say(f"{where}: {kind}{text}")
 
@@ -36,23 +39,23 @@ def _say(line: str) -> None:
 
 
 class Progress:
-    """A spinner with the latest news. It appears only on a terminal, and only once the work has lasted."""
+    """A spinner with the latest status. It appears only on a terminal, and only once the work has lasted."""
 
     def __init__(self) -> None:
-        self._news: dict[str, str] = {}
+        self._status: dict[str, str] = {}
         self._start = monotonic()
         self._live: Live | None = None
         self._timer: Timer | None = None
         self._lock = Lock()
         if sys.stderr and sys.stderr.isatty():
-            self._timer = Timer(_PATIENCE, self._show)
+            self._timer = Timer(_SPINNER_DELAY, self._show)
             self._timer.daemon = True
             self._timer.start()
 
-    def report(self, news: str) -> None:
-        """News of the form "topic: text" stands beside that of other topics. Any other replaces them all."""
-        topic, colon, _ = news.partition(": ")
-        self._news = {**(self._news if colon else {}), topic: news}
+    def report(self, status: str) -> None:
+        """Show a status. One of the form "topic: text" replaces that of its topic; any other replaces all."""
+        topic, colon, _ = status.partition(": ")
+        self._status = {**(self._status if colon else {}), topic: status}
 
     def close(self) -> None:
         with self._lock:
@@ -71,7 +74,7 @@ class Progress:
         spinner = Spinner("dots")
 
         def frame() -> Spinner:
-            lines = "\n".join(map(printable, self._news.values())) or "reading"
+            lines = "\n".join(map(printable, self._status.values())) or "reading"
             spinner.update(text=Text(f"{monotonic() - self._start:.0f} s  {lines}"))
             return spinner
 
@@ -88,11 +91,13 @@ _displays: list[Progress] = []  # the running command's, if it has one
 
 
 def progress() -> Progress:
+    """The running command's display, which the first call starts."""
     if not _displays:
         _displays.append(Progress())
     return _displays[0]
 
 
 def end_progress() -> None:
+    """Take the display off the screen, before anything else is printed there."""
     while _displays:
         _displays.pop().close()

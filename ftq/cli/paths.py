@@ -1,70 +1,64 @@
-"""What the commands on PATH... share: their options, the run with its progress bar, and the messages."""
+"""What batch, check and validate share: finding the models in PATH..., and running a job on each."""
 
 import sys
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
-from functools import wraps
 from time import monotonic
 from typing import TYPE_CHECKING, Any
-
-import click
 
 from ftq.analyses.batch.discover import Found, discover
 from ftq.analyses.batch.jobs import Job, Outcome, Setting, attempt
 from ftq.budget import cores
+from ftq.cli.declaration import Option, OptionGroup, Values
 from ftq.cli.messages import complain, end_progress, progress, warn
-from ftq.cli.options import Command, limit_options, override_options, protect
+from ftq.cli.options import LIMITS, OVERRIDES, protect
+from ftq.cli.values import Number, input_path
 from ftq.output.text import stopped
 
 if TYPE_CHECKING:
     from ftq.analyses.batch.pool import Arrivals
 
-_PATIENCE = 0.5  # seconds before the bar appears
-_FRAME = 0.1
+_BAR_DELAY = 0.5  # seconds before the bar appears
+_BAR_INTERVAL = 0.1  # seconds between two drawings of it
 
 
-def reads_paths(command: Command) -> Command:
-    """PATH..., --with, --jobs, the overrides and the limits, passed on as `files`, `setting` and `jobs`."""
-
-    @click.argument("paths", nargs=-1, required=True, type=click.Path(readable=False), metavar="PATH...")
-    @click.option(
-        "--with",
-        "shared",
-        multiple=True,
-        type=click.Path(),
-        metavar="FILE",
-        help="Read each model together with this file of shared data. Repeatable.",
-    )
-    @click.option(
-        "-j",
-        "--jobs",
-        type=click.IntRange(1, 256),
-        metavar="N",
-        help="Models at a time. The limits apply to each.  [default: one for each core]",
-    )
-    @limit_options
-    @override_options
-    @wraps(command)
-    def wrapper(
-        paths: Sequence[str],
-        shared: tuple[str, ...],
-        mission_time: float | None,
-        settings: Mapping[str, float | bool],
-        time_limit: float,
-        memory_limit: int | None,
-        **others: Any,
-    ) -> Any:
-        files = discover(paths, shared)
-        models = [found for found in files if not found.skipped]
-        read = (path for found in models for path in (found.path, *found.includes))
-        protect(others["output"], (*shared, *read))
-        setting = Setting(shared, mission_time, settings, time_limit, memory_limit)
-        return command(files=files, setting=setting, **others)
-
-    return wrapper
+def _find_models(
+    paths: Sequence[str],
+    shared: tuple[str, ...],
+    mission_time: float | None,
+    settings: Mapping[str, float | bool],
+    time_limit: float,
+    memory_limit: int | None,
+    **others: Any,
+) -> Values:
+    files = discover(paths, shared)
+    models = [found for found in files if not found.skipped]
+    read = (path for found in models for path in (found.path, *found.includes))
+    protect(others["output"], (*shared, *read))
+    setting = Setting(shared, mission_time, settings, time_limit, memory_limit)
+    return {**others, "files": files, "setting": setting}
 
 
-def run(work: Sequence[Job], jobs: int | None) -> list[Outcome]:
+_PATHS = Option("", "PATH...", name="paths", repeated=tuple)
+_WITH = Option(
+    "--with",
+    "FILE",
+    "Read each model together with this file of shared data. Repeatable.",
+    input_path,
+    name="shared",
+    repeated=tuple,
+)
+_JOBS = Option(
+    "-j --jobs",
+    "N",
+    "Models at a time. The limits apply to each.  [default: one for each core]",
+    Number(int, 1, 256),
+)
+# Passed on as `files`, `setting` and `jobs`. It goes before the printer's options.
+MODELS = OptionGroup([_PATHS, _WITH, _JOBS, *LIMITS, *OVERRIDES], _find_models)
+
+
+def run_jobs(work: Sequence[Job], jobs: int | None) -> list[Outcome]:
     """Run jobs on a pool; a lone one here, which is quicker and can show its own progress."""
     if len(work) == 1:
         outcome = attempt(work[0], watcher=progress().report)
@@ -72,10 +66,11 @@ def run(work: Sequence[Job], jobs: int | None) -> list[Outcome]:
         return [outcome]
     from ftq.analyses.batch.pool import run_locally
 
-    return list(watched(run_locally(work, jobs or cores()), len(work)))
+    return list(with_progress_bar(run_locally(work, jobs or cores()), len(work)))
 
 
-def watched(arrivals: "Arrivals", total: int) -> Generator[Outcome, None, None]:
+def with_progress_bar(arrivals: "Arrivals", total: int) -> Generator[Outcome, None, None]:
+    """The outcomes as they arrive. A None among the arrivals is only a chance to redraw the bar."""
     with closing(arrivals), _bar(total) as draw:
         done = 0
         for outcome in arrivals:
@@ -106,12 +101,12 @@ def _bar(total: int) -> Iterator[Callable[[int], None]]:
         redirect_stderr=False,
     )
     task = bar.add_task("", total=total)
-    due = monotonic() + _PATIENCE
+    due = monotonic() + _BAR_DELAY
 
     def draw(done: int) -> None:
         nonlocal due
         if monotonic() > due:
-            due = monotonic() + _FRAME
+            due = monotonic() + _BAR_INTERVAL
             bar.start()
             bar.update(task, completed=done, refresh=True)
 
@@ -122,7 +117,9 @@ def _bar(total: int) -> Iterator[Callable[[int], None]]:
             bar.stop()
 
 
-def gathered(files: Sequence[Found], outcomes: Iterable[Outcome], output: str | None) -> list[Outcome]:
+def collect_outcomes(
+    files: Sequence[Found], outcomes: Iterable[Outcome], output: str | None
+) -> list[Outcome]:
     """An outcome for each file, in path order. Their warnings and errors go to standard error."""
     by_path = {outcome.path: outcome for outcome in outcomes}
     protect(output, (path for outcome in by_path.values() for path, _ in outcome.digests))

@@ -1,4 +1,4 @@
-"""Where a command's results go."""
+"""Prints a command's results, in the chosen format, on standard output or to the file that -o names."""
 
 import sys
 from collections.abc import Iterable, Iterator
@@ -12,7 +12,7 @@ from ftq.output.write import write
 
 
 class Printer(NamedTuple):
-    """Where results go, and how they look."""
+    """What --format, -o and --digits ask for."""
 
     format: str
     path: str | None  # None for standard output
@@ -20,7 +20,7 @@ class Printer(NamedTuple):
 
     @contextmanager
     def open(self) -> Iterator[TextIO]:
-        """The stream to write to."""
+        """The stream to write to. A file is written whole or not at all."""
         if self.path:
             with whole_file(self.path) as stream:
                 yield stream
@@ -30,8 +30,8 @@ class Printer(NamedTuple):
         sys.stdout.flush()  # so that later messages come after the results
 
     @property
-    def in_sight(self) -> bool:
-        """Whether the results, with their notes, go to a reader."""
+    def human_readable(self) -> bool:
+        """Whether a person sees the results as they are printed, and so their notes too."""
         return not self.path and self.format in ("table", "markdown")
 
     def show(self, view: View) -> None:
@@ -45,9 +45,9 @@ class Printer(NamedTuple):
                 stream.reconfigure(encoding="utf-8")  # type: ignore[attr-defined]
             stream.write(text)
 
-    def remark(self, notes: Iterable[tuple[str, Iterable[str]]]) -> None:
-        """Put each top's notes on standard error, unless they are in sight already."""
-        if not self.in_sight:
-            for name, own in notes:
-                for note in own:
+    def print_notes(self, notes: Iterable[tuple[str, Iterable[str]]]) -> None:
+        """Put each top's notes on standard error, unless they were shown with the results."""
+        if not self.human_readable:
+            for name, texts in notes:
+                for note in texts:
                     complain(f"{name}: {note}")

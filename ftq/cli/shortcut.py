@@ -1,49 +1,45 @@
-"""The commonest command line, run without click.
+"""Parses a well-formed command line without click, whose import takes longer than solving most trees.
 
-Importing click takes longer than reading and solving most trees. So `quantify FILE` with nothing but
--m, --top and --format is recognised here. Anything else, every mistake included, goes to click.
+It knows no option by name: it reads the command's declarations. Whatever it does not recognise (--help, `--`,
+-mexact, and every mistake) it leaves to `click_parser`, so it has no message of its own.
 """
 
 import os
-from typing import NamedTuple
 
-from ftq.output.view import FORMATS
-
-_OPTIONS = {"-m": "methods", "--method": "methods", "--top": "tops", "--format": "formats"}
+from ftq.cli.commands import COMMANDS, load
+from ftq.cli.declaration import Command, Option, Values
 
 
-class Plain(NamedTuple):
-    files: list[str]
-    methods: list[str]
-    tops: list[str]
-    formats: list[str]
-
-
-def parse(arguments: list[str]) -> Plain | None:
-    if arguments[:1] != ["quantify"] or "_FTQ_COMPLETE" in os.environ:
+def parse(arguments: list[str]) -> tuple[Command, Values] | None:
+    """The command and the values of its options, or None if click must look at the line."""
+    if not arguments or arguments[0] not in COMMANDS or "_FTQ_COMPLETE" in os.environ:
         return None
-    plain, words = Plain([], [], [], []), iter(arguments[1:])
-    for word in words:
-        if word in _OPTIONS and (value := next(words, None)) is not None:
-            getattr(plain, _OPTIONS[word]).append(value)
-        elif not word.startswith("-") and os.access(word, os.R_OK):
-            plain.files.append(word)
+    command = load(arguments[0])
+    if not isinstance(command, Command):  # TRANSITION
+        return None  # TRANSITION
+    try:
+        given = _words_by_option(command.options, arguments[1:])
+        return command, {option.key: option.value(words) for option, words in given}
+    except (LookupError, ValueError):
+        return None
+
+
+def _words_by_option(options: list[Option], words: list[str]) -> list[tuple[Option, list[str]]]:
+    """Raises LookupError for an unknown option, and for a word too few or too many."""
+    by_flag = {flag: option for option in options for flag in option.flags.split(" ")}
+    given: dict[str, list[str]] = {option.key: [] for option in options}
+    while words:
+        word = words.pop(0)
+        if word == "-" or not word.startswith("-"):
+            option = by_flag[""]
+        elif word.startswith("--") and "=" in word and by_flag[word.partition("=")[0]].metavar:
+            option, word = by_flag[word.partition("=")[0]], word.partition("=")[2]
         else:
-            return None
-    return plain if len(plain.files) == 1 and set(plain.formats) <= set(FORMATS) else None
-
-
-def run(plain: Plain) -> int:
-    from ftq.budget import Budget, enforced
-    from ftq.cli.compare import compare
-    from ftq.cli.messages import progress, warn
-    from ftq.cli.printer import Printer
-    from ftq.formats.read import read_model
-    from ftq.output.text import DEFAULT_DIGITS
-
-    budget = Budget(watcher=progress().report)
-    with enforced(budget):
-        model = read_model(plain.files)
-    warn(model.warnings)
-    printer = Printer(plain.formats[-1] if plain.formats else FORMATS[0], None, DEFAULT_DIGITS)
-    return compare(model, budget, printer, plain.methods, plain.tops)
+            option = by_flag[word]
+            word = words.pop(0) if option.metavar else word
+        given[option.key].append(word)
+    if argument := by_flag.get(""):
+        count = len(given[argument.key])
+        if count == 0 or (count > 1 and not argument.repeated):
+            raise LookupError(argument.metavar)
+    return [(option, given[option.key]) for option in options]

@@ -1,15 +1,18 @@
-import click
+"""`ftq assess`: runs the fuzzy assessment tools that a YAML file lists."""
 
 from ftq.budget import Budget, enforced
+from ftq.cli.declaration import Option, command
 from ftq.cli.messages import warn
-from ftq.cli.options import limited, prints_plots, protect
+from ftq.cli.options import (
+    BUDGET,
+    PLOT_PRINTER,
+    protect,
+)
 from ftq.cli.printer import Printer
+from ftq.cli.values import input_path
 
 
-@click.command()
-@limited
-@click.argument("file", type=click.Path(allow_dash=True))
-@prints_plots
+@command(BUDGET, Option("", "FILE", parse=input_path, name="file"), PLOT_PRINTER)
 def assess(file: str, budget: Budget, printer: Printer) -> None:
     """Run fuzzy assessment tools from a YAML file.
 

@@ -1,8 +1,8 @@
+"""`ftq batch`: quantifies many models, here or on a Dask cluster, and saves each result for --resume."""
+
 from collections.abc import Sequence
 from contextlib import closing
 from functools import partial
-
-import click
 
 from ftq.analyses.batch.discover import Found
 from ftq.analyses.batch.jobs import Job, Outcome, Setting, exit_code
@@ -10,23 +10,31 @@ from ftq.analyses.batch.journal import Journal
 from ftq.analyses.batch.pool import Arrivals, run_locally
 from ftq.analyses.batch.quantify import quantify_one
 from ftq.budget import cores
+from ftq.cli.declaration import Option, command
 from ftq.cli.messages import caution, complain
-from ftq.cli.options import method_option, prints, seed_option, top_option, warn_of_unused_seed
-from ftq.cli.paths import gathered, reads_paths, watched
+from ftq.cli.options import (
+    METHOD,
+    PRINTER,
+    SEED,
+    TOP,
+    warn_of_unused_seed,
+)
+from ftq.cli.paths import MODELS, collect_outcomes, with_progress_bar
 from ftq.cli.printer import Printer
 from ftq.errors import UsageError
 from ftq.output.batch.quantify import view
 from ftq.quantifiers import registry
 
 
-@click.command()
-@reads_paths
-@prints
-@method_option
-@top_option
-@seed_option
-@click.option("--resume", is_flag=True, help="Reuse saved results whose files and options are unchanged.")
-@click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster that has this scheduler.")
+@command(
+    MODELS,
+    PRINTER,
+    METHOD,
+    TOP,
+    SEED,
+    Option("--resume", help="Reuse saved results whose files and options are unchanged."),
+    Option("--scheduler", "ADDRESS", "Run on the Dask cluster that has this scheduler."),
+)
 def batch(
     files: Sequence[Found],
     setting: Setting,
@@ -62,7 +70,7 @@ def batch(
         Job(path, setting, partial(quantify_one, methods, tops, seed)) for path in paths if path not in saved
     ]
     try:
-        with closing(watched(_started(work, jobs, scheduler), len(work))) as outcomes:
+        with closing(with_progress_bar(_start(work, jobs, scheduler), len(work))) as outcomes:
             for outcome in outcomes:
                 journal.save(outcome)
                 done.append(outcome)
@@ -70,12 +78,12 @@ def batch(
         if journal.working:
             complain(f"{len(done)} of {len(paths)} models are done. Add --resume to go on from there.")
         raise
-    rows = gathered(files, done, printer.path)
+    rows = collect_outcomes(files, done, printer.path)
     printer.show(view(rows))
     return exit_code(rows)
 
 
-def _started(work: Sequence[Job], jobs: int | None, scheduler: str | None) -> Arrivals:
+def _start(work: Sequence[Job], jobs: int | None, scheduler: str | None) -> Arrivals:
     if not scheduler:
         return run_locally(work, jobs or cores())
     from ftq.analyses.batch.cluster import require_dask, run_on_cluster

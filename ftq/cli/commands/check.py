@@ -1,70 +1,79 @@
+"""`ftq check`: holds models to their requirements, and gives the verdict as the exit code."""
+
 import math
 from collections.abc import Sequence
 from functools import partial
-
-import click
+from typing import Any
 
 from ftq.analyses.batch.baselines import Earlier, baselines
 from ftq.analyses.batch.check import check_new, check_one
 from ftq.analyses.batch.discover import Found
 from ftq.analyses.batch.jobs import Job, Setting, exit_code
 from ftq.analyses.checking.requirements import options
+from ftq.cli.declaration import Option, OptionGroup, Values, command
 from ftq.cli.messages import caution
-from ftq.cli.options import Real, prints_as, protect, stack, top_option
-from ftq.cli.paths import gathered, reads_paths, run
+from ftq.cli.options import (
+    TOP,
+    printer_options,
+    protect,
+)
+from ftq.cli.paths import MODELS, collect_outcomes, run_jobs
 from ftq.cli.printer import Printer
+from ftq.cli.values import Number, input_path
 from ftq.errors import UsageError
 from ftq.output.batch.check import view
 from ftq.output.view import FORMATS
 
 
-def _fraction(ctx: click.Context, param: click.Parameter, text: str | None) -> float | None:
-    if text is None:
-        return None
+def _fraction_text(text: str) -> str:
+    """Only checks it. `_read_increase` needs the text as typed, to tell 5 from 500%."""
     try:
-        number = float(text.removesuffix("%"))
+        float(text.removesuffix("%"))
     except ValueError:
-        raise click.BadParameter(f'"{text}" is not a fraction such as 0.1, or a share such as 10%.') from None
-    if text.endswith("%"):
-        return number / 100
-    if 1 <= number < math.inf:
-        caution(f"--max-increase {text} allows a rise of {100 * number:g}%. For less, write {text}%.")
-    return number
+        raise ValueError(f'"{text}" is not a fraction such as 0.1, or a share such as 10%.') from None
+    return text
 
 
-requirement_options = stack(
-    click.option(
-        "--max-probability", type=Real(0, 1), metavar="P", help="The highest probability of each top."
-    ),
-    click.option(
+def _read_increase(max_increase: str | None, **others: Any) -> Values:
+    text, rise = max_increase, None
+    if text and text.endswith("%"):
+        rise = float(text[:-1]) / 100
+    elif text and 1 <= (rise := float(text)) < math.inf:
+        caution(f"--max-increase {text} allows a rise of {100 * rise:g}%. For less, write {text}%.")
+    return {**others, "max_increase": rise}
+
+
+_REQUIREMENTS = [
+    Option("--max-probability", "P", "The highest probability of each top.", Number(float, 0, 1)),
+    Option(
         "--min-order",
-        type=click.IntRange(1),
-        metavar="K",
-        help="The fewest failures in any cut set. 2 means no single point of failure.",
+        "K",
+        "The fewest failures in any cut set. 2 means no single point of failure.",
+        Number(int, 1),
     ),
-    click.option(
+    Option(
         "--baseline",
-        type=click.Path(),
-        metavar="FILE",
-        help="JSON from quantify, check or batch, an earlier model, or a folder of earlier models.",
+        "FILE",
+        "JSON from quantify, check or batch, an earlier model, or a folder of earlier models.",
+        input_path,
     ),
-    click.option(
+    Option(
         "--max-increase",
-        callback=_fraction,
-        metavar="FRACTION",
-        help="The most that a top may rise over the baseline: 0.1 or 10%.  [default: the model's, else 0]",
+        "FRACTION",
+        "The most that a top may rise over the baseline: 0.1 or 10%.  [default: the model's, else 0]",
+        _fraction_text,
     ),
-)
+]
+REQUIREMENTS = OptionGroup(_REQUIREMENTS, _read_increase)
 
 
-@click.command()
-@requirement_options
-@click.option(
-    "--allow-new", is_flag=True, help="Hold a model that the baseline lacks to its other requirements only."
+@command(
+    REQUIREMENTS,
+    Option("--allow-new", help="Hold a model that the baseline lacks to its other requirements only."),
+    TOP,
+    MODELS,
+    printer_options(*FORMATS, "junit", "github"),
 )
-@top_option
-@reads_paths
-@prints_as(*FORMATS, "junit", "github")
 def check(
     files: Sequence[Found],
     setting: Setting,
@@ -87,7 +96,7 @@ def check(
       ftq check cooling.yaml --max-probability 1e-4 --min-order 2
       ftq check models/ --baseline main.json --max-increase 5% --format github
     """
-    needs = options(max_probability, min_order, max_increase, baseline is not None)
+    requirements = options(max_probability, min_order, max_increase, baseline is not None)
     models = [found for found in files if not found.skipped]
     earlier: Sequence[Earlier | None] = [None] * len(models)
     if baseline is not None:
@@ -98,12 +107,12 @@ def check(
     if new and all(new):  # a wrong baseline, more likely, and nothing would be compared
         raise UsageError(f"the baseline {baseline} has none of these models.")
     protect(printer.path, (path for old in earlier if old for path in (old.path, *old.shared)))
-    asked = needs, tops, setting, printer.format == "json"
+    asked = requirements, tops, setting, printer.format == "json"
     work = [
         Job(found.path, setting, partial(check_new, *asked) if is_new else partial(check_one, *asked, old))
         for found, old, is_new in zip(models, earlier, new, strict=True)
     ]
-    rows = gathered(files, run(work, jobs), printer.path)
+    rows = collect_outcomes(files, run_jobs(work, jobs), printer.path)
     if printer.format in FORMATS:
         printer.show(view(rows))
     else:

@@ -1,30 +1,24 @@
+"""`ftq curve`: the top event's probability as a function of time or of one parameter."""
+
 from collections.abc import Sequence
 from typing import Any
 
-import click
-
 from ftq.budget import Budget
-from ftq.cli.options import Real, limited, prints_plots, reads_model, top_option
+from ftq.cli.declaration import Option, command
+from ftq.cli.options import Context, model_command
+from ftq.cli.options import BUDGET, MODEL, PLOT_PRINTER, TOP
 from ftq.cli.printer import Printer
+from ftq.cli.values import Number
 from ftq.model.model import Model
 
 
-@click.command()
-@limited
-@reads_model
-@prints_plots
-@top_option
-@click.option("--over", metavar="NAME", help="Vary this parameter, or this event's probability, not time.")
-@click.option("--from", "start", type=Real(), metavar="X", help="Where the range starts.  [time: 0]")
-@click.option("--to", "stop", type=Real(), metavar="X", help="Where it ends.  [time: the mission time]")
-@click.option(
-    "--points",
-    type=click.IntRange(2, 10**6),
-    metavar="N",
-    help="Points, besides those at steps.  [default: 101]",
-)
-@click.option("--log", is_flag=True, help="Space the points logarithmically.")
-def curve(model: Model, budget: Budget, printer: Printer, tops: Sequence[str], **options: Any) -> int:
+@model_command(
+    Option("--over", "NAME", "Vary this parameter, or this event's probability, not time."),
+    Option("--from", "X", "Where the range starts.  [time: 0]", Number(float), name="start"),
+    Option("--to", "X", "Where it ends.  [time: the mission time]", Number(float), name="stop"),
+    Option("--points", "N", "Points, besides those at steps.  [default: 101]", Number(int, 2, 10**6)),
+    Option("--log", help="Space the points logarithmically."), printer=PLOT_PRINTER)
+def curve(ctx: Context, **options: Any) -> int:
     """The top's probability over time or over a range.
 
     Over time, it also gives the peak, and the average (PFDavg) with its IEC 61508 low-demand SIL band.
@@ -39,7 +33,7 @@ def curve(model: Model, budget: Budget, printer: Printer, tops: Sequence[str], *
     from ftq.output.results.curve import view
 
     request = analysis.Request(**{key: value for key, value in options.items() if value is not None})
-    results = analysis.curve(model, request, tops, budget)
-    printer.show(view(model.name, results, request.log, every_row=options["points"] is not None))
-    printer.remark((top.name, top.notes) for top in results)
+    results = analysis.curve(ctx.model, request, ctx.tops, ctx.budget)
+    ctx.printer.show(view(ctx.model.name, results, request.log, every_row=options["points"] is not None))
+    ctx.printer.print_notes((top.name, top.notes) for top in results)
     return 0 if all(top.complete for top in results) else 3

@@ -1,30 +1,24 @@
-from collections.abc import Sequence
+"""`ftq draw`: the fault tree as a picture."""
 
-import click
+from collections.abc import Sequence
 
 from ftq.analyses.outline import outlines
 from ftq.budget import Budget
-from ftq.cli.commands.show import conclude, tree_options
-from ftq.cli.options import limited, prints_as, reads_model, with_grace
+from ftq.cli.commands.show import NO_PROBABILITIES, report_omissions
+from ftq.cli.declaration import command
+from ftq.cli.options import Context, model_command
+from ftq.cli.options import BUDGET, DEPTH, MODEL, TOP, printer_options, with_grace
 from ftq.cli.printer import Printer
 from ftq.model.model import Model
 from ftq.output.drawings.diagrams import dot, mermaid
 from ftq.output.drawings.drawing import drawing
 
 
-@click.command()
-@limited
-@reads_model
-@prints_as("svg", "dot", "mermaid")
-@tree_options
+@model_command( DEPTH, NO_PROBABILITIES, printer=printer_options("svg", "dot", "mermaid"))
 def draw(
-    model: Model,
-    budget: Budget,
-    printer: Printer,
-    tops: Sequence[str],
+    ctx: Context,
     depth: float | None,
-    no_probabilities: bool,
-) -> int:
+    no_probabilities: bool) -> int:
     """Draw the tree as SVG, DOT or Mermaid.
 
     SVG has the standard fault-tree symbols, and needs no other program.
@@ -34,12 +28,12 @@ def draw(
       ftq draw cooling.yaml -o cooling.svg
       ftq draw plant.xml --top FT3.TOP --depth 3 --format mermaid
     """
-    trees = outlines(model, tops, depth, budget, probabilities=not no_probabilities)
-    if printer.format == "svg":
-        text = drawing(model.name, trees, printer.digits, with_grace(budget))
-    elif printer.format == "dot":
-        text = "\n".join([*dot(model.name, trees, printer.digits), ""])
+    trees = outlines(ctx.model, ctx.tops, depth, ctx.budget, probabilities=not no_probabilities)
+    if ctx.printer.format == "svg":
+        text = drawing(ctx.model.name, trees, ctx.printer.digits, with_grace(ctx.budget))
+    elif ctx.printer.format == "dot":
+        text = "\n".join([*dot(ctx.model.name, trees, ctx.printer.digits), ""])
     else:
-        text = "\n".join([*mermaid(trees, printer.digits), ""])
-    printer.write_utf8(text)
-    return conclude(trees, printer)
+        text = "\n".join([*mermaid(trees, ctx.printer.digits), ""])
+    ctx.printer.write_utf8(text)
+    return report_omissions(trees, ctx.printer)

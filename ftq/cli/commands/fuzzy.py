@@ -1,37 +1,31 @@
+"""`ftq fuzzy`: the top event's fuzzy probability, as alpha-cuts."""
+
 from collections.abc import Sequence
 
-import click
-
 from ftq.budget import Budget
+from ftq.cli.declaration import Option, command
 from ftq.cli.messages import complain
-from ftq.cli.options import limited, prints_plots, reads_model, top_option
+from ftq.cli.options import Context, model_command
+from ftq.cli.options import BUDGET, MODEL, PLOT_PRINTER, TOP
 from ftq.cli.printer import Printer
+from ftq.cli.values import Number
 from ftq.model.model import Model
 
 
-@click.command()
-@limited
-@reads_model
-@prints_plots
-@top_option
-@click.option(
-    "--rule",
-    "rules",
-    multiple=True,
-    metavar="RULE",
-    help="constrained (the default), probabilistic, zadeh, lukasiewicz, norms (those four), soft, "
-    "or owa:WEIGHTS. Repeatable.",
-)
-@click.option(
-    "--levels",
-    type=click.IntRange(1, 1000),
-    default=4,
-    show_default=True,
-    metavar="N",
-    help="List the cuts at alpha = 0, 1/N, ..., 1.",
-)
+@model_command(
+    Option(
+        "--rule",
+        "RULE",
+        "constrained (the default), probabilistic, zadeh, lukasiewicz, norms (those four), soft, "
+        "or owa:WEIGHTS. Repeatable.",
+        name="rules",
+        repeated=tuple,
+    ),
+    Option(
+        "--levels", "N", "List the cuts at alpha = 0, 1/N, ..., 1.  [default: 4]", Number(int, 1, 1000), 4
+    ), printer=PLOT_PRINTER)
 def fuzzy(
-    model: Model, budget: Budget, printer: Printer, tops: Sequence[str], rules: Sequence[str], levels: int
+    ctx: Context, rules: Sequence[str], levels: int
 ) -> int:
     """Propagate fuzzy probabilities to the top.
 
@@ -46,8 +40,8 @@ def fuzzy(
     from ftq.analyses import fuzzy as analysis  # late, so that `ftq --help` does not load numpy
     from ftq.output.results.fuzzy import view
 
-    found = analysis.fuzzy(model, rules, levels, tops, budget)
-    printer.show(view(model.name, found, levels))
+    found = analysis.fuzzy(ctx.model, rules, levels, ctx.tops, ctx.budget)
+    ctx.printer.show(view(ctx.model.name, found, levels))
     for top in found:
         for row in top.results:
             if row.kind == "skipped":

@@ -1,54 +1,40 @@
-from collections.abc import Sequence
+"""`ftq importance`: the importance measures of each basic event."""
 
-import click
+from collections.abc import Sequence
 
 from ftq.analyses.importance import factors as analysis
 from ftq.budget import Budget
-from ftq.cli.options import (
-    Real,
-    fold_option,
-    limited,
-    most_rows,
-    prints,
-    reads_model,
-    rows_option,
-    top_option,
-)
+from ftq.cli.declaration import Option, choice, command
+from ftq.cli.options import Context, model_command
+from ftq.cli.options import BUDGET, FOLD_CERTAIN, MODEL, PRINTER, ROW_LIMIT, TOP, max_rows
 from ftq.cli.printer import Printer
+from ftq.cli.values import Number
 from ftq.model.model import Model
 from ftq.output.results.importance import view
 
 
-@click.command()
-@limited
-@reads_model
-@prints
-@top_option
-@click.option(
-    "--sort",
-    type=click.Choice([measure.replace("_", "-") for measure in analysis.MEASURES]),
-    default="criticality",
-    help="The measure that ranks the events.  [default: criticality]",
-)
-@rows_option
-@fold_option
-@click.option(
-    "--effort",
-    type=Real(0),
-    default=1.0,
-    metavar="FACTOR",
-    help="Allow Fussell-Vesely this many times the usual work; 0 leaves it out.",
-)
+@model_command(
+    choice(
+        "--sort",
+        [measure.replace("_", "-") for measure in analysis.MEASURES],
+        "The measure that ranks the events.  [default: criticality]",
+        "criticality",
+    ),
+    ROW_LIMIT,
+    FOLD_CERTAIN,
+    Option(
+        "--effort",
+        "FACTOR",
+        "Allow Fussell-Vesely this many times the usual work; 0 leaves it out.",
+        Number(float, 0),
+        1.0,
+    ))
 def importance(
-    model: Model,
-    budget: Budget,
-    printer: Printer,
-    tops: Sequence[str],
+    ctx: Context,
     sort: str,
     limit: float | None,
     fold_certain: bool,
-    effort: float,
-) -> int:
+    effort: float) -> int:
     """Rank events by how much they matter.
 
     Gives Birnbaum, criticality, Fussell-Vesely, diagnostic, risk achievement worth (RAW) and risk reduction
@@ -60,7 +46,7 @@ def importance(
       ftq importance plant.xml --top FT3.TOP --sort raw -o ranking.csv
     """
     request = analysis.Request(fold_certain, sort.replace("-", "_"), effort)
-    results = analysis.importance(model, request, tops, budget)
-    printer.show(view(model.name, results, request.sort, most_rows(limit, printer)))
-    printer.remark((top.name, top.notes) for top in results)
+    results = analysis.importance(ctx.model, request, ctx.tops, ctx.budget)
+    ctx.printer.show(view(ctx.model.name, results, request.sort, max_rows(limit, ctx.printer)))
+    ctx.printer.print_notes((top.name, top.notes) for top in results)
     return 0 if all(top.complete for top in results) else 3

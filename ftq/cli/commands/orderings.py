@@ -1,27 +1,22 @@
+"""`ftq orderings`: how the level-m bound varies with the order of the cut sets."""
+
 from collections.abc import Sequence
 
-import click
-
 from ftq.budget import Budget
+from ftq.cli.declaration import Option, command
 from ftq.cli.messages import complain, warn
-from ftq.cli.options import limited, prints, reads_model, top_option
+from ftq.cli.options import Context, model_command
+from ftq.cli.options import BUDGET, MODEL, PRINTER, TOP
 from ftq.cli.printer import Printer
+from ftq.cli.values import Number
 from ftq.model.model import Model
 
 
-@click.command()
-@limited
-@reads_model
-@prints
-@top_option
-@click.option(
-    "--level",
-    type=click.IntRange(1, 10**9),
-    default=2,
-    metavar="M",
-    help="How many earlier products each row may use.  [default: 2]",
-)
-def orderings(model: Model, budget: Budget, printer: Printer, tops: Sequence[str], level: int) -> int:
+@model_command(
+    Option(
+        "--level", "M", "How many earlier products each row may use.  [default: 2]", Number(int, 1, 10**9), 2
+    ))
+def orderings(ctx: Context, level: int) -> int:
     """Compare orderings of the level-m bound.
 
     The bound depends on the order of the cut sets, or of a matrix's rows. Up to 10 of them, every
@@ -36,9 +31,9 @@ def orderings(model: Model, budget: Budget, printer: Printer, tops: Sequence[str
     from ftq.analyses import orderings as analysis
     from ftq.output.results.orderings import view
 
-    results = analysis.orderings(model, level, tops, budget)
+    results = analysis.orderings(ctx.model, level, ctx.tops, ctx.budget)
     warn(message for top in results for message in top.warnings)
-    printer.show(view(model.name, results))
+    ctx.printer.show(view(ctx.model.name, results))
     for top in results:
         if top.shortfall:
             complain(f'no full answer for "{top.name}": {top.shortfall}.')

@@ -1,29 +1,23 @@
+"""`ftq uncertainty`: the distribution of the top event's probability, by sampling those of its inputs."""
+
 from collections.abc import Sequence
 from typing import Any
 
-import click
-
 from ftq.budget import Budget
-from ftq.cli.options import Count, limited, prints_plots, reads_model, seed_option, top_option
+from ftq.cli.declaration import Option, choice, command
+from ftq.cli.options import Context, model_command
+from ftq.cli.options import BUDGET, MODEL, PLOT_PRINTER, SEED, TOP
 from ftq.cli.printer import Printer
+from ftq.cli.values import Number, large_int
 from ftq.model.model import Model
 
 
-@click.command()
-@limited
-@reads_model
-@prints_plots
-@top_option
-@click.option("--samples", type=Count(1, 10**12), default=10_000, metavar="N", help="[default: 10,000]")
-@seed_option
-@click.option(
-    "--sampling",
-    type=click.Choice(["monte-carlo", "latin-hypercube"]),
-    default="monte-carlo",
-    show_default=True,
-)
+@model_command(
+    Option("--samples", "N", "[default: 10,000]", Number(large_int, 1, 10**12), 10_000),
+    SEED,
+    choice("--sampling", ["monte-carlo", "latin-hypercube"], "[default: monte-carlo]", "monte-carlo"), printer=PLOT_PRINTER)
 def uncertainty(
-    model: Model, budget: Budget, printer: Printer, tops: Sequence[str], seed: int | None, **options: Any
+    ctx: Context, seed: int | None, **options: Any
 ) -> int:
     """Propagate distributions to the top.
 
@@ -39,7 +33,7 @@ def uncertainty(
     from ftq.output.results.uncertainty import view
 
     request = analysis.Request(seed=seed or 0, **options)
-    results = analysis.uncertainty(model, request, tops, budget)
-    printer.show(view(model.name, results, request))
-    printer.remark((top.name, top.notes) for top in results)
+    results = analysis.uncertainty(ctx.model, request, ctx.tops, ctx.budget)
+    ctx.printer.show(view(ctx.model.name, results, request))
+    ctx.printer.print_notes((top.name, top.notes) for top in results)
     return 0 if all(top.complete for top in results) else 3

@@ -1,23 +1,23 @@
+"""`ftq validate`: reads models and reports their errors and warnings, without solving them."""
+
 from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 from os.path import realpath
 
-import click
-
 from ftq.analyses.batch.discover import Found
 from ftq.analyses.batch.jobs import Job, Setting, exit_code
 from ftq.analyses.batch.validate import validate_one
-from ftq.cli.options import prints_text
-from ftq.cli.paths import gathered, reads_paths, run
+from ftq.cli.declaration import Option, command
+from ftq.cli.options import (
+    TEXT_PRINTER,
+)
+from ftq.cli.paths import MODELS, collect_outcomes, run_jobs
 from ftq.cli.printer import Printer
 from ftq.output.batch.validate import view
 
 
-@click.command()
-@reads_paths
-@prints_text
-@click.option("--strict", is_flag=True, help="Exit with 1 if there is a warning.")
+@command(MODELS, TEXT_PRINTER, Option("--strict", help="Exit with 1 if there is a warning."))
 def validate(
     files: Sequence[Found], setting: Setting, jobs: int | None, printer: Printer, strict: bool
 ) -> int:
@@ -34,6 +34,8 @@ def validate(
     models = [found for found in files if not found.skipped]
     users = Counter(path for found in models for path in (*found.includes, *map(realpath, setting.shared)))
     analyse = partial(validate_one, strict, {path for path, count in users.items() if count > 1})
-    rows = gathered(files, run([Job(found.path, setting, analyse) for found in models], jobs), printer.path)
+    rows = collect_outcomes(
+        files, run_jobs([Job(found.path, setting, analyse) for found in models], jobs), printer.path
+    )
     printer.show(view(rows))
     return exit_code(rows)

@@ -1,0 +1,16 @@
+"""Limits that the command line and the budget set."""
+
+# Of the memory that the machine or container has, without --memory-limit. The rest is for other programs.
+DEFAULT_MEMORY_SHARE = 0.5
+
+# Added to the time limit for drawing a tree, so that there is a picture even if solving used all the time.
+DRAWING_GRACE_SECONDS = 5.0
+
+# Of the time limit, for a report's verdicts. They come first, and must leave time for the other sections.
+REPORT_VERDICTS_SHARE = 0.4
+
+# Cut sets of one top in a report. A browser has to lay them all out; `ftq cutsets` streams any number.
+MAX_REPORT_CUT_SETS = 100_000
+
+# Cut sets that JSON or CSV lists without --limit. A tree can have billions, which would fill the disk.
+MAX_CUT_SETS_BY_DEFAULT = 1_000_000
