@@ -134,6 +134,10 @@ class Budget:
         part._parent = self
         return part
 
+    def share(self, fraction: float) -> Budget:
+        """A part of this budget that has this fraction of the time that is left."""
+        return self.within(fraction * self.seconds_left)
+
     def unhurried(self) -> Budget:
         """A budget with the same memory and no deadline, for finishing what must be printed."""
         untimed = self.within()

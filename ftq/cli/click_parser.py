@@ -3,7 +3,8 @@
 It prints the help, completes words in a shell, and explains usage errors. It runs nothing.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import click
@@ -63,6 +64,22 @@ class _Commands(click.Group):
             ctx.fail(f'No such command "{args[0]}".{suggest(args[0], COMMANDS)}')
         return super().resolve_command(ctx, args)
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with _closed_pipe_as_failure():  # `ftq --help` and --version print here
+            return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with _closed_pipe_as_failure():  # and a command's --help here
+            return super().invoke(ctx)
+
+
+@contextmanager
+def _closed_pipe_as_failure() -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:  # click would make it exit code 1, which means a failed check
+        raise click.exceptions.Exit(FtqError.exit_code) from None
+
 
 @click.group(
     cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
@@ -92,8 +109,4 @@ def parse(arguments: list[str]) -> tuple[Command, Values] | int:
         return error.exit_code
     except click.Abort:
         raise KeyboardInterrupt from None
-    except SystemExit as error:
-        if isinstance(error.__context__, BrokenPipeError):  # click exits with 1, which means a failed check
-            return FtqError.exit_code
-        raise
     return parsed or 0  # TRANSITION

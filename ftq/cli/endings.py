@@ -1,16 +1,16 @@
-"""What the ending of an output file says about its format. It says the same in every command."""
+"""Chooses the output format from --format and the ending of the -o file, and refuses a contradiction."""
 
 import os
 from collections.abc import Sequence
 
 from ftq.errors import UsageError
+from ftq.output.writers import WRITERS
 
 # The formats that a file with each ending may hold.
-_HOLDS = {
-    ".json": ["json"],
-    ".csv": ["csv"],
-    ".md": ["markdown"],
-    ".svg": ["svg"],
+_HOLDS: dict[str, list[str]] = {
+    # Known, so that no table is written under such a name. A writer in the next line takes its ending over.
+    **{ending: [] for ending in (".pdf", ".png", ".xlsx")},
+    **{writer.ending: [name] for name, writer in WRITERS.items() if writer.ending},
     ".dot": ["dot"],
     ".gv": ["dot"],
     ".mmd": ["mermaid"],
@@ -20,9 +20,6 @@ _HOLDS = {
     ".yaml": ["yaml"],
     ".yml": ["yaml"],
     ".xml": ["xml", "junit"],
-    ".pdf": [],
-    ".png": [],
-    ".xlsx": [],
 }
 
 

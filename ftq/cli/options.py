@@ -12,16 +12,16 @@ from typing import Any, NamedTuple
 
 from ftq.budget import DEFAULT_TIME_LIMIT, Budget, enforced
 from ftq.cli.declaration import Command, Option, OptionGroup, Values, choice, command
-from ftq.model.model import Model
 from ftq.cli.endings import format_of
 from ftq.cli.messages import caution, progress, warn
 from ftq.cli.printer import Printer
 from ftq.cli.values import Number, count_or_all, input_path, memory_size, output_path, overrides
 from ftq.formats.read import read_model
 from ftq.limits.cli import DRAWING_GRACE_SECONDS
+from ftq.model.model import Model
 from ftq.output.files import refuse_input
 from ftq.output.text import DEFAULT_DIGITS
-from ftq.output.view import FORMATS
+from ftq.output.writers import FORMATS, FULL_PRECISION, WRITERS
 from ftq.quantifiers import registry
 
 TABLE_ROWS = 20
@@ -108,7 +108,7 @@ def printer_options(*formats: str, has_numbers: bool = True) -> OptionGroup:
         format: str | None, output: str | None, digits: int | None = None, **others: Any
     ) -> Values:
         format = format_of(output, format, formats) or formats[0]
-        if digits and format in ("json", "csv"):
+        if digits and format in FULL_PRECISION:
             caution(f"--digits has no effect on {format.upper()}, which is at full precision.")
         return {**others, "printer": Printer(format, output, digits or DEFAULT_DIGITS)}
 
@@ -120,7 +120,7 @@ _FILES = Option("", "FILE...", parse=input_path, name="files", repeated=tuple)
 BUDGET = OptionGroup(LIMITS, _make_budget)
 MODEL = OptionGroup([_FILES, *OVERRIDES], _read_model)
 PRINTER = printer_options(*FORMATS)
-PLOT_PRINTER = printer_options(*FORMATS, "svg")
+PLOT_PRINTER = printer_options(*WRITERS)
 TEXT_PRINTER = printer_options(*FORMATS, has_numbers=False)
 
 
@@ -170,7 +170,7 @@ def protect(output: str | None, inputs: Iterable[str]) -> None:
 
 
 # TRANSITION: until convert.py is declared with `command`.
-def _as_decorator(group: OptionGroup) -> Any:
+def _as_decorator(group: OptionGroup) -> Callable[[Any], Callable[..., Any]]:
     def decorate(function: Any) -> Any:
         from functools import wraps
         from importlib import import_module

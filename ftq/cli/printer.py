@@ -8,7 +8,7 @@ from typing import NamedTuple, TextIO
 from ftq.cli.messages import complain, end_progress
 from ftq.output.files import whole_file
 from ftq.output.view import View
-from ftq.output.write import write
+from ftq.output.writers import FOR_READERS, write
 
 
 class Printer(NamedTuple):
@@ -32,7 +32,7 @@ class Printer(NamedTuple):
     @property
     def human_readable(self) -> bool:
         """Whether a person sees the results as they are printed, and so their notes too."""
-        return not self.path and self.format in ("table", "markdown")
+        return not self.path and self.format in FOR_READERS
 
     def show(self, view: View) -> None:
         with self.open() as stream:

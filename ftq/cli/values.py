@@ -4,22 +4,27 @@ import math
 import os
 import re
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
 
 from ftq.formats.text import looks_numeric, parse_float
 from ftq.output.files import require_writable
 
 
-class Number(NamedTuple):
-    """A parser of finite numbers in a range, which the help shows."""
+class Number:
+    """A parser of finite numbers in a range. `convert` is float, int or `large_int`."""
 
-    convert: Callable[[str], float]  # float, int or `large_int`
-    low: float = -math.inf
-    high: float = math.inf
-    low_excluded: bool = False
+    def __init__(
+        self,
+        convert: Callable[[str], float],
+        low: float = -math.inf,
+        high: float = math.inf,
+        *,
+        low_excluded: bool = False,
+    ) -> None:
+        self.convert, self.low, self.high, self.low_excluded = convert, low, high, low_excluded
 
     @property
     def range(self) -> str:
+        """As the help shows it, such as 1<=x<=17."""
         equal = "" if self.low_excluded else "="
         if self.high < math.inf:
             return f"{self.low}<{equal}x<={self.high}"
@@ -29,9 +34,8 @@ class Number(NamedTuple):
         try:
             number = self.convert(text)
         except ValueError:
-            raise ValueError(
-                f"{text!r} is not a valid {'number' if self.convert is float else 'integer'}."
-            ) from None
+            kind = "number" if self.convert is float else "integer"
+            raise ValueError(f"{text!r} is not a valid {kind}.") from None
         if number < self.low or number > self.high or (self.low_excluded and number == self.low):
             raise ValueError(f"{number} is not in the range {self.range}.")
         if not abs(number) < math.inf:

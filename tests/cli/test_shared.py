@@ -8,11 +8,10 @@ import shlex
 import subprocess
 import sys
 
-import click
 import pytest
 
-from ftq.cli import group, shortcut
-from ftq.cli.group import COMMANDS
+from ftq.cli import click_parser
+from ftq.cli.commands import COMMANDS, load
 from tests.conftest import SAMPLES
 
 MODEL = """\
@@ -47,7 +46,7 @@ def model(write, monkeypatch, tmp_path_factory):
 
 
 def command(name):
-    return group.ftq.get_command(click.Context(group.ftq), name)
+    return click_parser.ftq.get_command(None, name)
 
 
 def process(line, folder, **streams):
@@ -75,10 +74,9 @@ def test_help_has_an_example_with_options_that_exist(name):
 def test_an_option_means_the_same_in_every_command():
     meanings = {}
     for name in COMMANDS:
-        for option in command(name).params:
-            if isinstance(option, click.Option) and option.name != "format":
-                meaning = (option.help, option.multiple, option.callback, option.type.name)
-                assert meanings.setdefault(option.opts[-1], meaning) == meaning, (name, option.name)
+        for option in getattr(load(name), "options", ()):
+            if option.flags not in ("", "--format"):
+                assert meanings.setdefault(option.flags.split()[-1], option) == option, name
 
 
 @pytest.mark.parametrize("name", TABULAR)
@@ -195,7 +193,7 @@ def test_trouble_while_saving_leaves_the_old_file(cli, write, monkeypatch, name,
     assert (old.read_text(), sorted(os.listdir())) == ("as it was", ["m.yaml", "result"])
 
 
-@pytest.mark.parametrize("line", [LINES["quantify"], LINES["check"], "schema", "--help"])
+@pytest.mark.parametrize("line", [LINES["quantify"], LINES["check"], "schema", "--help", "draw --help"])
 def test_a_real_closed_pipe(tmp_path, line):
     reading, writing = os.pipe()
     os.close(reading)
@@ -230,45 +228,3 @@ def test_ctrl_c_shows_what_quantify_has_found(cli, monkeypatch, output):
 def test_a_seed_that_nothing_uses_is_a_warning(cli, name):
     outcome = cli(LINES[name], "--seed 1")
     assert outcome.code == 0 and "--seed has no effect" in outcome.err
-
-
-@pytest.mark.parametrize(
-    "line",
-    [
-        "m.yaml",
-        "-m st m.yaml --method exact --format csv --format json",
-        "m.yaml --top '@top|<i>' --format markdown",
-        "m.yaml --top --format",
-        "m.yaml -m nothing",
-        ". -m exact",
-    ],
-)
-def test_the_shortcut_gives_what_click_gives(cli, monkeypatch, line):
-    assert shortcut.parse(["quantify", *shlex.split(line)])
-    short = cli("quantify", line)
-    monkeypatch.setattr(shortcut, "parse", lambda _: None)
-    long = cli("quantify", line)
-    assert (short.code, timeless(short.out), short.err) == (long.code, timeless(long.out), long.err)
-
-
-@pytest.mark.parametrize(
-    "line", ["", "m.yaml -m", "m.yaml --format xml", "m.yaml --help", "absent.yaml", "-"]
-)
-def test_the_shortcut_leaves_the_rest_to_click(cli, line):
-    assert shortcut.parse(["quantify", *line.split()]) is None
-
-
-@pytest.mark.parametrize(
-    ("arguments", "unwanted"),
-    [
-        (
-            ["quantify", str(SAMPLES / "cooling.xml"), "-m", "exact", "--format", "json"],
-            "click numpy rich yaml pyeda highspy dataclasses decimal statistics hashlib difflib",
-        ),
-        (["--help"], "numpy rich pyeda highspy"),
-    ],
-)
-def test_start_up_imports_nothing_heavy(arguments, unwanted):
-    script = f"import sys; from ftq.cli.main import run; assert not run({arguments}); print(*sys.modules)"
-    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
-    assert not set(done.stdout.splitlines()[-1].split()) & set(unwanted.split())

@@ -3,11 +3,7 @@
 from ftq.budget import Budget, enforced
 from ftq.cli.declaration import Option, command
 from ftq.cli.messages import warn
-from ftq.cli.options import (
-    BUDGET,
-    PLOT_PRINTER,
-    protect,
-)
+from ftq.cli.options import BUDGET, PLOT_PRINTER, protect
 from ftq.cli.printer import Printer
 from ftq.cli.values import input_path
 

@@ -12,13 +12,7 @@ from ftq.analyses.batch.quantify import quantify_one
 from ftq.budget import cores
 from ftq.cli.declaration import Option, command
 from ftq.cli.messages import caution, complain
-from ftq.cli.options import (
-    METHOD,
-    PRINTER,
-    SEED,
-    TOP,
-    warn_of_unused_seed,
-)
+from ftq.cli.options import METHOD, PRINTER, SEED, TOP, warn_of_unused_seed
 from ftq.cli.paths import MODELS, collect_outcomes, with_progress_bar
 from ftq.cli.printer import Printer
 from ftq.errors import UsageError

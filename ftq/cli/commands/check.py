@@ -12,17 +12,13 @@ from ftq.analyses.batch.jobs import Job, Setting, exit_code
 from ftq.analyses.checking.requirements import options
 from ftq.cli.declaration import Option, OptionGroup, Values, command
 from ftq.cli.messages import caution
-from ftq.cli.options import (
-    TOP,
-    printer_options,
-    protect,
-)
+from ftq.cli.options import TOP, printer_options, protect
 from ftq.cli.paths import MODELS, collect_outcomes, run_jobs
 from ftq.cli.printer import Printer
 from ftq.cli.values import Number, input_path
 from ftq.errors import UsageError
 from ftq.output.batch.check import view
-from ftq.output.view import FORMATS
+from ftq.output.writers import FORMATS
 
 
 def _fraction_text(text: str) -> str:
@@ -38,8 +34,10 @@ def _read_increase(max_increase: str | None, **others: Any) -> Values:
     text, rise = max_increase, None
     if text and text.endswith("%"):
         rise = float(text[:-1]) / 100
-    elif text and 1 <= (rise := float(text)) < math.inf:
-        caution(f"--max-increase {text} allows a rise of {100 * rise:g}%. For less, write {text}%.")
+    elif text:
+        rise = float(text)
+        if 1 <= rise < math.inf:
+            caution(f"--max-increase {text} allows a rise of {100 * rise:g}%. For less, write {text}%.")
     return {**others, "max_increase": rise}
 
 

@@ -1,15 +1,10 @@
 """`ftq curve`: the top event's probability as a function of time or of one parameter."""
 
-from collections.abc import Sequence
 from typing import Any
 
-from ftq.budget import Budget
-from ftq.cli.declaration import Option, command
-from ftq.cli.options import Context, model_command
-from ftq.cli.options import BUDGET, MODEL, PLOT_PRINTER, TOP
-from ftq.cli.printer import Printer
+from ftq.cli.declaration import Option
+from ftq.cli.options import PLOT_PRINTER, Context, model_command
 from ftq.cli.values import Number
-from ftq.model.model import Model
 
 
 @model_command(
@@ -17,7 +12,9 @@ from ftq.model.model import Model
     Option("--from", "X", "Where the range starts.  [time: 0]", Number(float), name="start"),
     Option("--to", "X", "Where it ends.  [time: the mission time]", Number(float), name="stop"),
     Option("--points", "N", "Points, besides those at steps.  [default: 101]", Number(int, 2, 10**6)),
-    Option("--log", help="Space the points logarithmically."), printer=PLOT_PRINTER)
+    Option("--log", help="Space the points logarithmically."),
+    printer=PLOT_PRINTER,
+)
 def curve(ctx: Context, **options: Any) -> int:
     """The top's probability over time or over a range.
 

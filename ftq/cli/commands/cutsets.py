@@ -1,18 +1,13 @@
 """`ftq cutsets`: counts and lists minimal cut sets or prime implicants."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from ftq.analyses import cutsets as analysis
-from ftq.budget import Budget
-from ftq.cli.declaration import Option, choice, command
-from ftq.cli.options import Context, model_command
-from ftq.cli.options import BUDGET, FOLD_CERTAIN, MODEL, PRINTER, ROW_LIMIT, TOP, max_rows
-from ftq.cli.printer import Printer
+from ftq.cli.declaration import Option, choice
+from ftq.cli.options import FOLD_CERTAIN, ROW_LIMIT, Context, max_rows, model_command
 from ftq.cli.values import Number
 from ftq.errors import UsageError
 from ftq.limits.cli import MAX_CUT_SETS_BY_DEFAULT
-from ftq.model.model import Model
 from ftq.output.results.cutsets import Listing, view
 
 
@@ -27,10 +22,9 @@ from ftq.output.results.cutsets import Listing, view
     Option("--max-order", "N", "Only sets of at most N literals.", Number(int, 0)),
     Option("--cutoff", "P", "Only sets of probability P or more.", Number(float, 0, 1)),
     ROW_LIMIT,
-    FOLD_CERTAIN)
-def cutsets(
-    ctx: Context, limit: float | None, **request: Any
-) -> int:
+    FOLD_CERTAIN,
+)
+def cutsets(ctx: Context, limit: float | None, **request: Any) -> int:
     """List minimal cut sets or prime implicants.
 
     They are counted by order without being listed, and the most probable come first.

@@ -1,24 +1,14 @@
 """`ftq draw`: the fault tree as a picture."""
 
-from collections.abc import Sequence
-
 from ftq.analyses.outline import outlines
-from ftq.budget import Budget
 from ftq.cli.commands.show import NO_PROBABILITIES, report_omissions
-from ftq.cli.declaration import command
-from ftq.cli.options import Context, model_command
-from ftq.cli.options import BUDGET, DEPTH, MODEL, TOP, printer_options, with_grace
-from ftq.cli.printer import Printer
-from ftq.model.model import Model
+from ftq.cli.options import DEPTH, Context, model_command, printer_options, with_grace
 from ftq.output.drawings.diagrams import dot, mermaid
 from ftq.output.drawings.drawing import drawing
 
 
-@model_command( DEPTH, NO_PROBABILITIES, printer=printer_options("svg", "dot", "mermaid"))
-def draw(
-    ctx: Context,
-    depth: float | None,
-    no_probabilities: bool) -> int:
+@model_command(DEPTH, NO_PROBABILITIES, printer=printer_options("svg", "dot", "mermaid"))
+def draw(ctx: Context, depth: float | None, no_probabilities: bool) -> int:
     """Draw the tree as SVG, DOT or Mermaid.
 
     SVG has the standard fault-tree symbols, and needs no other program.

@@ -2,14 +2,10 @@
 
 from collections.abc import Sequence
 
-from ftq.budget import Budget
-from ftq.cli.declaration import Option, command
+from ftq.cli.declaration import Option
 from ftq.cli.messages import complain
-from ftq.cli.options import Context, model_command
-from ftq.cli.options import BUDGET, MODEL, PLOT_PRINTER, TOP
-from ftq.cli.printer import Printer
+from ftq.cli.options import PLOT_PRINTER, Context, model_command
 from ftq.cli.values import Number
-from ftq.model.model import Model
 
 
 @model_command(
@@ -23,10 +19,10 @@ from ftq.model.model import Model
     ),
     Option(
         "--levels", "N", "List the cuts at alpha = 0, 1/N, ..., 1.  [default: 4]", Number(int, 1, 1000), 4
-    ), printer=PLOT_PRINTER)
-def fuzzy(
-    ctx: Context, rules: Sequence[str], levels: int
-) -> int:
+    ),
+    printer=PLOT_PRINTER,
+)
+def fuzzy(ctx: Context, rules: Sequence[str], levels: int) -> int:
     """Propagate fuzzy probabilities to the top.
 
     Each alpha-cut of the constrained rule is the exact range of the top's probability. The other rules

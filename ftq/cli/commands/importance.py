@@ -1,15 +1,9 @@
 """`ftq importance`: the importance measures of each basic event."""
 
-from collections.abc import Sequence
-
 from ftq.analyses.importance import factors as analysis
-from ftq.budget import Budget
-from ftq.cli.declaration import Option, choice, command
-from ftq.cli.options import Context, model_command
-from ftq.cli.options import BUDGET, FOLD_CERTAIN, MODEL, PRINTER, ROW_LIMIT, TOP, max_rows
-from ftq.cli.printer import Printer
+from ftq.cli.declaration import Option, choice
+from ftq.cli.options import FOLD_CERTAIN, ROW_LIMIT, Context, max_rows, model_command
 from ftq.cli.values import Number
-from ftq.model.model import Model
 from ftq.output.results.importance import view
 
 
@@ -28,13 +22,9 @@ from ftq.output.results.importance import view
         "Allow Fussell-Vesely this many times the usual work; 0 leaves it out.",
         Number(float, 0),
         1.0,
-    ))
-def importance(
-    ctx: Context,
-    sort: str,
-    limit: float | None,
-    fold_certain: bool,
-    effort: float) -> int:
+    ),
+)
+def importance(ctx: Context, sort: str, limit: float | None, fold_certain: bool, effort: float) -> int:
     """Rank events by how much they matter.
 
     Gives Birnbaum, criticality, Fussell-Vesely, diagnostic, risk achievement worth (RAW) and risk reduction

@@ -1,21 +1,16 @@
 """`ftq orderings`: how the level-m bound varies with the order of the cut sets."""
 
-from collections.abc import Sequence
-
-from ftq.budget import Budget
-from ftq.cli.declaration import Option, command
+from ftq.cli.declaration import Option
 from ftq.cli.messages import complain, warn
 from ftq.cli.options import Context, model_command
-from ftq.cli.options import BUDGET, MODEL, PRINTER, TOP
-from ftq.cli.printer import Printer
 from ftq.cli.values import Number
-from ftq.model.model import Model
 
 
 @model_command(
     Option(
         "--level", "M", "How many earlier products each row may use.  [default: 2]", Number(int, 1, 10**9), 2
-    ))
+    )
+)
 def orderings(ctx: Context, level: int) -> int:
     """Compare orderings of the level-m bound.
 

@@ -4,26 +4,17 @@ import sys
 from collections.abc import Sequence
 
 from ftq.analyses import quantify as analysis
-from ftq.budget import Budget
-from ftq.cli.declaration import Option, command
+from ftq.cli.declaration import Option
 from ftq.cli.messages import complain, end_progress, warn
-from ftq.cli.options import Context, model_command
-from ftq.cli.options import BUDGET, METHOD, MODEL, PRINTER, SEED, TOP, warn_of_unused_seed
-from ftq.cli.printer import Printer
-from ftq.model.model import Model
+from ftq.cli.options import METHOD, SEED, Context, model_command, warn_of_unused_seed
 from ftq.output.results.quantify import view
-from ftq.output.write import write
+from ftq.output.writers import write
 
 
 @model_command(
-    METHOD,
-    SEED,
-    Option("--details", help="Show the evidence behind each number. JSON and CSV always do."))
-def quantify(
-    ctx: Context,
-    methods: Sequence[str],
-    seed: int | None,
-    details: bool) -> int:
+    METHOD, SEED, Option("--details", help="Show the evidence behind each number. JSON and CSV always do.")
+)
+def quantify(ctx: Context, methods: Sequence[str], seed: int | None, details: bool) -> int:
     """Compare methods with the exact value.
 
     FILE... is one model, perhaps split over files; - is standard input.

@@ -18,11 +18,20 @@ from ftq.analyses.checking.requirements import left_out, options
 from ftq.analyses.report import Findings, Gap, findings
 from ftq.budget import MEGABYTE, Budget
 from ftq.cli.commands.check import REQUIREMENTS
-from ftq.cli.declaration import Invocation, Values, command
+from ftq.cli.declaration import Invocation, Values
 from ftq.cli.messages import caution, complain, warn
-from ftq.cli.options import Context, model_command
-from ftq.cli.options import BUDGET, DEPTH, FOLD_CERTAIN, METHOD, MODEL, ROW_LIMIT, TABLE_ROWS, TOP, printer_options, protect, with_grace
-from ftq.cli.printer import Printer
+from ftq.cli.options import (
+    DEPTH,
+    FOLD_CERTAIN,
+    METHOD,
+    ROW_LIMIT,
+    TABLE_ROWS,
+    Context,
+    model_command,
+    printer_options,
+    protect,
+    with_grace,
+)
 from ftq.errors import UsageError
 from ftq.limits.cli import MAX_REPORT_CUT_SETS, REPORT_VERDICTS_SHARE
 from ftq.model.model import Model
@@ -35,7 +44,9 @@ from ftq.output.report.page import Origin, Report, page
     DEPTH,
     ROW_LIMIT,
     FOLD_CERTAIN,
-    pass_invocation=True, printer=printer_options("html"))
+    pass_invocation=True,
+    printer=printer_options("html"),
+)
 def report(
     ctx: Context,
     methods: Sequence[str],
@@ -44,7 +55,8 @@ def report(
     fold_certain: bool,
     invocation: Invocation,
     baseline: str | None,
-    **limits: Any) -> int:
+    **limits: Any,
+) -> int:
     """Write a report as one HTML file.
 
     It holds the verdicts, the tree, the methods (all by default) against the exact value, the leading cut
@@ -56,13 +68,12 @@ def report(
       ftq report cooling.yaml -o cooling.html
       ftq report plant.xml --top FT3.TOP --max-probability 1e-4 -o ft3.html
     """
-    model, tops, budget, printer = ctx.model, ctx.tops, ctx.budget, ctx.printer
-    for_verdicts = budget.within(REPORT_VERDICTS_SHARE * budget.seconds_left)
-    outcome = _check(model, invocation.values, limits, baseline, for_verdicts)
+    model, budget, printer = ctx.model, ctx.budget, ctx.printer
+    outcome = _check(model, invocation.values, limits, baseline, budget.share(REPORT_VERDICTS_SHARE))
     warn(outcome.warnings)
     inputs = (*digests(model), *((f"{path} (baseline)", digest) for path, digest in outcome.digests))
     protect(printer.path, (path for path, _ in outcome.digests))
-    found = findings(model, methods, tops, depth, fold_certain, budget)
+    found = findings(model, methods, ctx.tops, depth, fold_certain, budget)
     warnings = [str(warning) for warning in (*model.warnings, *outcome.warnings)]
     drawing = with_grace(budget)
     origin = Origin(shlex.join(["ftq", *invocation.arguments]), _facts(model, budget), inputs)
@@ -102,10 +113,8 @@ def _rows(limit: float | None, tops: Sequence[Findings]) -> int:
     """How many cut sets and events to list for each top."""
     rows = TABLE_ROWS if limit is None else int(min(limit, MAX_REPORT_CUT_SETS + 1))
     for top in tops:
-        if (
-            not isinstance(top.cut_sets, Gap)
-            and min(rows, sum(top.cut_sets.by_order.values())) > MAX_REPORT_CUT_SETS
-        ):
+        count = 0 if isinstance(top.cut_sets, Gap) else sum(top.cut_sets.by_order.values())
+        if min(rows, count) > MAX_REPORT_CUT_SETS:
             raise UsageError(
                 f'"{top.name}" has too many cut sets for a report. `ftq cutsets` lists them all.'
             )

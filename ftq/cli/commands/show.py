@@ -3,13 +3,10 @@
 from collections.abc import Sequence
 
 from ftq.analyses.outline import Outline, outlines
-from ftq.budget import Budget
-from ftq.cli.declaration import Option, command
+from ftq.cli.declaration import Option
 from ftq.cli.messages import complain
-from ftq.cli.options import Context, model_command
-from ftq.cli.options import BUDGET, DEPTH, MODEL, PRINTER, TOP
+from ftq.cli.options import DEPTH, Context, model_command
 from ftq.cli.printer import Printer
-from ftq.model.model import Model
 from ftq.output import captions
 from ftq.output.results.show import view
 
@@ -30,11 +27,8 @@ def report_omissions(trees: Sequence[Outline], printer: Printer) -> int:
     return 0
 
 
-@model_command( DEPTH, NO_PROBABILITIES)
-def show(
-    ctx: Context,
-    depth: float | None,
-    no_probabilities: bool) -> int:
+@model_command(DEPTH, NO_PROBABILITIES)
+def show(ctx: Context, depth: float | None, no_probabilities: bool) -> int:
     """Print the tree, with each gate's exact probability.
 
     A gate that is used more than once is developed once, and marked with a number such as #1.

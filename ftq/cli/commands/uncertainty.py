@@ -1,24 +1,19 @@
 """`ftq uncertainty`: the distribution of the top event's probability, by sampling those of its inputs."""
 
-from collections.abc import Sequence
 from typing import Any
 
-from ftq.budget import Budget
-from ftq.cli.declaration import Option, choice, command
-from ftq.cli.options import Context, model_command
-from ftq.cli.options import BUDGET, MODEL, PLOT_PRINTER, SEED, TOP
-from ftq.cli.printer import Printer
+from ftq.cli.declaration import Option, choice
+from ftq.cli.options import PLOT_PRINTER, SEED, Context, model_command
 from ftq.cli.values import Number, large_int
-from ftq.model.model import Model
 
 
 @model_command(
     Option("--samples", "N", "[default: 10,000]", Number(large_int, 1, 10**12), 10_000),
     SEED,
-    choice("--sampling", ["monte-carlo", "latin-hypercube"], "[default: monte-carlo]", "monte-carlo"), printer=PLOT_PRINTER)
-def uncertainty(
-    ctx: Context, seed: int | None, **options: Any
-) -> int:
+    choice("--sampling", ["monte-carlo", "latin-hypercube"], "[default: monte-carlo]", "monte-carlo"),
+    printer=PLOT_PRINTER,
+)
+def uncertainty(ctx: Context, seed: int | None, **options: Any) -> int:
     """Propagate distributions to the top.
 
     Each sample draws every distribution once, and takes the top's exact probability.

@@ -9,9 +9,7 @@ from ftq.analyses.batch.discover import Found
 from ftq.analyses.batch.jobs import Job, Setting, exit_code
 from ftq.analyses.batch.validate import validate_one
 from ftq.cli.declaration import Option, command
-from ftq.cli.options import (
-    TEXT_PRINTER,
-)
+from ftq.cli.options import TEXT_PRINTER
 from ftq.cli.paths import MODELS, collect_outcomes, run_jobs
 from ftq.cli.printer import Printer
 from ftq.output.batch.validate import view
