@@ -1,4 +1,4 @@
-"""What drawings and listings say of a tree's nodes."""
+"""The words for a fault tree's nodes and for the notes under it, shared by `show`, `draw` and `report`."""
 
 from ftq.analyses.gate_values import Value
 from ftq.analyses.outline import Node, Outline
@@ -17,7 +17,7 @@ def connective(formula: Formula) -> str:
 
 
 def label(node: Node) -> str:
-    """A label on one line."""
+    """A node's label, with its line breaks made spaces."""
     return " ".join(node.label.split())
 
 
@@ -41,7 +41,7 @@ def _value(value: Value, digits: int) -> str:
 
 
 def shortening(tree: Outline) -> str:
-    """What is left out, if anything is."""
+    """A sentence that says how the tree was cut short, and how to see more; empty if it is whole."""
     kinds = {node.kind for node in tree.nodes}
     parts = []
     if "cut" in kinds:
@@ -55,6 +55,7 @@ def shortening(tree: Outline) -> str:
 
 
 def notes(tree: Outline) -> list[str]:
+    """The sentences under a tree: what is left out, and what each kind of value in it means."""
     found = [node.value for node in tree.nodes if node.value]
     kinds = {value.kind for value in found}
     lines = [shortening(tree)]

@@ -15,6 +15,7 @@ class OutputError(FtqError):
 
 
 def refuse_input(path: str, inputs: Iterable[str]) -> None:
+    """Raise a UsageError if the output file is one of the input files, under any name."""
     for given in inputs:
         with suppress(OSError):
             if os.path.isfile(path) and os.path.samefile(path, given):

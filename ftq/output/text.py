@@ -1,9 +1,14 @@
-"""Numbers and users' text, as they are shown."""
+"""Numbers, counts and users' names as text for readers.
+
+A bound is rounded outward, so that the printed number is still a bound. Control characters in names are
+spelled out, so that a model cannot steer a terminal.
+"""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 DEFAULT_DIGITS = 6
+NOT_XML = "[\ud800-\udfff\ufffe\uffff]"  # the pattern of the characters that XML cannot hold, even escaped
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 
 
@@ -13,7 +18,7 @@ def printable(text: str) -> str:
 
 
 def number(value: float | None, digits: int) -> str:
-    """A probability, to so many significant digits."""
+    """A probability in scientific notation, to so many significant digits; a dash for None."""
     if value is None:
         return "–"
     return f"{value:g}" if value in (0, 1) else f"{value:.{digits - 1}e}"
@@ -29,17 +34,25 @@ def bound(value: float, digits: int, *, upper: bool) -> str:
         return text
     from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
-    return number(
-        float(Context(digits, ROUND_CEILING if upper else ROUND_FLOOR).create_decimal(value)), digits
-    )
+    rounding = Context(digits, ROUND_CEILING if upper else ROUND_FLOOR)
+    return number(float(rounding.create_decimal(value)), digits)
+
+
+def outward(lower: float, upper: float, digits: int) -> tuple[str, str]:
+    """The ends of an interval, rounded so that they still enclose it."""
+    return bound(lower, digits, upper=False), bound(upper, digits, upper=True)
 
 
 def interval(lower: float, upper: float, digits: int) -> str:
-    return f"[{bound(lower, digits, upper=False)}, {bound(upper, digits, upper=True)}]"
+    return f"[{', '.join(outward(lower, upper, digits))}]"
+
+
+def point_or_interval(lower: float, upper: float, digits: int) -> str:
+    return number(lower, digits) if lower == upper else interval(lower, upper, digits)
 
 
 def percent(fraction: float | None, *, signed: bool = False) -> str:
-    """A fraction as a percentage of three digits; a large signed one as a factor."""
+    """A fraction as a percentage of three digits. A signed rise of 900% or more is a factor: '×10'."""
     if fraction is None:
         return "–"
     if fraction == 0:
@@ -52,13 +65,14 @@ def percent(fraction: float | None, *, signed: bool = False) -> str:
 
 
 def duration(seconds: float) -> str:
+    """'<1 ms', '12 ms' or '3.4 s'."""
     if seconds >= 0.9995:
         return f"{seconds:.1f} s"
     return "<1 ms" if seconds < 0.0005 else f"{1000 * seconds:.0f} ms"
 
 
 def stopped(sentence: str) -> str:
-    """With a full stop, unless it ends already."""
+    """A sentence with a full stop added, unless it has its closing mark already."""
     return sentence if sentence.endswith((".", "?")) else f"{sentence}."
 
 
@@ -68,12 +82,17 @@ def counted(count: int, noun: str) -> str:
 
 
 def shared_notes(notes: Mapping[str, Sequence[str]]) -> list[str]:
-    """Each of the tops' notes once, after whom it is about."""
-    tops: dict[str, list[str]] = {}
-    for name, own in notes.items():
-        for note in own:
-            tops.setdefault(note, []).append(name)
+    """The notes of many tops, each once: 'for NAME: note', or 'for 5 tops: note'."""
     return [
         f"for {names[0] if len(names) == 1 else counted(len(names), 'top')}: {note}"
-        for note, names in tops.items()
+        for note, names in subjects_by_note(notes.items()).items()
     ]
+
+
+def subjects_by_note(notes: Iterable[tuple[str, Iterable[str]]]) -> dict[str, list[str]]:
+    """Turn the notes of each top or method into the tops or methods of each note."""
+    subjects: dict[str, list[str]] = {}
+    for name, own in notes:
+        for note in own:
+            subjects.setdefault(note, []).append(name)
+    return subjects

@@ -1,4 +1,8 @@
-"""What a command hands over to be printed, in whichever format was asked for."""
+"""The `View`: a command's results, ready to be written in any format.
+
+It keeps the analyses and the formats apart. A new command builds one view and gets every format; a new
+format reads views and serves every command.
+"""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -18,6 +22,8 @@ Cell = str | Styled
 
 
 class Column(NamedTuple):
+    """A column of a `Table`: its heading and how it is laid out."""
+
     title: str
     right: bool = False  # aligned to the right, as numbers are
     wraps: bool = False  # takes up the slack when the terminal is narrow
@@ -41,15 +47,22 @@ class Chart(NamedTuple):
 
 
 class Style(NamedTuple):
+    """How tables for readers are to be made: the significant digits, and whether for a screen."""
+
     digits: int
     terminal: bool  # a table on a screen, which may be cut short; else Markdown, which gives all
 
+    def summarises(self, tops: Sequence[object]) -> bool:
+        """Whether these are so many tops that each gets one row, in place of its own tables and charts."""
+        return self.terminal and len(tops) > 3
+
 
 class View(NamedTuple):
-    """Three ways to show one result. Only the one that is needed is called.
+    """One result in the shapes that the formats need. Each is a function, so only the one in use is built.
 
-    In `document`, an iterator is streamed as a list, and a function is called when its turn comes.
-    The first of the `records` is the CSV header.
+    `document` is for JSON. In it an iterator is streamed as a list, and a function is called when its turn
+    comes, for a value that is known only after such a list. `records` are flat rows for CSV, the header
+    first. `blocks` are tables and charts for a reader, with rounded numbers.
     """
 
     document: Callable[[], Mapping[str, Any]]
@@ -64,9 +77,19 @@ def envelope(model: str, tops: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
 
 
 def plain(cell: Cell) -> str:
+    """A cell's text without its style."""
     return cell.text if isinstance(cell, Styled) else cell
 
 
 def footnotes(notes: Iterable[str]) -> list[Cell]:
-    """Notes as they stand under a table."""
-    return [Styled(f"{note[:1].upper()}{note[1:]}.", "dim") for note in notes]
+    """Notes as sentences to stand under a table: capitalised, with a full stop, and dim."""
+    return dimmed(f"{note[:1].upper()}{note[1:]}." for note in notes)
+
+
+def dimmed(lines: Iterable[str]) -> list[Cell]:
+    return [Styled(line, "dim") for line in lines]
+
+
+def number_columns(*titles: str, wraps: bool = False) -> list[Column]:
+    """Columns that are aligned to the right."""
+    return [Column(title, right=True, wraps=wraps) for title in titles]

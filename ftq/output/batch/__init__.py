@@ -1,1 +1,1 @@
-"""The results of commands that run on many models."""
+"""The views of results for many models: `ftq batch`, `ftq check` and `ftq validate`."""

@@ -1,4 +1,4 @@
-"""The verdicts on many models, as a table, JSON, CSV or Markdown."""
+"""The output of `ftq check`: the verdict on each requirement of each model, and the reasons."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -79,45 +79,47 @@ def summary(rows: Sequence[Outcome]) -> str:
     words = [verdict.verdict for row in rows for top in row.tops for verdict in top.verdicts]
     parts = [f"ftq check: {verdict_of_all(rows)}"]
     if words:
-        parts.append(outcomes.tally("requirement", words))
+        parts.append(outcomes.counts_line("requirement", words))
     if broken := sum(not row.tops and row.status != "skipped" for row in rows):
         parts.append(f"{text.counted(broken, 'model')} could not be checked")
     return ". ".join(parts) + "."
 
 
 def _blocks(rows: Sequence[Outcome], style: Style) -> Iterator[Table]:
-    notes = [*outcomes.troubles(rows)]
+    notes = [*outcomes.problem_lines(rows)]
     notes += dict.fromkeys(f"{row.path}: {note}." for row in rows for top in row.tops for note in top.notes)
     if style.terminal:  # a table for each model, and the summary where the eye ends up
         for row in rows:
             if row.tops:
-                yield Table(row.path, _COLUMNS, _cells(row, style))
+                yield Table(row.path, _COLUMNS, verdict_rows(row.tops, style.digits))
                 yield from _explanations(row, style)
         yield Table(summary(rows), notes=notes)
         return
     # A pull request's reader wants the summary first, and does not see standard error.
     notes += (f"Warning: {warning}" for row in rows for warning in row.warnings)
-    cells = [(row.path, *line) for row in rows for line in _cells(row, style)]
+    cells = [(row.path, *line) for row in rows for line in verdict_rows(row.tops, style.digits)]
     yield Table(summary(rows), [Column("Model"), *_COLUMNS] if cells else [], cells, notes)
     for row in rows:
         yield from _explanations(row, style)
 
 
-def _cells(row: Outcome, style: Style) -> list[Sequence[Cell]]:
+def verdict_rows(tops: Sequence[Checked], digits: int) -> list[Sequence[Cell]]:
+    """A row for each requirement: its top, what it asks, what was found, and the verdict."""
     return [
-        (top.name, verdicts.requirement(one), verdicts.found(one, style.digits), outcomes.word(one.verdict))
-        for top in row.tops
+        (top.name, verdicts.requirement(one), verdicts.found(one, digits), outcomes.coloured(one.verdict))
+        for top in tops
         for one in top.verdicts
     ]
 
 
 def _explanations(row: Outcome, style: Style) -> Iterator[Table]:
+    """Why each of a model's tops that does not pass falls short."""
     for top in row.tops:
         if top.verdict == PASS:
             continue
         title = f"{row.path}: {top.name}"
         sentences = [
-            Styled(verdicts.sentence(verdict, style.digits), outcomes.word(verdict.verdict).style)
+            Styled(verdicts.sentence(verdict, style.digits), outcomes.coloured(verdict.verdict).style)
             for verdict in top.verdicts
             if verdict.verdict != PASS
         ]

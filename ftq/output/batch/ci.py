@@ -10,9 +10,8 @@ from ftq.analyses.checking.check import FAIL, PASS, Checked, Verdict
 from ftq.errors import Where
 from ftq.output.batch.check import summary
 from ftq.output.results import verdicts
-from ftq.output.text import printable
+from ftq.output.text import NOT_XML, printable
 
-_NOT_XML = re.compile("[\ud800-\udfff\ufffe\uffff]")
 _COUNTED = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
 
 
@@ -25,10 +24,8 @@ def junit(rows: Sequence[Outcome], digits: int) -> Iterator[str]:
         if not row.tops:
             case = SubElement(suite, "testcase", name="model", classname=path, file=path)
             lines = [str(fault) for fault in row.faults] or [row.error]
-            problem = SubElement(
-                case, "skipped" if row.status == "skipped" else "error", message=_xml(lines[0])
-            )
-            problem.text = "\n".join(map(_xml, lines))
+            tag = "skipped" if row.status == "skipped" else "error"
+            SubElement(case, tag, message=_xml(lines[0])).text = "\n".join(map(_xml, lines))
         for top in row.tops:
             for verdict in top.verdicts:
                 suite.append(_case(path, top, verdict, digits))
@@ -45,7 +42,7 @@ def _case(path: str, top: Checked, verdict: Verdict, digits: int) -> Element:
     file, line = verdict.where or top.where
     name = _xml(f"{top.name}: {verdicts.requirement(verdict)}")
     case = Element("testcase", name=name, classname=path, file=_xml(file), line=str(line))
-    lines = [_xml(line) for line in _story(top, verdict, digits)]
+    lines = [_xml(line) for line in _message(top, verdict, digits)]
     if verdict.verdict == PASS:
         SubElement(case, "system-out").text = lines[0]
     else:
@@ -56,10 +53,11 @@ def _case(path: str, top: Checked, verdict: Verdict, digits: int) -> Element:
 
 def _xml(text: str) -> str:
     """Text without the characters that XML cannot hold, even escaped."""
-    return _NOT_XML.sub(lambda match: ascii(match[0])[1:-1], printable(text))
+    return re.sub(NOT_XML, lambda match: ascii(match[0])[1:-1], printable(text))
 
 
-def _story(top: Checked, verdict: Verdict, digits: int) -> list[str]:
+def _message(top: Checked, verdict: Verdict, digits: int) -> list[str]:
+    """The lines that state one verdict and explain it."""
     alone = top._replace(verdicts=(verdict,))
     return [verdicts.sentence(verdict, digits), *verdicts.explanation_lines(alone, digits)]
 
@@ -77,7 +75,7 @@ def github(rows: Sequence[Outcome], digits: int) -> Iterator[str]:
             for verdict in top.verdicts:
                 if verdict.verdict != PASS:
                     title = f"{verdict.verdict.capitalize()}: {top.name}, {verdicts.requirement(verdict)}"
-                    yield _command("error", verdict.where or top.where, title, _story(top, verdict, digits))
+                    yield _command("error", verdict.where or top.where, title, _message(top, verdict, digits))
     yield summary(rows)
 
 
@@ -87,11 +85,13 @@ def _command(level: str, where: Where, title: str, lines: Sequence[str]) -> str:
 
 
 def _data(text: str) -> str:
+    """Text escaped for the message of a workflow command."""
     # The runner still obeys its older syntax, ##[command], anywhere in a line.
     return printable(text).replace("%", "%25").replace("##[", "## [")
 
 
 def _property(text: str) -> str:
+    """Text escaped for a property of a workflow command, such as its file."""
     return _data(text).replace(":", "%3A").replace(",", "%2C")
 
 

@@ -1,4 +1,4 @@
-"""What the output of every command on PATH... has in common."""
+"""What `batch`, `check` and `validate` all say of each file: its status, errors and warnings."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -11,16 +11,18 @@ from ftq.output.view import JSON_FORMAT, Cell, Styled
 _STYLES = {"ok": "green", "pass": "green", "error": "bold red", "fail": "bold red", "skipped": "dim"}
 
 
-def word(status: str) -> Styled:
+def coloured(status: str) -> Styled:
     """A status or a verdict, in its colour."""
     return Styled(status, _STYLES.get(status, "yellow"))
 
 
 def document(models: Iterable[dict[str, Any]], **root: Any) -> dict[str, Any]:
+    """The JSON around the models' entries."""
     return {"format": JSON_FORMAT, **root, "models": list(models)}
 
 
 def entry(row: Outcome, tops: Iterable[Any], **more: Any) -> dict[str, Any]:
+    """One file's JSON, around that of its tops."""
     return {
         "path": row.path,
         "model": row.model,
@@ -33,7 +35,7 @@ def entry(row: Outcome, tops: Iterable[Any], **more: Any) -> dict[str, Any]:
     }
 
 
-def troubles(rows: Sequence[Outcome]) -> Iterator[Cell]:
+def problem_lines(rows: Sequence[Outcome]) -> Iterator[Cell]:
     """A line for each file that is not ok, with the reason."""
     for row in rows:
         if row.faults:
@@ -45,7 +47,7 @@ def troubles(rows: Sequence[Outcome]) -> Iterator[Cell]:
             yield text.stopped(f"{row.path}: {row.error}")
 
 
-def tally(noun: str, words: Iterable[str]) -> str:
+def counts_line(noun: str, words: Iterable[str]) -> str:
     """'3 files: 2 ok, 1 error'."""
     counts = Counter(words)
     parts = (f"{count:,} {word}" for word, count in counts.most_common())

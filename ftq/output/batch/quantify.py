@@ -1,4 +1,4 @@
-"""The results for many models, in each format."""
+"""The output of `ftq batch`: a row for each top of each model."""
 
 from collections.abc import Iterator, Sequence
 
@@ -7,9 +7,7 @@ from ftq.analyses.quantify import Comparison
 from ftq.output import text
 from ftq.output.batch import outcomes
 from ftq.output.results import quantify
-from ftq.output.view import Cell, Column, Styled, Table, View
-
-_MOST_METHOD_COLUMNS = 2
+from ftq.output.view import Cell, Column, Styled, Table, View, number_columns
 
 
 def view(rows: Sequence[Outcome]) -> View:
@@ -32,33 +30,32 @@ def _records(rows: Sequence[Outcome]) -> Iterator[Sequence[object]]:
 
 def _table(rows: Sequence[Outcome], digits: int) -> Table:
     tops: list[Comparison] = [top for row in rows for top in row.tops]
-    methods = list(dict.fromkeys(result.method for top in tops for result in top.results))
-    each = len(methods) <= _MOST_METHOD_COLUMNS
+    methods = quantify.method_names(tops)
+    column_each = len(methods) <= quantify.MOST_METHOD_COLUMNS
 
     def numbers(top: Comparison) -> list[Cell]:
-        if not each:
-            # A matrix's reference is its author's word, not a result.
-            return [quantify.span(top.enclosure if top.matrix else top.reference or top.enclosure, digits)]
-        marked = {result.method: quantify.marked(result, digits) for result in top.results}
-        return [marked.get(method, "–") for method in methods]
+        if column_each:
+            return quantify.method_cells(top, methods, digits)
+        # A matrix's reference is its author's word, not a result.
+        return [quantify.span(top.enclosure if top.matrix else top.reference or top.enclosure, digits)]
 
-    titles = methods if each else ["Probability"]
+    titles = methods if column_each else ["Probability"]
     columns = [Column("Model", wraps=True), Column("Status"), Column("Top", wraps=True)]
-    columns += [*(Column(title, right=True, wraps=True) for title in titles), Column("Time", right=True)]
+    columns += number_columns(*titles, wraps=True) + number_columns("Time")
     cells: list[list[Cell]] = []
     for row in rows:
         if row.status == "skipped":
             continue
         first, *others = [[top.name, *numbers(top)] for top in row.tops] or [[""] * (1 + len(titles))]
         time = "saved" if row.resumed else text.duration(row.seconds)
-        cells.append([row.path, outcomes.word(row.status), *first, time])
+        cells.append([row.path, outcomes.coloured(row.status), *first, time])
         cells += (["", "", *other, ""] for other in others)
-    notes = [*outcomes.troubles(rows)]
-    if not each:
+    notes = [*outcomes.problem_lines(rows)]
+    if not column_each:
         note = "Each is the exact value, or the tightest enclosure. JSON and CSV have every method."
         notes.append(Styled(note, "dim"))
-    if noted := sum(bool(top.notes) or any(result.notes for result in top.results) for top in tops):
+    if noted := sum(map(quantify.has_notes, tops)):
         notes.append(Styled(f"JSON and CSV have notes on {text.counted(noted, 'top')}.", "dim"))
-    title = outcomes.tally("file", (row.status for row in rows))
+    title = outcomes.counts_line("file", (row.status for row in rows))
     resumed = sum(row.resumed for row in rows)
     return Table(title + f" ({resumed:,} resumed)" * bool(resumed), columns, cells, notes)

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 
 from ftq.analyses.outline import Node, Outline
-from ftq.output import captions, lettering
+from ftq.output import captions
+from ftq.output.graphics import lettering
 
 _ROOM = 12  # ems in a line
 _DOT_SYMBOLS = {
@@ -27,7 +28,7 @@ _MERMAID_AFTER_DECODING = re.compile(r"(?<=\$)(?=\$)|(?<=\\)(?=n)|(?<=:)(?=fa-)"
 
 
 def dot(model: str, trees: Sequence[Outline], digits: int) -> Iterator[str]:
-    """Each node is a description box, with its symbol below."""
+    """The lines of a Graphviz graph. Each node is a description box, with its symbol below."""
     yield f"digraph {_dot_text([lettering.legible(model[:200])])} {{"
     yield '  graph [ordering=out, ranksep=0.15, nodesep=0.15, splines=line, fontname="Arial", fontsize=10];'
     yield '  node [shape=box, style=filled, fillcolor=white, fontname="Arial", fontsize=10,'
@@ -60,7 +61,7 @@ def mermaid(trees: Sequence[Outline], digits: int) -> Iterator[str]:
 
 
 def _nodes(trees: Sequence[Outline]) -> Iterator[tuple[str, str, Node]]:
-    """Each node after its key and its gate's key. No user's text goes into a key."""
+    """Each node's id in the graph, its gate's id, and the node. No user's text goes into an id."""
     for number, tree in enumerate(trees, 1):
         for place, above in tree.walk():
             yield f"t{number}n{place}", "" if above is None else f"t{number}n{above}", tree.nodes[place]
@@ -73,6 +74,7 @@ def _description(node: Node, digits: int) -> list[str]:
 
 
 def _mark(node: Node) -> str:
+    """The words inside a node's symbol: a gate's connective, or a transfer's number."""
     if node.kind == "gate":
         return captions.connective(node.formula) if node.formula else "IS"
     return {"transfer": str(node.transfer), "cut": "…", "more": "…"}.get(node.kind, "")
@@ -89,7 +91,11 @@ def _dot_text(lines: Sequence[str]) -> str:
 
 
 def _mermaid_text(lines: Sequence[str]) -> str:
-    """Punctuation goes by its number. So does "direction", which Mermaid obeys even inside quotes."""
+    """A quoted label that Mermaid cannot read as syntax.
+
+    Punctuation is written as character codes. So is the d of "direction", a word that Mermaid obeys even
+    inside quotes.
+    """
     parted = (_MERMAID_AFTER_DECODING.sub("\u2060", line) for line in lines)
     coded = (_MERMAID_SYNTAX.sub(lambda match: f"#{ord(match[0])};", line) for line in parted)
     return f'"{"<br>".join(coded)}"'

@@ -1,4 +1,8 @@
-"""A fault tree as SVG. It has a white ground of its own, so it reads the same on light and dark pages."""
+"""A fault tree as SVG, in the usual style: each node is a description box above its symbol.
+
+This file sizes the boxes and draws them and their wires. `layout` places them, and `symbols` has the
+shapes.
+"""
 
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
@@ -6,19 +10,20 @@ from typing import NamedTuple
 
 from ftq.analyses.outline import Node, Outline
 from ftq.budget import Budget
-from ftq.output import captions, lettering
+from ftq.output import captions
 from ftq.output.drawings import symbols
-from ftq.output.drawings.layout import Spot, arrange
-from ftq.output.drawings.symbols import INK
-from ftq.output.lettering import escaped
+from ftq.output.drawings.layout import Position, arrange
+from ftq.output.graphics import lettering
+from ftq.output.graphics.lettering import escaped
+from ftq.output.graphics.svg import INK, Figure, svg
 
 _NARROWEST, _TOP_WIDTH, _WIDEST, _STEP = 92, 188, 212, 24  # of a box
-_PADDING, _MARGIN, _LEADING = 4, 14, 14
+_PADDING, _LINE_HEIGHT = 4, 14
 _STEM, _DROP = 10, 8  # from a box to its symbol; from a symbol to the line across, and on to the next box
 _FEW_LINES, _MOST_LINES = 3, 10  # of one text: more widen its box; more are cut, and left to the tooltip
 _LONGEST_TEXT = 600
 _MOST_COLUMNS = 24
-_FACES = {  # size, bold, colour
+_FONTS = {  # size, bold, colour
     "label": (12, False, INK),
     "name": (11, True, INK),
     "quantity": (11, False, "#0a569e"),
@@ -26,6 +31,8 @@ _FACES = {  # size, bold, colour
 
 
 class _Box(NamedTuple):
+    """A node's description box: its width, and the wrapped lines of each of its texts."""
+
     width: float
     label: list[str]
     name: list[str]
@@ -34,17 +41,11 @@ class _Box(NamedTuple):
     @property
     def foot(self) -> float:
         """The height of the part for the name and the probability."""
-        return _block(len(self.name) + len(self.quantity))
+        return _text_height(len(self.name) + len(self.quantity))
 
     @property
     def height(self) -> float:
-        return _block(len(self.label)) + self.foot
-
-
-class Figure(NamedTuple):
-    width: float
-    height: float
-    parts: list[str]
+        return _text_height(len(self.label)) + self.foot
 
 
 def drawing(model: str, trees: Sequence[Outline], digits: int, budget: Budget) -> str:
@@ -59,49 +60,33 @@ def drawing(model: str, trees: Sequence[Outline], digits: int, budget: Budget) -
     return svg(f"Fault tree of {model}", figures)
 
 
-def svg(title: str, figures: Sequence[Figure]) -> str:
-    """A picture that stands alone, and can be put inside HTML."""
-    width = round(max(part.width for part in figures) + 2 * _MARGIN)
-    *tops, height = accumulate((round(part.height) + _MARGIN for part in figures), initial=_MARGIN)
-    lines = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" role="img" '
-        f'viewBox="0 0 {width} {height}" font-family="{lettering.FONT}" text-anchor="middle">',
-        f"<title>{escaped(title)}</title>",
-        f'<rect width="{width}" height="{height}" rx="8" fill="#fff"/>',
-    ]
-    for part, top in zip(figures, tops, strict=True):
-        lines += [f'<g transform="translate({(width - part.width) / 2:.0f} {top})">', *part.parts, "</g>"]
-    return "\n".join([*lines, "</svg>\n"])
-
-
 def figure(tree: Outline, digits: int, budget: Budget, most_columns: int = _MOST_COLUMNS) -> Figure:
+    """One tree, drawn. The leaves of a wide gate hang in at most `most_columns` columns."""
     nodes, boxes = tree.nodes, []
     for node in nodes:
         budget.check()
         boxes.append(_box(node, digits))
     widths = [box.width for box in boxes]
-    spots = arrange([node.inputs for node in nodes], widths, most_columns)
-    left = min(
-        spot.x - w / 2 if spot.rail is None else spot.rail for spot, w in zip(spots, widths, strict=True)
-    )
-    right = max(spot.x + w / 2 for spot, w in zip(spots, widths, strict=True))
+    positions = arrange([node.inputs for node in nodes], widths, most_columns)
+    left = min(at.x - w / 2 if at.rail is None else at.rail for at, w in zip(positions, widths, strict=True))
+    right = max(at.x + w / 2 for at, w in zip(positions, widths, strict=True))
 
-    rows = max(spot.row for spot in spots) + 1
+    rows = max(position.row for position in positions) + 1
     heights, below = [0.0] * rows, [0.0] * rows
-    for node, box, (_, row, _) in zip(nodes, boxes, spots, strict=True):
+    for node, box, (_, row, _) in zip(nodes, boxes, positions, strict=True):
         heights[row] = max(heights[row], box.height)
         below[row] = max(below[row], _STEM + (symbols.HEIGHT if node.inputs else symbols.LEAF_HEIGHT))
     tops = list(accumulate((a + b + 2 * _DROP for a, b in zip(heights, below, strict=True)), initial=0.0))
 
     wires, shapes = [], []
-    for node, box, spot in zip(nodes, boxes, spots, strict=True):
+    for node, box, position in zip(nodes, boxes, positions, strict=True):
         budget.check()
-        top, height = tops[spot.row], heights[spot.row]
-        wires.append(f"M{spot.x:.1f} {top + height / 2:.0f}V{top + height + _STEM:.0f}")
+        top, height = tops[position.row], heights[position.row]
+        wires.append(f"M{position.x:.1f} {top + height / 2:.0f}V{top + height + _STEM:.0f}")
         if node.inputs:
-            wires.append(f"V{tops[spot.row + 1] - _DROP:.0f}")
-            wires += _wires(spot, [spots[place] for place in node.inputs], tops, heights)
-        shapes.append(f'<g transform="translate({spot.x:.1f} {top:.0f})">{_node(node, box, height)}</g>')
+            wires.append(f"V{tops[position.row + 1] - _DROP:.0f}")
+            wires += _wires(position, [positions[place] for place in node.inputs], tops, heights)
+        shapes.append(f'<g transform="translate({position.x:.1f} {top:.0f})">{_node(node, box, height)}</g>')
     parts = [
         f'<g transform="translate({-left:.1f} 0)" stroke="{INK}" stroke-width="1.2" stroke-linejoin="round">',
         f'<path d="{"".join(wires)}" fill="none" stroke-linecap="square"/>',
@@ -111,31 +96,31 @@ def figure(tree: Outline, digits: int, budget: Budget, most_columns: int = _MOST
     return Figure(right - left, tops[-1] - 2 * _DROP, parts)
 
 
-def _wires(gate: Spot, inputs: list[Spot], tops: list[float], heights: list[float]) -> Iterator[str]:
+def _wires(gate: Position, inputs: list[Position], tops: list[float], heights: list[float]) -> Iterator[str]:
     """The line across a gate's inputs, and those from it to the middle of each box, which hides the end."""
     y = tops[gate.row + 1] - _DROP
-    xs = [spot.x if spot.rail is None else spot.rail for spot in inputs]
+    xs = [position.x if position.rail is None else position.rail for position in inputs]
     yield f"M{min(gate.x, *xs):.1f} {y:.0f}H{max(gate.x, *xs):.1f}"
     reached: dict[float, float] = {}
-    for x, spot in zip(xs, inputs, strict=True):
-        middle = tops[spot.row] + heights[spot.row] / 2
-        yield f"M{x:.1f} {reached.get(x, y):.0f}V{middle:.0f}" + f"H{spot.x:.1f}" * (x != spot.x)
+    for x, position in zip(xs, inputs, strict=True):
+        middle = tops[position.row] + heights[position.row] / 2
+        yield f"M{x:.1f} {reached.get(x, y):.0f}V{middle:.0f}" + f"H{position.x:.1f}" * (x != position.x)
         reached[x] = middle
 
 
-def _block(lines: int) -> float:
-    return lines * _LEADING + 2 * _PADDING - 2 if lines else 0
+def _text_height(lines: int) -> float:
+    """The height of so many lines of text, with their padding."""
+    return lines * _LINE_HEIGHT + 2 * _PADDING - 2 if lines else 0
 
 
 def _box(node: Node, digits: int) -> _Box:
     """The narrowest box in which no word breaks and no text takes many lines."""
     unnamed = node.kind == "cut" and not node.name and node.formula
     label = captions.connective(unnamed) if unnamed else captions.label(node)
+    words = label, node.name, captions.quantity(node, digits)
     texts = [
-        (lettering.legible(text[:_LONGEST_TEXT]), *face[:2])
-        for text, face in zip(
-            (label, node.name, captions.quantity(node, digits)), _FACES.values(), strict=True
-        )
+        (lettering.legible(text[:_LONGEST_TEXT]), size, bold)
+        for text, (size, bold, _) in zip(words, _FONTS.values(), strict=True)
     ]
     least = max(lettering.longest_piece(text, size, bold=bold) for text, size, bold in texts)
     for width in range(_NARROWEST if node.depth else _TOP_WIDTH, _WIDEST + 1, _STEP):
@@ -159,21 +144,21 @@ def _node(node: Node, box: _Box, height: float) -> str:
     foot = height - box.foot if box.label else (top + height - box.foot) / 2
     if box.label:
         parts.append(f'<rect {frame} height="{foot:g}" fill="#fff"/>')
-        parts += _lines(box.label, "label", (foot - _block(len(box.label))) / 2)
+        parts += _lines(box.label, "label", (foot - _text_height(len(box.label))) / 2)
     parts += _lines(box.name, "name", foot)
-    parts += _lines(box.quantity, "quantity", foot + _LEADING * len(box.name))
+    parts += _lines(box.quantity, "quantity", foot + _LINE_HEIGHT * len(box.name))
     out = symbols.transfer_out(node.transfer) if node.transfer and node.inputs else ""
     parts.append(f'<g transform="translate(0 {height + _STEM:g})">{out}{symbols.symbol(node)}</g>')
     return "".join(parts)
 
 
-def _lines(lines: Sequence[str], face: str, top: float, x: float = 0) -> Iterator[str]:
-    size, bold, colour = _FACES[face]
+def _lines(lines: Sequence[str], font: str, top: float, x: float = 0) -> Iterator[str]:
+    size, bold, colour = _FONTS[font]
     look = f'font-size="{size}" fill="{colour}" stroke="none"' + ' font-weight="bold"' * bold
     for count, line in enumerate(lines, 1):
-        yield f'<text x="{x:g}" y="{top + count * _LEADING:g}" {look}>{escaped(line)}</text>'
+        yield f'<text x="{x:g}" y="{top + count * _LINE_HEIGHT:g}" {look}>{escaped(line)}</text>'
 
 
 def _notes(notes: Sequence[str], width: float) -> Figure:
-    lines = [line for note in notes for line in lettering.wrap(note, width, _FACES["label"][0])]
-    return Figure(width, _block(len(lines)), list(_lines(lines, "label", 0, round(width / 2))))
+    lines = [line for note in notes for line in lettering.wrap(note, width, _FONTS["label"][0])]
+    return Figure(width, _text_height(len(lines)), list(_lines(lines, "label", 0, round(width / 2))))

@@ -8,26 +8,32 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-GAP = 8.0
+GAP = 8.0  # the least room between two boxes
 RAIL = 8.0  # from the side of a column to the line that its leaves hang on
-_MOST_ABREAST = 6  # leaves of one gate
+_MOST_LEAVES_IN_A_ROW = 6  # of one gate; more hang in columns
 
 
-class Spot(NamedTuple):
+class Position(NamedTuple):
+    """Where a node is drawn."""
+
     x: float  # of the middle
     row: int
     rail: float | None  # the x of the line that it hangs on, if it is in a column
 
 
 class _Contour:
-    """The sides of a subtree in each row, from the bottom row up, less `shift`."""
+    """The left and right edges of a subtree in each row, from the bottom row up.
+
+    They are stored less `shift`, so that moving a subtree takes constant time.
+    """
 
     def __init__(self) -> None:
         self.left: list[float] = []
         self.right: list[float] = []
         self.shift = 0.0
 
-    def cap(self, left: float, right: float) -> None:
+    def add_row(self, left: float, right: float) -> None:
+        """Put a row on top."""
         self.left.append(left - self.shift)
         self.right.append(right - self.shift)
 
@@ -37,7 +43,7 @@ class _Contour:
         return max(right - left for right, left in rows) + self.shift - other.shift + GAP
 
     def joined(self, other: "_Contour") -> "_Contour":
-        """The taller takes a side of the shorter, so a deep chain costs no more than a bushy tree."""
+        """Merge with a contour to the right. Only the shorter is walked, so deep chains stay cheap."""
         if len(self.left) >= len(other.left):
             self.right[-len(other.right) :] = [x + other.shift - self.shift for x in other.right]
             return self
@@ -45,37 +51,38 @@ class _Contour:
         return other
 
 
-def arrange(inputs: Sequence[Sequence[int]], widths: Sequence[float], most_columns: int) -> list[Spot]:
-    """A spot for each node, with the top at x = 0. Each node must come before its inputs."""
-    spots = [Spot(0.0, 0, None)] * len(inputs)  # at first relative to the node's gate
+def arrange(inputs: Sequence[Sequence[int]], widths: Sequence[float], most_columns: int) -> list[Position]:
+    """A position for each node, with the top at x = 0. Each node must come before its inputs."""
+    positions = [Position(0.0, 0, None)] * len(inputs)  # at first relative to the node's gate
     contours: dict[int, _Contour] = {}
     for gate in reversed(range(len(inputs))):
         columns = _columns([place for place in inputs[gate] if not inputs[place]], most_columns)
-        abreast = [place for place in inputs[gate] if inputs[place] or not columns]
-        parts = [contours.pop(place) for place in abreast]
+        in_row = [place for place in inputs[gate] if inputs[place] or not columns]
+        parts = [contours.pop(place) for place in in_row]
         sides = [max(widths[place] for place in column) / 2 + RAIL for column in columns]
         for column, side in zip(columns, sides, strict=True):
             parts.append(_Contour())
             for place in column:
-                parts[-1].cap(-side, side - RAIL)
+                parts[-1].add_row(-side, side - RAIL)
                 del contours[place]
         contours[gate], xs = _side_by_side(parts)
-        contours[gate].cap(-widths[gate] / 2, widths[gate] / 2)
-        for place, x in zip(abreast, xs, strict=False):
-            spots[place] = Spot(x, 1, None)
-        for column, side, x in zip(columns, sides, xs[len(abreast) :], strict=True):
+        contours[gate].add_row(-widths[gate] / 2, widths[gate] / 2)
+        for place, x in zip(in_row, xs, strict=False):
+            positions[place] = Position(x, 1, None)
+        for column, side, x in zip(columns, sides, xs[len(in_row) :], strict=True):
             for row, place in enumerate(column, 1):
-                spots[place] = Spot(x, row, x - side)
+                positions[place] = Position(x, row, x - side)
     for gate, places in enumerate(inputs):
-        x, row, _ = spots[gate]
+        x, row, _ = positions[gate]
         for place in places:
-            spot = spots[place]
-            spots[place] = Spot(x + spot.x, row + spot.row, None if spot.rail is None else x + spot.rail)
-    return spots
+            dx, down, rail = positions[place]
+            positions[place] = Position(x + dx, row + down, None if rail is None else x + rail)
+    return positions
 
 
 def _columns(leaves: Sequence[int], most: int) -> list[Sequence[int]]:
-    if len(leaves) <= _MOST_ABREAST:
+    """A gate's leaves in at most `most` columns; no columns if they are few enough for one row."""
+    if len(leaves) <= _MOST_LEAVES_IN_A_ROW:
         return []
     height = math.ceil(len(leaves) / min(most, math.ceil(math.sqrt(1.5 * len(leaves)))))
     return [leaves[start : start + height] for start in range(0, len(leaves), height)]

@@ -6,7 +6,8 @@ from itertools import count
 
 from ftq.analyses.outline import Node, Outline
 from ftq.budget import Budget
-from ftq.output.drawings.drawing import Figure, figure
+from ftq.output.drawings.drawing import figure
+from ftq.output.graphics.svg import Figure
 
 WIDTH, _HEIGHT = 1040, 1200
 _MOST_COLUMNS = 8
@@ -27,12 +28,12 @@ def sheets(tree: Outline, digits: int, budget: Budget) -> Iterator[tuple[Outline
     while waiting:
         first = waiting.popleft()
         opened, candidates = {first}, list(nodes[first].inputs)
-        roomy = fits(drawn(first, opened))
+        has_room = fits(drawn(first, opened))
         for place in candidates:
             if not nodes[place].inputs:
                 continue
             gate = nodes[place]
-            if roomy and fits(drawn(first, {*opened, place})):
+            if has_room and fits(drawn(first, {*opened, place})):
                 opened.add(place)
                 candidates += gate.inputs
             else:
@@ -42,6 +43,7 @@ def sheets(tree: Outline, digits: int, budget: Budget) -> Iterator[tuple[Outline
 
 
 def _part(nodes: Sequence[Node], first: int, opened: Collection[int]) -> Outline:
+    """The subtree under `first`, in which the gates that are not `opened` are transfers."""
     places, part = [first], []
     for place in places:
         node = nodes[place]

@@ -1,9 +1,10 @@
 """The symbols of IEC 61025 and NUREG-0492, in SVG. Each hangs from (0, 0), and is at most HEIGHT tall."""
 
 from ftq.analyses.outline import Node
-from ftq.output import captions, lettering
+from ftq.output import captions
+from ftq.output.graphics import lettering
+from ftq.output.graphics.svg import INK
 
-INK = "#27303b"
 HEIGHT = 36
 LEAF_HEIGHT = 24
 _GATE, _EVENT, _HOUSE, _UNDEVELOPED, _TRANSFER = "#cfe2f7", "#d6eedb", "#e9e2f6", "#fde9c0", "#fff"
@@ -18,6 +19,7 @@ _BUBBLE = 3.5
 
 
 def symbol(node: Node) -> str:
+    """The SVG for a node's gate or event symbol."""
     match node.kind:
         case "gate":
             return _gate(node)
@@ -38,7 +40,7 @@ def transfer_out(number: int) -> str:
 
 
 def _triangle(mark: str, dashes: str = "") -> str:
-    return f'<path d="M0 0l14 24h-28Z" fill="{_TRANSFER}"{dashes}/>{_inscription(mark, 21, 17, 11)}'
+    return f'<path d="M0 0l14 24h-28Z" fill="{_TRANSFER}"{dashes}/>{_fitted_text(mark, 21, 17, 11)}'
 
 
 def _gate(node: Node) -> str:
@@ -47,7 +49,7 @@ def _gate(node: Node) -> str:
     op = node.formula.op
     body = f'<path d="{_BODIES.get(op, _OR)}" fill="{_GATE}"/>'
     if op == "iff":  # the negation of XOR only for an even number of inputs, so it has no bubble
-        return body + _inscription("IFF", 21, 24, 10)
+        return body + _fitted_text("IFF", 21, 24, 10)
     if op in _NEGATED:
         bubble = f'<circle cy="{_BUBBLE}" r="{_BUBBLE}" fill="#fff"/>'
         return f'{bubble}<g transform="translate(0 {2 * _BUBBLE:g}) scale(.85)">{body}</g>'
@@ -55,10 +57,11 @@ def _gate(node: Node) -> str:
         return body
     words = captions.connective(node.formula)
     if lettering.width(words, 9) <= 26:
-        return body + _inscription(words, 24, 26, 12)
-    return f'{body}<g transform="translate(34 0)">{_inscription(words, 14, 38, 10)}</g>'
+        return body + _fitted_text(words, 24, 26, 12)
+    return f'{body}<g transform="translate(34 0)">{_fitted_text(words, 14, 38, 10)}</g>'
 
 
-def _inscription(words: str, y: float, room: float, largest: float) -> str:
+def _fitted_text(words: str, y: float, room: float, largest: float) -> str:
+    """Words inside a symbol, in the largest font size at which they fit."""
     size = min(largest, room / lettering.width(words, 1))
     return f'<text y="{y}" font-size="{size:.3g}" fill="{INK}" stroke="none">{words}</text>'

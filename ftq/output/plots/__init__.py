@@ -1,1 +1,1 @@
-"""Plots, as SVG or as text."""
+"""Plots of curves and histograms. `plot` describes one, and `as_svg` and `as_text` draw it."""

@@ -5,19 +5,21 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 _MOST_TICKS = 6
-_SLACK = 1e-9
+_TOLERANCE = 1e-9  # so that rounding does not push a value off the end of its axis
 
 
 class Scale(NamedTuple):
+    """The range of an axis, linear or logarithmic."""
+
     low: float
     high: float
     log: bool
 
     def shows(self, value: float) -> bool:
-        return _drawable(value, self.log) and -_SLACK <= self.share(value) <= 1 + _SLACK
+        return _drawable(value, self.log) and -_TOLERANCE <= self.fraction(value) <= 1 + _TOLERANCE
 
-    def share(self, value: float) -> float:
-        """0 at the low end, and 1 at the high end."""
+    def fraction(self, value: float) -> float:
+        """How far along the axis a value lies: 0 at the low end, and 1 at the high end."""
         low, high, value = (math.log10(x) if self.log else x for x in (self.low, self.high, value))
         return (value - low) / (high - low)
 
@@ -30,7 +32,7 @@ class Scale(NamedTuple):
 
     def _multiples(self) -> list[float]:
         step = _step(self.high - self.low)
-        first, last = math.ceil(self.low / step - _SLACK), math.floor(self.high / step + _SLACK)
+        first, last = math.ceil(self.low / step - _TOLERANCE), math.floor(self.high / step + _TOLERANCE)
         return [count * step for count in range(first, last + 1)]
 
     def _decades(self) -> list[float]:
@@ -43,19 +45,19 @@ class Scale(NamedTuple):
         return [value for value in values if self.shows(value)]
 
 
-def fit(values: Iterable[float], *, log: bool, roomy: bool) -> Scale:
-    """A scale for the values that can be drawn. A `roomy` one ends on round values, and at 0 if near it."""
+def fit(values: Iterable[float], *, log: bool, round_ends: bool) -> Scale:
+    """A scale for the values that can be drawn. With `round_ends` it ends on round values, or on a near 0."""
     shown = [value for value in values if _drawable(value, log)] or [1.0]
     low, high = min(shown), max(shown)
-    if high - low <= _SLACK * abs(high):
+    if high - low <= _TOLERANCE * abs(high):
         low, high = sorted((low / 2, high * 2)) if high else (0.0, 1.0)
-    if roomy and log and high >= 10 * low:
-        low = 10.0 ** math.floor(math.log10(low) + _SLACK)
-        high = 10.0 ** math.ceil(math.log10(high) - _SLACK)
-    elif roomy and not log:
+    if round_ends and log and high >= 10 * low:
+        low = 10.0 ** math.floor(math.log10(low) + _TOLERANCE)
+        high = 10.0 ** math.ceil(math.log10(high) - _TOLERANCE)
+    elif round_ends and not log:
         low = 0.0 if 0 < low < high / 2 else low
         step = _step(high - low)
-        low, high = step * math.floor(low / step + _SLACK), step * math.ceil(high / step - _SLACK)
+        low, high = step * math.floor(low / step + _TOLERANCE), step * math.ceil(high / step - _TOLERANCE)
     return Scale(low, high, log)
 
 
@@ -64,8 +66,9 @@ def _drawable(value: float, log: bool) -> bool:
 
 
 def _step(span: float) -> float:
+    """The distance between ticks: 1, 2 or 5 times a power of ten."""
     unit = 10.0 ** math.floor(math.log10(span / _MOST_TICKS))
-    return next(unit * f for f in (1, 2, 5, 10) if span <= unit * f * _MOST_TICKS * (1 + _SLACK))
+    return next(unit * f for f in (1, 2, 5, 10) if span <= unit * f * _MOST_TICKS * (1 + _TOLERANCE))
 
 
 def _scientific(value: float) -> str:

@@ -1,1 +1,1 @@
-"""The HTML report."""
+"""The output of `ftq report`: one HTML page, built from the tables and pictures of the other commands."""

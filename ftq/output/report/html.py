@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ftq.output.lettering import escaped
+from ftq.output.graphics.lettering import escaped
 from ftq.output.view import Cell, Column, Styled, Table, plain
 
 

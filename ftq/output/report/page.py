@@ -13,14 +13,16 @@ from ftq.errors import LimitReached
 from ftq.model.model import Model
 from ftq.output import captions, text
 from ftq.output.batch import outcomes
-from ftq.output.drawings.drawing import Figure, svg
+from ftq.output.batch.check import verdict_rows
 from ftq.output.drawings.sheets import WIDTH, sheets
-from ftq.output.plots.comparison import spread
+from ftq.output.graphics.svg import Figure, svg
 from ftq.output.report import html
 from ftq.output.report.html import tag
+from ftq.output.report.methods_plot import methods_plot
 from ftq.output.results import cutsets, importance, quantify, verdicts
-from ftq.output.view import Cell, Column, Style, Styled, Table, plain
+from ftq.output.view import Cell, Column, Style, Styled, Table, number_columns, plain
 
+# The browser runs no script and makes no request, whatever a model's text holds.
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 _SHEET_MARGINS = 28
 
@@ -34,6 +36,8 @@ class Origin(NamedTuple):
 
 
 class Report(NamedTuple):
+    """Everything that a report shows."""
+
     model: Model
     checked: Sequence[Checked]
     tops: Sequence[Findings]
@@ -43,12 +47,14 @@ class Report(NamedTuple):
 
 
 def page(report: Report, digits: int, budget: Budget) -> Iterator[str]:
+    """The lines of the HTML file."""
     model, style = report.model, Style(digits, terminal=False)
     yield '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">'
     yield f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
     yield '<meta name="viewport" content="width=device-width, initial-scale=1">'
     yield tag("title", f"{model.name}: fault tree report")
-    yield f"<style>\n{files('ftq.output.report').joinpath('style.css').read_text('utf-8')}</style>\n</head>\n<body>"
+    style_sheet = files("ftq.output.report").joinpath("style.css").read_text("utf-8")
+    yield f"<style>\n{style_sheet}</style>\n</head>\n<body>"
     yield tag("h1", model.name)
     yield tag("p", " ".join(model.about.label.split()) or "Fault tree report", "dim")
     yield from _summary(report, digits)
@@ -60,7 +66,7 @@ def page(report: Report, digits: int, budget: Budget) -> Iterator[str]:
     for number, top in enumerate(report.tops, 1):
         yield f'<section id="top-{number}">'
         yield tag("h2", f"{top.name}: {' '.join(top.label.split())}" if top.label else top.name)
-        if model.matrix:
+        if isinstance(top.comparison, Comparison) and top.comparison.matrix:
             yield from _methods(top.comparison, digits)
             yield tag("p", "The model is a matrix, so it has no tree, cut sets or importance.")
         else:
@@ -74,23 +80,23 @@ def _summary(report: Report, digits: int) -> Iterator[str]:
     if report.checked:
         words = [verdict.verdict for top in report.checked for verdict in top.verdicts]
         verdict = overall(words)
-        line = f"Verdict: {verdict}. {outcomes.tally('requirement', words)}."
+        line = f"Verdict: {verdict}. {outcomes.counts_line('requirement', words)}."
         yield tag("p", line, f"banner bold {verdict}")
     if not all(top.complete for top in report.tops):
         yield tag("p", "This report is not complete. Each part that falls short says why.", "banner partial")
     columns = [Column("Top", wraps=True), Column("Probability", right=True), Column("Guarantee")]
-    rows = [[top.name, *_answer(top.comparison, report.model, digits)] for top in report.tops]
+    rows = [[top.name, *_answer(top.comparison, digits)] for top in report.tops]
     links = [f"top-{number}" for number in range(1, len(rows) + 1)]
     yield from html.table(Table("", columns, rows), links=links)
 
 
-def _answer(top: Comparison | Gap, model: Model, digits: int) -> tuple[Cell, Cell]:
+def _answer(top: Comparison | Gap, digits: int) -> tuple[Cell, Cell]:
+    """The best that is known of a top's probability, and its guarantee, for the summary."""
     if isinstance(top, Gap) or not (span := top.reference or top.enclosure):
         return "–", Styled("none", "yellow")
     if top.reference and span.lower == span.upper:
-        return Styled(
-            text.number(span.lower, digits), "bold"
-        ), "the model's reference" if model.matrix else "exact"
+        guarantee = "the model's reference" if top.matrix else "exact"
+        return Styled(text.number(span.lower, digits), "bold"), guarantee
     return Styled(text.interval(*span, digits), "bold"), "enclosure"
 
 
@@ -99,19 +105,9 @@ def _verdicts(checked: Sequence[Checked], digits: int) -> Iterator[str]:
         advice = "Give --max-probability, --min-order or --baseline, or put requirements in the model."
         yield tag("p", f"No requirement was checked. {advice}")
         return
-    columns = [
-        Column("Top", wraps=True),
-        Column("Requirement"),
-        Column("Found", right=True),
-        Column("Verdict"),
-    ]
-    rows: list[list[Cell]] = [
-        [v.top, verdicts.requirement(v), verdicts.found(v, digits), outcomes.word(v.verdict)]
-        for top in checked
-        for v in top.verdicts
-    ]
+    columns = [Column("Top", wraps=True), Column("Requirement"), *number_columns("Found"), Column("Verdict")]
     notes = dict.fromkeys(f"{top.name}: {note}." for top in checked for note in top.notes)
-    yield from html.table(Table("", columns, rows, notes))
+    yield from html.table(Table("", columns, verdict_rows(checked, digits), notes))
     for top in checked:
         if top.verdict == PASS:
             continue
@@ -130,12 +126,13 @@ def _list(items: Sequence[str]) -> Iterator[str]:
 
 
 def _gap(gap: Gap) -> Iterator[str]:
+    """A banner in place of a part that is missing or does not apply."""
     reason = f"{'Missing' if gap.owed else 'Does not apply'}: {gap.reason.rstrip('.')}."
     yield tag("p", reason, "banner partial" if gap.owed else "banner")
 
 
 def _section(top: Findings, style: Style, rows: int, budget: Budget) -> Iterator[str]:
-    """The tree's further sheets come last, so that they do not bury the numbers."""
+    """One top's tree, methods, cut sets and importance. Further sheets of the tree come last."""
     yield tag("h3", "Tree")
     further: list[tuple[Outline, Figure]] = []
     drawn = _drawn(top.tree, style.digits, budget)
@@ -144,10 +141,10 @@ def _section(top: Findings, style: Style, rows: int, budget: Budget) -> Iterator
     elif isinstance(top.tree, Outline):
         first, *further = drawn
         yield from _sheets([first])
-        notes = ["Transfers that lead off this sheet are developed at the end of this section."] * bool(
-            further
-        )
-        yield from (tag("p", note, "note dim") for note in (*notes, *captions.notes(top.tree)))
+        notes = captions.notes(top.tree)
+        if further:
+            notes.insert(0, "Transfers that lead off this sheet are developed at the end of this section.")
+        yield from (tag("p", note, "note dim") for note in notes)
     yield from _methods(top.comparison, style.digits)
     yield from _rankings(top, style, rows, budget)
     if further:
@@ -163,17 +160,14 @@ def _drawn(tree: Outline | Gap, digits: int, budget: Budget) -> list[tuple[Outli
 
 
 def _sheets(parts: Sequence[tuple[Outline, Figure]]) -> Iterator[str]:
-    """All have one scale, so small ones stand side by side."""
+    """Sheets of a drawing. All have one scale, so small ones stand side by side."""
     yield '<div class="sheets">'
     for sheet, figure in parts:
         first = sheet.top
         numbers = [str(node.transfer) for node in sheet.nodes if node.transfer and node.inputs]
         share = 100 * (figure.width + _SHEET_MARGINS) / (WIDTH + _SHEET_MARGINS)
-        caption = (
-            tag("figcaption", f"Transfer{'s' * (len(numbers) > 1)} {', '.join(numbers)}")
-            if first.depth
-            else ""
-        )
+        title = f"Transfer{'s' * (len(numbers) > 1)} {', '.join(numbers)}"
+        caption = tag("figcaption", title) if first.depth else ""
         picture = svg(f"Fault tree under {first.name or f'transfer {first.transfer}'}", [figure])
         yield f'<figure style="width:{share:.1f}%">{caption}{picture}</figure>'
     yield "</div>"
@@ -184,7 +178,7 @@ def _methods(top: Comparison | Gap, digits: int) -> Iterator[str]:
     if isinstance(top, Gap):
         yield from _gap(top)
         return
-    if plot := spread(top):
+    if plot := methods_plot(top):
         yield f"<figure>{plot[0]}{tag('figcaption', plot[1])}</figure>"
     table = quantify.table("", top, digits)
     rows = [row for row in table.rows if "skipped" not in map(plain, row)]
@@ -194,6 +188,7 @@ def _methods(top: Comparison | Gap, digits: int) -> Iterator[str]:
 
 
 def _rankings(top: Findings, style: Style, rows: int, budget: Budget) -> Iterator[str]:
+    """The leading cut sets, and the events by importance."""
     yield tag("h3", "Leading cut sets")
     if isinstance(top.cut_sets, Gap):
         yield from _gap(top.cut_sets)
@@ -211,6 +206,5 @@ def _origin(origin: Origin) -> Iterator[str]:
     yield tag("h2", "To reproduce")
     yield tag("pre", origin.command)
     yield from html.table(Table("", [Column("Setting"), Column("Value", wraps=True)], origin.facts))
-    yield from html.table(
-        Table("", [Column("Input", wraps=True), Column("SHA-256")], origin.digests), "hashes"
-    )
+    columns = [Column("Input", wraps=True), Column("SHA-256")]
+    yield from html.table(Table("", columns, origin.digests), "hashes")

@@ -1,1 +1,1 @@
-"""Each analysis's results as tables, JSON and CSV."""
+"""The views of results for one model: a module for each command, whose `view` gives its `View`."""

@@ -1,16 +1,18 @@
-"""The steps of an assessment, in each format."""
+"""The output of `ftq assess`: the fuzzy numbers that each step of an assessment gives."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ftq.analyses.assess import Assessment, Step
 from ftq.fuzzy.number import Fuzzy
-from ftq.output.plots.plot import Plot, chart, svg
+from ftq.output.plots.as_svg import svg
+from ftq.output.plots.as_text import chart
+from ftq.output.plots.plot import Plot
 from ftq.output.results.fuzzy import membership_plot, number_document
-from ftq.output.text import bound
-from ftq.output.view import JSON_FORMAT, Chart, Column, Style, Styled, Table, View
+from ftq.output.text import outward
+from ftq.output.view import JSON_FORMAT, Chart, Column, Style, Table, View, dimmed, number_columns
 
-_LEVELS = 10
+_LEVELS = 10  # steps of alpha, from 0 to 1
 
 
 def view(assessment: Assessment) -> View:
@@ -50,16 +52,16 @@ def _blocks(step: Step, style: Style) -> Iterator[Table | Chart]:
     columns = [Column("Result"), Column("Value", right=True)]
     if not all(number.is_point for number in values.values()):
         columns[1] = Column("Centroid", right=True)
-        columns += (Column(title, right=True, wraps=True) for title in ("Core", "Support"))
+        columns += number_columns("Core", "Support", wraps=True)
     rows = [(name, *_cells(number, style.digits))[: len(columns)] for name, number in values.items()]
     title = f"{step.name}: {step.tool}{f' ({step.unit})' if step.unit else ''}"
-    yield Table(title, columns, rows, [Styled(note, "dim") for note in step.finding.notes], step.label)
+    yield Table(title, columns, rows, dimmed(step.finding.notes), step.label)
     if step.tool != "value" and any(min(xs) < max(xs) for xs, _ in step.finding.lines.values()):
         yield chart(_plot(step))._replace(title="")
 
 
 def _cells(number: Fuzzy, digits: int) -> tuple[str, str, str]:
-    """Stresses and scores read best without an exponent. Ranges are rounded outward."""
+    """The centroid, core and support. As stresses or scores, they read best without an exponent."""
 
     def brief(value: float) -> str:
         return f"{value:.{digits}g}".replace("e-0", "e-")
@@ -67,8 +69,7 @@ def _cells(number: Fuzzy, digits: int) -> tuple[str, str, str]:
     def span(low: float, high: float) -> str:
         if low == high:
             return brief(low)
-        ends = (bound(low, digits, upper=False), bound(high, digits, upper=True))
-        return f"[{', '.join(brief(float(end)) for end in ends)}]"
+        return f"[{', '.join(brief(float(end)) for end in outward(low, high, digits))}]"
 
     centroid = brief(number.centroid())
     return (centroid, "", "") if number.is_point else (centroid, span(*number.cut(-1)), span(*number.cut(0)))

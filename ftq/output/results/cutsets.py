@@ -1,4 +1,4 @@
-"""Cut sets, in each format. Lists are streamed."""
+"""The output of `ftq cutsets`: minimal cut sets or prime implicants, streamed as they are listed."""
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
@@ -9,13 +9,17 @@ from ftq.budget import Budget
 from ftq.cutsets.family import Product
 from ftq.errors import LimitReached
 from ftq.output import text
-from ftq.output.view import Cell, Column, Style, Styled, Table, View, envelope
+from ftq.output.view import Cell, Column, Style, Styled, Table, View, envelope, number_columns
 
 _MOST_ORDERS = 24  # that a table spells out
 
 
 class Listing:
-    """The first `limit` sets of a top. If a limit ends the list early, `stopped` says why."""
+    """The first `limit` sets of a top, listed while they are written.
+
+    If the time or memory limit ends the list early, `stopped` says why. So `complete` and `notes` hold only
+    after the list has been read.
+    """
 
     def __init__(self, top: CutSets, limit: int | None, budget: Budget) -> None:
         self.top = top
@@ -76,20 +80,12 @@ def _records(listings: Sequence[Listing]) -> Iterator[Sequence[object]]:
         top = listing.top
         for rank, product in enumerate(listing, 1):
             names = (" ".join(map(_quoted, names)) for names in (product.events, product.negated))
-            yield (
-                top.name,
-                top.kind,
-                top.engine,
-                rank,
-                product.order,
-                product.probability,
-                top.share(product),
-                *names,
-            )
+            numbers = rank, product.order, product.probability, top.share(product)
+            yield top.name, top.kind, top.engine, *numbers, *names
 
 
-def spell(product: Product) -> str:
-    """A product on one line."""
+def _literals(product: Product) -> str:
+    """A product on one line: 'a, b, not c'."""
     names = [*map(_quoted, product.events), *(f"not {_quoted(name)}" for name in product.negated)]
     return ", ".join(names) or "(always)"
 
@@ -100,20 +96,21 @@ def _quoted(name: str) -> str:
 
 
 def table(model: str, listing: Listing, style: Style) -> Table:
+    """One top's sets. Its notes are made last, when it is known how many sets were listed."""
     top = listing.top
     noun = "prime implicant" if top.kind == "prime" else "minimal cut set"
     found = sum(top.by_order.values())
     subtitle = text.counted(found, noun) + (f" down to {top.cutoff:g}" if top.cutoff else "")
     if not top.complete:
         subtitle = f"A partial list: {subtitle}" if found else f"No {noun} found within the limits"
-    columns = [Column(title, right=True) for title in ("#", "Probability", "Share", "Order")]
+    columns = [*number_columns("#", "Probability", "Share", "Order"), Column("Events", wraps=True)]
     rows = (
         (
             f"{rank:,}",
             text.number(product.probability, style.digits),
             text.percent(top.share(product)),
             str(product.order),
-            spell(product),
+            _literals(product),
         )
         for rank, product in enumerate(listing, 1)
     )
@@ -126,12 +123,10 @@ def table(model: str, listing: Listing, style: Style) -> Table:
             if top.kind == "minimal" and not top.coherent:
                 yield "These sets drop the tree's negations, which raises their probabilities."
         if listing.listed and top.total:
-            yield Styled(
-                f"Shares are of the sum over all these sets, {text.number(top.total, style.digits)}.", "dim"
-            )
+            total = text.number(top.total, style.digits)
+            yield Styled(f"Shares are of the sum over all these sets, {total}.", "dim")
         if 0 < listing.listed < found and not listing.stopped:
             yield Styled(f"Shown: the first {listing.listed:,}. --limit N or --limit all gives more.", "dim")
         yield from (Styled(note, "yellow") for note in listing.notes())
 
-    columns.append(Column("Events", wraps=True))
     return Table(f"{model}: {top.name}", columns, rows, notes(), f"{subtitle}, from the {top.engine} engine")

@@ -1,4 +1,4 @@
-"""Membership functions, in each format."""
+"""The output of `ftq fuzzy`: a top's fuzzy probability as alpha-cuts and as a membership function."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -7,8 +7,10 @@ from ftq.analyses.fuzzy import FuzzyTop, Membership
 from ftq.fuzzy.number import Fuzzy
 from ftq.fuzzy.tools import Line, outlines
 from ftq.output import text
-from ftq.output.plots.plot import Axis, Mark, Plot, Series, chart, svg
-from ftq.output.view import Cell, Chart, Column, Style, Styled, Table, View, envelope
+from ftq.output.plots.as_svg import svg
+from ftq.output.plots.as_text import chart
+from ftq.output.plots.plot import Axis, Mark, Plot, Series
+from ftq.output.view import Chart, Column, Style, Styled, Table, View, dimmed, envelope
 
 _WIDE = 50  # the ratio of the greatest value to the least, from which an axis is logarithmic
 _SIDE_BY_SIDE = 4  # rules in one table, which then fits 80 columns
@@ -25,6 +27,7 @@ def view(model: str, tops: Sequence[FuzzyTop], levels: int) -> View:
 
 
 def number_document(number: Fuzzy, levels: int) -> dict[str, Any]:
+    """A fuzzy number's JSON: its centroid and its alpha-cuts."""
     cuts = [dict(zip(("alpha", "lower", "upper"), cut, strict=True)) for cut in number.cuts(levels)]
     return {"centroid": number.centroid(), "cuts": iter(cuts)}
 
@@ -60,12 +63,12 @@ def _records(tops: Sequence[FuzzyTop], levels: int) -> Iterator[Sequence[object]
 
 
 def _blocks(model: str, top: FuzzyTop, levels: int, style: Style) -> Iterator[Table | Chart]:
-    notes: list[Cell] = [Styled(note, "dim") for note in top.notes]
+    notes = dimmed(top.notes)
     notes += (Styled(f"{row.rule}: {note}.", "yellow") for row in top.results for note in row.notes)
     if any(row.kind == "exact" for row in top.results):
         notes.append(Styled("constrained: each cut is the exact range of the top's probability.", "dim"))
-    if loose := [row.rule for row in top.results if row.kind == "gate-by-gate"]:
-        notes.append(Styled(f"{', '.join(loose)}: {_NO_BOUND}", "yellow"))
+    if gate_by_gate := [row.rule for row in top.results if row.kind == "gate-by-gate"]:
+        notes.append(Styled(f"{', '.join(gate_by_gate)}: {_NO_BOUND}", "yellow"))
     answered = [row for row in top.results if row.number]
     groups = [answered[at : at + _SIDE_BY_SIDE] for at in range(0, len(answered), _SIDE_BY_SIDE)] or [[]]
     for group in groups:
@@ -76,7 +79,11 @@ def _blocks(model: str, top: FuzzyTop, levels: int, style: Style) -> Iterator[Ta
 
 
 def _cuts(results: Sequence[Membership], levels: int, digits: int) -> tuple[list[Column], list[list[str]]]:
-    """One rule has a row for each cut. Several run up the lower ends and down the upper, side by side."""
+    """A table of alpha-cuts.
+
+    For one rule it has a row for each cut. Several rules get a column each, which runs up the lower ends of
+    the cuts and down the upper ends.
+    """
     ends = [_ends(row, levels, digits) for row in results]
     centroids = [text.number(row.number.centroid(), digits) for row in results if row.number]
     alphas = [f"{level / levels:.3g}" for level in range(levels + 1)]
@@ -93,19 +100,16 @@ def _cuts(results: Sequence[Membership], levels: int, digits: int) -> tuple[list
 
 
 def _ends(row: Membership, levels: int, digits: int) -> list[tuple[str, str]]:
+    """The ends of each alpha-cut, rounded outward where they are bounds."""
     cuts = row.number.cuts(levels) if row.number else []
     if row.kind == "gate-by-gate":
         return [(text.number(low, digits), text.number(high, digits)) for _, low, high in cuts]
-    return [
-        (text.bound(low, digits, upper=False), text.bound(high, digits, upper=True)) for _, low, high in cuts
-    ]
+    return [text.outward(low, high, digits) for _, low, high in cuts]
 
 
 def _plot(model: str, top: FuzzyTop) -> Plot:
     suffixes = {"gate-by-gate": " (no bound)", "enclosure": " (outer bounds)"}
     numbers = {row.rule + suffixes.get(row.kind, ""): row.number for row in top.results if row.number}
     marks = [Mark("centroid", number.centroid(), True) for number in numbers.values() if len(numbers) == 1]
-    loose = any(row.kind == "gate-by-gate" for row in top.results)
-    return membership_plot(
-        f"{model}: {top.name}", "Value of the top" if loose else "Probability", outlines(numbers), marks
-    )
+    axis = "Value of the top" if any(row.kind == "gate-by-gate" for row in top.results) else "Probability"
+    return membership_plot(f"{model}: {top.name}", axis, outlines(numbers), marks)

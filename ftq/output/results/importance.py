@@ -1,4 +1,4 @@
-"""Importance measures, in each format."""
+"""The output of `ftq importance`: the importance measures of each basic event."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -7,7 +7,7 @@ from ftq.analyses.importance.factors import EventImportance, Importance
 from ftq.output import text
 from ftq.output.view import Cell, Column, Style, Styled, Table, View, envelope, footnotes
 
-TITLES = {
+_TITLES = {
     "probability": "Probability",
     "criticality": "Criticality",
     "fussell_vesely": "Fussell-Vesely",
@@ -39,29 +39,26 @@ def tables(model: str, top: Importance, style: Style, sort: str, limit: int | No
     title, rows, notes = f"{model}: {top.name}", top.events[:limit], [*top.notes]
     subtitle = "" if top.probability is None else f"Probability {text.number(top.probability, style.digits)}"
     if len(rows) < len(top.events):
-        notes.append(
-            f"these are the first {len(rows):,} of {len(top.events):,} events; --limit all gives all"
-        )
+        shown = f"the first {len(rows):,} of {len(top.events):,} events"
+        notes.append(f"these are {shown}; --limit all gives all")
     if not rows:
         yield Table(title, notes=footnotes(notes), subtitle=subtitle)
         return
-    subtitle += f"; events by falling {TITLES[sort]}"
-    others = [key for key in TITLES if key not in ("probability", sort)]
-    if style.terminal:
-        yield _table(rows, ["probability", sort, others[0]], sort, style)._replace(
-            title=title, subtitle=subtitle
-        )
-        yield _table(rows, others[1:], sort, style)._replace(notes=footnotes(notes))
-    else:
-        table = _table(rows, ["probability", sort, *others], sort, style)
-        yield table._replace(title=title, subtitle=subtitle, notes=footnotes(notes))
+    subtitle += f"; events by falling {_TITLES[sort]}"
+    others = [key for key in _TITLES if key not in ("probability", sort)]
+    first = ["probability", sort]
+    groups = [[*first, others[0]], others[1:]] if style.terminal else [[*first, *others]]
+    parts = [_table(rows, keys, sort, style) for keys in groups]
+    parts[0] = parts[0]._replace(title=title, subtitle=subtitle)
+    parts[-1] = parts[-1]._replace(notes=footnotes(notes))
+    yield from parts
 
 
 def _table(events: Sequence[EventImportance], keys: Sequence[str], sort: str, style: Style) -> Table:
     columns, cells = [Column("Event", wraps=True)], list[list[Cell]]([[event.name for event in events]])
     for key in keys:
         values = [getattr(event, key) for event in events]
-        columns.append(Column(TITLES[key], right=True))
+        columns.append(Column(_TITLES[key], right=True))
         cells.append([_shown(key, value, style.digits) for value in values])
         if key == sort:
             columns.append(Column(""))
@@ -70,13 +67,14 @@ def _table(events: Sequence[EventImportance], keys: Sequence[str], sort: str, st
 
 
 def _shown(key: str, value: float | None, digits: int) -> str:
-    """RAW and RRW are factors, often near 1."""
+    """A measure as text. RAW and RRW are ratios, often near 1, so they go without an exponent."""
     if key in ("raw", "rrw") and value is not None and 0.1 <= value < 10 ** (digits - 1):
         return f"{value:#.{digits}g}"
     return text.number(value, digits)
 
 
 def _bars(values: Sequence[float | None]) -> list[Cell]:
+    """A bar of block characters for each value, scaled to the largest; red for a negative one."""
     longest = max((abs(value) for value in values if value and abs(value) < float("inf")), default=1.0)
     bars: list[Cell] = []
     for value in values:

@@ -1,4 +1,4 @@
-"""The list of quantifiers, in each format."""
+"""The output of `ftq methods`: the list of quantification methods."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""The level-m bound across orderings, in each format."""
+"""The output of `ftq orderings`: how the level-m bound varies with the order of the products."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -60,9 +60,7 @@ def _blocks(model: str, top: Orderings, style: Style) -> Iterator[Table | Chart]
         ("As listed", bound(spread.as_listed), ""),
         ("Standard deviation", text.number(spread.standard_deviation, digits), f"{variation} of the mean"),
     ]
-    tried = (
-        f"{'all ' * (top.exhaustive and spread.orderings > 1)}{text.counted(spread.orderings, 'ordering')}"
-    )
+    tried = "all " * (top.exhaustive and spread.orderings > 1) + text.counted(spread.orderings, "ordering")
     subtitle = f"Level {top.level}, over {tried} of {text.counted(len(top.products), 'product')}"
     columns = [Column(""), Column("Upper bound" if top.bound else "Value", right=True), Column("")]
     yield Table(title, columns, rows, footnotes(top.notes), subtitle)

@@ -1,18 +1,30 @@
-"""The comparison of methods, in each format."""
+"""The output of `ftq quantify`: each method's result, its guarantee, and its error against the reference."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from ftq.analyses.quantify import Comparison, Interval
 from ftq.output import text
-from ftq.output.view import Cell, Column, Style, Styled, Table, View, envelope
+from ftq.output.view import (
+    Cell,
+    Column,
+    Style,
+    Styled,
+    Table,
+    View,
+    dimmed,
+    envelope,
+    footnotes,
+    number_columns,
+    plain,
+)
 from ftq.output.writers.json import one_line
 from ftq.quantifiers.protocol import Result
 
-_MOST_FULL_TABLES = 3  # more tops than this get one row each on a terminal
-_MOST_METHOD_COLUMNS = 2
-_LONGEST_DETAIL = 600
-_MOST_ITEMS = 20
+MOST_METHOD_COLUMNS = 2  # in a table with a row for each top; more methods share one column
+_LONGEST_DETAIL = 600  # characters of one detail, on a terminal
+_MOST_ITEMS = 20  # of a detail that is a list, on a terminal
+_SIGNS = {"upper": "≤ ", "lower": "≥ ", "approximation": "≈ "}
 _GUARANTEES = {
     "exact": Styled("exact", "bold green"),
     "upper": Styled("upper bound", "cyan"),
@@ -32,6 +44,7 @@ def view(model: str, tops: Sequence[Comparison], details: bool = False) -> View:
 
 
 def document(top: Comparison) -> dict[str, Any]:
+    """One top's JSON. `ftq batch` gives the same."""
     keys = ("method", "kind", "value", "lower", "upper", "seconds", "notes", "details")
     return {
         "name": top.name,
@@ -47,26 +60,17 @@ CSV_HEADER = ("top", "method", "kind", "value", "lower", "upper", "error", "seco
 
 
 def records(top: Comparison) -> Iterator[Sequence[object]]:
+    """One top's CSV rows, under `CSV_HEADER`."""
     for row in top.results:
         error = None if row.value is None else top.error(row.value)
         notes = "; ".join((*row.notes, *top.notes))
         details = one_line(dict(row.details)) if row.details else ""
-        yield (
-            top.name,
-            row.method,
-            row.kind,
-            row.value,
-            row.lower,
-            row.upper,
-            error,
-            row.seconds,
-            notes,
-            details,
-        )
+        values = row.value, row.lower, row.upper
+        yield top.name, row.method, row.kind, *values, error, row.seconds, notes, details
 
 
 def _blocks(model: str, tops: Sequence[Comparison], style: Style, details: bool) -> Iterator[Table]:
-    if style.terminal and len(tops) > _MOST_FULL_TABLES and not details:
+    if style.summarises(tops) and not details:
         yield _summary(model, tops, style.digits)
         return
     for top in tops:
@@ -77,32 +81,23 @@ def _blocks(model: str, tops: Sequence[Comparison], style: Style, details: bool)
 
 
 def table(model: str, top: Comparison, digits: int) -> Table:
-    """One row for each method."""
-    columns = [
-        Column("Method"),
-        Column("Guarantee"),
-        Column("Value", right=True, wraps=True),
-        Column("Error", right=True),
-        Column("Time", right=True),
-    ]
+    """One top's table, with a row for each method."""
+    columns = [Column("Method"), Column("Guarantee"), Column("Value", right=True, wraps=True)]
+    columns += number_columns("Error", "Time")
     rows = [
         (row.method, _GUARANTEES[row.kind], value(row, digits), _error(top, row), text.duration(row.seconds))
         for row in top.results
     ]
-    notes: list[Cell] = [*top.notes]
-    if top.coherent is False:
-        notes.insert(0, "the tree is not coherent")
+    remarks = ["the tree is not coherent", *top.notes] if top.coherent is False else [*top.notes]
     if top.reference and top.reference.lower < top.reference.upper:
-        notes.append("errors are against the middle of the enclosure that stands in for the exact value")
+        remarks.append("errors are against the middle of the enclosure that stands in for the exact value")
     elif top.reference and not any(row.kind == "exact" for row in top.results):
         truth = "given reference" if top.matrix else "exact"
-        notes.append(f"errors are against the {truth} value, {text.number(top.reference.lower, digits)}")
-    notes = [Styled(_sentence(str(note)), "dim") for note in notes]
-    notes += (Styled(line, "dim") for line in _method_notes(top.results))
+        remarks.append(f"errors are against the {truth} value, {text.number(top.reference.lower, digits)}")
+    notes = footnotes(remarks) + dimmed(_method_notes(top.results))
     if top.enclosure:
-        notes.append(
-            Styled(f"Tightest enclosure from the bounds: {text.interval(*top.enclosure, digits)}", "bold")
-        )
+        enclosure = text.interval(*top.enclosure, digits)
+        notes.append(Styled(f"Tightest enclosure from the bounds: {enclosure}", "bold"))
     return Table(f"{model}: {top.name}", columns, rows, notes, top.label)
 
 
@@ -115,9 +110,13 @@ def value(row: Result, digits: int) -> Cell:
     return Styled(text.number(row.value, digits), "bold" if row.kind == "exact" else "")
 
 
+def numbers(row: Result) -> list[float]:
+    """A result's value, or the ends of its interval; nothing for a method that was skipped."""
+    return [n for n in ((row.lower, row.upper) if row.value is None else (row.value,)) if n is not None]
+
+
 def _error(top: Comparison, row: Result) -> str:
-    numbers = (row.lower, row.upper) if row.value is None else (row.value,)
-    errors = [top.error(number) for number in numbers if number is not None]
+    errors = [top.error(number) for number in numbers(row)]
     if not errors or None in errors:
         return "–"
     return " ".join(dict.fromkeys(text.percent(error, signed=True) for error in errors))
@@ -125,15 +124,8 @@ def _error(top: Comparison, row: Result) -> str:
 
 def _method_notes(results: Sequence[Result]) -> Iterator[str]:
     """Each note once, after the methods that it is about."""
-    methods: dict[str, dict[str, None]] = {}
-    for row in results:
-        for note in row.notes:
-            methods.setdefault(note, {})[row.method] = None
-    return (f"{', '.join(names)}: {note.rstrip('.')}." for note, names in methods.items())
-
-
-def _sentence(note: str) -> str:
-    return f"{note[:1].upper()}{note[1:]}."
+    methods = text.subjects_by_note((row.method, row.notes) for row in results)
+    return (f"{', '.join(dict.fromkeys(names))}: {note.rstrip('.')}." for note, names in methods.items())
 
 
 def _details(results: Sequence[Result], style: Style) -> Iterator[tuple[str, str, str]]:
@@ -167,6 +159,7 @@ def _detail(value: object, style: Style) -> str:
 
 
 def _spelled(value: object, digits: int, outer: bool = False) -> str:
+    """A detail of any shape on one line. Lists and mappings are in brackets, but for the `outer` one."""
     if isinstance(value, float):
         return f"{value:.{digits}g}"
     if isinstance(value, Mapping) and _is_product(value):
@@ -184,28 +177,23 @@ def _spelled(value: object, digits: int, outer: bool = False) -> str:
 
 def _summary(model: str, tops: Sequence[Comparison], digits: int) -> Table:
     """One row for each top."""
-    methods = list(dict.fromkeys(row.method for top in tops for row in top.results))
+    methods = method_names(tops)
     columns = [Column("Top", wraps=True)]
     rows: list[list[Cell]] = []
     notes = []
-    if len(methods) <= _MOST_METHOD_COLUMNS:
-        columns += (Column(method, right=True, wraps=True) for method in methods)
-        for top in tops:
-            shown = {row.method: marked(row, digits) for row in top.results}
-            rows.append([top.name, *(shown.get(method, "–") for method in methods)])
+    if len(methods) <= MOST_METHOD_COLUMNS:
+        columns += number_columns(*methods, wraps=True)
+        rows += ([top.name, *method_cells(top, methods, digits)] for top in tops)
     else:
-        columns += (Column(title, right=True, wraps=True) for title in ("Exact", "Tightest enclosure"))
-        columns.append(Column("Skipped", right=True))
+        columns += number_columns("Exact", "Tightest enclosure", wraps=True) + number_columns("Skipped")
         for top in tops:
-            skipped = sum(row.kind == "skipped" for row in top.results)
-            rows.append(
-                [top.name, span(top.reference, digits), span(top.enclosure, digits), str(skipped or "")]
-            )
+            skipped = str(sum(row.kind == "skipped" for row in top.results) or "")
+            rows.append([top.name, span(top.reference, digits), span(top.enclosure, digits), skipped])
         notes.append(f"The enclosures come from {', '.join(methods)}.")
-    if noted := sum(bool(top.notes) or any(row.notes for row in top.results) for top in tops):
+    if noted := sum(map(has_notes, tops)):
         notes.append(f"{text.counted(noted, 'top')} with notes, such as {_first_note(tops)}.")
     notes.append("--top NAME gives one top's full table, and --details every top's.")
-    return Table(f"{model}: {len(tops)} tops", columns, rows, [Styled(note, "dim") for note in notes])
+    return Table(f"{model}: {len(tops)} tops", columns, rows, dimmed(notes))
 
 
 def _first_note(tops: Sequence[Comparison]) -> str:
@@ -215,18 +203,21 @@ def _first_note(tops: Sequence[Comparison]) -> str:
     return next((f"{top.name}: {note}" for top in tops for note in top.notes), None) or next(in_rows)
 
 
-def marked(row: Result, digits: int) -> Cell:
-    """A value with a sign for its guarantee, where there is no column for that."""
-    sign = {"upper": "≤ ", "lower": "≥ ", "approximation": "≈ "}.get(row.kind, "")
-    shown = value(row, digits)
-    return (
-        _GUARANTEES["skipped"]
-        if row.kind == "skipped"
-        else sign + (shown if isinstance(shown, str) else shown.text)
-    )
+def has_notes(top: Comparison) -> bool:
+    return bool(top.notes) or any(row.notes for row in top.results)
+
+
+def method_names(tops: Sequence[Comparison]) -> list[str]:
+    return list(dict.fromkeys(row.method for top in tops for row in top.results))
+
+
+def method_cells(top: Comparison, methods: Sequence[str], digits: int) -> list[Cell]:
+    """Each method's value after a sign for its guarantee, for a table that has no column for that."""
+    cells = {row.method: _SIGNS.get(row.kind, "") + plain(value(row, digits)) for row in top.results}
+    skipped = {row.method for row in top.results if row.kind == "skipped"}
+    return [_GUARANTEES["skipped"] if method in skipped else cells.get(method, "–") for method in methods]
 
 
 def span(ends: Interval | None, digits: int) -> str:
-    if ends is None:
-        return "–"
-    return text.number(ends.lower, digits) if ends.lower == ends.upper else text.interval(*ends, digits)
+    """An exact value, an enclosure, or a dash for neither."""
+    return "–" if ends is None else text.point_or_interval(*ends, digits)

@@ -1,4 +1,4 @@
-"""A tree as indented lines, and as a flat list of nodes."""
+"""The output of `ftq show`: a fault tree as indented lines, or as a flat list of nodes for JSON and CSV."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -6,23 +6,22 @@ from typing import Any
 from ftq.analyses.outline import Node, Outline
 from ftq.output import captions
 from ftq.output.text import printable
-from ftq.output.view import Cell, Chart, Style, Styled, Table, View, envelope
+from ftq.output.view import Cell, Chart, Style, Styled, Table, View, dimmed, envelope
 
 _MOST_INDENTS = 16  # deeper lines show their depth and only the last few
 _KEPT_INDENTS = 4
 _WIDEST_BRANCH = 52  # a longer line pushes its own probability aside, not the whole column
 _STYLES = {"gate": "bold", "transfer": "cyan", "cut": "yellow", "more": "yellow"}
-_COLUMNS = ("id", "parent", "depth", "kind", "name", "label", "connective", "least", "most", "state")
-_COLUMNS_OF_VALUES = ("guarantee", "probability", "lower", "upper")
+_STRUCTURE = ("id", "parent", "depth", "kind", "name", "label", "connective", "least", "most", "state")
+_COLUMNS = (*_STRUCTURE, "guarantee", "probability", "lower", "upper")
 
 
 def view(model: str, trees: Sequence[Outline]) -> View:
-    columns = (*_COLUMNS, *_COLUMNS_OF_VALUES)
     return View(
         lambda: envelope(model, map(_document, trees)),
         lambda: [
-            ("top", *columns),
-            *((tree.top.name, *map(row.get, columns)) for tree in trees for row in _rows(tree)),
+            ("top", *_COLUMNS),
+            *((tree.top.name, *map(row.get, _COLUMNS)) for tree in trees for row in _rows(tree)),
         ],
         lambda style: (block for tree in trees for block in _blocks(model, tree, style)),
     )
@@ -61,11 +60,11 @@ def _rows(tree: Outline) -> Iterator[dict[str, Any]]:
 def _blocks(model: str, tree: Outline, style: Style) -> Iterator[Chart | Table]:
     yield Chart(f"{model}: {tree.top.name}", _lines(tree, style))
     if notes := captions.notes(tree):
-        yield Table("", notes=[Styled(note, "dim") for note in notes])
+        yield Table("", notes=dimmed(notes))
 
 
 def _lines(tree: Outline, style: Style) -> Iterator[Cell]:
-    """Columns for the branches, the probabilities and the labels."""
+    """The tree in three columns: the branches, the probabilities and the labels."""
     from shutil import get_terminal_size
 
     from rich.cells import cell_len, set_cell_size
@@ -84,6 +83,7 @@ def _lines(tree: Outline, style: Style) -> Iterator[Cell]:
 
 
 def _branches(tree: Outline) -> Iterator[tuple[Node, str]]:
+    """Each node in reading order, with the branch lines and the words that start its row."""
     rails: list[str] = []  # for each level above, whether its gate has inputs still to come
     for place, above in tree.walk():
         node, start = tree.nodes[place], ""

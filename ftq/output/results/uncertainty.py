@@ -1,35 +1,26 @@
-"""The distribution of a top's probability, in each format."""
+"""The output of `ftq uncertainty`: the statistics and the histogram of a top's sampled probability."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ftq.analyses.uncertainty import PERCENTS, Request, Uncertainty
 from ftq.output import text
-from ftq.output.plots.plot import Axis, Bars, Mark, Plot, chart, svg
-from ftq.output.view import Chart, Column, Style, Table, View, envelope, footnotes
+from ftq.output.plots.as_svg import svg
+from ftq.output.plots.as_text import chart
+from ftq.output.plots.plot import Axis, Bars, Mark, Plot
+from ftq.output.view import Chart, Column, Style, Table, View, envelope, footnotes, number_columns
 
-_MOST_CHARTS = 3  # more tops than this get one row each on a terminal
-_NUMBERS = (
-    "samples",
-    "point",
-    "mean",
-    "standard_error",
-    "standard_deviation",
-    "median",
-    "error_factor",
-    "clipped",
-)
+_MOMENTS = ("mean", "standard_error", "standard_deviation")
+_NUMBERS = ("samples", "point", *_MOMENTS, "median", "error_factor", "clipped")
 
 
 def view(model: str, tops: Sequence[Uncertainty], request: Request) -> View:
+    header = ("top", *_NUMBERS, *(f"quantile_{percent}" for percent in PERCENTS), "notes")
     return View(
         lambda: envelope(model, (_document(top, request) for top in tops)),
-        lambda: [
-            ("top", *_NUMBERS, *(f"quantile_{percent}" for percent in PERCENTS), "notes"),
-            *map(_record, tops),
-        ],
+        lambda: [header, *map(_record, tops)],
         lambda style: _blocks(model, tops, request, style),
-        lambda: svg([plot(model, top) for top in tops]),
+        lambda: svg([_plot(model, top) for top in tops]),
     )
 
 
@@ -45,21 +36,13 @@ def _document(top: Uncertainty, request: Request) -> dict[str, Any]:
 
 
 def _record(top: Uncertainty) -> Sequence[object]:
-    return (
-        top.name,
-        *(getattr(top, key) for key in _NUMBERS),
-        *map(top.quantiles.get, PERCENTS),
-        "; ".join(top.notes),
-    )
+    numbers = (getattr(top, key) for key in _NUMBERS)
+    return top.name, *numbers, *map(top.quantiles.get, PERCENTS), "; ".join(top.notes)
 
 
-def plot(model: str, top: Uncertainty) -> Plot:
-    values = {
-        "5%": top.quantiles.get(5),
-        "median": top.median,
-        "mean": top.mean,
-        "95%": top.quantiles.get(95),
-    }
+def _plot(model: str, top: Uncertainty) -> Plot:
+    quantile = top.quantiles.get
+    values = {"5%": quantile(5), "median": top.median, "mean": top.mean, "95%": quantile(95)}
     edges, counts, log = top.histogram or ((), (), False)
     return Plot(
         f"{model}: {top.name}",
@@ -78,10 +61,9 @@ def _blocks(
     model: str, tops: Sequence[Uncertainty], request: Request, style: Style
 ) -> Iterator[Table | Chart]:
     how = f"{'Monte Carlo' if request.sampling == 'monte-carlo' else 'Latin hypercube'}, seed {request.seed}"
-    if style.terminal and len(tops) > _MOST_CHARTS:
-        yield _summary(model, tops, style.digits)._replace(
-            subtitle=f"{text.counted(request.samples, 'sample')}, {how}"
-        )
+    if style.summarises(tops):
+        subtitle = f"{text.counted(request.samples, 'sample')}, {how}"
+        yield _summary(model, tops, style.digits)._replace(subtitle=subtitle)
         return
     for top in tops:
         if not top.samples:
@@ -91,7 +73,7 @@ def _blocks(
         columns = [Column("Statistic"), Column("Value", right=True)]
         yield Table(f"{model}: {top.name}", columns, _rows(top, style.digits), footnotes(top.notes), subtitle)
         if top.histogram:
-            yield chart(plot(model, top))._replace(title="")
+            yield chart(_plot(model, top))._replace(title="")
 
 
 def _rows(top: Uncertainty, digits: int) -> list[tuple[str, str]]:
@@ -102,27 +84,17 @@ def _rows(top: Uncertainty, digits: int) -> list[tuple[str, str]]:
         "Standard deviation": top.standard_deviation,
         **{"Median" if percent == 50 else f"{percent}% quantile": x for percent, x in top.quantiles.items()},
     }
-    return [
-        *((name, text.number(value, digits)) for name, value in values.items()),
-        (
-            "Error factor (95% / median)",
-            "–" if top.error_factor is None else f"{top.error_factor:.{digits}g}",
-        ),
-        ("Clipped draws", f"{top.clipped:,}"),
-    ]
+    rows = [(name, text.number(value, digits)) for name, value in values.items()]
+    error_factor = "–" if top.error_factor is None else f"{top.error_factor:.{digits}g}"
+    return [*rows, ("Error factor (95% / median)", error_factor), ("Clipped draws", f"{top.clipped:,}")]
 
 
 def _summary(model: str, tops: Sequence[Uncertainty], digits: int) -> Table:
-    columns = [
-        Column("Top", wraps=True),
-        *(Column(title, right=True) for title in ("Mean", "5%", "Median", "95%")),
-    ]
+    columns = [Column("Top", wraps=True), *number_columns("Mean", "5%", "Median", "95%")]
     rows = [
         (top.name, *(text.number(x, digits) for x in (top.mean, *map(top.quantiles.get, (5, 50, 95)))))
         for top in tops
     ]
-    notes = [
-        *text.shared_notes({top.name: top.notes for top in tops}),
-        "--top NAME gives one top's histogram",
-    ]
+    notes = text.shared_notes({top.name: top.notes for top in tops})
+    notes.append("--top NAME gives one top's histogram")
     return Table(f"{model}: {len(tops)} tops", columns, rows, footnotes(notes))

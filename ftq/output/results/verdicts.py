@@ -1,4 +1,4 @@
-"""Verdicts, and what explains them, in words."""
+"""The sentences that state and explain the verdicts of `ftq check`, for all its formats and for reports."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -22,15 +22,15 @@ def requirement(verdict: Verdict) -> str:
 
 
 def found(verdict: Verdict, digits: int) -> str:
-    """What is known of the quantity that is limited, briefly."""
+    """The value or the range that was found for the quantity that a requirement limits."""
     lower, upper = verdict.lower, verdict.upper
     if lower is None or (verdict.kind == ORDER and upper is None and not lower):
         return "–"
     if upper is None:
         return f"{lower:.12g} or more"
     if verdict.kind == PROBABILITY:
-        return text.number(lower, digits) if lower == upper else text.interval(lower, upper, digits)
-    shown = (f"{end:g}" if verdict.kind == ORDER else _rise(end) for end in (lower, upper))
+        return text.point_or_interval(lower, upper, digits)
+    shown = (f"{end:g}" if verdict.kind == ORDER else _increase(end) for end in (lower, upper))
     return " to ".join(dict.fromkeys(shown))
 
 
@@ -38,9 +38,8 @@ def sentence(verdict: Verdict, digits: int = text.DEFAULT_DIGITS) -> str:
     """One verdict as a sentence that stands alone, but for the top's name."""
     noun = {PROBABILITY: "probability", ORDER: "least cut-set order", INCREASE: "change since the baseline"}
     value = found(verdict, digits)
-    fact = (
-        f"The {noun[verdict.kind]} is {'unknown' if value == '–' else 'in ' * value.startswith('[') + value}"
-    )
+    value = "unknown" if value == "–" else f"in {value}" if value.startswith("[") else value
+    fact = f"The {noun[verdict.kind]} is {value}"
     if verdict.verdict == PASS:
         return f"{fact}, which meets {requirement(verdict)}."
     if verdict.verdict == FAIL:
@@ -49,6 +48,7 @@ def sentence(verdict: Verdict, digits: int = text.DEFAULT_DIGITS) -> str:
 
 
 def _margin(verdict: Verdict) -> str:
+    """By how much a requirement is missed, as the end of a sentence."""
     excess = -(verdict.margin or 0)
     if math.isinf(excess):
         return ": the baseline's probability is 0"
@@ -62,22 +62,20 @@ def _margin(verdict: Verdict) -> str:
     return f"{by}{amount}{share}"
 
 
-def _rise(fraction: float) -> str:
+def _increase(fraction: float) -> str:
     return "infinite" if math.isinf(fraction) else text.percent(fraction, signed=True) if fraction else "0%"
 
 
 def explanation(top: Checked, digits: int) -> Iterator[tuple[str, list[str]]]:
     """Why a top does not pass: headings, each with its items, if any."""
-    troubled = {verdict.kind for verdict in top.verdicts if verdict.verdict != PASS}
-    if troubled and top.smallest:
-        yield from _smallest(top.smallest, ORDER in troubled, digits)
-    if troubled <= {ORDER} or not top.probability:
+    unmet = {verdict.kind for verdict in top.verdicts if verdict.verdict != PASS}
+    if unmet and top.smallest:
+        yield from _smallest(top.smallest, ORDER in unmet, digits)
+    if unmet <= {ORDER} or not top.probability:
         return
-    if top.baseline and INCREASE in troubled and "skipped" not in (top.baseline.kind, top.probability.kind):
-        yield (
-            f"The probability was {_span(top.baseline, digits)}, and is {_span(top.probability, digits)}.",
-            [],
-        )
+    if top.baseline and INCREASE in unmet and "skipped" not in (top.baseline.kind, top.probability.kind):
+        before, after = _span(top.baseline, digits), _span(top.probability, digits)
+        yield f"The probability was {before}, and is {after}.", []
     if top.evidence:
         yield from _leading(top.evidence, digits)
     if top.changes:
@@ -93,6 +91,7 @@ def explanation_lines(top: Checked, digits: int) -> Iterator[str]:
 
 
 def _smallest(smallest: Smallest, too_small: bool, digits: int) -> Iterator[tuple[str, list[str]]]:
+    """What to say of the cut sets of least order, such as single points of failure."""
     items = [_set(product, digits) for product in smallest.sets]
     if smallest.upper == 0:
         yield "The top event occurs with no failure at all.", []

@@ -16,7 +16,7 @@ def write(view: View, digits: int, stream: TextIO) -> None:
 
 
 def _pieces(value: Any, indent: str = "") -> Iterator[str]:
-    """Strict JSON: infinity is "inf" and undefined is null. Each item of an iterator gets one line."""
+    """The text of strict JSON: infinity is "inf" and NaN is null. Each item of an iterator gets one line."""
     value = value() if callable(value) else value
     inner = indent + "  "
     if isinstance(value, Mapping) and value:

@@ -1,11 +1,11 @@
-"""Tables and charts on a terminal, or in a pipe, through rich."""
+"""A view as tables and charts for a terminal or a pipe, laid out by rich."""
 
 from collections.abc import Iterable
 from itertools import islice
 from typing import TextIO
 
 from rich import box
-from rich.console import Console
+from rich.console import Console, JustifyMethod
 from rich.table import Table as RichTable
 from rich.text import Text
 
@@ -35,6 +35,7 @@ def write(view: View, digits: int, stream: TextIO) -> None:
 
 
 def _parts(block: Table | Chart, console: Console) -> Iterable[Text | RichTable]:
+    """What rich prints for a block, in order. A long table comes in pages."""
     if plain(block.title):
         yield _text(block.title, "bold")
     if isinstance(block, Chart):
@@ -51,9 +52,8 @@ def _parts(block: Table | Chart, console: Console) -> Iterable[Text | RichTable]
             widest = max(text.cell_len for text in (title, *cells))
             whole += _PADDING + widest
             least += _PADDING + (min(widest, _NARROWEST_WRAP) if column.wraps else widest)
-            table.add_column(
-                title, justify="right" if column.right else "left", no_wrap=not column.wraps, overflow="fold"
-            )
+            side: JustifyMethod = "right" if column.right else "left"
+            table.add_column(title, justify=side, no_wrap=not column.wraps, overflow="fold")
         for row in page:
             table.add_row(*row)
         width = console.width

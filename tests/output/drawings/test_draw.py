@@ -10,13 +10,13 @@ import pytest
 
 from ftq.analyses.outline import outlines
 from ftq.budget import Budget
-from ftq.output import lettering
 from ftq.output.drawings.drawing import drawing
 from ftq.output.drawings.layout import GAP, arrange
+from ftq.output.graphics import lettering
 from tests.conftest import SAMPLES
 from tests.output.test_show import chain
 
-AWKWARD = SAMPLES.parent / "tests" / "models" / "awkward.yaml"
+AWKWARD = SAMPLES.parent / "tests" / "formats" / "models" / "awkward.yaml"
 NAMES = (
     "<img src=x onerror=alert(1)>",
     "back\\slash\\N",
@@ -47,13 +47,13 @@ def test_no_two_boxes_overlap_and_inputs_lie_below_their_gate(seed):
     for node in range(1, 80):
         inputs[rng.choice([rng.randrange(node), node - 1, node // 9])].append(node)
     widths = [rng.choice([92, 116, 212]) for _ in inputs]
-    spots = arrange(inputs, widths, 4)
+    positions = arrange(inputs, widths, 4)
     sides = sorted(
-        (spot.row, spot.x - width / 2 if spot.rail is None else spot.rail, spot.x + width / 2)
-        for spot, width in zip(spots, widths, strict=True)
+        (at.row, at.x - width / 2 if at.rail is None else at.rail, at.x + width / 2)
+        for at, width in zip(positions, widths, strict=True)
     )
     assert all(b[0] > a[0] or b[1] - a[2] >= GAP - 1e-6 for a, b in pairwise(sides))
-    assert all(spots[node].row > spots[gate].row for gate in range(80) for node in inputs[gate])
+    assert all(positions[node].row > positions[gate].row for gate in range(80) for node in inputs[gate])
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -12,7 +12,7 @@ from ftq.analyses.quantify import Comparison, Interval
 from ftq.budget import Budget, OutOfTime
 from ftq.formats.read import read_model
 from ftq.output.drawings.sheets import WIDTH, sheets
-from ftq.output.plots.comparison import spread
+from ftq.output.report.methods_plot import methods_plot
 from ftq.quantifiers.protocol import Result
 from tests.conftest import SAMPLES
 
@@ -114,7 +114,7 @@ def test_sheets_fit_a_page_and_hold_every_name():
 def test_the_plot_keeps_apart_errors_of_every_size():
     ratios = [0, 1e-4, 0.5, 1 - 1e-5, 1 - 1e-9, 1, 1 + 1e-9, 1 + 1e-7, 1.01, 10, 1e5]
     rows = [Result.approximation(1e-6 * ratio)._replace(method="m") for ratio in ratios]
-    picture, _ = spread(Comparison("top", "", True, tuple(rows), Interval(1e-6, 1e-6), None, (), True))
+    picture, _ = methods_plot(Comparison("top", "", True, tuple(rows), Interval(1e-6, 1e-6), None, (), True))
     moves = [
         path.get("transform") for path in ElementTree.fromstring(picture).iterfind(".//{*}path[@transform]")
     ]

@@ -1,17 +1,18 @@
-"""Each method's result around the exact value, as SVG.
+"""The report's plot of how far each method's result lies from the exact value.
 
-Results miss by anything from rounding to orders of magnitude, so both sides of the axis are logarithmic in
-the distance from the exact value: in the larger over the smaller, less 1.
+Results miss by anything from rounding to orders of magnitude. So both sides of the axis are logarithmic in
+the relative distance: the larger of the two numbers over the smaller, less 1.
 """
 
 import math
 from collections.abc import Iterator, Sequence
 
 from ftq.analyses.quantify import Comparison
-from ftq.output import lettering, text
-from ftq.output.drawings.drawing import Figure, svg
-from ftq.output.drawings.symbols import INK
-from ftq.output.lettering import escaped
+from ftq.output import text
+from ftq.output.graphics import lettering
+from ftq.output.graphics.lettering import escaped
+from ftq.output.graphics.svg import INK, Figure, svg
+from ftq.output.results.quantify import numbers
 from ftq.quantifiers.protocol import Result
 
 _NAMES, _SIDE, _ERRORS, _ROW, _HEAD = 110, 280, 140, 19, 40  # widths and heights
@@ -19,7 +20,8 @@ _CORE, _EDGE = 16, 22  # either side of the exact value, and beyond the last tic
 _MIDDLE = _NAMES + _SIDE
 _TICK_ROOM = 52
 _FARTHEST = 30  # decades
-_MARKS = {
+_HOW_TO_READ = "Both sides are logarithmic. A mark at the very edge is off the scale, as 0 is."
+_MARKS = {  # outline, fill, stroke, and the words of the legend
     "upper": ("M-5 0l9-5v10Z", "#d55e00", "#d55e00", "upper bound"),
     "lower": ("M5 0l-9-5v10Z", "#0072b2", "#0072b2", "lower bound"),
     "enclosure": ("M-1.5-5h3v10h-3Z", "#00795a", "#00795a", "enclosure"),
@@ -28,7 +30,7 @@ _MARKS = {
 
 
 class _Axis:
-    """From a result over the exact value to an x."""
+    """Maps the ratio of a result to the exact value to an x in pixels."""
 
     def __init__(self, ratios: Sequence[float]) -> None:
         decades = [_decades(ratio) for ratio in ratios if ratio != 1 and 0 < ratio < math.inf] or [-2.0]
@@ -62,11 +64,12 @@ class _Axis:
 
 
 def _decades(ratio: float) -> float:
+    """The logarithm of the relative distance of a ratio from 1."""
     return math.log10(ratio - 1 if ratio > 1 else (1 - ratio) / ratio)
 
 
-def spread(top: Comparison) -> tuple[str, str] | None:
-    """The plot and its caption; None if there is nothing to compare, or no value above 0 to compare with."""
+def methods_plot(top: Comparison) -> tuple[str, str] | None:
+    """The SVG and its caption; None if there is nothing to compare, or no value above 0 to compare with."""
     rows = [row for row in top.results if row.kind in _MARKS and row.method != "exact"]  # that is the band
     span = top.reference or top.enclosure
     if not span or not span.upper or len(rows) < (1 if top.reference else 2):
@@ -77,7 +80,7 @@ def spread(top: Comparison) -> tuple[str, str] | None:
     def ratio(number: float) -> float:
         return number / middle if top.error(number) else 1.0
 
-    axis = _Axis([ratio(number) for number in (*span, *(n for row in rows for n in _numbers(row)))])
+    axis = _Axis([ratio(number) for number in (*span, *(n for row in rows for n in numbers(row)))])
     bottom = _HEAD + _ROW * len(rows)
     left, right = (axis.x(ratio(end)) for end in span)
     parts = [
@@ -91,18 +94,12 @@ def spread(top: Comparison) -> tuple[str, str] | None:
     parts.append(f'<path d="M{_MIDDLE} {_HEAD}V{bottom}" stroke="{INK}" stroke-width="1.5"/>')
     parts.append(_text("exact" if exact else "middle", _MIDDLE, _HEAD - 6, 'font-weight="bold"'))
     for place, row in enumerate(rows):
-        errors = " to ".join(dict.fromkeys(text.percent(top.error(n), signed=True) for n in _numbers(row)))
-        parts += _row(row, [axis.x(ratio(n)) for n in _numbers(row)], errors, _HEAD + _ROW * (place + 0.5))
+        errors = " to ".join(dict.fromkeys(text.percent(top.error(n), signed=True) for n in numbers(row)))
+        parts += _row(row, [axis.x(ratio(n)) for n in numbers(row)], errors, _HEAD + _ROW * (place + 0.5))
     figure = Figure(_NAMES + 2 * _SIDE + _ERRORS, bottom, [*parts, "</g>"])
-    caption = "Distance from the " + (
-        "exact value." if exact else "middle of the shaded enclosure, since the exact value is not known."
-    )
-    caption += " Both sides are logarithmic. A mark at the very edge is off the scale, as 0 is."
+    origin = "exact value" if exact else "middle of the shaded enclosure, since the exact value is not known"
+    caption = f"Distance from the {origin}. {_HOW_TO_READ}"
     return svg(f"The methods for {top.name}", [figure]), caption
-
-
-def _numbers(row: Result) -> list[float]:
-    return [n for n in ((row.lower, row.upper) if row.value is None else (row.value,)) if n is not None]
 
 
 def _row(row: Result, xs: list[float], errors: str, y: float) -> Iterator[str]:

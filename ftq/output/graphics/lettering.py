@@ -1,15 +1,18 @@
-"""How wide text is in a picture, where its lines break, and how it is kept text in XML and HTML."""
+"""Text in pictures: estimating its width, wrapping it, and escaping it for XML and HTML.
+
+SVG does not wrap text, and the viewer picks the font, so boxes are sized from a table of letter widths.
+"""
 
 import re
 import unicodedata
 from functools import cache
 from html import escape
 
-from ftq.output.text import printable
+from ftq.output.text import NOT_XML, printable
 
 # These fonts share their widths, and nearly every system has one of them.
 FONT = "Arial, Helvetica, 'Liberation Sans', Arimo, sans-serif"
-_EMS = {
+_EMS = {  # the widths of their letters, as fractions of the font size
     0.28: "'ijl| !,./:;I[\\]ft",
     0.39: '()-`r{}"*',
     0.5: "^Jcksvxyz",
@@ -20,22 +23,22 @@ _EMS = {
 }
 _ASCII = {letter: ems for ems, letters in _EMS.items() for letter in letters}
 _BOLDER = 1.1
-_NOT_XML = re.compile("[\ud800-\udfff\ufffe\uffff]")
 _PIECES = re.compile(r"[^ ]*?(?:(?<=\w\w)[-_./,]+(?=[^\W\d]|\w{3})| +|$)")
 
 
 def legible(text: str) -> str:
-    """Text without the characters that XML forbids."""
-    return _NOT_XML.sub("\ufffd", printable(text))
+    """Text with control characters spelled out, and those that XML forbids replaced by U+FFFD."""
+    return re.sub(NOT_XML, "\ufffd", printable(text))
 
 
 def escaped(text: str) -> str:
+    """Text that is safe inside an XML or HTML element or attribute."""
     return escape(legible(text))
 
 
 @cache
 def _ems(letter: str) -> float:
-    """Generous outside ASCII, where the font is not known."""
+    """A letter's width as a fraction of the font size. It errs wide outside ASCII."""
     category = unicodedata.category(letter)
     if category in ("Mn", "Me", "Cf"):
         return 0.0
@@ -47,11 +50,12 @@ def _ems(letter: str) -> float:
 
 
 def width(text: str, size: float, *, bold: bool = False) -> float:
+    """The estimated width of a line in pixels, at a font size in pixels."""
     return sum(map(_ems, text)) * size * (_BOLDER if bold else 1)
 
 
 def wrap(text: str, room: float, size: float, *, bold: bool = False) -> list[str]:
-    """Lines that fit. They break at spaces, at the joints of a name, and failing those anywhere."""
+    """Break text into lines no wider than `room`: at spaces, after - _ . / in a name, or else anywhere."""
     lines, line, used = [], "", 0.0
     for piece in _PIECES.findall(text):
         for part in [piece] if width(piece.rstrip(), size, bold=bold) <= room else piece:
