@@ -45,9 +45,8 @@ def _frame(plot: Plot) -> Iterator[str]:
         outline = _path([(left, 0), (left, height), (right, height), (right, 0)])
         yield f'<polygon points="{outline}" fill="#9cc7e4" stroke="{_COLOURS[0]}" stroke-width="0.6"/>'
     yield _line([(0, 1), (0, 0), (1, 0)], 'stroke="#555"')
-    shapes = [series_points(series, x, y) for series in plot.series] + [
-        mark_ends(mark, x, y) for mark in plot.marks
-    ]
+    shapes = [series_points(series, x, y) for series in plot.series]
+    shapes += [mark_ends(mark, x, y) for mark in plot.marks]
     for points, (_, stroke) in zip(shapes, _strokes(plot), strict=True):
         yield _line(points, stroke)
 
