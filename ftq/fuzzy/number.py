@@ -1,4 +1,8 @@
-"""Fuzzy numbers, held as their alpha-cuts."""
+"""Fuzzy numbers and their arithmetic.
+
+A fuzzy number gives each value a membership from 0 to 1. It is held as its alpha-cuts: for each alpha, the
+interval of values whose membership is at least alpha. Arithmetic is interval arithmetic on each cut.
+"""
 
 from __future__ import annotations
 
@@ -15,14 +19,17 @@ Values = NDArray[np.float64]
 
 
 class Fuzzy(NamedTuple):
-    """The ends of the cuts at an even number of equal steps of alpha, from the support to the core."""
+    """A fuzzy number: the ends of its cuts from alpha 0 (the support) to 1 (the core).
+
+    The steps of alpha are equal, and even in number, as Simpson's rule needs.
+    """
 
     lows: Values
     highs: Values
 
     @classmethod
     def shaped(cls, corners: Sequence[float], steps: int) -> Fuzzy:
-        """A point, an interval, a triangle or a trapezoid."""
+        """A point, an interval, a triangle or a trapezoid, from its one to four corners."""
         shape = Imprecise(tuple(corners))
         (low, high), (first, last) = shape.cut(0), shape.cut(1)
         return cls(np.linspace(low, first, steps + 1), np.linspace(high, last, steps + 1))
@@ -45,10 +52,8 @@ class Fuzzy(NamedTuple):
 
     def outline(self) -> tuple[list[float], list[float]]:
         """The membership function as a line: up one side and down the other."""
-        return [*self.lows.tolist(), *self.highs[::-1].tolist()], [
-            *self.alphas.tolist(),
-            *self.alphas[::-1].tolist(),
-        ]
+        alphas = self.alphas.tolist()
+        return [*self.lows.tolist(), *self.highs[::-1].tolist()], alphas + alphas[::-1]
 
     def centroid(self) -> float:
         """The centre of the area under the membership function, by Simpson's rule over the cuts."""
@@ -74,7 +79,7 @@ class Fuzzy(NamedTuple):
         return Fuzzy(difference(self.lows, other.highs), difference(self.highs, other.lows))
 
     def possibly_at_most(self, limit: float, *, strictly: bool = False) -> float:
-        """The highest membership of a value up to `limit`."""
+        """The possibility that the number is at most `limit`: the highest membership of such a value."""
         count = int(np.searchsorted(self.lows, limit, side="left" if strictly else "right"))
         if count in (0, len(self.lows)):
             return float(count > 0)
@@ -82,12 +87,15 @@ class Fuzzy(NamedTuple):
         return float((count - 1 + (limit - before) / (after - before)) / (len(self.lows) - 1))
 
     def necessarily_at_most(self, limit: float) -> float:
-        """1 less the possibility of a value above `limit`."""
+        """The necessity that the number is at most `limit`: 1 less the possibility that it is above."""
         return 1 - self.negative().possibly_at_most(-limit, strictly=True)
 
 
 def rising(function: Callable[[Values], Values], inputs: Sequence[Fuzzy]) -> Fuzzy:
-    """A function that never falls as an input rises, extended to fuzzy numbers. It gets a row for each."""
+    """A non-decreasing function applied to fuzzy numbers. It gets an array with a row for each input.
+
+    By monotony, the ends of each cut of the result are its values at the ends of the inputs' cuts.
+    """
     return Fuzzy(function(np.array([x.lows for x in inputs])), function(np.array([x.highs for x in inputs])))
 
 

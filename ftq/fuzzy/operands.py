@@ -1,4 +1,4 @@
-"""The operands of an assessment file: fuzzy numbers, written out or taken from earlier steps."""
+"""Reads the operands of an assessment file's steps: fuzzy numbers, written out or from earlier steps."""
 
 from collections.abc import Collection
 
@@ -13,11 +13,11 @@ _LARGEST = 1e100  # so that sums and products of operands stay finite
 
 
 class Unusable(Exception):
-    """A step cannot be worked out, for a fault that has been reported."""
+    """A step cannot be computed. The error has been recorded already, so the caller goes on to the next."""
 
 
 class OperandReader(NodeReader):
-    """Unlike NodeReader's own methods, these raise Unusable after a fault."""
+    """Reads checked values from YAML nodes. Its own methods record an error and then raise `Unusable`."""
 
     def __init__(self, report: Diagnostics, steps: Collection[str]) -> None:
         super().__init__(report)
@@ -25,18 +25,20 @@ class OperandReader(NodeReader):
         self._known: dict[str, Fuzzy | None] = {}
 
     def record(self, step: str, finding: Finding | None) -> None:
-        """Offer a step's values to those below it. A step that failed has none."""
+        """Make a step's values available to later steps. A step that failed has none."""
         values = finding.values if finding else {}
         self._known.update({f"{step}.{name}": value for name, value in values.items()})
         self._known[step] = next(iter(values.values()), None)
 
     def refusal(self, node: Node, text: str) -> Unusable:
+        """Record an error, and return the exception to raise."""
         self.error(node, text)
         return Unusable()
 
     def keyed(
         self, node: Node, what: str, required: Collection[str], optional: Collection[str] = ()
     ) -> dict[str, Node]:
+        """The fields of a mapping that has all the `required` keys, and no others but the `optional` ones."""
         errors = self.report.error_count
         fields = self.fields(node, what, [*required, *optional], required)
         if self.report.error_count > errors:
@@ -51,13 +53,14 @@ class OperandReader(NodeReader):
         return given[0]
 
     def named(self, node: Node, what: str) -> list[tuple[Scalar, Node]]:
-        """A mapping of the user's names, with at least one."""
+        """The entries of a mapping whose keys the user chooses. It must have at least one."""
         if not (isinstance(node, Map) and node.pairs):
             self.expected(node, f'{what} as a mapping of one or more, "name: value"')
             raise Unusable
         return list(node.pairs.values())
 
     def member(self, node: Node, known: Collection[str], what: str) -> str:
+        """A name that is one of `known`."""
         name = self.name(node)
         if name not in known:
             raise self.refusal(node, f"{quote(name)} is not {what}.{self.report.hint(name, known)}")
@@ -91,16 +94,15 @@ class OperandReader(NodeReader):
         shape = self.only(node, fields, "a fuzzy number", SHAPES)
         corners = self.reals(fields[shape], low, high)
         if len(corners) != SHAPES[shape]:
-            raise self.refusal(
-                node, f'"{shape}" takes a list of {SHAPES[shape]} numbers, not {len(corners)}.'
-            )
+            text = f'"{shape}" takes a list of {SHAPES[shape]} numbers, not {len(corners)}.'
+            raise self.refusal(node, text)
         if corners != sorted(corners):
-            raise self.refusal(
-                node, f"the {shape} {corners} is reversed or out of order. List it from low to high."
-            )
+            text = f"the {shape} {corners} is reversed or out of order. List it from low to high."
+            raise self.refusal(node, text)
         return Fuzzy.shaped(corners, STEPS)
 
     def _earlier(self, node: Scalar) -> Fuzzy:
+        """The value that `step` or `step.value` refers to."""
         name = node.text
         if value := self._known.get(name):
             return value
@@ -113,6 +115,5 @@ class OperandReader(NodeReader):
         if self._known[step] is None:
             raise Unusable
         own = [known for known in self._known if known.startswith(f"{step}.")]
-        raise self.refusal(
-            node, f"{quote(name)} is not a value of that step.{self.report.choices(name, own)}"
-        )
+        hint = self.report.choices(name, own)
+        raise self.refusal(node, f"{quote(name)} is not a value of that step.{hint}")

@@ -1,6 +1,7 @@
-"""Ways to compute a gate's value from its inputs' alone (Cooper and Ross, sections 5 to 7).
+"""Fuzzy gate rules: a gate's value from its inputs' values alone (Cooper and Ross, sections 5 to 7).
 
-Each function takes a row for each input, and never falls as an input rises.
+They take no account of events that inputs share, so their results are not bounds on a probability. Each
+function takes an array with a row for each input, and is non-decreasing in every input.
 """
 
 import math
@@ -17,6 +18,8 @@ WEIGHT_TOLERANCE = 1e-9
 
 
 class Rule(NamedTuple):
+    """How to compute an AND, an OR and, if the rule defines one, a k-out-of-n gate."""
+
     all_of: Callable[[Values], Values]
     any_of: Callable[[Values], Values]
     at_least: Callable[[int, Values], Values] | None
@@ -41,24 +44,25 @@ def _kth_greatest(k: int, rows: Values) -> Values:
 
 
 def _bounded_sum(k: int, rows: Values) -> Values:
-    """Equation 9 at k = 1, and equation 8 at k = n."""
+    """Łukasiewicz's norms: the OR of equation 9 at k = 1, and the AND of equation 8 at k = n."""
     total = rows.sum(axis=0)
     excess = np.where(np.isclose(total, k - 1, rtol=1e-15, atol=0), 0, total - (k - 1))
     return np.asarray(np.clip(excess, 0, 1))
 
 
 def _soft_all(rows: Values) -> Values:
-    """Equation 5, with x the sum of the n inputs."""
+    """The fuzzy AND of equation 5, with x the sum of the n inputs."""
     mean = rows.mean(axis=0)
     return np.asarray(mean * np.expm1(-mean) / np.expm1(-1))
 
 
 def _soft_any(rows: Values) -> Values:
-    """Equation 7."""
+    """The fuzzy OR of equation 7."""
     return np.asarray(np.expm1(-10 * rows.sum(axis=0)) / np.expm1(-10 * len(rows)))
 
 
 def _from_voting(at_least: Callable[[int, Values], Values]) -> Rule:
+    """The rule whose AND is n-out-of-n and whose OR is 1-out-of-n."""
     return Rule(lambda rows: at_least(len(rows), rows), partial(at_least, 1), at_least)
 
 
@@ -71,19 +75,18 @@ _PLAIN = {**NORMS, "soft": Rule(_soft_all, _soft_any, None)}
 
 
 def ordered_average(weights: Sequence[float]) -> Rule:
-    """Yager's OWA. The first weight goes to an OR's greatest input, and to an AND's least.
+    """Yager's ordered weighted average (OWA).
 
-    A gate with another number of inputs spreads the weights evenly over its own.
+    The first weight goes to an OR's greatest input, and to an AND's least. A gate with another number of
+    inputs spreads the weights evenly over its own.
     """
     running = np.cumsum([0, *weights]) / math.fsum(weights)
 
-    def average(ordered: Values) -> Values:
-        shares = np.interp(np.linspace(0, 1, len(ordered) + 1), np.linspace(0, 1, len(running)), running)
-        return np.asarray(np.minimum(1, np.diff(shares) @ ordered))
+    def average(direction: int, rows: Values) -> Values:
+        shares = np.interp(np.linspace(0, 1, len(rows) + 1), np.linspace(0, 1, len(running)), running)
+        return np.asarray(np.minimum(1, np.diff(shares) @ np.sort(rows, axis=0)[::direction]))
 
-    return Rule(
-        lambda rows: average(np.sort(rows, axis=0)), lambda rows: average(np.sort(rows, axis=0)[::-1]), None
-    )
+    return Rule(partial(average, 1), partial(average, -1), None)
 
 
 def rule_named(typed: str, others: Sequence[str] = ()) -> Rule:
@@ -93,9 +96,8 @@ def rule_named(typed: str, others: Sequence[str] = ()) -> Rule:
         return _PLAIN[typed]
     if name != "owa":
         known = [*others, *_PLAIN, "owa:WEIGHTS"]
-        raise UsageError(
-            f'there is no rule "{typed}".{suggest(name, known)} The rules are {", ".join(known)}.'
-        )
+        listed = ", ".join(known)
+        raise UsageError(f'there is no rule "{typed}".{suggest(name, known)} The rules are {listed}.')
     try:
         weights = [float(text) for text in argument.split(",")]
     except ValueError:

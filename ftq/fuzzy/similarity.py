@@ -1,6 +1,8 @@
-"""The similarity method: probabilities and truth values, spread by a relation and carried up a tree.
+"""The similarity method for gates with dependent inputs (Cooper and Ross, sections 8 and 10 to 12).
 
-Cooper and Ross, sections 8 and 10 to 12.
+Each event has a fuzzy probability and a truth value, the confidence in it. At each gate, a similarity
+relation among the inputs first raises each towards those that it resembles. A norm then combines the
+probabilities, and an implication the truth values.
 """
 
 import math
@@ -29,8 +31,8 @@ class Belief(NamedTuple):
     truth: float
 
 
-class Junction(NamedTuple):
-    """A gate, with the dependence among its inputs."""
+class DependentGate(NamedTuple):
+    """A gate, with the similarity relation among its inputs: a symmetric matrix of degrees from 0 to 1."""
 
     op: str  # and, or
     inputs: Sequence[str]
@@ -48,7 +50,10 @@ def cosine_amplitude(samples: Sequence[Sequence[float]]) -> Values:
 
 
 def rule_strength(rules: Sequence[tuple[Sequence[float], Sequence[float]]]) -> float:
-    """The union of the rules' Cartesian products, read at its centroid: the highest grade beside it."""
+    """The similarity of two inputs that if-then rules relate, each rule a pair of fuzzy sets.
+
+    It is the union of the rules' Cartesian products, read at its centroid: the highest grade beside it.
+    """
     grid = np.max([np.minimum.outer(premise, consequence) for premise, consequence in rules], axis=0)
     if not grid.any():
         return 0.0
@@ -67,8 +72,8 @@ def compose(beliefs: Sequence[Belief], relation: Values) -> list[Belief]:
     ]
 
 
-def similarity(events: Mapping[str, Belief], gates: Mapping[str, Junction]) -> Finding:
-    """Each gate under each norm. Gates come after their inputs, and the last is the top."""
+def similarity(events: Mapping[str, Belief], gates: Mapping[str, DependentGate]) -> Finding:
+    """Each gate's value and truth under each norm. Gates follow their inputs, and the last is the top."""
     found = {norm: dict(events) for norm in IMPLICATIONS}
     for norm, beliefs in found.items():
         for name, (op, inputs, relation) in gates.items():

@@ -1,4 +1,7 @@
-"""Reads each tool's part of an assessment file, and runs the tool."""
+"""The kinds of step in an assessment file. Each function reads one tool's operands, and runs the tool.
+
+`TOOLS`, at the end, maps the key in the file to the function.
+"""
 
 import math
 from collections.abc import Callable, Mapping
@@ -99,25 +102,23 @@ def _similarity(read: OperandReader, node: Node) -> Finding:
     events = {}
     for key, event in read.named(fields["events"], "the events"):
         own = read.keyed(event, f"event {quote(key.text)}", ["probability", "truth"])
-        events[key.text] = similarity.Belief(
-            read.fuzzy(own["probability"], 0, 1), read.real(own["truth"], 0, 1)
-        )
-    gates: dict[str, similarity.Junction] = {}
+        probability = read.fuzzy(own["probability"], 0, 1)
+        events[key.text] = similarity.Belief(probability, read.real(own["truth"], 0, 1))
+    gates: dict[str, similarity.DependentGate] = {}
     for key, gate in read.named(fields["gates"], "the gates"):
         if key.text in events:
             raise read.refusal(key, f"{quote(key.text)} is both an event and a gate. Rename one.")
         own = read.keyed(gate, f"gate {quote(key.text)}", (), [*_CONNECTIVES, *_RELATIONS])
         op, items = _connective(read, gate, own)
-        inputs = [
-            read.member(item, [*events, *gates], "an event, or a gate above this one") for item in items
-        ]
+        known = [*events, *gates]
+        inputs = [read.member(item, known, "an event, or a gate above this one") for item in items]
         if len(set(inputs)) < len(inputs):
             raise read.refusal(gate, f"gate {quote(key.text)} has an input twice. Remove one.")
         relation = np.eye(len(inputs))
         if own.keys() & set(_RELATIONS):
             way = read.only(gate, own, "a gate with a dependence", _RELATIONS)
             relation = _RELATIONS[way](read, own[way], inputs)
-        gates[key.text] = similarity.Junction(op, inputs, relation)
+        gates[key.text] = similarity.DependentGate(op, inputs, relation)
     return similarity.similarity(events, gates)
 
 

@@ -1,4 +1,4 @@
-"""The assessment tools of Cooper and Ross: sections 2, 3, 4 and 9, and the choice of section 1."""
+"""The calculations behind `ftq assess`: the tools of Cooper and Ross, on fuzzy numbers."""
 
 from collections.abc import Mapping, Sequence
 from types import MappingProxyType
@@ -15,7 +15,7 @@ Line = tuple[Sequence[float], Sequence[float]]
 
 
 class Finding(NamedTuple):
-    """What a tool gives. Later steps can use its `values`; the first is the one meant by its bare name."""
+    """The result of a tool. Later steps can use its `values`; the step's bare name means the first."""
 
     values: Mapping[str, Fuzzy]
     lines: Mapping[str, Line]  # to plot
@@ -32,20 +32,25 @@ class Race(NamedTuple):
 
 
 def point(value: float) -> Fuzzy:
+    """A crisp number as a fuzzy one."""
     return Fuzzy.shaped([value], STEPS)
 
 
 def outlines(numbers: Mapping[str, Fuzzy]) -> dict[str, Line]:
+    """The membership function of each number, as a line to plot."""
     return {name: number.outline() for name, number in numbers.items()}
 
 
 def contest(races: Mapping[str, Race], stress: Fuzzy | None) -> Finding:
-    """A race is lost if the strong link fails no later than the weak one, at a stress that is reached."""
+    """The contest tool (section 2): the possibility that a strong link fails before its weak link.
+
+    A race is lost if the strong link fails no later than the weak one, at a stress that is reached.
+    """
     margins = {
         name: strong.minus(least([weak, stress]) if stress else weak)
         for name, (weak, strong) in races.items()
     }
-    chances = {name: margin.possibly_at_most(0) for name, margin in margins.items()}
+    possibilities = {name: margin.possibly_at_most(0) for name, margin in margins.items()}
     worst = least(list(margins.values()))
     values = {
         "margin": worst,
@@ -54,14 +59,15 @@ def contest(races: Mapping[str, Race], stress: Fuzzy | None) -> Finding:
     }
     if len(races) > 1:
         values |= {f"{name}.margin": margin for name, margin in margins.items()}
-    closest = max(races, key=lambda name: (chances[name], -margins[name].lows[0]))
+    closest = max(races, key=lambda name: (possibilities[name], -margins[name].lows[0]))
     shown = {f"weak link, {closest}": races[closest].weak, f"strong link, {closest}": races[closest].strong}
     notes = ["Possibility and necessity are those of the strong link's failing first: a margin of 0 or less."]
     lines = outlines(shown | ({"stress": stress} if stress else {}))
-    return Finding(values, lines, "Stress", notes, {"possibilities": chances})
+    return Finding(values, lines, "Stress", notes, {"possibilities": possibilities})
 
 
 def weighted_sum(weights: Sequence[float], scores: Sequence[Fuzzy], goal: Fuzzy) -> Finding:
+    """The weighted sum tool (section 9): a weighted total of fuzzy scores, compared with a fuzzy goal."""
     total = rising(lambda rows: np.array(weights) @ rows, scores)
     shortfall = goal.minus(total)
     values = {
@@ -75,17 +81,21 @@ def weighted_sum(weights: Sequence[float], scores: Sequence[Fuzzy], goal: Fuzzy)
 
 
 def extreme(credible: Fuzzy, causes: Sequence[Fuzzy], preventers: Sequence[Fuzzy]) -> Finding:
-    """At each level, the causes stretch the upper end and the preventers the lower."""
+    """The min/max interval tool (section 3): a credible range, stretched by extreme factors.
+
+    In each cut, the causes stretch the upper end and the preventers the lower.
+    """
     extended = Fuzzy(least([credible, *preventers]).lows, greatest([credible, *causes]).highs)
     values = {"extended": extended, "credible": credible}
     return Finding(values, outlines(values), "Value")
 
 
 def link(strength: Fuzzy, stress: Fuzzy) -> Finding:
-    """I(x) is the possibility that the strength is at most x, and each cut of the stress is read through it.
+    """The min/max ordinate tool (section 4): the possibility that a chain of links fails under a stress.
 
+    I(x) is the possibility that the strength is at most x, and each cut of the stress is read through it.
     The minimum or maximum of the links' I(x), equations 1 and 2, is the I(x) of their greatest or least
-    strength, so that is all that a chain of links needs to be.
+    strength, so that one number stands for the whole chain.
     """
 
     def response(stresses: Values) -> Values:
@@ -107,9 +117,10 @@ def link(strength: Fuzzy, stress: Fuzzy) -> Finding:
 
 
 def choice(importances: Mapping[str, float], ratings: Mapping[str, Mapping[str, Fuzzy]]) -> Finding:
-    """Yager's decision function: the least, over the objectives, of max(1 - importance, rating).
+    """A choice among alternatives by several objectives (section 1), with Yager's decision function.
 
-    Alternatives rank by its centroid. A tie goes to the next least term, and so on.
+    That is the least, over the objectives, of max(1 - importance, rating). Alternatives rank by its
+    centroid. A tie goes to the next least term, and so on.
     """
     terms = {
         name: [greatest([point(1 - importance), own[aim]]) for aim, importance in importances.items()]

@@ -1,10 +1,12 @@
-"""Gates and events that are added to a model, under names that nothing else has."""
+"""Collects the gates and basic events that an expansion generates, and gives them unused names."""
 
 from ftq.model.model import Model
 from ftq.model.parts import About, BasicEvent, Gate, Input, Quantity
 
 
 class Additions:
+    """New gates and events for a model. The model itself is immutable: `merged` returns the extended copy."""
+
     def __init__(self, model: Model) -> None:
         self._model = model
         self.gates: dict[str, Gate] = {}
@@ -15,22 +17,24 @@ class Additions:
         self._taken.update(name for tree in model.event_trees.values() for name in tree.sequences)
         self._uses: dict[str, int] = {}
 
-    def fresh(self, wish: str) -> str:
-        """Reserve `wish`, or if that is taken `wish#2`, `wish#3` and so on."""
-        name = wish
+    def fresh(self, preferred: str) -> str:
+        """Reserve `preferred`, or if that is taken `preferred#2`, `preferred#3` and so on."""
+        name = preferred
         while name in self._taken:
-            self._uses[wish] = self._uses.get(wish, 1) + 1
-            name = f"{wish}#{self._uses[wish]}"
+            self._uses[preferred] = self._uses.get(preferred, 1) + 1
+            name = f"{preferred}#{self._uses[preferred]}"
         self._taken.add(name)
         return name
 
-    def add_event(self, wish: str, probability: Quantity, about: About) -> str:
-        name = self.fresh(wish)
+    def add_event(self, preferred: str, probability: Quantity, about: About) -> str:
+        """Add a basic event under `preferred` or a free variant of it, and return the name that it got."""
+        name = self.fresh(preferred)
         self._events[name] = BasicEvent(probability, about)
         self._generated.add(name)
         return name
 
     def add_gate(self, name: str, formula: Input, about: About) -> str:
+        """Add a gate under exactly this name, which `fresh` gave or a common-cause member already has."""
         self.gates[name] = Gate(formula, about)
         self._generated.add(name)
         return name

@@ -1,20 +1,27 @@
-"""Common-cause groups: each member becomes the OR of the events that fail it, alone or with others."""
+"""Expands common-cause failure (CCF) groups into independent basic events.
+
+Each subset of a group's members gets a basic event, the failure of just those members together, and each
+member becomes the OR of the events that include it. The beta-factor, multiple Greek letter (MGL) and
+alpha-factor models are those of Mosleh et al., NUREG/CR-5485; the last in its form for non-staggered
+testing. The phi-factor model is from Open-PSA, "Meta-Logical Layer". docs/probabilities.md has the
+formulas.
+"""
 
 from collections.abc import Mapping
 from itertools import combinations
 from math import comb
 
 from ftq.errors import Message, ModelError
+from ftq.limits.model import MAX_CCF_EVENTS, MAX_CCF_EVENTS_PER_GROUP
 from ftq.model.additions import Additions
 from ftq.model.model import Model
 from ftq.model.parts import About, CommonCause, Expression, Formula, Number, Quantity
 
-MAX_EVENTS = 2**16 - 1  # of one group: every subset of 16 members
-MAX_IN_ALL = 1_000_000  # of all groups together
 _NAMED_IN_FULL = 16  # an event of more members is called group[all]
 
 
 def expand_common_causes(model: Model) -> Model:
+    """The model with a gate for each member of a group, and without the groups."""
     _check_sizes(model.common_causes)
     additions = Additions(model)
     for name, group in model.common_causes.items():
@@ -23,7 +30,7 @@ def expand_common_causes(model: Model) -> Model:
 
 
 def checked_inputs(name: str, group: CommonCause) -> list[Expression]:
-    """The group's total and then its factors, each of which faults outside [0, 1]."""
+    """The group's total probability and then its factors, each wrapped in a check that it is from 0 to 1."""
     described = [(group.total, f'the probability of common-cause group "{name}"')]
     described += [(factor, f'a factor of common-cause group "{name}"') for factor in group.factors]
     return [Expression("fraction", (value,), group.about.where, (what,)) for value, what in described]
@@ -32,7 +39,7 @@ def checked_inputs(name: str, group: CommonCause) -> list[Expression]:
 def _add_group(name: str, group: CommonCause, additions: Additions) -> None:
     where, size = group.about.where, len(group.members)
     causes: dict[str, list[str]] = {member: [] for member in group.members}
-    for level, probability in _levels(name, group).items():
+    for level, probability in _level_probabilities(name, group).items():
         label = "Independent failure" if level == 1 else f"Common-cause failure of {level} members"
         for members in combinations(group.members, level):
             listed = "all" if level == size > _NAMED_IN_FULL else ",".join(members)
@@ -44,6 +51,7 @@ def _add_group(name: str, group: CommonCause, additions: Additions) -> None:
 
 
 def _check_sizes(groups: Mapping[str, CommonCause]) -> None:
+    """Refuse groups that would need too many events, before any event is made."""
     in_all = 0
     for name, group in groups.items():
         size = len(group.members)
@@ -51,18 +59,21 @@ def _check_sizes(groups: Mapping[str, CommonCause]) -> None:
         levels = (1, size) if group.model == "beta-factor" else range(1, highest + 1)
         count = sum(comb(size, level) for level in levels)
         in_all += count
-        if count > MAX_EVENTS:
-            text = f"needs more than the limit of {MAX_EVENTS:,} events for its {size} members."
-        elif in_all > MAX_IN_ALL:
-            text = f"and those before it need more than the limit of {MAX_IN_ALL:,} events."
+        if count > MAX_CCF_EVENTS_PER_GROUP:
+            text = f"needs more than the limit of {MAX_CCF_EVENTS_PER_GROUP:,} events for its {size} members."
+        elif in_all > MAX_CCF_EVENTS:
+            text = f"and those before it need more than the limit of {MAX_CCF_EVENTS:,} events."
         else:
             continue
         hint = "Give fewer levels, split the group, or use the beta-factor model."
         raise ModelError([Message(group.about.where, f'common-cause group "{name}" {text} {hint}')])
 
 
-def _levels(name: str, group: CommonCause) -> dict[int, Quantity]:
-    """Q_k, the probability that one given set of k members fails together, for each level k."""
+def _level_probabilities(name: str, group: CommonCause) -> dict[int, Quantity]:
+    """Q_k, the probability that one given set of k members fails together, for each level k.
+
+    They are expressions, not numbers, so that they follow the mission time and sampled parameters.
+    """
 
     def apply(op: str, *args: Quantity) -> Expression:
         return Expression(op, args, group.about.where)

@@ -1,4 +1,4 @@
-"""From a model as written to one with only gates, events, house events and parameters."""
+"""Turns a model as written into one with only gates, basic events, house events and parameters."""
 
 from ftq.model.model import Model
 from ftq.model.traverse import names_in
@@ -7,8 +7,9 @@ from ftq.model.traverse import names_in
 def expand(model: Model) -> Model:
     """An equivalent model without common-cause groups and event trees, and with `tops` filled in.
 
-    Members and sequences become gates. `generated` names the gates and events that the user did not define
-    as such, sequences aside. `written` keeps the model as it was.
+    Members of groups and sequences become gates. If the model declares no tops, they are the gates that no
+    gate uses, and the sequences. `generated` names the gates and events that the user did not define as
+    such, sequences aside. `written` keeps the model as it was. Expanding twice changes nothing.
     """
     if model.written:
         return model

@@ -1,24 +1,11 @@
-"""A whole model: its parts, by name."""
+"""The `Model` type: all the definitions of one model, by name."""
 
 from collections.abc import Mapping
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ftq.errors import Message
-from ftq.model.parts import (
-    DEFAULT_MISSION_TIME,
-    About,
-    BasicEvent,
-    CommonCause,
-    Dependence,
-    Expression,
-    Gate,
-    HouseEvent,
-    Matrix,
-    Parameter,
-    Requirement,
-    Source,
-)
+from ftq.model import parts
 
 if TYPE_CHECKING:
     from ftq.model.event_trees.parts import EventTree, InitiatingEvent, Rule
@@ -30,23 +17,23 @@ class Model(NamedTuple):
     """A validated model: fault trees with their data, or a matrix."""
 
     name: str
-    about: About
-    gates: Mapping[str, Gate] = _NONE
-    events: Mapping[str, BasicEvent] = _NONE
-    houses: Mapping[str, HouseEvent] = _NONE
-    parameters: Mapping[str, Parameter] = _NONE
-    common_causes: Mapping[str, CommonCause] = _NONE
+    about: parts.About
+    gates: Mapping[str, parts.Gate] = _NONE
+    events: Mapping[str, parts.BasicEvent] = _NONE
+    houses: Mapping[str, parts.HouseEvent] = _NONE
+    parameters: Mapping[str, parts.Parameter] = _NONE
+    common_causes: Mapping[str, parts.CommonCause] = _NONE
     event_trees: Mapping[str, "EventTree"] = _NONE
     initiating_events: Mapping[str, "InitiatingEvent"] = _NONE
     rules: Mapping[str, "Rule"] = _NONE
-    containers: Mapping[str, About] = _NONE  # fault trees and components, by dotted path
+    containers: Mapping[str, parts.About] = _NONE  # fault trees and components, by dotted path
     tops: tuple[str, ...] = ()  # as declared; `expand` fills it in
-    mission_time: float = DEFAULT_MISSION_TIME
-    dependences: tuple[Dependence, ...] = ()
-    requirements: tuple[Requirement, ...] = ()
-    matrix: Matrix | None = None
-    sources: tuple[Source, ...] = ()  # the files named, then the files that they include
+    mission_time: float = parts.DEFAULT_MISSION_TIME
+    dependences: tuple[parts.Dependence, ...] = ()
+    requirements: tuple[parts.Requirement, ...] = ()
+    matrix: parts.Matrix | None = None
+    sources: tuple[parts.Source, ...] = ()  # the files named, then the files that they include
     warnings: tuple[Message, ...] = ()
-    generated: frozenset[str] = frozenset()  # what `expand` made: events, members' gates and helper gates
-    decisions: tuple[Expression, ...] = ()  # conditions that held when `expand` chose among instructions
+    generated: frozenset[str] = frozenset()  # the gates and events that `expand` made
+    decisions: tuple[parts.Expression, ...] = ()  # what `expand` assumed at event trees' `if` instructions
     written: "Model | None" = None  # what `expand` started from; None before it

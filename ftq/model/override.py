@@ -1,16 +1,14 @@
-"""What-if changes to a model: --mission-time and --set."""
+"""Applies the user's what-if values, --mission-time and --set, to a model."""
 
 from collections.abc import Mapping
 from math import isfinite
-from typing import TypeVar
+from typing import Any
 
 from ftq.errors import UsageError, suggest
 from ftq.model.expand import expand
 from ftq.model.model import Model
 from ftq.model.parts import BasicEvent, HouseEvent, Number
 from ftq.numbers import difference
-
-_Part = TypeVar("_Part")
 
 
 def override(model: Model, *, mission_time: float | None, settings: Mapping[str, float | bool]) -> Model:
@@ -46,9 +44,8 @@ def locate(model: Model, name: str) -> tuple[str, str]:
     if not matches and rest in known.get(prefix, ()):
         matches = [(prefix, rest)]
     if len(matches) > 1:
-        raise UsageError(
-            f'"{name}" is both an event and a parameter. Write "event:{name}" or "parameter:{name}".'
-        )
+        hint = f'Write "event:{name}" or "parameter:{name}".'
+        raise UsageError(f'"{name}" is both an event and a parameter. {hint}')
     if not matches:
         if name in model.gates:
             raise UsageError(f'Cannot set "{name}": it is a gate. Set the events under it.')
@@ -58,6 +55,7 @@ def locate(model: Model, name: str) -> tuple[str, str]:
 
 
 def _with_members(model: Model) -> Model:
+    """The model with its common-cause groups expanded, so that their members and events can be set."""
     if not model.common_causes:
         return model
     from ftq.model.common_causes import expand_common_causes
@@ -89,9 +87,10 @@ def _set_event(model: Model, name: str, value: float | bool) -> Model:
     )
 
 
-def _without(parts: Mapping[str, _Part], name: str) -> Mapping[str, _Part]:
+def _without(parts: Mapping[str, Any], name: str) -> Mapping[str, Any]:
     return {key: part for key, part in parts.items() if key != name} if name in parts else parts
 
 
 def _number(value: float) -> Number:
+    """A constant that, close to 1, keeps the complement that its decimal digits give."""
     return Number(float(value), difference(1, value) if 0.99 < value < 1 else None)

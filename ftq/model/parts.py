@@ -1,7 +1,8 @@
-"""The parts of a model, as the user wrote them.
+"""The parts of a model as the user wrote them: gates, events, expressions, parameters and so on.
 
-Gates, basic events, house events, common-cause members and sequences share one name space; parameters
-have another. Every name here is resolved: a private Open-PSA element is named by its dotted path.
+They follow Open-PSA's fault tree, stochastic and meta-logical layers. Gates, basic events, house events,
+common-cause members and sequences share one name space; parameters have another. Every name here is
+resolved: a private Open-PSA element is named by its dotted path.
 """
 
 # No postponed annotations here: NamedTuple would compile each one at start-up.
@@ -9,12 +10,13 @@ from typing import NamedTuple
 
 from ftq.errors import Where
 
-COLLECTED = "Collected expression"  # the label of the events that stand for those
-DEFAULT_MISSION_TIME = 8760.0
+COLLECTED = "Collected expression"  # labels the basic events made from an event tree's factors
+DEFAULT_MISSION_TIME = 8760.0  # hours: one year
+PHI_TOLERANCE = 1e-4  # on the sum of phi factors, which are published to a few digits
 
 
 class About(NamedTuple):
-    """What a definition says of itself. None of it changes a result."""
+    """A definition's place in its file, label, attributes and scope. None of it changes a result."""
 
     where: Where
     label: str = ""
@@ -64,12 +66,15 @@ Quantity = Expression | Number
 
 
 class Imprecise(NamedTuple):
-    """An interval, a triangle or a trapezoid: two, three or four rising probabilities."""
+    """A probability known only as an interval, or as a triangular or trapezoidal fuzzy number.
+
+    It has two, three or four corners, from low to high.
+    """
 
     corners: tuple[float, ...]
 
     def cut(self, alpha: float) -> tuple[float, float]:
-        """The values whose membership is at least `alpha`; at 0, the support."""
+        """The alpha-cut: the range of values whose membership is at least `alpha`; at 0, the support."""
         low, high = self.corners[0], self.corners[-1]
         core = self.corners[1:-1] or self.corners
         if alpha == 1:
@@ -88,11 +93,15 @@ class BasicEvent(NamedTuple):
 
 
 class HouseEvent(NamedTuple):
+    """An event that is known to be true or false, used to switch parts of a tree on and off."""
+
     state: bool
     about: About
 
 
 class Parameter(NamedTuple):
+    """A named quantity that expressions share."""
+
     value: Quantity
     unit: str  # "" if none
     about: About

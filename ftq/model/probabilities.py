@@ -1,12 +1,15 @@
-"""The point probabilities of basic events. A model of plain numbers loads none of the machinery."""
+"""The point probabilities of basic events, and what they depend on.
 
-from collections.abc import Iterable, Mapping, Sequence
+The evaluator is imported only when an event has an expression, to keep start-up short for plain numbers.
+"""
+
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ftq.errors import Message, ModelError
 from ftq.model.expressions.operators import DEVIATES
 from ftq.model.model import Model
-from ftq.model.parts import CommonCause, Expression, Imprecise, Number
+from ftq.model.parts import Imprecise, Number
 from ftq.model.traverse import expressions_under
 from ftq.numbers import difference
 
@@ -38,16 +41,16 @@ def chances(model: Model, names: Sequence[str]) -> list[Probability | Imprecise 
 
             evaluator = evaluator or Evaluator(model)
             value = evaluator.probability(given, f'the probability of "{name}"', about.where)
-            results.append(Probability(value.x, value.rest))
-            if value.fault:
-                found.append(value.fault)
+            results.append(Probability(value.x, value.complement))
+            if value.error:
+                found.append(value.error)
     if found:
         raise ModelError(dict.fromkeys(found))
     return results
 
 
 def span_of(given: Probability | Imprecise, alpha: float) -> tuple[Probability, Probability]:
-    """The least and the greatest chance whose membership is at least `alpha`."""
+    """The least and the greatest probability in the alpha-cut, each with its complement."""
     if isinstance(given, Probability):
         return given, given
     complement = Imprecise(tuple([difference(1, corner) for corner in given.corners]))
@@ -55,24 +58,11 @@ def span_of(given: Probability | Imprecise, alpha: float) -> tuple[Probability, 
     return low, high
 
 
-def faults(model: Model, groups: Mapping[str, CommonCause]) -> list[Message]:
-    """All that is wrong with the numbers of an expanded model, and of the groups that it was written with."""
-    suspect = any(
-        isinstance(given, Expression) or (isinstance(given, Number) and not 0.0 <= given.value <= 1.0)
-        for given, _ in model.events.values()
-    )
-    if not (suspect or groups or model.parameters or model.decisions):
-        return []
-    from ftq.model.validation.numeric_checks import audit
-
-    return audit(model, groups)
-
-
 def is_uncertain(model: Model, names: Sequence[str]) -> bool:
-    """Whether a deviate lies under any of these basic events."""
+    """Whether the probability of any of these basic events depends on a random deviate."""
     return any(node.op in DEVIATES for node in expressions_under(model, names))
 
 
 def depends_on_time(model: Model, names: Iterable[str]) -> bool:
-    """Whether the mission time lies under any of these basic events."""
+    """Whether the probability of any of these basic events depends on the mission time."""
     return any(node.op == "system-mission-time" for node in expressions_under(model, names))

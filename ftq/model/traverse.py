@@ -1,4 +1,4 @@
-"""Walks over formulas and expressions. None recurses along names, so chains may be of any length."""
+"""Traversals of formulas and expressions. None recurses through names, so chains may be of any length."""
 
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 
@@ -45,7 +45,7 @@ def operands(node: Quantity, parameters: Mapping[str, Parameter]) -> tuple[Quant
 def bottom_up(
     roots: Iterable[Quantity], parameters: Mapping[str, Parameter], done: Container[int] = ()
 ) -> Iterator[Expression]:
-    """Each expression under the roots once, after its operands, less those whose `id` is in `done`.
+    """Each expression under the roots once, after its operands, skipping those whose `id` is in `done`.
 
     Expressions are told apart by identity: two deviates that read alike are still two random variables.
     """

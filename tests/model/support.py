@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 import pytest
 
 from ftq.formats.read import read_model
+from ftq.model.override import override
 from ftq.model.parts import Formula
 from ftq.model.probabilities import chances
 from ftq.model.traverse import names_in
@@ -28,8 +29,12 @@ def one_event(expression, more=""):
     return load(f"gates: {{top: {{is: a}}}}\nevents: {{a: {expression}}}\n{more}")
 
 
-def chance(expression, more=""):
+def point_probability(expression, more=""):
     return chances(one_event(expression, more), ["a"])[0]
+
+
+def changed(model, **settings):
+    return override(model, mission_time=None, settings=settings)
 
 
 def close(value, rel=1e-12):

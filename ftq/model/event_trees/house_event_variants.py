@@ -1,4 +1,8 @@
-"""Copies of gates under house events that a path of an event tree has set."""
+"""Copies of gates for the paths of an event tree that set house events.
+
+After a path sets a house event, the gates that it collects must see the new state, while other paths still
+see the old one. So each gate above that house event is copied, with the state as a constant.
+"""
 
 from collections.abc import Mapping
 
@@ -11,6 +15,8 @@ _Changes = frozenset[str]  # the house events that are not in their defined stat
 
 
 class HouseEventVariants:
+    """Makes the copies, named like `pump[bypass=true]`. Paths that need the same copy share it."""
+
     def __init__(self, model: Model, additions: Additions) -> None:
         self._model = model
         self._additions = additions

@@ -1,4 +1,4 @@
-"""The parts of an event tree, as the user wrote them."""
+"""The parts of an event tree as the user wrote them, named as in Open-PSA's "Event Tree Layer"."""
 
 from __future__ import annotations
 
@@ -10,11 +10,15 @@ from ftq.model.parts import About, Input, Quantity
 
 
 class CollectFormula(NamedTuple):
+    """Adds a formula to the conditions that must all hold on the path."""
+
     formula: Input
     where: Where
 
 
 class CollectExpression(NamedTuple):
+    """Multiplies the probability of the path by a factor."""
+
     factor: Quantity
     where: Where
 
@@ -46,12 +50,16 @@ Instruction = CollectFormula | CollectExpression | SetHouse | If | Goto
 
 
 class Fork(NamedTuple):
+    """A split into one path for each state of a functional event, such as success and failure."""
+
     functional_event: str
     paths: Mapping[str, Branch]  # by state
     where: Where
 
 
 class Branch(NamedTuple):
+    """Instructions, followed by a fork, a sequence or a named branch."""
+
     instructions: tuple[Instruction, ...]
     end: Fork | Goto
     about: About

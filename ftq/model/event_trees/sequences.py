@@ -1,11 +1,11 @@
-"""Event trees: each sequence becomes a gate."""
+"""Replaces a model's event trees with one gate for each sequence."""
 
 from ftq.errors import Message
 from ftq.model.additions import Additions
 from ftq.model.event_trees.house_event_variants import HouseEventVariants
 from ftq.model.event_trees.links import starting_points
-from ftq.model.event_trees.paths import Unfolder
-from ftq.model.event_trees.sequence_formulas import Encoder
+from ftq.model.event_trees.paths import PathWalker
+from ftq.model.event_trees.sequence_formulas import SequenceFormulas
 from ftq.model.model import Model
 from ftq.model.parts import Gate, Input
 
@@ -16,10 +16,10 @@ def expand_event_trees(model: Model, *, as_tops: bool) -> Model:
     A sequence S whose formula differs from one initiating event to another becomes S[I1], S[I2] and so on.
     """
     additions = Additions(model)
-    unfolder, encoder = Unfolder(model, HouseEventVariants(model, additions)), Encoder(additions)
+    walker, builder = PathWalker(model, HouseEventVariants(model, additions)), SequenceFormulas(additions)
     reached: dict[str, list[tuple[str, Input]]] = {}
     for start, initiator in starting_points(model):
-        for sequence, formula in encoder.formulas(unfolder.unfold(start, initiator)).items():
+        for sequence, formula in builder.formulas(walker.walk(start, initiator)).items():
             reached.setdefault(sequence, []).append((initiator or start, formula))
 
     warnings = list(model.warnings)
@@ -48,5 +48,5 @@ def expand_event_trees(model: Model, *, as_tops: bool) -> Model:
             for name in names.get(requirement.top or "", [requirement.top])
         ),
         warnings=tuple(warnings),
-        decisions=tuple(unfolder.decisions.values()),
+        decisions=tuple(walker.decisions.values()),
     )

@@ -1,1 +1,6 @@
-"""Expressions: operators, failure laws, distributions and units, and their evaluation."""
+"""The values of expressions: operators, failure laws and random deviates (Open-PSA, "Stochastic Layer").
+
+`evaluate` computes any expression, with the formulas in `arithmetic`, `laws` and `built_ins`. On it rest
+the probabilities of basic events: at a point (`probabilities`), over a range (`sweep`) and at random
+(`sampling`).
+"""

@@ -1,4 +1,8 @@
-"""Arithmetic and Boolean operators, on values that carry their complements."""
+"""Arithmetic and Boolean operators, on values that carry their complements.
+
+In floating point, 1 - x loses its digits when x is close to 1, yet a NOT gate needs them. So a value holds
+both x and 1 - x, and the operators that can do so compute each without subtracting from 1.
+"""
 
 import math
 import operator
@@ -13,19 +17,21 @@ ROUNDING = 2.0**-50  # four units in the last place of 1
 
 
 class Value(NamedTuple):
-    """The value of an expression. Where it has none, `x` is NaN and `fault` says why."""
+    """The value of an expression. Where it is undefined, `x` is NaN and `error` says why."""
 
     x: Real
-    rest: Real  # 1 - x, with the digits that the subtraction would lose
-    fault: Message | None = None
+    complement: Real  # 1 - x, with the digits that the subtraction would lose
+    error: Message | None = None
     clipped: Real = False  # where a draw was moved into its range
 
 
 def plain(x: Real) -> Value:
+    """A value whose complement is simply 1 - x."""
     return Value(x, 1.0 - x)
 
 
 def calculate(xp: Maths, op: str, args: Sequence[Value]) -> Value:
+    """The result of the Open-PSA operator `op`. Any number but 0 is true, and true is 1."""
     if op in _KEEP_COMPLEMENT:
         return _KEEP_COMPLEMENT[op](xp, *args)
     xs = [arg.x for arg in args]
@@ -38,8 +44,6 @@ def calculate(xp: Maths, op: str, args: Sequence[Value]) -> Value:
             return plain(-xs[0])
         case "add":
             return plain(sum(xs))
-        case "mean":
-            return Value(sum(xs) / len(xs), sum(arg.rest for arg in args) / len(xs))
         case "div":
             return plain(reduce(operator.truediv, xs))
         case "not":
@@ -54,19 +58,19 @@ def _subtract(xp: Maths, first: Value, *others: Value) -> Value:
     if not others:
         return first
     taken = sum(other.x for other in others)
-    from_one = others[0].rest - sum(other.x for other in others[1:])
-    x = xp.where(first.rest == 0, from_one, first.x - taken)
+    from_one = others[0].complement - sum(other.x for other in others[1:])
+    x = xp.where(first.complement == 0, from_one, first.x - taken)
     # 1 - 0.9 - 0.1 is zero, not a negative probability.
     rounded_below = (x < 0) & (x > -ROUNDING * first.x) & (len(others) > 1)
-    rest = xp.where((first.x <= 1) & (taken >= 0), first.rest + taken, 1.0 - x)
-    return Value(xp.where(rounded_below, 0.0, x), rest)
+    complement = xp.where((first.x <= 1) & (taken >= 0), first.complement + taken, 1.0 - x)
+    return Value(xp.where(rounded_below, 0.0, x), complement)
 
 
 def _multiply(xp: Maths, product: Value, *factors: Value) -> Value:
     for factor in factors:
         x = product.x * factor.x
-        fractions = (product.x >= 0) & (product.rest >= 0) & (factor.rest >= 0)
-        product = Value(x, xp.where(fractions, product.rest + product.x * factor.rest, 1.0 - x))
+        fractions = (product.x >= 0) & (product.complement >= 0) & (factor.complement >= 0)
+        product = Value(x, xp.where(fractions, product.complement + product.x * factor.complement, 1.0 - x))
     return product
 
 
@@ -74,12 +78,13 @@ def _exp(xp: Maths, power: Value) -> Value:
     return Value(xp.exp(power.x), 0.0 - xp.expm1(power.x))
 
 
-def _least(xp: Maths, *args: Value) -> Value:
-    return Value(reduce(xp.minimum, [arg.x for arg in args]), reduce(xp.maximum, [arg.rest for arg in args]))
+def _extreme(pick: Callable[..., Real], opposite: Callable[..., Real], args: Sequence[Value]) -> Value:
+    """The least or the greatest value. Its complement is the opposite extreme of the complements."""
+    return Value(reduce(pick, [arg.x for arg in args]), reduce(opposite, [arg.complement for arg in args]))
 
 
-def _greatest(xp: Maths, *args: Value) -> Value:
-    return Value(reduce(xp.maximum, [arg.x for arg in args]), reduce(xp.minimum, [arg.rest for arg in args]))
+def mean(xp: Maths, *args: Value) -> Value:
+    return Value(sum(arg.x for arg in args) / len(args), sum(arg.complement for arg in args) / len(args))
 
 
 def share(xp: Maths, own: Value, others: Value) -> Value:
@@ -93,8 +98,9 @@ _KEEP_COMPLEMENT: dict[str, Callable[..., Value]] = {
     "sub": _subtract,
     "mul": _multiply,
     "exp": _exp,
-    "min": _least,
-    "max": _greatest,
+    "min": lambda xp, *args: _extreme(xp.minimum, xp.maximum, args),
+    "max": lambda xp, *args: _extreme(xp.maximum, xp.minimum, args),
+    "mean": mean,
     "share": share,
 }
 _COMPARISONS = {

@@ -1,7 +1,8 @@
-"""The values of expressions, as floats or as arrays.
+"""Computes the values of expressions, as floats or as numpy arrays.
 
-A fault is a value: it spreads upward as NaN, and an `ite` or `switch` drops it with the branch that is not
-taken. So each expression is computed once, in one pass, even where the elements of an array branch apart.
+An error, such as a division by zero, is not raised but carried in the value: it spreads upward as NaN, and
+an `ite` or `switch` drops it with the branch that is not taken. So each expression is computed once, in one
+pass, even where the elements of an array take different branches.
 """
 
 from collections.abc import Callable, Sequence
@@ -18,16 +19,17 @@ from ftq.model.parts import Expression, Number, Quantity
 from ftq.model.traverse import bottom_up, operands
 
 TOLERANCE = 1e-12  # a computed probability this far above 1 is 1
-OFF_PATH = "has a value only in the instructions of an event tree, not in the probability of an event"
+MISPLACED = "has a value only in the instructions of an event tree, not in the probability of an event"
 
 Draw = Callable[[Expression, Sequence[Value]], Value]
 
 
 class Evaluator:
-    """Computes the expressions of one model, and remembers them.
+    """Computes the expressions of one model, each only once.
 
-    `time` replaces the mission time, and `fixed` one parameter's value. With `draw`, deviates are drawn
-    instead of taken at their means, and what leaves a closed domain is clipped instead of refused.
+    `xp` is `scalars` for floats or numpy for arrays. `time` replaces the mission time, and `fixed` one
+    parameter's value. With `draw`, deviates are sampled instead of taken at their means, and a value
+    outside a closed domain is clipped instead of being an error.
     """
 
     def __init__(
@@ -50,15 +52,15 @@ class Evaluator:
     def value(self, quantity: Quantity) -> Value:
         self._roots.append(quantity)
         for node in bottom_up([quantity], self._parameters, self._values):
-            args = [self._known(operand) for operand in operands(node, self._parameters)]
+            args = [self._computed(operand) for operand in operands(node, self._parameters)]
             self._values[id(node)] = self._compute(node, args)
-        return self._known(quantity)
+        return self._computed(quantity)
 
     def probability(self, quantity: Quantity, what: str, where: Where) -> Value:
-        """The value, with a fault wherever it is not from 0 to 1."""
-        return self._confine(self.value(quantity), FRACTION, what, where)
+        """The value, with an error about `what` wherever it is not from 0 to 1."""
+        return self._check_domain(self.value(quantity), FRACTION, what, where)
 
-    def _known(self, quantity: Quantity) -> Value:
+    def _computed(self, quantity: Quantity) -> Value:
         if isinstance(quantity, Number):
             value, complement = quantity
             return plain(value) if complement is None else Value(value, complement)
@@ -70,32 +72,32 @@ class Evaluator:
         if node.op == "system-mission-time":
             return plain(self._time)
         if node.op == "fraction":  # made by expansions only
-            return self._confine(args[0], FRACTION, node.names[0], node.where)
+            return self._check_domain(args[0], FRACTION, node.names[0], node.where)
         if node.op in ("ite", "switch"):
             chosen = args[-1]
             for index in range(len(args) - 3, -1, -2):
                 chosen = self._choose(args[index], args[index + 1], chosen)
             return chosen
         if node.op in TESTS:
-            return Value(nan, nan, Message(node.where, f'"{node.op}" {OFF_PATH}.'))
+            return Value(nan, nan, Message(node.where, f'"{node.op}" {MISPLACED}.'))
         return self._apply(node, args)
 
     def _apply(self, node: Expression, args: list[Value]) -> Value:
-        """An operation that needs all of its arguments."""
+        """An operator, law or deviate. An error in any argument is an error in the result."""
         xp, law = self._xp, built_in(node.op, len(args))
         if law:
             args = [
-                self._confine(arg, domain, f'the {name} of "{node.op}"', node.where)
+                self._check_domain(arg, domain, f'the {name} of "{node.op}"', node.where)
                 for arg, (name, domain) in zip(args, law.arguments, strict=True)
             ]
-        fault, undefined, clipped = None, False, False
+        error, undefined, clipped = None, False, False
         for arg in args:
             clipped = clipped | arg.clipped
-            if arg.fault:
-                fault, undefined = fault or arg.fault, undefined | xp.isnan(arg.x)
+            if arg.error:
+                error, undefined = error or arg.error, undefined | xp.isnan(arg.x)
         for broken, text in violations(node.op, args):
             if xp.any(broken):
-                fault, undefined = fault or Message(node.where, f'"{node.op}" {text}.'), undefined | broken
+                error, undefined = error or Message(node.where, f'"{node.op}" {text}.'), undefined | broken
         try:
             if self._draw and node.op in DEVIATES:
                 result = self._draw(node, args)
@@ -105,37 +107,39 @@ class Evaluator:
             result = Value(nan, nan)
         undefined = undefined | xp.logical_not(xp.isfinite(result.x))
         if not xp.any(undefined):
-            return Value(result.x, result.rest, None, clipped)
-        if not fault:
+            return Value(result.x, result.complement, None, clipped)
+        if not error:
             shown = ", ".join(self._example(undefined, arg.x) for arg in args)
-            fault = Message(node.where, f'"{node.op}" of {shown} is undefined or too large.')
-        return Value(xp.where(undefined, nan, result.x), result.rest, fault, clipped)
+            error = Message(node.where, f'"{node.op}" of {shown} is undefined or too large.')
+        return Value(xp.where(undefined, nan, result.x), result.complement, error, clipped)
 
     def _choose(self, condition: Value, then: Value, otherwise: Value) -> Value:
+        """If-then-else, element by element. Only the condition and the chosen branch can give an error."""
         xp, holds = self._xp, condition.x != 0
         x = xp.where(xp.isnan(condition.x), nan, xp.where(holds, then.x, otherwise.x))
-        fault = condition.fault
-        if not fault and xp.any(xp.isnan(x)):
-            fault = then.fault if xp.any(holds & xp.isnan(then.x)) else otherwise.fault
+        error = condition.error
+        if not error and xp.any(xp.isnan(x)):
+            error = then.error if xp.any(holds & xp.isnan(then.x)) else otherwise.error
         clipped = condition.clipped | xp.where(holds, then.clipped, otherwise.clipped)
-        return Value(x, xp.where(holds, then.rest, otherwise.rest), fault, clipped)
+        return Value(x, xp.where(holds, then.complement, otherwise.complement), error, clipped)
 
-    def _confine(self, value: Value, domain: Domain, what: str, where: Where) -> Value:
+    def _check_domain(self, value: Value, domain: Domain, what: str, where: Where) -> Value:
+        """The value, with whatever lies outside the domain made an error or, when sampling, clipped."""
         xp = self._xp
-        x, rest, fault, clipped = value
+        x, complement, error, clipped = value
         outside = x < domain.low if domain.closed else x <= domain.low
         if domain.capped:
             outside = outside | (x > 1 + TOLERANCE)
         if xp.any(outside):
             if self._draw and domain.closed:
-                rest = xp.where(x < domain.low, 1.0 - domain.low, rest)
+                complement = xp.where(x < domain.low, 1.0 - domain.low, complement)
                 x, clipped = xp.maximum(x, domain.low), clipped | outside
             else:
                 text = f"{what} is {self._example(outside, x)}, but must be {domain.wording}."
-                x, fault = xp.where(outside, nan, x), fault or Message(where, text)
+                x, error = xp.where(outside, nan, x), error or Message(where, text)
         if domain.capped:
-            x, rest = xp.minimum(x, 1.0), xp.minimum(xp.maximum(rest, 0.0), 1.0)
-        return Value(x, rest, fault, clipped)
+            x, complement = xp.minimum(x, 1.0), xp.minimum(xp.maximum(complement, 0.0), 1.0)
+        return Value(x, complement, error, clipped)
 
     def _example(self, condition: Real, x: Real) -> str:
         """The first element of `x` at which the condition holds."""

@@ -1,4 +1,8 @@
-"""Failure laws. Each gives a probability and its complement as sums of terms that cannot cancel."""
+"""Failure laws: the probability that a component is unavailable at a given time.
+
+They are the built-ins of Open-PSA's "Stochastic Layer"; docs/probabilities.md gives their formulas. Each
+computes the probability and its complement as sums of terms that cannot cancel, so both keep their digits.
+"""
 
 from typing import NamedTuple
 
@@ -12,10 +16,10 @@ def exponential(xp: Maths, rate: Value, time: Value) -> Value:
 
 
 def glm(xp: Maths, demand: Value, rate: Value, repair: Value, time: Value) -> Value:
-    """A repairable component that starts failed with probability `demand`."""
+    """The gamma-lambda-mu law: a repairable component that starts failed with probability `demand`."""
     changes = (rate.x + repair.x) * time.x
     unchanged, span = xp.exp(-changes), time.x * _mean_survival(xp, changes)
-    return Value(demand.x * unchanged + rate.x * span, demand.rest * unchanged + repair.x * span)
+    return Value(demand.x * unchanged + rate.x * span, demand.complement * unchanged + repair.x * span)
 
 
 def weibull(xp: Maths, scale: Value, shape: Value, shift: Value, time: Value) -> Value:
@@ -23,32 +27,32 @@ def weibull(xp: Maths, scale: Value, shape: Value, shift: Value, time: Value) ->
     return _from_hazard(xp, xp.power(xp.maximum(time.x - shift.x, 0.0) / scale.x, shape.x))
 
 
-def tested(xp: Maths, rate: Value, interval: Value, first: Value, time: Value) -> Value:
+def periodic_test(xp: Maths, rate: Value, interval: Value, first: Value, time: Value) -> Value:
     """A periodic test that takes no time and is followed by an instant repair."""
     _, since = _last_test(xp, interval.x, first.x, time.x)
-    return _from_hazard(xp, rate.x * xp.where(_untested(first, time), time.x, since))
+    return _from_hazard(xp, rate.x * xp.where(_before_first_test(first, time), time.x, since))
 
 
-def tested_and_repaired(
+def periodic_test_with_repair(
     xp: Maths, rate: Value, repair: Value, interval: Value, first: Value, time: Value
 ) -> Value:
     """A perfect periodic test that takes no time, and a repair that does."""
     zero, one = Value(0.0, 1.0), Value(1.0, 0.0)
-    return tested_in_full(xp, rate, zero, repair, interval, first, zero, zero, one, one, zero, time)
+    return periodic_test_in_full(xp, rate, zero, repair, interval, first, zero, zero, one, one, zero, time)
 
 
 class _States(NamedTuple):
     """The probabilities of a component's three states."""
 
     working: Real
-    failed: Real  # and nobody knows
+    failed: Real  # and not yet detected
     in_repair: Real
 
 
-_Step = tuple[_States, ...]  # a Markov matrix: where a component goes from each state
+_Transition = tuple[_States, ...]  # a Markov matrix: where a component goes from each state
 
 
-def tested_in_full(
+def periodic_test_in_full(
     xp: Maths,
     rate: Value,
     test_rate: Value,
@@ -62,41 +66,47 @@ def tested_in_full(
     bad_restart: Value,
     time: Value,
 ) -> Value:
-    """The multi-phase Markov model of a periodic test, in O(log n) steps for n tests."""
+    """A periodically tested component, with all eleven arguments, as a multi-phase Markov chain.
 
-    def service(span: Real) -> _Step:
+    Each phase, in service or under test, has a transition matrix in closed form. The matrix of one whole
+    period is raised to the number of periods by repeated squaring, so n tests take O(log n) steps.
+    """
+
+    def service(span: Real) -> _Transition:
         ageing = _from_hazard(xp, rate.x * span)
         repaired = _after_repair(xp, rate.x * span, repair.x * span, bad_restart)
-        return _States(ageing.rest, ageing.x, 0.0), _States(0.0, 1.0, 0.0), repaired
+        return _States(ageing.complement, ageing.x, 0.0), _States(0.0, 1.0, 0.0), repaired
 
     def under_test(span: Real) -> Value:
         ageing = _from_hazard(xp, test_rate.x * span)
-        return Value(test_failure.x + test_failure.rest * ageing.x, test_failure.rest * ageing.rest)
+        passed = test_failure.complement
+        return Value(test_failure.x + passed * ageing.x, passed * ageing.complement)
 
     broken = under_test(duration.x)
     test = (
         _States(
-            broken.rest * bad_restart.rest,
-            broken.rest * bad_restart.x + broken.x * coverage.rest,
+            broken.complement * bad_restart.complement,
+            broken.complement * bad_restart.x + broken.x * coverage.complement,
             broken.x * coverage.x,
         ),
-        _States(0.0, coverage.rest, coverage.x),
+        _States(0.0, coverage.complement, coverage.x),
         service(duration.x)[2],  # a component in repair is not tested
     )
-    period = _then(test, service(interval.x - duration.x))
+    period = _compose(test, service(interval.x - duration.x))
     periods, since = _last_test(xp, interval.x, first.x, time.x)
     start = _repeat(xp, service(first.x)[0], period, periods)
 
-    surviving = xp.where(available.x != 0, under_test(since).rest, 0.0)
-    lost = xp.where(available.x != 0, under_test(since).x, 1.0)
+    now_testing, usable = under_test(since), available.x != 0
+    surviving, lost = xp.where(usable, now_testing.complement, 0.0), xp.where(usable, now_testing.x, 1.0)
     during = _advance(start, (_States(surviving, lost, 0.0), *service(since)[1:]))
     after = _advance(_advance(start, test), service(xp.maximum(since - duration.x, 0.0)))
     testing = since <= duration.x + ROUNDING * time.x * (duration.x > 0)
-    now = _select(xp, _untested(first, time), service(time.x)[0], _select(xp, testing, during, after))
+    untested = _before_first_test(first, time)
+    now = _select(xp, untested, service(time.x)[0], _select(xp, testing, during, after))
     return Value(now.failed + now.in_repair, now.working)
 
 
-def _untested(first: Value, time: Value) -> Real:
+def _before_first_test(first: Value, time: Value) -> Real:
     return time.x - first.x <= ROUNDING * time.x
 
 
@@ -113,7 +123,7 @@ def _last_test(xp: Maths, interval: Real, first: Real, time: Real) -> tuple[Real
 
 
 def _after_repair(xp: Maths, hazard: Real, repairs: Real, bad_restart: Value) -> _States:
-    """Where a component in repair is after a span, given both rates times that span."""
+    """The states, after some time, of a component now in repair. Both rates come multiplied by that time."""
     slow, gap = xp.minimum(hazard, repairs), xp.abs(hazard - repairs)
     survival = xp.exp(-slow)
     working = repairs * survival * _mean_survival(xp, gap)
@@ -121,25 +131,26 @@ def _after_repair(xp: Maths, hazard: Real, repairs: Real, bad_restart: Value) ->
     once = -xp.expm1(-slow)
     twice = xp.where(slow < 1, slow * (once - _mean_failure(xp, slow)), once - slow * survival)
     failed_again = twice + slow * survival * _mean_failure(xp, gap)
-    failed = bad_restart.rest * failed_again - bad_restart.x * xp.expm1(-repairs)
-    return _States(bad_restart.rest * working, failed, xp.exp(-repairs))
+    failed = bad_restart.complement * failed_again - bad_restart.x * xp.expm1(-repairs)
+    return _States(bad_restart.complement * working, failed, xp.exp(-repairs))
 
 
-def _advance(states: _States, step: _Step) -> _States:
+def _advance(states: _States, step: _Transition) -> _States:
     """The states after a step, scaled to a sum of 1 so that rounding does not build up."""
     sums = [sum(p * row[to] for p, row in zip(states, step, strict=True)) for to in range(3)]
     total = sum(sums)
     return _States(*(p / total for p in sums))
 
 
-def _then(first: _Step, second: _Step) -> _Step:
+def _compose(first: _Transition, second: _Transition) -> _Transition:
     return tuple(_advance(row, second) for row in first)
 
 
-def _repeat(xp: Maths, states: _States, step: _Step, times: Real) -> _States:
+def _repeat(xp: Maths, states: _States, step: _Transition, times: Real) -> _States:
+    """The states after `times` steps, by repeated squaring."""
     while xp.any(times > 0):
         states = _select(xp, xp.fmod(times, 2.0) == 1, _advance(states, step), states)
-        step, times = _then(step, step), xp.floor(xp.where(xp.isfinite(times), times / 2, 0.0))
+        step, times = _compose(step, step), xp.floor(xp.where(xp.isfinite(times), times / 2, 0.0))
     return states
 
 
@@ -148,6 +159,7 @@ def _select(xp: Maths, condition: Real, then: _States, otherwise: _States) -> _S
 
 
 def _from_hazard(xp: Maths, hazard: Real) -> Value:
+    """1 - exp(-hazard), for a cumulative hazard."""
     return Value(0.0 - xp.expm1(-hazard), xp.exp(-hazard))
 
 

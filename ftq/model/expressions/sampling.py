@@ -1,4 +1,4 @@
-"""Seeded samples of the probabilities of basic events: Monte Carlo or Latin hypercube."""
+"""Seeded random samples of the probabilities of basic events, by Monte Carlo or Latin hypercube sampling."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -19,7 +19,7 @@ from ftq.model.parts import Expression
 from ftq.model.traverse import bottom_up, expressions_under
 
 _CELLS = 2**22  # events and expressions, times samples, in one chunk; each takes 17 bytes
-_ROUNDS = 6
+_ROUNDS = 6  # of the Feistel network
 
 
 def sample(
@@ -36,19 +36,16 @@ def sample(
     Each deviate is drawn once for each sample, from a stream of its own. So a seed (0 or more) gives the same
     samples whatever the chunks are, and whichever of the model's events are asked for.
     """
-    roots = [
-        event.probability for event in model.events.values() if isinstance(event.probability, Expression)
-    ]
-    deviates = (
-        node for node in bottom_up([*roots, *model.decisions], model.parameters) if node.op in DEVIATES
-    )
+    roots = [given for given, _ in model.events.values() if isinstance(given, Expression)]
+    nodes = bottom_up([*roots, *model.decisions], model.parameters)
+    deviates = (node for node in nodes if node.op in DEVIATES)
     numbers = {id(node): number for number, node in enumerate(deviates)}
-    streams: dict[int, _MonteCarlo | _Latin] = {}
+    streams: dict[int, _Stream] = {}
 
     def draw(size: int, node: Expression, args: Sequence[Value]) -> Value:
         if id(node) not in streams:
             rng = np.random.default_rng([seed, numbers[id(node)]])
-            streams[id(node)] = _Latin(rng, samples) if latin else _MonteCarlo(rng)
+            streams[id(node)] = _LatinHypercube(rng, samples) if latin else rng
         return _draw(node.op, args, streams[id(node)], size)
 
     if chunk is None:
@@ -58,25 +55,11 @@ def sample(
         yield tabulate(model, names, Evaluator(model, np, draw=partial(draw, size)), size)
 
 
-class _MonteCarlo:
-    def __init__(self, rng: np.random.Generator) -> None:
-        self._rng = rng
+class _LatinHypercube:
+    """Draws once from each of `strata` equally likely intervals, in a random order.
 
-    def uniform(self, size: int) -> Floats:
-        return self._rng.random(size)
-
-    def normal(self, size: int) -> Floats:
-        return self._rng.standard_normal(size)
-
-    def gamma(self, shape: Real, size: int) -> Floats:
-        return self._rng.standard_gamma(shape, size)
-
-    def beta(self, alpha: Real, beta: Real, size: int) -> Floats:
-        return self._rng.beta(alpha, beta, size)
-
-
-class _Latin:
-    """One draw from each of `strata` equally likely intervals, in a random order."""
+    It has the methods of numpy's `Generator` that `_draw` uses, each by the inverse distribution function.
+    """
 
     def __init__(self, rng: np.random.Generator, strata: int) -> None:
         from scipy import special
@@ -87,20 +70,23 @@ class _Latin:
         self._keys = rng.integers(0, 2**64, _ROUNDS, np.uint64)
         self._drawn = 0
 
-    def uniform(self, size: int) -> Floats:
+    def random(self, size: int) -> Floats:
         positions = np.arange(self._drawn, self._drawn + size, dtype=np.uint64)
         self._drawn += size
         spread = (_shuffled(positions, self._strata, self._keys) + self._rng.random(size)) / self._strata
         return np.clip(spread, 2.0**-100, 1 - 2.0**-53)
 
-    def normal(self, size: int) -> Real:
-        return self._special.ndtri(self.uniform(size))
+    def standard_normal(self, size: int) -> Real:
+        return self._special.ndtri(self.random(size))
 
-    def gamma(self, shape: Real, size: int) -> Real:
-        return self._special.gammaincinv(shape, self.uniform(size))
+    def standard_gamma(self, shape: Real, size: int) -> Real:
+        return self._special.gammaincinv(shape, self.random(size))
 
     def beta(self, alpha: Real, beta: Real, size: int) -> Real:
-        return self._special.betaincinv(alpha, beta, self.uniform(size))
+        return self._special.betaincinv(alpha, beta, self.random(size))
+
+
+_Stream = np.random.Generator | _LatinHypercube
 
 
 def _shuffled(positions: NDArray[np.uint64], count: int, keys: NDArray[np.uint64]) -> NDArray[np.uint64]:
@@ -121,32 +107,33 @@ def _shuffled(positions: NDArray[np.uint64], count: int, keys: NDArray[np.uint64
     return result
 
 
-def _draw(op: str, args: Sequence[Value], stream: _MonteCarlo | _Latin, size: int) -> Value:
+def _draw(op: str, args: Sequence[Value], stream: _Stream, size: int) -> Value:
+    """`size` samples of a deviate, given the values of its arguments."""
     if op == "histogram":
-        return _pick_bin(args, stream.uniform(size))
+        return _pick_bin(args, stream.random(size))
     a, b = args[0].x, args[1].x
     if op == "uniform-deviate":
-        u = stream.uniform(size)
-        return Value(a + (b - a) * u, args[1].rest + (b - a) * (1 - u))
+        u = stream.random(size)
+        return Value(a + (b - a) * u, args[1].complement + (b - a) * (1 - u))
     if op == "normal-deviate":
-        offset = b * stream.normal(size)
-        return Value(a + offset, args[0].rest - offset)
+        offset = b * stream.standard_normal(size)
+        return Value(a + offset, args[0].complement - offset)
     if op == "gamma-deviate":
-        return plain(stream.gamma(a, size) * b)
+        return plain(stream.standard_gamma(a, size) * b)
     if op == "beta-deviate":
         return plain(stream.beta(a, b, size))
     mu, sigma = a, b
     if len(args) == 3:  # a mean, and an error factor at a level
         sigma = np.log(b) / np.vectorize(NormalDist().inv_cdf)(args[2].x)
         mu = np.log(a) - sigma * sigma / 2
-    return calculate(np, "exp", [plain(mu + sigma * stream.normal(size))])
+    return calculate(np, "exp", [plain(mu + sigma * stream.standard_normal(size))])
 
 
 def _pick_bin(args: Sequence[Value], u: Floats) -> Value:
     """The value of the bin that holds a point drawn uniformly between the outer bounds."""
     bounds, values = histogram_parts(args)
     point = bounds[0] + (bounds[-1] - bounds[0]) * u
-    x, rest = values[0].x, values[0].rest
+    x, complement = values[0].x, values[0].complement
     for low, value in zip(bounds[:-1], values, strict=True):
-        x, rest = np.where(point > low, value.x, x), np.where(point > low, value.rest, rest)
-    return Value(x, rest)
+        x, complement = np.where(point > low, value.x, x), np.where(point > low, value.complement, complement)
+    return Value(x, complement)

@@ -1,4 +1,7 @@
-"""The probabilities of basic events as arrays: over time, or over the values of one parameter or event."""
+"""The probabilities of basic events as arrays: over time, or over the values of one parameter or event.
+
+`steps` finds the times at which they jump, so that a curve or an integral misses no periodic test.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,15 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ftq.errors import Message, ModelError, UsageError
+from ftq.limits.model import MAX_PERIODIC_TESTS
 from ftq.model.expressions.evaluate import Evaluator
 from ftq.model.model import Model
-from ftq.model.parts import Expression, Imprecise, Quantity
+from ftq.model.parts import PHI_TOLERANCE, Expression, Imprecise, Quantity
 from ftq.model.traverse import bottom_up, expressions_under
-from ftq.model.validation.numeric_checks import PHI_TOLERANCE
 
 Floats = NDArray[np.float64]
-
-MAX_STEPS = 1_000_000
 
 
 class Probabilities(NamedTuple):
@@ -28,12 +29,12 @@ class Probabilities(NamedTuple):
 
 def over_time(model: Model, names: Sequence[str], times: Floats) -> Probabilities:
     """These basic events of an expanded model, at each mission time."""
-    return _swept(model, names, Evaluator(model, np, time=times), len(times))
+    return _sweep(model, names, Evaluator(model, np, time=times), len(times))
 
 
 def over_parameter(model: Model, names: Sequence[str], parameter: str, values: Floats) -> Probabilities:
     """These basic events of an expanded model, at each value of a parameter."""
-    return _swept(model, names, Evaluator(model, np, fixed=(parameter, values)), len(values))
+    return _sweep(model, names, Evaluator(model, np, fixed=(parameter, values)), len(values))
 
 
 def over_event(model: Model, names: Sequence[str], event: str, values: Floats) -> Probabilities:
@@ -50,7 +51,8 @@ def over_event(model: Model, names: Sequence[str], event: str, values: Floats) -
     return table
 
 
-def _swept(model: Model, names: Sequence[str], evaluator: Evaluator, points: int) -> Probabilities:
+def _sweep(model: Model, names: Sequence[str], evaluator: Evaluator, points: int) -> Probabilities:
+    """`tabulate`, and a check that phi factors still sum to 1 at every point."""
     table = tabulate(model, names, evaluator, points)
     for name, group in (model.written or model).common_causes.items():
         if group.model == "phi-factor":
@@ -62,7 +64,11 @@ def _swept(model: Model, names: Sequence[str], evaluator: Evaluator, points: int
 
 
 def tabulate(model: Model, names: Sequence[str], evaluator: Evaluator, points: int) -> Probabilities:
-    """Raises ModelError if an event has no probability at some point."""
+    """The probabilities that the evaluator gives these basic events, at each of its points.
+
+    Raises ModelError if an event has no probability at some point, or an event tree's `if` changes its
+    outcome.
+    """
     shape = len(names), points
     table = Probabilities(np.empty(shape), np.empty(shape), np.zeros(shape, np.bool_))
     found: list[Message] = []
@@ -70,18 +76,17 @@ def tabulate(model: Model, names: Sequence[str], evaluator: Evaluator, points: i
         for decision in model.decisions:
             if not np.all(evaluator.value(decision).x == 1):
                 text = "this test changes its outcome as values vary, and with it the sequences' logic."
-                found.append(
-                    Message(decision.where, f"{text} Fix what it tests, and run once for each case.")
-                )
+                hint = "Fix what it tests, and run once for each case."
+                found.append(Message(decision.where, f"{text} {hint}"))
         for row, name in enumerate(names):
             given, about = model.events[name]
             if given is None or isinstance(given, Imprecise):
                 found.append(Message(about.where, f'"{name}" has no point value or distribution.'))
                 continue
             value = evaluator.probability(given, f'the probability of "{name}"', about.where)
-            table.p[row], table.q[row], table.clipped[row] = value.x, value.rest, value.clipped
-            if value.fault:
-                found.append(value.fault)
+            table.p[row], table.q[row], table.clipped[row] = value.x, value.complement, value.clipped
+            if value.error:
+                found.append(value.error)
     if found:
         raise ModelError(dict.fromkeys(found))
     return table
@@ -103,28 +108,27 @@ def steps(model: Model, names: Sequence[str], start: float, stop: float) -> Floa
 
     found: list[Floats] = [np.empty(0)]
     for law in expressions_under(model, names):
-        if law.op not in ("periodic-test", "Weibull") or not _follows_time(model, law):
+        if law.op not in ("periodic-test", "Weibull") or not _depends_on_time(model, law):
             continue
         clock, schedule = probe(law.args[-1]), [probe(item) for item in _schedule(law)]
         if any(np.isnan(item).all() for item in (clock, *schedule)):
             continue  # in a branch that is never taken, or reported when the events are evaluated
         speed = (clock[-1] - clock[0]) / (probes[-1] - probes[0])
-        linear = np.allclose(
-            clock, clock[0] + speed * (probes - start), rtol=1e-9, atol=1e-9 * abs(clock).max()
-        )
+        line = clock[0] + speed * (probes - start)
+        linear = np.allclose(clock, line, rtol=1e-9, atol=1e-9 * abs(clock).max())
         if not linear or any(np.ptp(item) != 0 for item in schedule):
             if law.op == "Weibull":
                 continue  # it has no step to miss
             text = "the times of these tests cannot be told: its schedule must be fixed and its time linear."
             raise ModelError([Message(law.where, text)])
         if speed:
-            own = _own_steps(law, [item[0] for item in schedule], clock.min(), clock.max())
+            own = _steps_in_law_time(law, [item[0] for item in schedule], clock.min(), clock.max())
             found.append(own if np.array_equal(clock, probes) else start + (own - clock[0]) / speed)
     times = np.unique(np.concatenate(found))
     return times[(times >= start) & (times <= stop)]
 
 
-def _follows_time(model: Model, law: Expression) -> bool:
+def _depends_on_time(model: Model, law: Expression) -> bool:
     return any(node.op == "system-mission-time" for node in bottom_up([law], model.parameters))
 
 
@@ -135,7 +139,7 @@ def _schedule(law: Expression) -> list[Quantity]:
     return [law.args[index] for index in {4: (1, 2), 5: (2, 3), 11: (3, 4, 6)}[len(law.args)]]
 
 
-def _own_steps(law: Expression, schedule: list[float], low: float, high: float) -> Floats:
+def _steps_in_law_time(law: Expression, schedule: list[float], low: float, high: float) -> Floats:
     """The steps on the law's own clock, from just before `low` to `high`."""
     if law.op == "Weibull":
         return np.array(schedule)
@@ -143,8 +147,8 @@ def _own_steps(law: Expression, schedule: list[float], low: float, high: float) 
     if interval <= 0:
         return np.empty(0)
     earliest, latest = max((low - first) // interval, 0), (high - first) // interval + 1
-    if latest - earliest > MAX_STEPS:
-        text = f"this component is tested more than {MAX_STEPS:,} times in that range. Take a shorter one."
-        raise ModelError([Message(law.where, text)])
+    if latest - earliest > MAX_PERIODIC_TESTS:
+        text = f"this component is tested more than {MAX_PERIODIC_TESTS:,} times in that range."
+        raise ModelError([Message(law.where, f"{text} Take a shorter one.")])
     starts = first + interval * np.arange(earliest, latest + 1, dtype=np.float64)
     return np.concatenate([starts + offset for offset in (0.0, *duration)])

@@ -1,1 +1,5 @@
-"""From what a reader declares to a validated model, with every error and warning."""
+"""Turns what a reader declares into a checked, expanded model, and reports all errors in one run.
+
+A reader fills a `draft.Draft`. `validate` builds the model from it and checks its structure, then has its
+numbers checked by `numeric_checks`, `units` and `parameter_warnings`. `diagnostics` collects the messages.
+"""

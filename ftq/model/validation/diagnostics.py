@@ -3,11 +3,9 @@
 from collections.abc import Collection, Iterable
 
 from ftq.errors import Message, ModelError, Where, suggest
+from ftq.limits.model import MAX_MODEL_ERRORS, MAX_SPELLING_CANDIDATES, MAX_SPELLING_HINTS
 
-MAX_SHOWN = 100
-_MAX_KEPT = 2000
-_MAX_HINTS = 40
-_MAX_CANDIDATES = 500
+_MAX_SHOWN = 100
 _MAX_QUOTED = 120
 
 
@@ -27,20 +25,19 @@ def either(words: Iterable[str]) -> str:
 
 
 class Diagnostics:
-    """The faults found so far. `check` raises them."""
+    """The errors and warnings found so far. `check` raises the errors together."""
 
     def __init__(self) -> None:
         self.error_count = 0
         self._errors: dict[Message, None] = {}
         self._warnings: dict[Message, None] = {}
-        self._hints_left = _MAX_HINTS
+        self._hints_left = MAX_SPELLING_HINTS
 
     def error(self, where: Where, text: str) -> None:
         self.error_count += 1
-        if self.error_count <= _MAX_KEPT:
-            self._errors[Message(where, text)] = None
-        else:
+        if self.error_count > MAX_MODEL_ERRORS:
             raise ModelError(_shortened(self._errors, "errors", "at least "))
+        self._errors[Message(where, text)] = None
 
     def warn(self, where: Where, text: str) -> None:
         self._warnings[Message(where, text)] = None
@@ -58,33 +55,34 @@ class Diagnostics:
         if self._hints_left == 0 or len(word) > _MAX_QUOTED:
             return ""
         self._hints_left -= 1
-        if len(known) > _MAX_CANDIDATES:
-            known = _resembling(word, known)
+        if len(known) > MAX_SPELLING_CANDIDATES:
+            known = _similar_names(word, known)
         return suggest(word, (name for name in known if name.isprintable()))
 
     def choices(self, word: str, known: Collection[str]) -> str:
-        """A close match among a few keywords, or else the keywords themselves."""
+        """A hint at the closest of a few keywords, or else a list of them all."""
         return self.hint(word, known) or (f" Use {either(known)}." if known else "")
 
 
-def _resembling(word: str, known: Iterable[str]) -> list[str]:
-    """The names that share most with the two ends of `word`: one slip leaves those intact."""
+def _similar_names(word: str, known: Iterable[str]) -> list[str]:
+    """The names that best match the start or the end of `word`: one typing mistake leaves either intact."""
     word = word.casefold()
     near = [name for name in known if abs(len(name) - len(word)) <= 2]
     for kept in range(1, len(word) // 2 + 1):
-        if len(near) <= _MAX_CANDIDATES:
+        if len(near) <= MAX_SPELLING_CANDIDATES:
             break
         head, tail = word[:kept], word[-kept:]
         closer = [name for name in near if name[:kept].casefold() == head or name[-kept:].casefold() == tail]
         if not closer:
             break
         near = closer
-    return near[:_MAX_CANDIDATES]
+    return near[:MAX_SPELLING_CANDIDATES]
 
 
 def _shortened(messages: Iterable[Message], what: str, at_least: str = "") -> tuple[Message, ...]:
+    """The first messages in file order, and then one that counts the others."""
     ordered = sorted(messages, key=lambda message: message.where)
-    if len(ordered) > MAX_SHOWN + 1:
-        rest = f"{at_least}{len(ordered) - MAX_SHOWN} more {what} from here on are not shown."
-        ordered[MAX_SHOWN:] = [Message(ordered[MAX_SHOWN].where, rest)]
+    if len(ordered) > _MAX_SHOWN + 1:
+        rest = f"{at_least}{len(ordered) - _MAX_SHOWN} more {what} from here on are not shown."
+        ordered[_MAX_SHOWN:] = [Message(ordered[_MAX_SHOWN].where, rest)]
     return tuple(ordered)

@@ -1,7 +1,8 @@
-"""A model while it is being read, whatever the format.
+"""The symbol table that every format's reader fills, and the checks that all formats share.
 
-Reading takes two passes. First every file declares its names, each with a function that builds the
-definition. Then `validate.finish` calls those functions, and they look their references up here.
+Reading takes two passes, so that a name may be used before it is defined. First every file declares its
+names, each with a function that builds the definition. Then `validate.assemble` calls those functions, and
+they look their references up here. Scopes and private names follow Open-PSA.
 """
 
 from __future__ import annotations
@@ -38,7 +39,7 @@ _COUNTING = ("xor", "iff", "count")
 
 
 class Entry:
-    """One definition. `build(entry)` gives its value, reading `source`."""
+    """One declared name. The second pass calls `build(entry)`, which reads `source` to give `value`."""
 
     __slots__ = ("about", "broken", "build", "kind", "name", "scope", "source", "unit", "uses", "value")
 
@@ -54,17 +55,17 @@ class Entry:
         self.unit = ""
         self.uses: list[Entry] = []
         self.value: Any = None
-        self.broken = False
+        self.broken = False  # it has an error, or uses a definition that has one
 
     def __str__(self) -> str:
         return f"{self.kind} {quote(self.name)}"
 
 
 class Draft:
-    """The definitions and settings of all files so far."""
+    """A model while it is being read: the definitions and settings of all files so far."""
 
     def __init__(self) -> None:
-        self.report = Diagnostics()
+        self.diagnostics = self.report = Diagnostics()
         self.entries: list[Entry] = []
         self.name = ""
         self.about: About | None = None
@@ -79,7 +80,7 @@ class Draft:
         # Definitions were lost to an error, so an undefined name proves nothing.
         self.incomplete = False
         self.current: Entry | None = None  # the entry being built
-        # Untyped references, with their users, to names that a later <basic-event> may yet imply.
+        # Open-PSA's untyped <event> references to names that a later <basic-event> may yet define.
         self.awaited: list[tuple[Entry | None, str, Where]] = []
         self.spaces: dict[str, dict[str, Entry]] = defaultdict(dict)
         self._paths: dict[str, dict[str, Entry]] = defaultdict(dict)
@@ -102,7 +103,7 @@ class Draft:
             first = self._paths[space].setdefault(path, entry)
         if first is not entry:
             text = f"{entry} is defined twice: it is also the {first.kind} at {first.about.where}."
-            self.report.error(about.where, f"{text} Rename or remove one.")
+            self.diagnostics.error(about.where, f"{text} Rename or remove one.")
         self.entries.append(entry)
         return entry
 
@@ -119,7 +120,7 @@ class Draft:
         return self.spaces[space].get(name) or paths.get(name)
 
     def refer(self, kinds: Sequence[str], name: str, file: str, line: int, tree: str = "") -> str:
-        """The full name of a definition of one of `kinds`, which the current definition uses."""
+        """Resolve a reference to a definition of one of `kinds` to its full name, or record an error."""
         entry = self.find(SEQUENCE, name) if SEQUENCE in kinds else None
         entry = entry or self.find(kinds[0], name, tree)
         if entry is None:
@@ -127,12 +128,13 @@ class Draft:
             return name
         if entry.kind not in kinds:
             wanted = either(kind for kind in kinds if kind != MEMBER)
-            self.report.error(Where(file, line), f"{self._user()} uses {entry}, which is no {wanted}.")
+            text = f"{self._subject()} uses {entry}, which is no {wanted}."
+            self.diagnostics.error(Where(file, line), text)
             return entry.name
         return self.use(entry)
 
     def use(self, entry: Entry) -> str:
-        """The full name of a definition, which the current one is noted to use."""
+        """Record that the current definition uses `entry`, to find cycles. Returns its full name."""
         if self.current:
             self.current.uses.append(entry)
         return entry.name
@@ -140,14 +142,14 @@ class Draft:
     def imply_event(self, name: str, where: Where) -> None:
         """Define a basic event that Open-PSA lets a file use without defining it."""
         hint = self._hint(GATE, name)
-        about = About(where)
-        entry = self.declare(BASIC_EVENT, name, about)
-        entry.value = BasicEvent(None, about)
-        self.give_way_to_sequence(name)
-        self.report.warn(where, f"basic event {quote(name)} is not defined, so it has no probability.{hint}")
+        entry = self.declare(BASIC_EVENT, name, About(where))
+        entry.value = BasicEvent(None, entry.about)
+        self.rename_if_sequence(name)
+        text = f"basic event {quote(name)} is not defined, so it has no probability."
+        self.diagnostics.warn(where, text + hint)
 
-    def give_way_to_sequence(self, name: str) -> None:
-        """Open-PSA lets a gate or an event share a sequence's name. Results cannot: the sequence keeps it."""
+    def rename_if_sequence(self, name: str) -> None:
+        """Rename a gate or event that has a sequence's name. Open-PSA allows that, but both become gates."""
         names, sequences = self.spaces[GATE], self.spaces[SEQUENCE]
         if name not in names or name not in sequences:
             return
@@ -156,7 +158,7 @@ class Draft:
         while entry.name in names or entry.name in sequences:
             entry.name += "-gate" if entry.kind == GATE else "-event"
         names[entry.name] = entry
-        self.report.warn(entry.about.where, f"{text}, so it is called {quote(entry.name)}.")
+        self.diagnostics.warn(entry.about.where, f"{text}, so it is called {quote(entry.name)}.")
 
     def formula(
         self,
@@ -167,12 +169,12 @@ class Draft:
         least: int = 0,
         most: int | None = None,
     ) -> Formula:
-        """A checked connective. `places[i].where` locates input i."""
+        """A `Formula`, checked for its number of inputs and repeats. `places[i].where` locates input i."""
         count = len(inputs)
         if op in _FIXED_INPUTS and count != _FIXED_INPUTS[op][0]:
-            self.report.error(where, f'"{op}" takes {_FIXED_INPUTS[op][1]}, not {count}.')
+            self.diagnostics.error(where, f'"{op}" takes {_FIXED_INPUTS[op][1]}, not {count}.')
         elif count == 0:
-            self.report.error(where, f"{self._user()} has a connective with no inputs.")
+            self.diagnostics.error(where, f"{self._subject()} has a connective with no inputs.")
         elif op == "count":
             self._check_count(count, least, most, where)
         names = [item for item in inputs if type(item) is str]
@@ -181,7 +183,7 @@ class Draft:
         if op in _COUNTING:
             nested = [item for item in inputs if type(item) is Formula]
             if len(set(nested)) < len(nested):
-                self.report.warn(where, f"{self._user()} repeats a formula, and each copy counts.")
+                self.diagnostics.warn(where, f"{self._subject()} repeats a formula, and each copy counts.")
         return Formula(op, tuple(inputs), least, most)
 
     def started_tree(self, name: str, where: Where) -> str:
@@ -194,23 +196,24 @@ class Draft:
         first = defined.setdefault(name, about)
         if first is not about:
             text = f"functional event {quote(name)} is defined twice: it is also at {first.where}."
-            self.report.error(about.where, text)
+            self.diagnostics.error(about.where, text)
         self.states.setdefault(name, set())
 
     def check_fork(self, defined: Collection[str], event: str, states: Collection[str], where: Where) -> None:
+        """Check a fork's functional event against those `defined` in its tree, and record its states."""
         if event in defined:
             self.states[event].update(states)
         elif event:
-            hint = self.report.hint(event, defined)
-            self.report.error(where, f"functional event {quote(event)} is not defined in this tree.{hint}")
+            text = f"functional event {quote(event)} is not defined in this tree."
+            self.diagnostics.error(where, text + self.diagnostics.hint(event, defined))
         if not states:
-            self.report.error(where, f"the fork on {quote(event)} has no paths.")
+            self.diagnostics.error(where, f"the fork on {quote(event)} has no paths.")
 
     def abandon(self, error: ModelError) -> None:
         """Note that a file could not be read, and go on with the others."""
         self.incomplete = True
         for message in error.messages:
-            self.report.error(*message)
+            self.diagnostics.error(*message)
 
     def describe(self, name: str, about: About) -> None:
         """Take the model's name and label from the first file that gives them."""
@@ -223,30 +226,32 @@ class Draft:
 
     def set_mission_time(self, hours: float, where: Where) -> None:
         if hours < 0:
-            self.report.error(where, f"the mission time is {hours:g} hours, but cannot be negative.")
+            self.diagnostics.error(where, f"the mission time is {hours:g} hours, but cannot be negative.")
         elif self.mission_time and self.mission_time[0] != hours:
             other, place = self.mission_time
-            self.report.error(where, f"the mission time is {hours:g} here but {other:g} at {place}.")
+            self.diagnostics.error(where, f"the mission time is {hours:g} here but {other:g} at {place}.")
         else:
             self.mission_time = hours, where
 
     def require(self, kind: str, limit: float, top: str | None, where: Where) -> None:
+        """Add a requirement for `ftq check`, if its limit makes sense."""
         if kind == "max-probability" and not 0 <= limit <= 1:
-            self.report.error(where, f"max-probability is {limit:g}, but must lie between 0 and 1.")
+            self.diagnostics.error(where, f"max-probability is {limit:g}, but must lie between 0 and 1.")
         elif kind == "min-order" and (limit < 1 or limit != int(limit)):
-            self.report.error(where, f"min-order is {limit:g}, but must be a whole number, 1 or more.")
+            self.diagnostics.error(where, f"min-order is {limit:g}, but must be a whole number, 1 or more.")
         elif limit < 0:
-            self.report.error(where, f"max-increase is {limit:g}, but must be 0 or more (0.1 is 10%).")
+            self.diagnostics.error(where, f"max-increase is {limit:g}, but must be 0 or more (0.1 is 10%).")
         else:
             self.requirements.append(Requirement(kind, limit, top, where))
 
-    def _user(self) -> str:
+    def _subject(self) -> str:
         return str(self.current or "the model")
 
     def _hint(self, space: str, name: str) -> str:
-        return self.report.hint(name, self.spaces[space])
+        return self.diagnostics.hint(name, self.spaces[space])
 
     def _undefined(self, kind: str, name: str, where: Where, tree: str) -> None:
+        """Report an undefined name, with a hint at the likeliest mistake."""
         if self.current:
             self.current.broken = True
         if self.incomplete:
@@ -261,15 +266,16 @@ class Draft:
         else:
             hint = self._hint(space, name)
         what = quote(name) if kind == GATE else f"{kind} {quote(name)}"
-        self.report.error(where, f"{self._user()} uses {what}, which is not defined.{hint}")
+        self.diagnostics.error(where, f"{self._subject()} uses {what}, which is not defined.{hint}")
 
     def _check_count(self, count: int, least: int, most: int | None, where: Where) -> None:
+        asks = f"{self._subject()} asks for"
         if least < 0 or (most is not None and most < 0):
-            self.report.error(where, f"{self._user()} asks for a negative number of its inputs.")
+            self.diagnostics.error(where, f"{asks} a negative number of its inputs.")
         elif least > count:
-            self.report.error(where, f"{self._user()} asks for at least {least} of only {count} inputs.")
+            self.diagnostics.error(where, f"{asks} at least {least} of only {count} inputs.")
         elif most is not None and most < least:
-            self.report.error(where, f"{self._user()} asks for at least {least} but at most {most} inputs.")
+            self.diagnostics.error(where, f"{asks} at least {least} but at most {most} inputs.")
 
     def _without_repeats(self, op: str, inputs: Sequence[Input], places: Sequence[Any]) -> list[Input]:
         kept: list[Input] = []
@@ -281,8 +287,8 @@ class Draft:
                 seen.add(item)
                 kept.append(item)
             elif op in _IDEMPOTENT:
-                self.report.warn(place.where, f"{self._user()} repeats its input {quote(item)}.")
+                self.diagnostics.warn(place.where, f"{self._subject()} repeats its input {quote(item)}.")
             elif item:  # an unreadable name is empty, and has had its error
-                text = f"{self._user()} repeats its input {quote(item)}, which would change the count."
-                self.report.error(place.where, f"{text} List each input once.")
+                text = f"{self._subject()} repeats its input {quote(item)}, which would change the count."
+                self.diagnostics.error(place.where, f"{text} List each input once.")
         return kept

@@ -1,32 +1,31 @@
-"""The search for every fault in a model's numbers, so that one run reports them all."""
+"""Evaluates all of a model's numbers, to find those that are out of range or undefined."""
 
 from collections.abc import Iterator, Mapping
 from math import fsum
 
 from ftq.errors import Message
 from ftq.model.common_causes import checked_inputs
-from ftq.model.expressions.evaluate import OFF_PATH, Evaluator
-from ftq.model.expressions.units import unit_faults
+from ftq.model.expressions.evaluate import MISPLACED, Evaluator
 from ftq.model.model import Model
-from ftq.model.parts import CommonCause, Expression, Number
+from ftq.model.parts import PHI_TOLERANCE, CommonCause, Expression, Number
 from ftq.model.traverse import bottom_up
+from ftq.model.validation.units import unit_errors
 
-PHI_TOLERANCE = 1e-4  # factors are published to a few digits
 
-
-def audit(model: Model, groups: Mapping[str, CommonCause]) -> list[Message]:
+def numeric_errors(model: Model, groups: Mapping[str, CommonCause]) -> list[Message]:
+    """Every error in the numbers of an expanded model, and of the common-cause groups it was written with."""
     evaluator = Evaluator(model)
-    found = [fault for name, group in groups.items() for fault in _group_faults(name, group, evaluator)]
+    found = [error for name, group in groups.items() for error in _group_errors(name, group, evaluator)]
     roots = list(model.decisions)
     for name, (given, about) in model.events.items():
         if isinstance(given, Expression | Number):
-            if fault := evaluator.probability(given, f'the probability of "{name}"', about.where).fault:
-                found.append(fault)
+            if error := evaluator.probability(given, f'the probability of "{name}"', about.where).error:
+                found.append(error)
             if isinstance(given, Expression):
                 roots.append(given)
                 found += _mistaken_gate(name, given, evaluator)
-    found += _unused_parameter_faults(model, roots, evaluator)
-    found += unit_faults(model, roots, evaluator)
+    found += _parameter_errors(model, roots, evaluator)
+    found += unit_errors(model, roots, evaluator)
     return sorted(set(found))
 
 
@@ -37,9 +36,9 @@ def _mistaken_gate(name: str, given: Expression, evaluator: Evaluator) -> Iterat
         yield Message(given.where, f"{text} To combine events, make it a gate.")
 
 
-def _group_faults(name: str, group: CommonCause, evaluator: Evaluator) -> Iterator[Message]:
+def _group_errors(name: str, group: CommonCause, evaluator: Evaluator) -> Iterator[Message]:
     values = [evaluator.value(item) for item in checked_inputs(name, group)]
-    yield from (value.fault for value in values if value.fault)
+    yield from (value.error for value in values if value.error)
     total = fsum(value.x for value in values[1:])
     subject = f'the factors of common-cause group "{name}"'
     if group.model == "phi-factor" and abs(total - 1) > PHI_TOLERANCE:
@@ -48,14 +47,12 @@ def _group_faults(name: str, group: CommonCause, evaluator: Evaluator) -> Iterat
         yield Message(group.about.where, f"{subject} are all 0, but alpha factors are shares of a whole.")
 
 
-def _unused_parameter_faults(
-    model: Model, roots: list[Expression], evaluator: Evaluator
-) -> Iterator[Message]:
-    """A parameter in use is judged where it is used, for it may lie in a branch that is not taken."""
+def _parameter_errors(model: Model, roots: list[Expression], evaluator: Evaluator) -> Iterator[Message]:
+    """Errors in unused parameters. One in use is checked there, since it may lie in a branch not taken."""
     definitions = [parameter.value for parameter in model.parameters.values()]
     nodes = bottom_up([*roots, *definitions], model.parameters)
     used = {node.names[0] for node in nodes if node.op in ("parameter", "alias")}
     for name, parameter in model.parameters.items():
-        fault = None if name in used else evaluator.value(parameter.value).fault
-        if fault and OFF_PATH not in fault.text:
-            yield fault
+        error = None if name in used else evaluator.value(parameter.value).error
+        if error and MISPLACED not in error.text:
+            yield error

@@ -11,8 +11,9 @@ import pytest
 from ftq.errors import ModelError, Where
 from ftq.model.model import Model
 from ftq.model.parts import About, BasicEvent, Expression, Number, Parameter
-from ftq.model.probabilities import chances, depends_on_time, faults, is_uncertain
-from tests.model.support import chance, close, one_event
+from ftq.model.probabilities import chances, depends_on_time, is_uncertain
+from ftq.model.validation.numeric_checks import numeric_errors
+from tests.model.support import close, one_event, point_probability
 
 HERE = Where("model", 1)
 
@@ -71,7 +72,7 @@ def law(op, *args):
     ],
 )
 def test_values(expression, expected):
-    p, q = chance(expression)
+    p, q = point_probability(expression)
     assert p == close(expected)
     assert q == pytest.approx(1 - expected, abs=1e-14)
 
@@ -89,7 +90,7 @@ def test_values(expression, expected):
     ],
 )
 def test_both_ends_keep_their_digits(expression, p, q):
-    assert chance(expression) == (close(p), close(q))
+    assert point_probability(expression) == (close(p), close(q))
 
 
 def markov(rate, test_rate, repair, interval, first, gamma, duration, available, sigma, omega, time):
@@ -154,46 +155,12 @@ def test_a_trillion_tests_settle_to_the_same_cycle():
         ("{histogram: {from: 1, bins: [[1, 0.1]]}}", "bounds"),
     ],
 )
-def test_faults_have_their_line(expression, words):
+def test_errors_have_their_line(expression, words):
     with pytest.raises(ModelError) as caught:
         one_event(expression)
     (message,) = caught.value.messages
     assert message.where.line == 2
     assert words in message.text
-
-
-UNITS = """parameters:
-  yearly: {value: 0.1, unit: years-1}
-  years: {value: 2, unit: years}
-  fit: {value: 100, unit: fit}
-"""
-
-
-@pytest.mark.parametrize(
-    "expression",
-    [
-        "{rate: yearly}",
-        "{rate: {mul: [0.5, yearly]}}",
-        "{mul: [1e-4, 1e-2, yearly, mission-time]}",
-        "{exponential: {rate: fit, time: 10}}",
-        "{periodic-test: {rate: 1e-6, interval: years}}",
-    ],
-)
-def test_mixed_units_are_refused(expression):
-    with pytest.raises(ModelError, match="mixes"):
-        one_event(expression, UNITS)
-
-
-@pytest.mark.parametrize(
-    ("expression", "hazard"),
-    [
-        ("{exponential: {rate: yearly, time: years}}", 0.2),
-        ("{rate: {div: [yearly, 8760]}}", 0.1),
-        ("{rate: {mul: [fit, 1e-9]}}", 8.76e-4),
-    ],
-)
-def test_units_that_agree_or_are_converted(expression, hazard):
-    assert chance(expression, UNITS).p == close(-math.expm1(-hazard))
 
 
 def test_a_long_chain_of_parameters_each_used_twice():
@@ -203,7 +170,7 @@ def test_a_long_chain_of_parameters_each_used_twice():
         parameters[str(n)] = Parameter(Expression("mean", tuple(twice), HERE), "", About(HERE))
     event = BasicEvent(parameters["5000"].value, About(HERE))
     model = Model("m", About(HERE), events={"a": event}, parameters=parameters)
-    assert faults(model, {}) == []
+    assert numeric_errors(model, {}) == []
     assert chances(model, ["a"]) == [(0.25, 0.75)]
 
 

@@ -7,7 +7,7 @@ from collections import Counter
 import pytest
 
 from ftq.errors import ModelError
-from ftq.model.event_trees import paths as unfold
+from ftq.model.event_trees import paths as walker
 from ftq.model.override import override
 from tests.model.support import close, events_under, load, probability
 
@@ -141,7 +141,7 @@ def test_a_cycle_of_branches_is_refused():
 
 
 def test_too_many_paths_are_refused(monkeypatch):
-    monkeypatch.setattr(unfold, "MAX_STEPS", 1000)
+    monkeypatch.setattr(walker, "MAX_EVENT_TREE_STEPS", 1000)
     branches = {f"b{n}": fork("F", a={"branch": f"b{n + 1}"}, b={"branch": f"b{n + 1}"}) for n in range(50)}
     with pytest.raises(ModelError, match="too many paths"):
         model_of({"branch": "b0"}, branches={**branches, "b50": path("S")})

@@ -1,4 +1,4 @@
-"""Finds hours, years and FIT mixed in one expression.
+"""Dimensional analysis of expressions: finds hours, years and FIT (failures in 1e9 hours) mixed in one.
 
 Open-PSA declares units but converts none, and models convert by hand. So ftq converts nothing either, and
 refuses a mixture unless a conversion factor stands in the same product.
@@ -9,6 +9,7 @@ from math import isclose
 
 from ftq.errors import Message
 from ftq.model.expressions.evaluate import Evaluator
+from ftq.model.expressions.operators import DEVIATES
 from ftq.model.model import Model
 from ftq.model.parts import Expression
 from ftq.model.traverse import bottom_up, operands
@@ -36,8 +37,8 @@ _HINT = (
 )
 
 
-def unit_faults(model: Model, roots: list[Expression], evaluator: Evaluator) -> Iterator[Message]:
-    """The mixtures under `roots`, each of which is a pure number."""
+def unit_errors(model: Model, roots: list[Expression], evaluator: Evaluator) -> Iterator[Message]:
+    """An error for each mixture of units in the expressions `roots`, which should be dimensionless."""
     if all(parameter.unit not in ("years", "years-1", "fit") for parameter in model.parameters.values()):
         return
     known: dict[int, _Powers] = {}
@@ -66,7 +67,7 @@ def unit_faults(model: Model, roots: list[Expression], evaluator: Evaluator) -> 
                 units = _units_in([*powers, _UNITS["hours"]])  # no time is measured in 1e9 hours
             if len(units) > 1:
                 yield Message(node.where, _mixture(f'"{node.op}"', units))
-            elif node.op in _SAME_UNIT or node.op.endswith("-deviate") or node.op == "histogram":
+            elif node.op in _SAME_UNIT or node.op in DEVIATES:
                 known[id(node)] = next(filter(None, powers), {})
     for root in roots:
         if len(units := _units_in([known.get(id(root), {})])) > 1:

@@ -1,14 +1,11 @@
-"""Common-cause groups, and --set."""
-
-from math import exp
+"""Common-cause groups, against the formulas of their models."""
 
 import pytest
 
-from ftq.errors import ModelError, UsageError
+from ftq.errors import ModelError
 from ftq.model.expand import expand
-from ftq.model.override import override
 from ftq.model.probabilities import chances
-from tests.model.support import close, load, probability
+from tests.model.support import changed, close, load, probability
 
 
 def pumps(model, factors, more=""):
@@ -17,10 +14,6 @@ gates: {{top: {{atleast: 2, of: [p1, p2, p3]}}}}
 common-causes:
   pumps: {{model: {model}, members: [p1, p2, p3], probability: 0.01, factors: {factors}}}
 {more}""")
-
-
-def changed(model, **settings):
-    return override(model, mission_time=None, settings=settings)
 
 
 @pytest.mark.parametrize(
@@ -33,7 +26,7 @@ def changed(model, **settings):
 )
 def test_levels_follow_the_specification(model, factors, shares):
     found = chances(pumps(model, factors), ["pumps[p2]", "pumps[p1,p3]", "pumps[p1,p2,p3]"])
-    assert [chance.p for chance in found] == close([0.01 * share for share in shares])
+    assert [item.p for item in found] == close([0.01 * share for share in shares])
 
 
 def test_two_of_three():
@@ -53,7 +46,7 @@ def test_a_beta_factor_has_two_levels_and_members_are_no_tops():
 
 def test_a_generated_name_gives_way_to_the_users():
     model = pumps("beta-factor", [0.1], 'events: {"pumps[p1]": 0.5}')
-    assert [chance.p for chance in chances(model, ["pumps[p1]", "pumps[p1]#2"])] == close([0.5, 0.009])
+    assert [item.p for item in chances(model, ["pumps[p1]", "pumps[p1]#2"])] == close([0.5, 0.009])
 
 
 @pytest.mark.parametrize(
@@ -88,37 +81,3 @@ def test_setting_a_member_leaves_the_others_as_they_were():
 def test_setting_a_common_cause_event():
     model = changed(pumps("beta-factor", [0.1]), **{"pumps[p1,p2,p3]": 0.0})
     assert probability(model, "top") == close(3 * 0.009**2 - 2 * 0.009**3)
-
-
-PLANT = """
-gates: {top: {and: [a, b, {not: bypass}]}}
-events: {a: {rate: r}, b: b, bypass: false}
-parameters: {r: 1e-4, b: 0.5}
-"""
-
-
-def test_overrides():
-    model = load(PLANT)
-    assert probability(changed(model, r=1.0), "top") == 0.5
-    assert probability(changed(model, bypass=True), "top") == 0
-    assert probability(changed(model, a=0.2, **{"parameter:b": 0.1}), "top") == close(0.02)
-    assert probability(override(model, mission_time=1e4, settings={"event:b": 1.0}), "top") == close(
-        1 - exp(-1)
-    )
-    assert chances(changed(model, a=0.999999999999), ["a"])[0].q == close(1e-12)
-
-
-@pytest.mark.parametrize(
-    ("settings", "words"),
-    [
-        ({"bypas": True}, 'Did you mean "bypass"'),
-        ({"b": 0.1}, '"event:b" or "parameter:b"'),
-        ({"top": 0.1}, "it is a gate"),
-        ({"bypass": 0.5}, "true or false"),
-        ({"a": 2.0}, "from 0 to 1"),
-        ({"r": float("nan")}, "finite"),
-    ],
-)
-def test_bad_overrides(settings, words):
-    with pytest.raises(UsageError, match=words):
-        changed(load(PLANT), **settings)

@@ -1,0 +1,41 @@
+"""Units that are mixed, converted or out of place."""
+
+import math
+
+import pytest
+
+from ftq.errors import ModelError
+from tests.model.support import close, one_event, point_probability
+
+UNITS = """parameters:
+  yearly: {value: 0.1, unit: years-1}
+  years: {value: 2, unit: years}
+  fit: {value: 100, unit: fit}
+"""
+
+
+@pytest.mark.parametrize(
+    "expression",
+    [
+        "{rate: yearly}",
+        "{rate: {mul: [0.5, yearly]}}",
+        "{mul: [1e-4, 1e-2, yearly, mission-time]}",
+        "{exponential: {rate: fit, time: 10}}",
+        "{periodic-test: {rate: 1e-6, interval: years}}",
+    ],
+)
+def test_mixed_units_are_refused(expression):
+    with pytest.raises(ModelError, match="mixes"):
+        one_event(expression, UNITS)
+
+
+@pytest.mark.parametrize(
+    ("expression", "hazard"),
+    [
+        ("{exponential: {rate: yearly, time: years}}", 0.2),
+        ("{rate: {div: [yearly, 8760]}}", 0.1),
+        ("{rate: {mul: [fit, 1e-9]}}", 8.76e-4),
+    ],
+)
+def test_units_that_agree_or_are_converted(expression, hazard):
+    assert point_probability(expression, UNITS).p == close(-math.expm1(-hazard))
