@@ -2,14 +2,14 @@
 
 import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ftq.errors import UsageError, Where
-from ftq.formats.limits import MAX_BYTES, MAX_INCLUDES
-from ftq.formats.text import refusal
+from ftq.formats.text import decode, refusal
+from ftq.limits.formats import MAX_INCLUDES, MAX_MODEL_BYTES
 from ftq.model.parts import Source
-from ftq.model.validation.diagnostics import quote
+from ftq.model.validation.diagnostics import Diagnostics, quote
 
 STANDARD_INPUT = "-"
 
@@ -23,18 +23,24 @@ class File(NamedTuple):
     def shown(self) -> str:
         return "<stdin>" if self.path == STANDARD_INPUT else self.path
 
+    def text(self, report: Diagnostics | None = None) -> str:
+        """The decoded content. Raises ModelError if it is no text; `report` gets any warning."""
+        return decode(self.content, self.shown, report or Diagnostics())
+
 
 class Files:
     """The files of one model. `queue` holds, once each, those that are read as whole models."""
 
-    def __init__(self, served: Mapping[str, bytes] | None = None) -> None:
+    def __init__(self, paths: Sequence[str] = (), served: Mapping[str, bytes] | None = None) -> None:
         self.queue: list[File] = []
         self._served = served
         self._resolve = os.path.realpath if served is None else os.path.abspath
         self._contents: dict[str, bytes] = {}
         self._queued: set[str] = set()
-        self._bytes_left = MAX_BYTES
+        self._bytes_left = MAX_MODEL_BYTES
         self._includes_left = MAX_INCLUDES
+        for path in paths:
+            self.enqueue(self.named(path))
 
     def sources(self) -> tuple[Source, ...]:
         return tuple(Source(*item) for item in self._contents.items())
@@ -83,7 +89,7 @@ class Files:
             content = self._read(path)
             self._bytes_left -= len(content)
             if self._bytes_left < 0:
-                raise refusal(*where, f"the model is larger than the limit of {MAX_BYTES >> 20} MiB.")
+                raise refusal(*where, f"the model is larger than the limit of {MAX_MODEL_BYTES >> 20} MiB.")
             self._contents[path] = content
         return self._contents[path]
 

@@ -5,8 +5,8 @@ import os
 from collections.abc import Mapping, Sequence
 
 from ftq.errors import ModelError, UsageError, Where
-from ftq.formats.files import STANDARD_INPUT, File, Files
-from ftq.formats.text import decode
+from ftq.formats.files import STANDARD_INPUT, Files
+from ftq.formats.table import detect_format
 from ftq.model.model import Model
 from ftq.model.validation.draft import Draft
 from ftq.model.validation.validate import assemble, complete
@@ -27,44 +27,24 @@ def read_model(
     """
     if not paths:
         raise UsageError("name at least one model file.")
-    store = Files(files)
-    for path in paths:
-        store.enqueue(store.named(path))
+    model_files = Files(paths, files)
     # Reading makes millions of objects and no garbage: collecting meanwhile would double the time.
     collecting = gc.isenabled()
     gc.disable()
     try:
         draft = Draft()
-        return complete(_read(store, draft), draft.report, mission_time, settings or {})
+        return complete(_read(model_files, draft), draft.report, mission_time, settings or {})
     finally:
         if collecting:
             gc.enable()
 
 
-def is_xml(path: str, text: str) -> bool:
-    """The content decides the format, so that standard input and any file ending work."""
-    start = text.lstrip()[:2]
-    return (start.startswith("<") and start != "<<") or path.lower().endswith(".xml")
-
-
-def _read(store: Files, draft: Draft) -> Model:
-    for file in store.queue:  # grows as includes are met
+def _read(files: Files, draft: Draft) -> Model:
+    for file in files.queue:  # grows as includes are met
         try:
-            _declare(file, store, draft)
+            detect_format(file).read(file, files, draft)
         except ModelError as error:
             draft.abandon(error)
-    first = store.queue[0]
+    first = files.queue[0]
     stem = "stdin" if first.path == STANDARD_INPUT else os.path.splitext(os.path.basename(first.path))[0]
-    return assemble(draft, stem, Where(first.shown, 1), store.sources())
-
-
-def _declare(file: File, store: Files, draft: Draft) -> None:
-    text = decode(file.content, file.shown, draft.report)
-    if is_xml(file.path, text):
-        from ftq.formats.openpsa.reader import declare_xml
-
-        declare_xml(text, file, store, draft)
-    else:
-        from ftq.formats.yaml.reader import declare_yaml
-
-        declare_yaml(text, file, store, draft)
+    return assemble(draft, stem, Where(first.shown, 1), files.sources())

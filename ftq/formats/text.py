@@ -1,6 +1,7 @@
 """From bytes to text, and from text to numbers and keywords, the same way in every format."""
 
 import codecs
+from collections.abc import Iterable
 from math import isfinite
 
 from ftq.errors import Message, ModelError, Where
@@ -16,8 +17,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_DIGITS = "0123456789"
-_NUMERALS = _DIGITS + "+-.eE"
+HEAD_BYTES = 1 << 20
+_NUMERALS = "0123456789+-.eE"
 _TRUTH = {"true": True, "false": False}
 
 
@@ -43,6 +44,11 @@ def decode(content: bytes, file: str, report: Diagnostics) -> str:
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     return text.lstrip("\ufeff").rstrip("\x1a")  # DOS tools end a file with Ctrl-Z
+
+
+def head(content: bytes) -> str:
+    """The start of any file as text, good enough to tell its format. Never raises."""
+    return content[:HEAD_BYTES].decode(_marked_encoding(content) or "utf-8", "replace").lstrip("\ufeff")
 
 
 def _marked_encoding(content: bytes) -> str | None:
@@ -76,14 +82,20 @@ def keyword(text: str) -> str:
     return text.strip().lower().replace("_", "-").replace(" ", "-")
 
 
+def resembles(word: str, known: Iterable[str]) -> bool:
+    """Whether `word` is one of `known`, perhaps misspelt."""
+    from difflib import get_close_matches
+
+    return len(word) < 40 and bool(get_close_matches(word, known, n=1, cutoff=0.8))
+
+
 def parse_truth(text: str) -> bool | None:
     return _TRUTH.get(text.strip().lower())
 
 
 def looks_numeric(text: str) -> bool:
     """Whether `text` starts as a number does, be it a good one or not."""
-    start = text.strip().lstrip("+-−.,")[:1]
-    return start.isdigit()
+    return text.strip().lstrip("+-−.,")[:1].isdigit()
 
 
 def parse_number(text: str) -> Number:

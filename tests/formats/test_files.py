@@ -163,10 +163,10 @@ def test_aliases_that_multiply_or_deepen():
 
 
 def test_size_limits(monkeypatch):
-    monkeypatch.setattr(elements, "MAX_NODES", 3)
-    monkeypatch.setattr(yaml_syntax, "MAX_NODES", 3)
+    monkeypatch.setattr(elements, "MAX_DOCUMENT_NODES", 3)
+    monkeypatch.setattr(yaml_syntax, "MAX_DOCUMENT_NODES", 3)
     assert "limit" in errors(XML)[0] and "limit" in errors(YAML)[0]
-    monkeypatch.setattr(files, "MAX_BYTES", 10)
+    monkeypatch.setattr(files, "MAX_MODEL_BYTES", 10)
     assert "larger than the limit" in errors(YAML)[0]
 
 

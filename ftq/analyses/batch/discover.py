@@ -1,6 +1,9 @@
-"""From PATH... to models: each file is one, unless there is a stated reason to skip it."""
+"""Finds the models among the files and folders that a command was given.
 
-import codecs
+Every file counts as a model unless there is a reason to skip it, which the user is shown. A broken or
+misnamed model must fail a check, not drop out of it.
+"""
+
 import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -8,25 +11,23 @@ from typing import NamedTuple
 
 from ftq.errors import UsageError
 from ftq.formats.survey import survey
+from ftq.formats.table import FORMATS
+from ftq.formats.text import HEAD_BYTES, head
 
-_MODEL_ENDINGS = (".yaml", ".yml", ".xml", ".json", ".opsa", ".mef")
+_MODEL_ENDINGS = tuple(ending for format in FORMATS for ending in format.endings + format.other_endings)
 _PROSE_ENDINGS = (".md", ".rst", ".html")  # these may quote a model
 _VERSION_CONTROL = (".git", ".hg", ".svn")
-_SIGN_OF_MODEL = re.compile(
-    r"""<opsa-mef | <define-(?:fault-tree|gate)\b
-    | ^(?:gates|events|joint|event-trees)\ *: | "(?:gates|joint)"\ *:\s*[{\[]
-    | :\ *\{\ *(?:and|or)\ *:\ *\[""",
-    re.MULTILINE | re.IGNORECASE | re.VERBOSE,
-)
-_HEAD = 1 << 20  # bytes searched for that sign
+_SIGN_OF_MODEL = re.compile("|".join(sign for format in FORMATS for sign in format.signs), re.M | re.I)
 
 
 class Found(NamedTuple):
+    """A file that the search met: a model, unless it is `skipped`."""
+
     path: str
     within: str  # its path inside the folder that was named, or its base name
-    named: bool
+    named: bool  # by the user, so it is never skipped
     skipped: str = ""  # the reason
-    includes: tuple[str, ...] = ()  # real paths
+    includes: Sequence[str] = ()  # real paths
 
 
 def discover(paths: Sequence[str], shared: Sequence[str]) -> list[Found]:
@@ -84,43 +85,42 @@ def _surveyed(found: Found) -> Found:
         return found._replace(skipped="not a regular file") if special else found
     if not (found.named or _may_be_model(path)):
         return found._replace(skipped="not a model file")
-    look = survey(path)
-    if not (look.is_model or found.named or _is_blank(path)):
+    is_model, includes = survey(path)
+    if not (is_model or found.named or _is_blank(path)):
         return found._replace(skipped="it has nothing of a model in it")
-    return found._replace(includes=look.includes)
+    return found._replace(includes=includes)
 
 
 def _may_be_model(path: str) -> bool:
-    """Whether a file must parse. One with a strange ending must, if its name or its text hints at a model."""
+    """Whether a file has a model's ending or, under another ending, a name or a text that hints at one."""
     name = os.path.basename(path).lower()
     if name.endswith(_MODEL_ENDINGS + _PROSE_ENDINGS):
         return name.endswith(_MODEL_ENDINGS)
-    head = _head(path)
-    if head is None:
+    text = _head(path)
+    if text is None:
         return True
-    # Such as model.yaml.txt and model.ymal.
+    # An ending that is not the last, or whose letters are swapped: model.yaml.txt, model.ymal.
     endings = (sorted(f".{part}") for part in name.rstrip("~").split(".")[1:])
     misnamed = any(letters in map(sorted, _MODEL_ENDINGS) for letters in endings)
-    return "\0" not in head and (misnamed or bool(_SIGN_OF_MODEL.search(head)))
+    return "\0" not in text and (misnamed or bool(_SIGN_OF_MODEL.search(text)))
 
 
 def _is_blank(path: str) -> bool:
-    """That is how a model looks after a failed write."""
+    """Whether a file is empty, as a model is after a failed write."""
     return not (_head(path) or "").strip()
 
 
 def _head(path: str) -> str | None:
+    """The start of a file as text, or None if it cannot be read."""
     try:
         with open(path, "rb") as stream:
-            head = stream.read(_HEAD)
+            return head(stream.read(HEAD_BYTES))
     except OSError:
         return None
-    wide = head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    return head.decode("utf-16" if wide else "utf-8-sig", "replace")
 
 
 def _included(files: Mapping[str, Found]) -> dict[str, str]:
-    """The files that a model includes. Of files that include each other, one must remain."""
+    """The reason to skip each included file. Of files that include each other, one must remain."""
     reasons: dict[str, str] = {}
     for real, found in files.items():
         for target in found.includes:

@@ -1,3 +1,5 @@
+"""`ftq convert`: write a model in another format."""
+
 import click
 
 from ftq.budget import Budget, enforced
@@ -6,60 +8,57 @@ from ftq.cli.messages import complain
 from ftq.cli.options import limited, output_option, reads_model
 from ftq.cli.printer import Printer
 from ftq.errors import ModelError, UsageError
-from ftq.formats.openpsa.writer import write_xml
-from ftq.formats.read import is_xml, read_model
-from ftq.formats.text import decode
-from ftq.formats.writing import number_text
-from ftq.formats.yaml.writer import write_yaml
+from ftq.formats.files import File
+from ftq.formats.format import Format
+from ftq.formats.read import read_model
+from ftq.formats.table import FORMATS, detect_format, titles
 from ftq.model.model import Model
-from ftq.model.parts import DEFAULT_MISSION_TIME
-from ftq.model.validation.diagnostics import Diagnostics
 
-WRITERS = {"yaml": write_yaml, "xml": write_xml}
+_WRITABLE = {format.name: format for format in FORMATS if format.write}
+_HELP = f"""Convert a model to {titles(_WRITABLE.values())}.
+
+The model's files become one. Nothing is lost but comments; what the format cannot express is refused.
+
+\b
+Examples:
+  ftq convert cooling.yaml -o cooling.xml
+  ftq convert logic.xml data.xml -o plant.yaml
+"""
 
 
-@click.command()
+@click.command(help=_HELP)
 @limited
 @reads_model
 @output_option
 @click.option(
     "--format",
-    type=click.Choice(list(WRITERS), case_sensitive=False),
-    help="[default: by the ending of -o, else the one that the first file is not in]",
+    type=click.Choice(list(_WRITABLE), case_sensitive=False),
+    help="[default: by the ending of -o, else one that the first file is not in]",
 )
 def convert(model: Model, budget: Budget, output: str | None, format: str | None) -> None:
-    """Convert between YAML and Open-PSA XML.
-
-    The model's files become one. Nothing is lost but comments; what Open-PSA cannot express is refused.
-
-    \b
-    Examples:
-      ftq convert cooling.yaml -o cooling.xml
-      ftq convert logic.xml data.xml -o plant.yaml
-    """
     if model.written and model.written.generated:
         raise UsageError(
             "a common-cause group cannot be written with --set on a part of it. Set a parameter."
         )
-    format = format_of(output, format, list(WRITERS)) or _other_format(model)
+    target = _WRITABLE[format_of(output, format, list(_WRITABLE)) or _other_format(model)]
+    assert target.write
     with enforced(budget):
-        text = WRITERS[format](model)
-        _read_back(text, output or "the output")
-    Printer(format, output, 0).write_utf8(text)
-    if format == "xml" and model.mission_time != DEFAULT_MISSION_TIME:
-        hours = number_text(model.mission_time)
-        complain(
-            f"note: Open-PSA has no mission time. ftq finds it there; give SCRAM --mission-time {hours}."
-        )
+        text = target.write(model)
+        _read_back(text, target, output or "")
+    Printer(target.name, output, 0).write_utf8(text)
+    for note in target.notes(model):
+        complain(f"note: {note}")
 
 
 def _other_format(model: Model) -> str:
-    path, content = model.sources[0]
-    return "yaml" if is_xml(path, decode(content, path, Diagnostics())) else "xml"
+    """The first format that can be written and is not that of the model's first file."""
+    source = detect_format(File(*model.sources[0], folder=""))
+    return next(name for name in _WRITABLE if name != source.name)
 
 
-def _read_back(text: str, name: str) -> None:
-    """A rewritten model may pass a limit of the readers, such as the depth of nesting."""
+def _read_back(text: str, format: Format, path: str) -> None:
+    """Refuse a result that ftq could not read: rewriting may take a model past a limit, such as nesting."""
+    name = path if path.lower().endswith(format.endings) else f"output{format.endings[0]}"
     try:
         read_model([name], files={name: text.encode()})
     except ModelError as error:

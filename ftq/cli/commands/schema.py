@@ -1,3 +1,5 @@
+"""`ftq schema`: print the JSON Schema with which an editor checks a model."""
+
 from importlib.resources import files
 
 import click

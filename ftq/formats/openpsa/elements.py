@@ -6,8 +6,8 @@ import pyexpat
 from collections.abc import Collection
 
 from ftq.errors import Where
-from ftq.formats.limits import MAX_DEPTH, MAX_NODES
 from ftq.formats.text import parse_number, parse_truth, refusal
+from ftq.limits.formats import MAX_DOCUMENT_NODES, MAX_NESTING
 from ftq.model.parts import Number
 from ftq.model.validation.diagnostics import Diagnostics, quote
 
@@ -53,12 +53,12 @@ class Document:
     def __init__(self, text: str, file: str, depth: int = 0, size: int = 0) -> None:
         # Counted by their ends, so that too many are refused before any is made.
         self.size = size + text.count("</") + text.count("/>")
-        if self.size > MAX_NODES:
-            raise refusal(file, 1, f"the file has more than the limit of {MAX_NODES:,} elements.")
+        if self.size > MAX_DOCUMENT_NODES:
+            raise refusal(file, 1, f"the file has more than the limit of {MAX_DOCUMENT_NODES:,} elements.")
         self.includes: list[tuple[Element, Element, int]] = []  # the parent, the include, its depth
         self.with_text: list[Element] = []
         self._file = file
-        self._max_depth = MAX_DEPTH - depth
+        self._max_depth = MAX_NESTING - depth
         self._outside = Element("", {}, file, 1)
         self._open = [self._outside]
         self._tags: dict[str, str] = {}
@@ -101,7 +101,7 @@ class Document:
             self.includes.append((stack[-1], element, len(stack)))
         stack[-1].children.append(element)
         if len(stack) > self._max_depth:
-            text = f"elements are nested more than {MAX_DEPTH} deep. Give inner parts names of their own."
+            text = f"elements are nested more than {MAX_NESTING} deep. Give inner parts names of their own."
             raise refusal(*element.where, text)
         stack.append(element)
 

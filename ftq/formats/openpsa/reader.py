@@ -20,7 +20,9 @@ _EVENT_TREE_LAYER = ("define-event-tree", "define-initiating-event", "define-rul
 _IN_ROOT = ("define-fault-tree", "model-data", "define-gate", *_DATA, "define-ccf-group", *_EVENT_TREE_LAYER)
 
 
-def declare_xml(text: str, file: File, store: Files, draft: Draft) -> None:
+def read_xml(file: File, files: Files, draft: Draft) -> None:
+    """Declare the definitions of one Open-PSA file in the draft."""
+    text = file.text(draft.report)
     document = Document(text, file.shown)
     root = document.root
     if root.tag != ROOT:
@@ -30,7 +32,7 @@ def declare_xml(text: str, file: File, store: Files, draft: Draft) -> None:
     if document.includes:
         from ftq.formats.openpsa.xinclude import splice_includes
 
-        splice_includes(document, file, store, draft)
+        splice_includes(document, file, files, draft)
     for element in document.with_text:
         if element.tag != "label" and element.text:
             cause = f"<{element.tag}> holds the stray text {quote(element.text)}."

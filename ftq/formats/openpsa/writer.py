@@ -32,6 +32,13 @@ def write_xml(model: Model) -> str:
     return "\n".join(['<?xml version="1.0" encoding="UTF-8"?>', *lines(root), ""])
 
 
+def notes(model: Model) -> Iterator[str]:
+    """What another tool will not find in the file."""
+    if model.mission_time != DEFAULT_MISSION_TIME:
+        hours = number_text(model.mission_time)
+        yield f"Open-PSA has no mission time. ftq finds it there; give SCRAM --mission-time {hours}."
+
+
 def _refuse_inexpressible(model: Model) -> None:
     report, hint = Diagnostics(), "Keep this model in YAML."
     shapes = {corners: shape for shape, corners in SHAPES.items()}

@@ -4,10 +4,10 @@ import re
 
 from ftq.errors import ModelError
 from ftq.formats.files import File, Files
-from ftq.formats.limits import MAX_INCLUDE_DEPTH
 from ftq.formats.openpsa.elements import Document, Element, ElementReader
 from ftq.formats.spellings import ROOT
-from ftq.formats.text import decode, refusal
+from ftq.formats.text import refusal
+from ftq.limits.formats import MAX_INCLUDE_DEPTH
 from ftq.model.validation.diagnostics import quote
 from ftq.model.validation.draft import Draft
 
@@ -16,24 +16,23 @@ _WHOLE_MODEL: tuple[list[str], ...] = ([], [ROOT], [ROOT, "*"])
 
 
 def splice_includes(
-    document: Document, file: File, store: Files, draft: Draft, chain: tuple[str, ...] = (), depth: int = 0
+    document: Document, file: File, files: Files, draft: Draft, chain: tuple[str, ...] = (), depth: int = 0
 ) -> None:
     """Put in each include's place what it points at. A whole model included by a model is queued."""
-    chain = (*chain, store.identity(file.path))
+    chain = (*chain, files.identity(file.path))
     contents: dict[Element, list[Element]] = {}
     for parent, element, level in document.includes:
         contents[element] = []
         try:
             href, steps = _target(element, ElementReader(draft.report))
-            other = store.included(href, file, element.line)
-            text = decode(other.content, other.shown, draft.report)
-            inner = Document(text, other.shown, depth + level - 1, document.size)
+            other = files.included(href, file, element.line)
+            inner = Document(other.text(draft.report), other.shown, depth + level - 1, document.size)
             if parent.tag == inner.root.tag == ROOT and steps in _WHOLE_MODEL:
-                store.enqueue(other)
+                files.enqueue(other)
                 continue
             document.size = inner.size
-            _check_chain(element, href, store.identity(other.path), chain)
-            splice_includes(inner, other, store, draft, chain, depth + level - 1)
+            _check_chain(element, href, files.identity(other.path), chain)
+            splice_includes(inner, other, files, draft, chain, depth + level - 1)
             document.size = inner.size
             document.with_text += inner.with_text
             contents[element] = _select(inner, steps, element)

@@ -5,12 +5,12 @@ from typing import Any
 
 from ftq.errors import ModelError
 from ftq.formats.files import File, Files
-from ftq.formats.limits import MAX_DEPTH
 from ftq.formats.spellings import FIRST_LEVEL, SHAPES
 from ftq.formats.text import keyword, parse_float, parse_truth
 from ftq.formats.yaml.nodes import List, Map, Node, Scalar, is_null
 from ftq.formats.yaml.syntax import parse_yaml
 from ftq.formats.yaml.terms import ABOUT_KEYS, EXPRESSION_KEYS, FORMULA_KEYS, UNREADABLE, Fields, TermReader
+from ftq.limits.formats import MAX_NESTING
 from ftq.model.expressions.operators import UNITS
 from ftq.model.parts import (
     About,
@@ -43,8 +43,9 @@ CONTAINER_KEYS = (*ABOUT_KEYS, "private")
 DEPENDENCE_KEYS = ("between", "degree")
 
 
-def declare_yaml(text: str, file: File, store: Files, draft: Draft) -> None:
-    root = parse_yaml(text, file.shown, draft.report)
+def read_yaml(file: File, files: Files, draft: Draft) -> None:
+    """Declare the definitions of one YAML file in the draft, and queue the files that it includes."""
+    root = parse_yaml(file.text(draft.report), file.shown, draft.report)
     reader = _Definitions(draft)
     fields = reader.fields(root, "the model", MODEL_KEYS)
     if _loses_definitions(root, fields):
@@ -52,7 +53,7 @@ def declare_yaml(text: str, file: File, store: Files, draft: Draft) -> None:
     for node in reader.items(fields.get("include")):
         try:
             if target := reader.name(node):
-                store.enqueue(store.included(target, file, node.line))
+                files.enqueue(files.included(target, file, node.line))
         except ModelError as error:
             draft.abandon(error)
     reader.settings(root, fields)
@@ -172,7 +173,7 @@ class _Definitions(TermReader):
         """A dotted path, whose containers exist from now on."""
         path = self.name(node)
         scope = tuple(path.split("."))
-        if path and (not all(scope) or len(scope) > MAX_DEPTH):
+        if path and (not all(scope) or len(scope) > MAX_NESTING):
             self.expected(node, 'a container, such as "tree" or "tree.component"')
             return ()
         for depth in range(len(scope)):

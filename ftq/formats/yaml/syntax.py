@@ -6,9 +6,9 @@ from typing import Any
 
 import yaml
 
-from ftq.formats.limits import MAX_ALIASED, MAX_DEPTH, MAX_NODES
 from ftq.formats.text import refusal
 from ftq.formats.yaml.nodes import List, Map, Node, Scalar, decimal_comma, is_null
+from ftq.limits.formats import MAX_ALIASED_VALUES, MAX_DOCUMENT_NODES, MAX_NESTING
 from ftq.model.validation.diagnostics import Diagnostics, quote
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -19,7 +19,7 @@ _FRACTION = re.compile(r"\d+([eE][-+]?\d+)?%?")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]")
 # Lists count for little, so that any formula that can be nested in XML can be in YAML.
 _MAP_DEPTH, _LIST_DEPTH = 5, 1
-_MAX_DEPTH = MAX_DEPTH * (_MAP_DEPTH + _LIST_DEPTH)
+_MAX_DEPTH = MAX_NESTING * (_MAP_DEPTH + _LIST_DEPTH)
 
 
 def parse_yaml(text: str, file: str, report: Diagnostics) -> Node:
@@ -99,8 +99,10 @@ class _Composer:
                 self._end(kind is yaml.MappingEndEvent)
             elif kind is yaml.AliasEvent:
                 self._alias(event)
-            if self._size > MAX_NODES:
-                raise self._refusal(event, f"the file has more than the limit of {MAX_NODES:,} values.")
+            if self._size > MAX_DOCUMENT_NODES:
+                raise self._refusal(
+                    event, f"the file has more than the limit of {MAX_DOCUMENT_NODES:,} values."
+                )
             previous = event
         return self._open[0].items
 
@@ -141,7 +143,7 @@ class _Composer:
 
     def _check_depth(self, event: Any, depth: int) -> None:
         if depth > _MAX_DEPTH:
-            text = f"this is nested more than {MAX_DEPTH} deep. Give inner parts names of their own."
+            text = f"this is nested more than {MAX_NESTING} deep. Give inner parts names of their own."
             raise self._refusal(event, text)
 
     def _end(self, is_map: bool) -> None:
@@ -168,8 +170,10 @@ class _Composer:
         parent = self._open[-1]
         self._size += size
         self._aliased += size
-        if self._aliased > MAX_ALIASED:
-            raise self._refusal(event, f"aliases stand for more than the limit of {MAX_ALIASED:,} values.")
+        if self._aliased > MAX_ALIASED_VALUES:
+            raise self._refusal(
+                event, f"aliases stand for more than the limit of {MAX_ALIASED_VALUES:,} values."
+            )
         parent.reach = max(parent.reach, parent.depth + height)
         self._check_depth(event, parent.reach)
         parent.items.append(node)

@@ -1,0 +1,44 @@
+"""What ftq needs to know of a model format."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from ftq.formats.files import File, Files
+from ftq.model.model import Model
+from ftq.model.validation.draft import Draft
+
+
+class Survey(NamedTuple):
+    """What a folder search learns of a file, without reading it as a model."""
+
+    is_model: bool  # false only if the file parses and has nothing of a model in it
+    includes: Sequence[str] = ()
+
+
+class Format(NamedTuple):
+    """One model format. Only the first four fields are required.
+
+    `read(file, files, draft)` declares the file's definitions in the draft, which checks them once all files
+    are in. It takes `file.text(...)` or, if the format is binary, `file.content`, and gets any other file
+    from `files.included`. It reports faults to `draft.report`, and raises ModelError if it cannot go on.
+
+    `write(model)` gives the model as the text of one file, or raises ModelError for what the format cannot
+    express. A format without it is only read.
+    """
+
+    name: str  # as --format takes it
+    title: str  # as help texts call it
+    endings: tuple[str, ...]  # in lower case, the usual one first
+    read: Callable[[File, Files, Draft], None]
+    write: Callable[[Model], str] | None = None
+    # Whether a file that starts with this text is in the format, whatever its ending.
+    recognise: Callable[[str], bool] | None = None
+    # What the user should know about a model that was written in the format.
+    notes: Callable[[Model], Iterable[str]] = lambda model: ()
+    # The package's file that `ftq init` copies.
+    starter: str = ""
+
+    # The rest serves a folder search. A survey gives the includes as they are written, even in a broken file.
+    survey: Callable[[File], Survey] = lambda file: Survey(True)
+    other_endings: tuple[str, ...] = ()  # searched for too, but they do not decide a file's format
+    signs: tuple[str, ...] = ()  # regular expressions that betray a model under an unknown ending
