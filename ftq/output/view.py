@@ -7,8 +7,7 @@ format reads views and serves every command.
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-FORMATS = ("table", "json", "csv", "markdown")
-JSON_FORMAT = 1
+JSON_FORMAT = 1  # the version of the layout, given as "format" in every JSON document
 
 
 class Styled(NamedTuple):

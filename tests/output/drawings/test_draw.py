@@ -14,7 +14,7 @@ from ftq.output.drawings.drawing import drawing
 from ftq.output.drawings.layout import GAP, arrange
 from ftq.output.graphics import lettering
 from tests.conftest import SAMPLES
-from tests.output.test_show import chain
+from tests.output.results.test_show import chain
 
 AWKWARD = SAMPLES.parent / "tests" / "formats" / "models" / "awkward.yaml"
 NAMES = (

@@ -1,3 +1,5 @@
+"""What `ftq show` prints, and the values that it gives to gates."""
+
 import random
 from itertools import product
 
@@ -8,7 +10,7 @@ from ftq.analyses.outline import outlines
 from ftq.budget import Budget, OutOfTime
 from ftq.engine.schedule import Enclosure
 from ftq.model.parts import BasicEvent, Formula, Imprecise
-from ftq.problem.problem import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
 from tests.conftest import SAMPLES
 from tests.trees import ABOUT, failing_states, mass, model_of, random_model, true_probability
 
@@ -115,7 +117,7 @@ def test_a_gate_out_of_reach_has_its_enclosure_or_says_so(cli, write, monkeypatc
 
     monkeypatch.setattr(gate_values, "_quickly", give_up)
     monkeypatch.setattr(
-        Problem, "narrow", (lambda _: Enclosure(*found, False, "time is up")) if found else give_up
+        FaultTreeProblem, "narrow", (lambda _: Enclosure(*found, False, "time is up")) if found else give_up
     )
     model = "gates: {top: {and: [c, g]}, g: {xor: [a, b]}}\nevents: {a: 0.1, b: 0.1, c: 0.5}"
     outcome = cli("show --digits 2", write("m.yaml", model))
