@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
+from ftq.analyses.independent import select_trees
 from ftq.budget import Budget
 from ftq.errors import Message, ModelError, NotApplicable, UsageError
 from ftq.formats.files import Files
@@ -16,9 +17,10 @@ from ftq.fuzzy.operands import OperandReader, Unusable
 from ftq.fuzzy.propagate import constrained
 from ftq.fuzzy.steps import TOOLS
 from ftq.fuzzy.tools import STEPS, Finding, outlines
+from ftq.limits.analyses import SEARCH_SHARE
 from ftq.model.probabilities import is_uncertain
 from ftq.model.validation.diagnostics import Diagnostics, quote
-from ftq.problem.problem import Problem, select
+from ftq.problem.problem import Problem
 
 _TREE = "fault-tree"
 
@@ -40,20 +42,20 @@ class Assessment(NamedTuple):
 
 def assess(path: str, budget: Budget) -> Assessment:
     """Run every step. Raises ModelError with the first fault of each step that has one."""
-    return _Run(path, budget).finish()
+    return _Assessor(path, budget).run()
 
 
-class _Run:
+class _Assessor:
     def __init__(self, path: str, budget: Budget) -> None:
         self._budget = budget
         self._files = Files()
         self._file = file = self._files.named(path)
         self._sources = [path]
-        self._report = report = Diagnostics()
-        self._root = parse_yaml(decode(file.content, file.shown, report), file.shown, report)
+        self._diagnostics = found = Diagnostics()
+        self._root = parse_yaml(decode(file.content, file.shown, found), file.shown, found)
 
-    def finish(self) -> Assessment:
-        read, steps = OperandReader(self._report, ()), []
+    def run(self) -> Assessment:
+        read, steps = OperandReader(self._diagnostics, ()), []
         name = os.path.splitext(os.path.basename(self._file.path))[0]
         with suppress(Unusable):
             if isinstance(self._root, Map) and "gates" in self._root.pairs:
@@ -61,7 +63,7 @@ class _Run:
             fields = read.keyed(self._root, "an assessment", ["assess"], ["name"])
             name = read.text(fields.get("name")) or name
             nodes = {key.text: node for key, node in read.named(fields["assess"], "the steps")}
-            read = OperandReader(self._report, nodes)
+            read = OperandReader(self._diagnostics, nodes)
             for key, node in nodes.items():
                 self._budget.check()
                 try:
@@ -69,8 +71,8 @@ class _Run:
                     read.record(key, steps[-1].finding)
                 except Unusable:
                     read.record(key, None)
-        self._report.check()
-        return Assessment(name, steps, self._sources, self._report.warnings())
+        self._diagnostics.check()
+        return Assessment(name, steps, self._sources, self._diagnostics.warnings())
 
     def _step(self, read: OperandReader, name: str, node: Node) -> Step:
         what, tools = f"step {quote(name)}", {**TOOLS, _TREE: self._tree}
@@ -85,16 +87,15 @@ class _Run:
         try:
             items = read.items(fields["model"])
             model = read_model([self._files.included(read.name(x), self._file, x.line).path for x in items])
-            if model.matrix:
-                raise UsageError("the model is a matrix, and this needs a fault tree.")
-            model, tops = select(model, [read.name(fields["top"])] if "top" in fields else [])
+            named = [read.name(fields["top"])] if "top" in fields else []
+            model, tops = select_trees(model, named, "the model is a matrix, and this needs a fault tree.")
             if len(tops) > 1:
                 raise UsageError(f'the model has {len(tops)} tops. Name one with "top".')
-            problem = Problem(model, tops[0], self._budget.within(0.9 * self._budget.seconds_left))
+            problem = Problem(model, tops[0], self._budget.share(SEARCH_SHARE))
             number, reason = constrained(problem, STEPS)
         except ModelError as error:
             for message in error.messages:
-                self._report.error(*message)
+                self._diagnostics.error(*message)
             raise Unusable from None
         except UsageError as error:
             raise read.refusal(node, str(error)) from None
@@ -102,7 +103,7 @@ class _Run:
             raise read.refusal(node, f"the tree cannot be used: {error}.") from None
         self._sources += (source.path for source in model.sources)
         for message in model.warnings:
-            self._report.warn(*message)
+            self._diagnostics.warn(*message)
         notes = [f"The cuts are outer bounds, since {reason}."] if reason else []
         if is_uncertain(model, problem.modelled.events):
             notes.append("Events that have distributions count with their point values.")

@@ -1,7 +1,5 @@
 """A top's probability over time, or over the range of a parameter or an event."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -10,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ftq.analyses.independent import select_trees
-from ftq.analyses.quadrature import just_after, summarise
+from ftq.analyses.quadrature import average_and_peak, just_after
 from ftq.analyses.time_sharing import share_time
 from ftq.analyses.vectorised import VectorisedTop, events_with
 from ftq.budget import Budget
@@ -23,7 +21,8 @@ from ftq.numbers import at_most
 
 _SIL_LIMITS = (1e-1, 1e-2, 1e-3, 1e-4)  # IEC 61508-1, table 2: SIL n has an average below the nth
 _BANDS_END = 1e-5
-_ABRUPT = ("ite", "switch", "mod", "floor", "ceil")
+_BELOW_BANDS = "the average is below 1e-05, where the band of SIL 4 ends, and there is no higher level"
+_DISCONTINUOUS = ("ite", "switch", "mod", "floor", "ceil")
 _POINT_BYTES = 160
 
 
@@ -54,7 +53,7 @@ class Curve(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-class _Variable(NamedTuple):
+class _Sweep(NamedTuple):
     """What is varied: the model to do it in, the events that follow, and how to tabulate some of them."""
 
     model: Model
@@ -66,20 +65,20 @@ class _Variable(NamedTuple):
 def curve(model: Model, request: Request, tops: Sequence[str], budget: Budget) -> list[Curve]:
     model, names = select_trees(model, tops)
     grid = _grid(request, model.mission_time, budget)
-    variable = _variable(model, request.over)
+    swept = _sweep_of(model, request.over)
 
     def job(name: str, part: Budget) -> Curve:
-        result = Curve(name, request.over, notes=variable.notes)
+        result = Curve(name, request.over, notes=swept.notes)
         try:
-            top = VectorisedTop(variable.model, name, variable.events, part)
-            function = partial(top.over, partial(variable.tabulate, top.names))
+            top = VectorisedTop(swept.model, name, swept.events, part)
+            function = partial(top.over, partial(swept.tabulate, top.names))
             result = result._replace(notes=(*result.notes, *_notes(top, request.over)))
             steps = np.empty(0) if request.over else sweep.steps(model, top.names, grid[0], grid[-1])
-            _require_room(len(grid) + 2 * len(steps), part)
+            _require_memory(len(grid) + 2 * len(steps), part)
             x = np.unique(np.concatenate([grid, steps, np.minimum(just_after(steps, grid[-1]), grid[-1])]))
             result = result._replace(x=tuple(x.tolist()), probability=tuple(function(x).tolist()))
             if not request.over:
-                result = _with_summary(result, *summarise(function, grid, steps))
+                result = _with_summary(result, *average_and_peak(function, grid, steps))
         except LimitReached as error:
             lacking = "the average was found" if result.x else "the curve was found"
             return result._replace(notes=(f"{error} before {lacking}", *result.notes))
@@ -106,21 +105,21 @@ def _grid(request: Request, mission_time: float, budget: Budget) -> Floats:
         raise UsageError("a logarithmic range must start above 0. Give --from.")
     if request.points < 2:
         raise UsageError(f"a curve needs at least 2 points, not {request.points}.")
-    _require_room(request.points, budget)
+    _require_memory(request.points, budget)
     grid = (np.geomspace if request.log else np.linspace)(start, stop, request.points)
     # 0.3 and not 0.30000000000000004, which a test in the model may tell apart.
     return np.unique(np.clip([start, *(float(f"{x:.15g}") for x in grid[1:-1]), stop], start, stop))
 
 
-def _require_room(points: int, budget: Budget) -> None:
+def _require_memory(points: int, budget: Budget) -> None:
     if points * _POINT_BYTES > budget.memory.free:
         raise budget.memory.exhausted()
 
 
-def _variable(model: Model, over: str | None) -> _Variable:
+def _sweep_of(model: Model, over: str | None) -> _Sweep:
     if over is None:
         timed = events_with(model, lambda node: node.op == "system-mission-time")
-        return _Variable(model, timed, partial(sweep.over_time, model))
+        return _Sweep(model, timed, partial(sweep.over_time, model))
     try:
         kind, name = locate(model, over)
     except UsageError as error:
@@ -128,12 +127,12 @@ def _variable(model: Model, over: str | None) -> _Variable:
         raise UsageError(str(error).replace("Cannot set", "Cannot vary") + hint) from None
     if kind == "parameter":
         users = events_with(model, lambda node: node.op in ("parameter", "alias") and node.names[0] == name)
-        return _Variable(model, users, lambda names, x: sweep.over_parameter(model, names, name, x))
+        return _Sweep(model, users, lambda names, x: sweep.over_parameter(model, names, name, x))
     if name in model.houses:
         raise UsageError(f'"{name}" is a house event, so it has no range. Use --set for each of its states.')
     notes = () if name in model.events else (f'"{name}" is varied alone, outside its common-cause group',)
     freed = override(model, mission_time=None, settings={f"event:{name}": 0.5})
-    return _Variable(freed, {name}, lambda names, x: sweep.over_event(freed, names, name, x), notes)
+    return _Sweep(freed, {name}, lambda names, x: sweep.over_event(freed, names, name, x), notes)
 
 
 def _notes(top: VectorisedTop, over: str | None) -> list[str]:
@@ -143,7 +142,7 @@ def _notes(top: VectorisedTop, over: str | None) -> list[str]:
         notes.append(f"nothing under this top depends on {subject}, so the curve is flat")
     if top.uncertain:
         notes.append("distributions are taken at their means")
-    if not over and any(node.op in _ABRUPT for node in top.expressions):
+    if not over and any(node.op in _DISCONTINUOUS for node in top.expressions):
         notes.append("where the model's own expressions jump, a pulse between two points can be missed")
     return notes
 
@@ -154,8 +153,5 @@ def _with_summary(result: Curve, average: float, peak: float, peak_time: float) 
     points = zip(result.x, result.probability, strict=True)
     peak_time = next((x for x, value in points if value >= peak * (1 - 1e-9)), peak_time)
     if not at_most(_BANDS_END, average):
-        note = (
-            f"the average is below {_BANDS_END:g}, where the band of SIL 4 ends, and there is no higher level"
-        )
-        result = result._replace(notes=(*result.notes, note))
+        result = result._replace(notes=(*result.notes, _BELOW_BANDS))
     return result._replace(average=average, sil=sil_band(average), peak=peak, peak_time=peak_time)

@@ -5,23 +5,28 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from itertools import count
 from typing import NamedTuple
 
+from ftq.analyses.independent import select_trees
 from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget, OutOfMemory, OutOfWork
 from ftq.cutsets import native
 from ftq.cutsets.family import Family, Product
 from ftq.errors import LimitReached, NotApplicable, UsageError
+from ftq.limits.analyses import (
+    FILTERED_PRIME_WORK,
+    FULL_LIST_SHARE,
+    MOST_RERANKED,
+    SEARCH_SHARE,
+    TURN_GROWTH,
+    TURN_WORK,
+)
 from ftq.model.model import Model
 from ftq.problem.dependence import reranked, weigher
-from ftq.problem.problem import Problem, select
+from ftq.problem.problem import Problem
 
 KINDS = ("auto", "minimal", "prime")
 ENGINES = ("auto", "pyeda", "native")
-_MOST_RERANKED = 50_000  # products that are sorted in memory, where pairs are dependent
-_FIRST_TRY = 200_000  # kernel steps
-_PRIME_WORK = 20_000_000  # after which `auto` with a filter settles for minimal cut sets
 
 
 class Request(NamedTuple):
@@ -43,29 +48,29 @@ class CutSets:
     `total` is the sum of their probabilities, or None if one has none.
     """
 
-    def __init__(self, problem: Problem, found: _Found, budget: Budget) -> None:
+    def __init__(self, problem: Problem, derived: Derivation, budget: Budget) -> None:
         self.name = problem.name
         self.coherent = problem.coherent
-        self.kind = found.kind
-        self.engine = found.engine
-        self.complete = found.complete
-        self.cutoff = found.cutoff
-        self.notes = found.notes
-        self.by_order: Mapping[int, int] = found.family.by_order(budget) if found.family else {}
-        self.count = sum(self.by_order.values()) if found.complete else None
-        total = found.family.total(budget) if found.family else math.nan
+        self.kind = derived.kind
+        self.engine = derived.engine
+        self.complete = derived.complete
+        self.cutoff = derived.cutoff
+        self.notes = derived.notes
+        self.by_order: Mapping[int, int] = derived.family.by_order(budget) if derived.family else {}
+        self.count = sum(self.by_order.values()) if derived.complete else None
+        total = derived.family.total(budget) if derived.family else math.nan
         self.total = None if math.isnan(total) else total
-        self._family = found.family
+        self._family = derived.family
         self._budget = budget
-        self._weigh = weigher(problem) if problem.pairs else None
+        self._with_dependences = weigher(problem) if problem.pairs else None
         self._reranked: list[Product] | None = None
-        if self._weigh:
-            self._honour_pairs(budget)
+        if self._with_dependences:
+            self._apply_dependences(budget)
 
-    def _honour_pairs(self, budget: Budget) -> None:
+    def _apply_dependences(self, budget: Budget) -> None:
         """The family ranks and sums as if all events were independent, so a short list is sorted afresh."""
         note = "The probabilities honour the dependent pairs."
-        if self.complete and sum(self.by_order.values()) <= _MOST_RERANKED:
+        if self.complete and sum(self.by_order.values()) <= MOST_RERANKED:
             self._reranked = reranked(self._ranked(budget))
             if self.total is not None:
                 self.total = math.fsum(product.probability or 0.0 for product in self._reranked)
@@ -85,7 +90,7 @@ class CutSets:
         if self._reranked is not None:
             return iter(self._reranked)
         products = self._family.ranked(budget) if self._family else iter(())
-        return map(self._weigh, products) if self._weigh else products
+        return map(self._with_dependences, products) if self._with_dependences else products
 
 
 def listed(top: CutSets, budget: Budget) -> Iterator[Product]:
@@ -93,7 +98,7 @@ def listed(top: CutSets, budget: Budget) -> Iterator[Product]:
     return top._ranked(budget)
 
 
-class _Found(NamedTuple):
+class Derivation(NamedTuple):
     family: Family | None
     kind: str
     engine: str
@@ -104,9 +109,7 @@ class _Found(NamedTuple):
 
 def cutsets(model: Model, request: Request, tops: Sequence[str], budget: Budget) -> list[CutSets]:
     _validate(request)
-    if model.matrix:
-        raise UsageError("a matrix has no cut sets: its rows are the failure modes.")
-    model, names = select(model, tops)
+    model, names = select_trees(model, tops, "a matrix has no cut sets: its rows are the failure modes.")
 
     def job(name: str, part: Budget) -> CutSets:
         problem = Problem(model, name, part, keep=() if request.fold_certain else model.events)
@@ -117,38 +120,37 @@ def cutsets(model: Model, request: Request, tops: Sequence[str], budget: Budget)
             except NotApplicable as error:
                 raise UsageError(f"--cutoff does not apply: {error}.") from None
         # Counting and listing come after all tops are derived, so some time is held back for them.
-        problem = problem.within(part.within(0.9 * part.seconds_left))
+        problem = problem.within(part.share(SEARCH_SHARE))
         return CutSets(problem, find(problem.modelled, request), budget)
 
     return share_time(names, job, lambda result: not result.complete, budget)
 
 
 def _validate(request: Request) -> None:
-    if request.kind not in KINDS:
-        raise UsageError(f'the kind must be one of {", ".join(KINDS)}, not "{request.kind}".')
-    if request.engine not in ENGINES:
-        raise UsageError(f'the engine must be one of {", ".join(ENGINES)}, not "{request.engine}".')
+    for option, value, choices in (("kind", request.kind, KINDS), ("engine", request.engine, ENGINES)):
+        if value not in choices:
+            raise UsageError(f'the {option} must be one of {", ".join(choices)}, not "{value}".')
     if request.max_order is not None and request.max_order < 0:
         raise UsageError(f"the highest order must be 0 or more, not {request.max_order}.")
     if request.cutoff is not None and not 0 <= request.cutoff <= 1:
         raise UsageError(f"the cut-off must be a probability, not {request.cutoff:g}.")
 
 
-def find(problem: Problem, request: Request) -> _Found:
+def find(problem: Problem, request: Request) -> Derivation:
     prime = request.kind == "prime" or (request.kind == "auto" and not problem.coherent)
     kind = "prime" if prime else "minimal"
     try:
         if family := _by_pyeda(problem, request, prime):
-            return _Found(family, kind, "pyeda", request.cutoff)
-        return _by_kernel(problem, request, prime)
+            return Derivation(family, kind, "pyeda", request.cutoff)
+        return _by_native_engine(problem, request, prime)
     except LimitReached as error:
         reason = str(error)
     if request.engine == "pyeda":
-        return _Found(None, kind, "pyeda", request.cutoff, False, (f"No list: {reason}.",))
+        return Derivation(None, kind, "pyeda", request.cutoff, False, (f"No list: {reason}.",))
     if prime and request.kind == "auto" and not request.filters and problem.known("diagram"):
         with suppress(LimitReached):
-            return _in_place_of_primes(problem, reason)
-    return _partial(problem, request, reason)
+            return _minimal_in_place_of_primes(problem, reason)
+    return _partial_list(problem, request, reason)
 
 
 def _by_pyeda(problem: Problem, request: Request, prime: bool) -> Family | None:
@@ -163,61 +165,54 @@ def _by_pyeda(problem: Problem, request: Request, prime: bool) -> Family | None:
     return family and native.filtered(family, problem.budget, request.max_order, request.cutoff)
 
 
-def _by_kernel(problem: Problem, request: Request, prime: bool) -> _Found:
-    budget = problem.budget.within(0.75 * problem.budget.seconds_left)  # the rest is for a partial list
+def _by_native_engine(problem: Problem, request: Request, prime: bool) -> Derivation:
+    budget = problem.budget.share(FULL_LIST_SHARE)
+    literals, coherent = problem.alphabet, problem.coherent
 
-    def whole(prime: bool, most_work: float) -> Family:
+    def from_whole_bdd(prime: bool, most_work: float) -> Family:
         diagram = problem.diagram(most_work, budget)
-        family = native.derive(
-            diagram,
-            problem.alphabet,
-            budget,
-            coherent=problem.coherent,
-            prime=prime,
-            most_work=most_work if prime and not problem.coherent else math.inf,
-        )
+        cap = most_work if prime and not coherent else math.inf
+        family = native.derive(diagram, literals, budget, coherent=coherent, prime=prime, most_work=cap)
         return native.filtered(family, budget, request.max_order, request.cutoff)
 
-    found = _Found(None, "prime" if prime else "minimal", "native", request.cutoff)
+    derived = Derivation(None, "prime" if prime else "minimal", "native", request.cutoff)
     if not request.filters or (request.kind == "prime" and not problem.coherent):
-        return found._replace(family=whole(prime, math.inf))
+        return derived._replace(family=from_whole_bdd(prime, math.inf))
     if prime and not problem.coherent:
         with suppress(OutOfWork, OutOfMemory):
-            return found._replace(family=whole(True, _PRIME_WORK))
+            return derived._replace(family=from_whole_bdd(True, FILTERED_PRIME_WORK))
         note = (
             "The prime implicants are out of easy reach, so these are the minimal cut sets, with negations"
             " dropped. --kind prime tries for longer."
         )
-        found = found._replace(kind="minimal", notes=(note,))
+        derived = derived._replace(kind="minimal", notes=(note,))
     # A tight filter makes the truncated BDD far smaller than the whole one, and a loose one larger.
-    for attempt in count():
-        work = _FIRST_TRY * 8**attempt
+    work = TURN_WORK
+    while True:
         with suppress(OutOfWork, OutOfMemory):
-            return found._replace(family=whole(False, work))
+            return derived._replace(family=from_whole_bdd(False, work))
+        work *= TURN_GROWTH
         with suppress(OutOfWork):
-            modules, alphabet = problem.modules, problem.alphabet
-            family = native.derive_filtered(
-                modules, alphabet, budget, request.max_order, request.cutoff, 8 * work
-            )
-            return found._replace(family=family)
-    raise AssertionError("unreachable")
+            filters = request.max_order, request.cutoff
+            family = native.derive_filtered(problem.modules, literals, budget, *filters, work)
+            return derived._replace(family=family)
 
 
-def _in_place_of_primes(problem: Problem, reason: str) -> _Found:
+def _minimal_in_place_of_primes(problem: Problem, reason: str) -> Derivation:
     """All minimal cut sets, from the BDD that the prime implicants left. It is not the list asked for."""
-    budget = problem.budget.within(0.5 * problem.budget.seconds_left)  # the rest is for a partial list
+    budget = problem.budget.share(FULL_LIST_SHARE)
     family = native.derive(problem.diagram(), problem.alphabet, budget, coherent=False, prime=False)
     note = (
         f"The prime implicants are out of reach, since {reason}. In their place are all the minimal cut sets,"
         " with negations dropped, which --kind minimal gives sooner."
     )
-    return _Found(family, "minimal", "native", 0.0, False, (note,))
+    return Derivation(family, "minimal", "native", 0.0, False, (note,))
 
 
-def _partial(problem: Problem, request: Request, reason: str) -> _Found:
+def _partial_list(problem: Problem, request: Request, reason: str) -> Derivation:
     """The most probable minimal cut sets that can be proved in the time left."""
     kind = "prime" if request.kind == "prime" else "minimal"
-    nothing = _Found(None, kind, "native", request.cutoff, False, (f"No list: {reason}.",))
+    nothing = Derivation(None, kind, "native", request.cutoff, False, (f"No list: {reason}.",))
     if kind == "prime" and not problem.coherent:
         return nothing._replace(notes=(*nothing.notes, "--kind minimal or --fold-certain needs less."))
     if any(math.isnan(p) for p in problem.alphabet.probabilities):
@@ -230,4 +225,4 @@ def _partial(problem: Problem, request: Request, reason: str) -> _Found:
         return nothing
     which = "minimal cut sets" if problem.coherent else "minimal cut sets, with negations dropped,"
     note = f"The list is partial, since {reason}. It holds exactly the {which} down to {cutoff:g}."
-    return _Found(family, kind, "native", cutoff, False, (note,))
+    return Derivation(family, kind, "native", cutoff, False, (note,))

@@ -4,17 +4,18 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ftq.analyses.independent import select_trees
 from ftq.analyses.quantify import require_data
 from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget, OutOfTime
-from ftq.errors import LimitReached, NotApplicable, UsageError
+from ftq.errors import LimitReached, NotApplicable
 from ftq.fuzzy.number import Fuzzy
 from ftq.fuzzy.propagate import constrained, gate_by_gate
 from ftq.fuzzy.rules import NORMS, Rule, rule_named
 from ftq.model.model import Model
 from ftq.model.parts import Imprecise
 from ftq.model.probabilities import is_uncertain
-from ftq.problem.problem import Problem, select
+from ftq.problem.problem import Problem
 
 CONSTRAINED = "constrained"
 _GROUPS = {"norms": (CONSTRAINED, *NORMS)}
@@ -28,7 +29,7 @@ class Membership(NamedTuple):
     kind: str
     number: Fuzzy | None
     notes: tuple[str, ...] = ()
-    late: bool = False
+    timed_out: bool = False
 
 
 class FuzzyTop(NamedTuple):
@@ -44,9 +45,7 @@ def fuzzy(
     """Propagate with cuts at multiples of 1 / `levels`, among others."""
     names = [name for typed in rules or [CONSTRAINED] for name in _GROUPS.get(typed, (typed,))]
     chosen = {n: None if n == CONSTRAINED else rule_named(n, [CONSTRAINED, *_GROUPS]) for n in names}
-    if model.matrix:
-        raise UsageError("a matrix has no events that could be fuzzy. Use `ftq quantify`.")
-    model, tops = select(model, tops)
+    model, tops = select_trees(model, tops, "a matrix has no events that could be fuzzy. Use `ftq quantify`.")
     require_data(model, tops, budget)
     even = math.lcm(2, levels)
     steps = even * math.ceil(_FEWEST_STEPS / even)
@@ -62,7 +61,7 @@ def fuzzy(
         results = {typed: _membership(problem, typed, chosen[typed], steps) for typed in order}
         return FuzzyTop(name, model.gates[name].about.label, [results[typed] for typed in chosen], notes)
 
-    return share_time(tops, job, lambda top: any(result.late for result in top.results), budget)
+    return share_time(tops, job, lambda top: any(result.timed_out for result in top.results), budget)
 
 
 def _membership(problem: Problem, name: str, rule: Rule | None, steps: int) -> Membership:

@@ -11,17 +11,15 @@ from typing import NamedTuple
 from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget
 from ftq.errors import LimitReached, NotApplicable
+from ftq.limits.analyses import EASY_GATES_SHARE, GATE_SECONDS, QUICK_BDD_WORK, TOP_GATE_SHARE
 from ftq.model.additions import Additions
 from ftq.model.model import Model
 from ftq.model.parts import Formula, Gate, Imprecise, Input
 from ftq.model.probabilities import Probability, chances, span_of
 from ftq.problem.problem import Problem
 
-_QUICK_WORK = 2_000_000  # kernel steps for a gate's first try, so that the hard ones come last
-_QUICK_SHARE = 0.4  # of the time, for those tries
-_FAIR_TRY = 1.0  # seconds
-_LIKELY = 0.5  # above it, 1 - p loses digits that a negation would show
-_COMBINED = ("and", "or", "not", "nand", "nor", "imply")
+_NEAR_ONE = 0.5  # above it, 1 - p loses digits that a negation would show
+_COMBINABLE = ("and", "or", "not", "nand", "nor", "imply")
 _KINDS = ("exact", "range", "enclosure", "unknown", "limit")  # a gate is of its inputs' latest kind
 _NEVER, _ALWAYS = Probability(0.0, 1.0), Probability(1.0, 0.0)
 
@@ -46,7 +44,7 @@ class Value(NamedTuple):
         return self.kind not in ("unknown", "limit")
 
     @property
-    def hurried(self) -> bool:
+    def limited(self) -> bool:
         """Whether more time or memory could tell more."""
         return self.kind in ("enclosure", "limit")
 
@@ -56,7 +54,7 @@ _NO_DATA = Value("unknown", reason="an event has no probability")
 
 def values(model: Model, parts: Sequence[Input], budget: Budget) -> list[Value]:
     """The values of a top of an expanded model, which is the first part, and of parts under it."""
-    network = _Network(model)
+    network = _GateGraph(model)
     try:
         network.explore(parts[0], budget)
         network.evaluate([_key(part) for part in parts], budget)
@@ -71,7 +69,7 @@ def _key(part: Input) -> _Key:
     return part if isinstance(part, str) else id(part)
 
 
-class _Network:
+class _GateGraph:
     def __init__(self, model: Model) -> None:
         self.model = model
         self.found: dict[_Key, Value] = {id(False): _point(_NEVER), id(True): _point(_ALWAYS)}
@@ -100,13 +98,13 @@ class _Network:
     def read_events(self, names: Sequence[str]) -> None:
         model = self.model
         events = [name for name in names if name in model.events]
-        self.found.update(zip(events, map(_given, chances(model, events)), strict=True))
+        self.found.update(zip(events, map(_of_event, chances(model, events)), strict=True))
         for name in model.houses.keys() & names:
             self.found[name] = self.found[id(model.houses[name].state)]
 
     def evaluate(self, wanted: Sequence[_Key], budget: Budget) -> None:
         """Short of time, the first matter most."""
-        combined = set(self._independent(budget))
+        combined = set(self._with_independent_inputs(budget))
         needed: dict[_Key, None] = {}
         for_top = 0
         for first in wanted:
@@ -122,7 +120,7 @@ class _Network:
             if key in needed and key in combined:
                 self.found[key] = _combine(self.formulas[key].op, [self.found[k] for k in self.inputs[key]])
 
-    def _independent(self, budget: Budget) -> Iterator[_Key]:
+    def _with_independent_inputs(self, budget: Budget) -> Iterator[_Key]:
         """The gates that `_combine` can do.
 
         Inputs depend on each other only through a node of two uses, or through a declared dependence.
@@ -140,15 +138,15 @@ class _Network:
         for count, (key, formula) in enumerate(self.formulas.items(), 1):
             if count % 1024 == 0:
                 budget.check()
-            union, apart = 0, formula.op in _COMBINED
+            union, disjoint = 0, formula.op in _COMBINABLE
             for inner in self.inputs[key]:
                 uses[inner] -= 1
                 own = below.get(inner, 0) if uses[inner] else below.pop(inner, 0)
                 own |= paired.get(inner, 0) | (1 << bits[inner] if inner in bits else 0)
-                apart = apart and not union & own
+                disjoint = disjoint and not union & own
                 union |= own
             below[key] = union
-            if apart:
+            if disjoint:
                 yield key
 
     def _solve(self, keys: Sequence[_Key], for_top: int, budget: Budget) -> None:
@@ -168,16 +166,16 @@ class _Network:
             self.found[names[name]] = earlier if earlier and not value.known else value
             return value
 
-        self._try_quickly(model, names, budget.within(_QUICK_SHARE * budget.seconds_left))
-        left = [name for name, key in names.items() if key not in self.found or self.found[key].hurried]
+        self._try_quickly(model, names, budget.share(EASY_GATES_SHARE))
+        left = [name for name, key in names.items() if key not in self.found or self.found[key].limited]
         first = set(keys[:for_top])
-        vital = [name for name in left if names[name] in first]
+        under_top = [name for name in left if names[name] in first]
         others = [name for name in left if names[name] not in first]
-        for hard, share in ((vital, 0.6 if others else 1), (others, 1)):
-            part = budget.within(share * budget.seconds_left)
-            while hard:  # a fair try for some is worth more than a hopeless one for all
-                count = 1 + int(min(part.seconds_left / _FAIR_TRY, len(hard)))
-                share_time(hard[:count], job, lambda value: value.hurried, part)
+        for hard, share in ((under_top, TOP_GATE_SHARE if others else 1), (others, 1)):
+            part = budget.share(share)
+            while hard:
+                count = 1 + int(min(part.seconds_left / GATE_SECONDS, len(hard)))
+                share_time(hard[:count], job, lambda value: value.limited, part)
                 del hard[:count]
 
     def _try_quickly(self, model: Model, names: Mapping[str, _Key], budget: Budget) -> None:
@@ -196,15 +194,15 @@ class _Network:
                     hard.add(key)
 
 
-def _point(chance: Probability) -> Value:
-    return Value("exact", chance, chance)
+def _point(probability: Probability) -> Value:
+    return Value("exact", probability, probability)
 
 
 def between(kind: str, lower: float, upper: float) -> Value:
     return Value(kind, Probability(lower, 1 - lower), Probability(upper, 1 - upper))
 
 
-def _given(given: Probability | Imprecise | None) -> Value:
+def _of_event(given: Probability | Imprecise | None) -> Value:
     if isinstance(given, Imprecise):
         return Value("range", *span_of(given, 0.0), corners=given.corners)
     return _NO_DATA if given is None else _point(given)
@@ -213,7 +211,7 @@ def _given(given: Probability | Imprecise | None) -> Value:
 def _quickly(problem: Problem) -> Value:
     if None in problem.modelled.given:
         return _NO_DATA
-    diagram = problem.diagram(_QUICK_WORK)
+    diagram = problem.diagram(QUICK_BDD_WORK)
     if _has_ranges(problem):
         return _range(problem)
     return _point(Probability(*diagram.chance(problem.chances, problem.budget)))
@@ -227,7 +225,7 @@ def _thoroughly(problem: Problem) -> Value:
         if _has_ranges(problem):
             return _range(problem)
         lower, upper, exact, reason = problem.narrow()
-        if exact and lower > _LIKELY:
+        if exact and lower > _NEAR_ONE:
             return _point(Probability(*problem.diagram().chance(problem.chances, problem.budget)))
     except LimitReached as error:
         return Value("limit", reason=str(error))
@@ -259,7 +257,7 @@ def _combine(op: str, inputs: list[Value]) -> Value:
     if any(value.low.q == 0 for value in inputs):
         value = _point(_ALWAYS)
     elif value.known:
-        low, high = _any(value.low for value in inputs), _any(value.high for value in inputs)
+        low, high = _union(value.low for value in inputs), _union(value.high for value in inputs)
         value = Value(value.kind, low, high, value.reason)
     else:
         value = Value(value.kind, reason=value.reason)
@@ -270,9 +268,9 @@ def _negated(value: Value) -> Value:
     return Value(value.kind, Probability(*value.high[::-1]), Probability(*value.low[::-1]), value.reason)
 
 
-def _any(independent: Iterable[Probability]) -> Probability:
+def _union(independent: Iterable[Probability]) -> Probability:
     """Nothing is subtracted, so both the result and its complement keep their digits."""
     p, q = _NEVER
-    for chance in independent:
-        p, q = p + q * chance.p, q * chance.q
+    for event in independent:
+        p, q = p + q * event.p, q * event.q
     return Probability(min(p, 1.0), q)

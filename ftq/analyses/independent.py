@@ -7,11 +7,13 @@ from ftq.model.model import Model
 from ftq.model.parts import Imprecise
 from ftq.problem.problem import Problem, select
 
+_NO_TREE = "this needs a fault tree, and the model is a matrix. `ftq quantify` bounds it."
 
-def select_trees(model: Model, tops: Sequence[str]) -> tuple[Model, tuple[str, ...]]:
+
+def select_trees(model: Model, tops: Sequence[str], refusal: str = _NO_TREE) -> tuple[Model, tuple[str, ...]]:
     """Like `select`, but a matrix is refused."""
     if model.matrix:
-        raise UsageError("this needs a fault tree, and the model is a matrix. `ftq quantify` bounds it.")
+        raise UsageError(refusal)
     return select(model, tops)
 
 

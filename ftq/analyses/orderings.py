@@ -9,29 +9,33 @@ from random import Random
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ftq.analyses.quantify import require_data
 from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget, OutOfTime
 from ftq.cutsets.joint import Joint
 from ftq.errors import LimitReached, Message, NotApplicable, UsageError
+from ftq.limits.analyses import (
+    FEWEST_SAMPLES,
+    LOCAL_MOVES,
+    MOST_BY_SUBSETS,
+    MOST_ENUMERATED,
+    ORDERING_SAMPLES,
+    ORDERING_WORK,
+    SAMPLED_ROWS,
+)
+from ftq.model.expressions.sweep import Floats
 from ftq.model.model import Model
 from ftq.numbers import TOLERANCE
 from ftq.problem.problem import Problem, select
 from ftq.quantifiers.bounds.consistency import inconsistency, matrix_notes, matrix_warnings
 from ftq.quantifiers.bounds.second_order import Level, covering_joint, sum_less
 
-MOST_ENUMERATED = 10  # products: 3,628,800 orderings
-MOST_BY_SUBSETS = 14  # up to here the best and the worst of all orderings are found without trying each
-_SAMPLES, _FEWEST_SAMPLES, _SAMPLED_ROWS = 2000, 10, 200_000
-_MOVES, _LONGEST_MOVE = 5000, 8
-_STEPS = 200_000_000  # in the kernel, for the sample and again for the moves
+_LONGEST_MOVE = 8  # places
 _BYTES_PER_ORDERING = 24
 _BINS = 12
 
 Order = Sequence[int]
-Floats = NDArray[np.float64]
 
 
 class Spread(NamedTuple):
@@ -91,9 +95,9 @@ def _orderings(problem: Problem, level: int) -> Orderings:
     as_listed = sum_less(joint, rows.overlaps(range(size)))
     shortfall = ""
     if size <= MOST_ENUMERATED:
-        table = _table(rows, size)
+        table = _overlap_table(rows, size)
         values = sum_less(joint, []) - _all_overlaps(table, size, budget)
-        best_order = _extreme(table, size, 1, budget)
+        best_order = _extreme_order(table, size, 1, budget)
     else:
         search = _Search(joint, rows, as_listed, budget)
         try:
@@ -101,15 +105,11 @@ def _orderings(problem: Problem, level: int) -> Orderings:
         except OutOfTime as error:
             shortfall = f"{error}, so the search stopped early"
             notes.append(shortfall)
-        values, best_order = np.array(search.values), search.best_order
-        notes.append(
-            f"this was a search, since {size} products have too many orderings to try each: "
-            + (
-                "the best and the worst are those of all orderings, and the rest describes a random sample"
-                if size <= MOST_BY_SUBSETS and not shortfall
-                else "a random sample, and the spanning tree's order, improved step by step"
-            )
-        )
+        values, best_order = np.array(list(search.tried.values())), search.best_order
+        how = "a random sample, and the spanning tree's order, improved step by step"
+        if size <= MOST_BY_SUBSETS and not shortfall:
+            how = "the best and the worst are those of all orderings, and the rest describes a random sample"
+        notes.append(f"this was a search, since {size} products have too many orderings to try each: {how}")
     return Orderings(
         name=problem.name,
         level=level,
@@ -124,7 +124,7 @@ def _orderings(problem: Problem, level: int) -> Orderings:
     )
 
 
-def _table(rows: Level, size: int) -> list[list[float]]:
+def _overlap_table(rows: Level, size: int) -> list[list[float]]:
     """Each row's overlap after each set of predecessors, which is a bit mask."""
     table = []
     for mask in range(1 << size):
@@ -136,7 +136,7 @@ def _table(rows: Level, size: int) -> list[list[float]]:
 def _all_overlaps(table: Sequence[Sequence[float]], size: int, budget: Budget) -> Floats:
     """The summed overlap of every ordering. Prefixes that hold the same products grow together."""
     needed = _BYTES_PER_ORDERING * math.factorial(size)
-    budget.memory.take(needed)
+    budget.memory.take(needed)  # only to raise if there is no room
     budget.memory.give(needed)
     prefixes = {0: np.zeros(1)}
     for mask in range(1, 1 << size):
@@ -146,14 +146,13 @@ def _all_overlaps(table: Sequence[Sequence[float]], size: int, budget: Budget) -
     return prefixes[(1 << size) - 1]
 
 
-def _extreme(table: Sequence[Sequence[float]], size: int, sign: int, budget: Budget) -> Order:
+def _extreme_order(table: Sequence[Sequence[float]], size: int, sign: int, budget: Budget) -> Order:
     """The ordering of greatest summed overlap, or with a sign of -1, of least."""
     ahead = [(0.0, 0)] * len(table)  # after each set: the most that is still to be had, and the next product
     for mask in reversed(range(len(table) - 1)):
         budget.check()
-        choices = (
-            (sign * table[mask][i] + ahead[mask | 1 << i][0], i) for i in range(size) if not mask >> i & 1
-        )
+        unplaced = (i for i in range(size) if not mask >> i & 1)
+        choices = ((sign * table[mask][i] + ahead[mask | 1 << i][0], i) for i in unplaced)
         ahead[mask] = max(choices, key=lambda choice: choice[0])
     order, mask = [], 0
     for _ in range(size):
@@ -170,39 +169,35 @@ class _Search:
         self._size = len(joint.singles)
         self._random = Random(0)
         self.best_order: Order = range(self._size)
-        self._tried = {tuple(self.best_order): as_listed}
+        self.tried = {tuple(self.best_order): as_listed}
         self._best = as_listed
-
-    @property
-    def values(self) -> list[float]:
-        return list(self._tried.values())
 
     def run(self) -> None:
         rows, size = self._rows, self._size
         self._try([0, *(new for _, new in rows.search.spanning_tree())])
-        last_step = rows.search.steps + _STEPS
-        for count in range(min(_SAMPLES, _SAMPLED_ROWS // size)):
-            if count >= _FEWEST_SAMPLES and rows.search.steps > last_step:
+        last_step = rows.search.steps + ORDERING_WORK
+        for count in range(min(ORDERING_SAMPLES, SAMPLED_ROWS // size)):
+            if count >= FEWEST_SAMPLES and rows.search.steps > last_step:
                 break
             self._try(self._random.sample(range(size), size))
         if size <= MOST_BY_SUBSETS:
-            table = _table(rows, size)
+            table = _overlap_table(rows, size)
             for sign in (1, -1):
-                self._try(_extreme(table, size, sign, self._budget))
+                self._try(_extreme_order(table, size, sign, self._budget))
         else:
-            self._try(self._improved(list(self.best_order)))
+            self._try(self._local_search(list(self.best_order)))
 
     def _try(self, order: Order) -> None:
-        self._tried[tuple(order)] = value = sum_less(self._joint, self._rows.overlaps(order))
+        self.tried[tuple(order)] = value = sum_less(self._joint, self._rows.overlaps(order))
         self._budget.report(f"{len(self._tried):,} orderings tried")
         if value < self._best:
             self._best, self.best_order = value, order
 
-    def _improved(self, order: list[int]) -> Order:
+    def _local_search(self, order: list[int]) -> Order:
         """Move one product at a time, and keep each move that does no harm."""
         rows, overlaps = self._rows, self._rows.overlaps(order)
-        last_step = rows.search.steps + _STEPS
-        for _ in range(_MOVES):
+        last_step = rows.search.steps + ORDERING_WORK
+        for _ in range(LOCAL_MOVES):
             if rows.search.steps > last_step:
                 break
             start = self._random.randrange(self._size - 1)

@@ -5,14 +5,13 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ftq.analyses.gate_values import Value, values
+from ftq.analyses.independent import select_trees
 from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget
-from ftq.errors import UsageError
 from ftq.logic.from_model import logic_of
 from ftq.model.model import Model
 from ftq.model.parts import Formula, Input
 from ftq.model.probabilities import is_uncertain
-from ftq.problem.problem import select
 
 # Unless a depth is asked for, a tree of more nodes than its share is cut short.
 _NODES_IN_ALL, _MOST_NODES, _FEWEST_NODES = 2000, 400, 50
@@ -77,11 +76,10 @@ def outlines(
 
     `among` is the number of tops that will be shown together, if there are more than these.
     """
-    if model.matrix:
-        raise UsageError("a matrix has no tree: its rows are the failure modes. `ftq quantify` bounds them.")
-    model, names = select(model, tops)
+    refusal = "a matrix has no tree: its rows are the failure modes. `ftq quantify` bounds them."
+    model, names = select_trees(model, tops, refusal)
     most_nodes = min(max(_NODES_IN_ALL // (among or len(names)), _FEWEST_NODES), _MOST_NODES)
-    trees = {name: _Grower(model, budget).outline(name, depth, most_nodes) for name in names}
+    trees = {name: _OutlineBuilder(model, budget).outline(name, depth, most_nodes) for name in names}
     if not probabilities:
         return list(trees.values())
     uncertain = is_uncertain(model, list(model.events))
@@ -96,12 +94,12 @@ def outlines(
         )
 
     def timed_out(tree: Outline) -> bool:
-        return any(node.value and node.value.hurried for node in tree.nodes)
+        return any(node.value and node.value.limited for node in tree.nodes)
 
     return share_time(names, job, timed_out, budget)
 
 
-class _Grower:
+class _OutlineBuilder:
     def __init__(self, model: Model, budget: Budget) -> None:
         self._model = model
         self._budget = budget
@@ -114,13 +112,15 @@ class _Grower:
 
     def outline(self, top: str, depth: float | None, most_nodes: int) -> Outline:
         if depth is not None:
-            return Outline(_numbered(self._grow(top, depth)))
-        nodes = self._grow(top, math.inf, most_nodes)
+            return Outline(_with_transfer_numbers(self._develop(top, depth)))
+        nodes = self._develop(top, math.inf, most_nodes)
         if all(node.kind != "cut" for node in nodes):
-            return Outline(_numbered(nodes))
-        return Outline(_numbered(self._grow(top, _MOST_LEVELS, most_nodes, _MOST_INPUTS)), automatic=True)
+            return Outline(_with_transfer_numbers(nodes))
+        return Outline(
+            _with_transfer_numbers(self._develop(top, _MOST_LEVELS, most_nodes, _MOST_INPUTS)), automatic=True
+        )
 
-    def _grow(
+    def _develop(
         self, top: str, depth: float, most_nodes: float = math.inf, most_inputs: int | None = None
     ) -> list[Node]:
         """Breadth first, so that a shared gate is developed where it is nearest the top."""
@@ -175,7 +175,7 @@ class _Grower:
         return Node("undeveloped" if given is None else "event", part, about.label, part, depth)
 
 
-def _numbered(nodes: list[Node]) -> list[Node]:
+def _with_transfer_numbers(nodes: list[Node]) -> list[Node]:
     repeated = dict.fromkeys(node.name for node in nodes if node.kind == "transfer")
     numbers = {name: number for number, name in enumerate(repeated, 1)}
     return [node._replace(transfer=numbers[node.name]) if node.name in numbers else node for node in nodes]

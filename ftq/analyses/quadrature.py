@@ -5,10 +5,10 @@ take in both ends of a panel, so a jump that nobody announced is found too.
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
+from ftq.limits.analyses import MOST_GRADED_EDGES
 from ftq.model.expressions.sweep import Floats
 
 Function = Callable[[Floats], Floats]
@@ -17,16 +17,9 @@ _TOLERANCE = 1e-9
 _NEGLIGIBLE = 1e-13  # of the whole integral, in one panel
 _JUST_AFTER = 1e-12
 _BATCH = 8192  # panels
-_MOST_GRADED = 50_000
 _GRADES = 8.0 ** -np.arange(1, 8)
-_ZOOMS = 8
+_PEAK_ROUNDS = 8
 _NODES = (1 - np.cos(np.linspace(0, np.pi, 17))) / 2
-
-
-class Summary(NamedTuple):
-    average: float
-    peak: float
-    peak_at: float
 
 
 def just_after(times: Floats, stop: float) -> Floats:
@@ -34,9 +27,9 @@ def just_after(times: Floats, stop: float) -> Floats:
     return np.where(times > 0, times * (1 + _JUST_AFTER), stop * _JUST_AFTER**2)
 
 
-def summarise(function: Function, grid: Floats, steps: Floats) -> Summary:
+def average_and_peak(function: Function, grid: Floats, steps: Floats) -> tuple[float, float, float]:
     """Over the span of a rising grid. At a step, the function has the value from before it."""
-    edges = np.unique(np.concatenate([grid, steps, _graded(np.union1d(steps, grid[[0, -1]]))]))
+    edges = np.unique(np.concatenate([grid, steps, _graded_mesh(np.union1d(steps, grid[[0, -1]]))]))
     left, right = edges[:-1], edges[1:]
     left = np.where(np.isin(left, steps), np.minimum(just_after(left, grid[-1]), right), left)
     widths, span = np.diff(edges), grid[-1] - grid[0]
@@ -46,19 +39,19 @@ def summarise(function: Function, grid: Floats, steps: Floats) -> Summary:
         best = int(np.argmax(peaks))
         highest = max(highest, (peaks[best], left[best], right[best]))
         whole = total + float(np.sum(means * widths))
-        rough = errors > _TOLERANCE * np.maximum(means, whole / span)
-        rough &= (errors * widths > _NEGLIGIBLE * whole) & (right - left > _JUST_AFTER * right)
-        total += float(np.sum((means * widths)[~rough]))
-        left, right, widths = left[rough], right[rough], np.tile(widths[rough] / 2, 2)
+        unconverged = errors > _TOLERANCE * np.maximum(means, whole / span)
+        unconverged &= (errors * widths > _NEGLIGIBLE * whole) & (right - left > _JUST_AFTER * right)
+        total += float(np.sum((means * widths)[~unconverged]))
+        left, right, widths = left[unconverged], right[unconverged], np.tile(widths[unconverged] / 2, 2)
         middle = (left + right) / 2
         left, right = np.concatenate([left, middle]), np.concatenate([middle, right])
-    peak, peak_at = _zoom(function, *highest[1:])
-    return Summary(min(float(total / span), peak), peak, peak_at)
+    peak, peak_at = _refine_peak(function, *highest[1:])
+    return min(float(total / span), peak), peak, peak_at
 
 
-def _graded(steps: Floats) -> Floats:
+def _graded_mesh(steps: Floats) -> Floats:
     """Edges that crowd after each step, where a quick repair may come and go between a panel's points."""
-    grades = _GRADES[: max(1, _MOST_GRADED // len(steps))]
+    grades = _GRADES[: max(1, MOST_GRADED_EDGES // len(steps))]
     return (steps[:-1, None] + np.diff(steps)[:, None] * grades).ravel()
 
 
@@ -85,10 +78,10 @@ def _panels(function: Function, left: Floats, right: Floats) -> Floats:
     return results
 
 
-def _zoom(function: Function, left: float, right: float) -> tuple[float, float]:
+def _refine_peak(function: Function, left: float, right: float) -> tuple[float, float]:
     """The highest value in a panel, and where it is."""
     highest = (-1.0, left)
-    for _ in range(_ZOOMS):
+    for _ in range(_PEAK_ROUNDS):
         points = _points(np.array([left]), np.array([right]))[0]
         values = function(points)
         best = int(np.argmax(values))

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from ftq.budget import Budget
+from ftq.limits.analyses import RETRY_GAIN
 
 T = TypeVar("T")
 
@@ -17,14 +18,14 @@ def share_time(
     left over gives them at least twice as long.
     """
     results: dict[str, T] = {}
-    had: dict[str, float] = dict.fromkeys(names, 0.0)
+    allowed: dict[str, float] = dict.fromkeys(names, 0.0)
     waiting = list(names)
     while waiting:
         for done, name in enumerate(waiting):
             if len(names) > 1:
                 budget.report(f"top {done + 1} of {len(waiting)}: {name}")
-            had[name] = budget.seconds_left / (len(waiting) - done)
-            results[name] = job(name, budget.within(had[name]))
+            allowed[name] = budget.seconds_left / (len(waiting) - done)
+            results[name] = job(name, budget.within(allowed[name]))
         late = [name for name in waiting if timed_out(results[name])]
-        waiting = [name for name in late if budget.seconds_left / len(late) > 2 * had[name]]
+        waiting = [name for name in late if budget.seconds_left / len(late) > RETRY_GAIN * allowed[name]]
     return [results[name] for name in names]

@@ -18,6 +18,7 @@ from ftq.model.expressions.sweep import Floats
 from ftq.model.model import Model
 
 PERCENTS = (5, 25, 50, 75, 95)
+_LATIN_NOTE = "the standard error is that of independent samples: a Latin hypercube's is seldom as large"
 _BINS = 36
 _SKEWED = 5  # bins are logarithmic if the largest sample is this many times the median
 _SAMPLE_BYTES = 32  # its value, and the copies that statistics make
@@ -82,23 +83,21 @@ def _sampled(model: Model, name: str, top: VectorisedTop, request: Request) -> U
     chunks: list[Floats] = []
     notes, done, clipped = [], 0, 0
     try:
-        for chances in sample(
+        for table in sample(
             model, top.names, samples=request.samples, seed=request.seed, latin=latin, chunk=top.chunk
         ):
-            if _SAMPLE_BYTES * (done + chances.p.shape[1]) > memory.free:
+            if _SAMPLE_BYTES * (done + table.p.shape[1]) > memory.free:
                 raise memory.exhausted()
-            chunks.append(top.at(chances))
+            chunks.append(top.at(table))
             done += len(chunks[-1])
-            clipped += int(np.count_nonzero(chances.clipped))
+            clipped += int(np.count_nonzero(table.clipped))
             top.budget.report(f"samples: {done:,} of {request.samples:,}")
     except LimitReached as error:
         notes.append(f"{error}, so only {done:,} of the {request.samples:,} samples were used")
     if not top.names:
         notes.append("no event under this top has a distribution, so every sample is the point value")
     elif latin:
-        notes.append(
-            "the standard error is that of independent samples: a Latin hypercube's is seldom as large"
-        )
+        notes.append(_LATIN_NOTE)
     if clipped:
         notes.append(f"{clipped:,} of {done * len(top.names):,} draws of events were clipped to their range")
     result = Uncertainty(
@@ -131,14 +130,14 @@ def _with_statistics(result: Uncertainty, values: Floats) -> Uncertainty:
     )
 
 
-def _quantile(rising: Floats, percent: int) -> float:
+def _quantile(ascending: Floats, percent: int) -> float:
     """Linear between the two nearest samples."""
-    below, part = divmod(percent * (len(rising) - 1), 100)
-    return float(rising[below] + (rising[below + bool(part)] - rising[below]) * part / 100)
+    below, part = divmod(percent * (len(ascending) - 1), 100)
+    return float(ascending[below] + (ascending[below + bool(part)] - ascending[below]) * part / 100)
 
 
-def _histogram(rising: Floats) -> Histogram:
-    log = bool(rising[0] > 0 and rising[-1] > _SKEWED * _quantile(rising, 50))
-    edges = (np.geomspace if log else np.linspace)(rising[0], rising[-1], _BINS + 1)
-    counts = np.diff([0, *np.searchsorted(rising, edges[1:-1]), len(rising)])
+def _histogram(ascending: Floats) -> Histogram:
+    log = bool(ascending[0] > 0 and ascending[-1] > _SKEWED * _quantile(ascending, 50))
+    edges = (np.geomspace if log else np.linspace)(ascending[0], ascending[-1], _BINS + 1)
+    counts = np.diff([0, *np.searchsorted(ascending, edges[1:-1]), len(ascending)])
     return Histogram(tuple(edges.tolist()), tuple(counts.tolist()), log)

@@ -27,12 +27,12 @@ def unused_options(
         if name not in (parameters if kind == "parameter" else under):
             yield f'--set has no effect on the result, since {kind} "{name}" is under no top.'
     if not tops:
-        yield from _idle_files(model, files, under)
+        yield from _unused_files(model, files, under)
 
 
-def _idle_files(model: Model, files: Sequence[str], under: Container[str]) -> Iterator[str]:
-    idle = {gate.about.where.file for gate in model.gates.values()}
+def _unused_files(model: Model, files: Sequence[str], under: Container[str]) -> Iterator[str]:
+    unused = {gate.about.where.file for gate in model.gates.values()}
     for parts in (model.gates, model.events, model.houses):
-        idle -= {part.about.where.file for name, part in parts.items() if name in under}
+        unused -= {part.about.where.file for name, part in parts.items() if name in under}
     hint = "Files named together are one model; ftq batch takes each by itself."
-    return (f"nothing in {file} is under a top. {hint}" for file in files if file in idle)
+    return (f"nothing in {file} is under a top. {hint}" for file in files if file in unused)

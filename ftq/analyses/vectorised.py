@@ -50,15 +50,15 @@ class VectorisedTop:
         points = min(cells // (8 + len(numbers) + len(self.expressions)), _CHUNK_WORK // self._program.length)
         self.chunk = max(points // _LANES, cores()) * _LANES
 
-    def at(self, chances: Probabilities) -> Floats:
+    def at(self, table: Probabilities) -> Floats:
         """The top's probability at each column of a table that has a row for each of `names`."""
         self.budget.check()
         program, part = self._program, self.budget.within()
-        out = np.empty(chances.p.shape[1])
+        out = np.empty(table.p.shape[1])
         workers = cores() if len(out) * program.length > _SHARED_WORK else 1
         share = -(-len(out) // (workers * _LANES)) * _LANES
         spans = pairwise([*range(0, len(out), share), len(out)])
-        in_parallel([partial(program.run, part, chances.p, chances.q, out, *span) for span in spans], part)
+        in_parallel([partial(program.run, part, table.p, table.q, out, *span) for span in spans], part)
         return out
 
     def over(self, tabulate: Callable[[Floats], Probabilities], points: Floats) -> Floats:

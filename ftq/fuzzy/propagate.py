@@ -8,6 +8,7 @@ import numpy as np
 from ftq.errors import LimitReached, NotApplicable
 from ftq.fuzzy.number import Fuzzy, greatest, least, rising
 from ftq.fuzzy.rules import Rule
+from ftq.limits.analyses import FIRST_CUT_SHARE
 from ftq.logic.from_model import below
 from ftq.model.parts import Formula, Imprecise, Input
 from ftq.model.probabilities import chances
@@ -28,8 +29,7 @@ def constrained(problem: Problem, steps: int) -> tuple[Fuzzy, str]:
                 budget.check()
             spans = cut(problem, step / steps)
             if spans != last:  # intervals and points have one cut for all levels
-                # The first cut builds the BDD, which the others reuse.
-                part = budget.within(budget.seconds_left / (steps + 2 - step if step else 1.5))
+                part = budget.share(1 / (steps + 2 - step) if step else FIRST_CUT_SHARE)
                 low, high = top_range(problem.within(part), spans)
                 reason, last = reason or low.reason or high.reason, spans
             ends[step:] = low.chance.p, high.chance.p

@@ -87,7 +87,7 @@ def test_modules_used_both_ways():
 def test_certain_events_one_at_a_time(coherent, monkeypatch):
     """The way that is taken when the unfolded BDD is out of reach."""
     monkeypatch.setattr(analysis, "_fits", lambda problem, work: work >= 0)
-    monkeypatch.setattr(analysis, "_UNFOLDED_WORK", -(10**9))
+    monkeypatch.setattr(analysis, "UNFOLDED_WORK", -(10**9))
     rng = random.Random(6)
     for _ in range(30):
         check_against_truth_table(random_model(rng, coherent, events=6, gates=5, draw=often_certain))

@@ -4,18 +4,17 @@ import logging
 import pickle
 import subprocess
 import sys
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from queue import Empty, SimpleQueue
 from typing import Any
 
 from ftq import __version__
 from ftq.analyses.batch.jobs import BROKEN, INVALID, Job, Outcome, attempt
-from ftq.analyses.batch.pool import TICK, Arrivals, largest_first, memory_share
+from ftq.analyses.batch.pool import POLL_SECONDS, Arrivals, largest_first, memory_share
 from ftq.errors import FtqError, UsageError
 from ftq.formats.survey import contents
-
-_CONNECT_SECONDS = 10
+from ftq.limits.analyses import CONNECT_SECONDS
 
 
 def require_dask() -> None:
@@ -29,10 +28,13 @@ def run_on_cluster(jobs: Sequence[Job], address: str, warn: Callable[[str], None
     from distributed import Client
 
     try:
-        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise UsageError(f"cannot reach the scheduler at {address}: {error}") from None
-    with _quiet(), client:
+    with ExitStack() as cleanup, client:
+        # Dask logs a traceback for each broken connection, which the rows already report.
+        logging.disable(logging.ERROR)
+        cleanup.callback(logging.disable, logging.NOTSET)
         if not client.nthreads():
             warn(f"the scheduler at {address} has no workers yet. Waiting for one.")
         finished: SimpleQueue[Any] = SimpleQueue()
@@ -49,25 +51,14 @@ def run_on_cluster(jobs: Sequence[Job], address: str, warn: Callable[[str], None
             future.add_done_callback(finished.put)
         while running:
             try:
-                future = finished.get(timeout=TICK)
+                future = finished.get(timeout=POLL_SECONDS)
             except Empty:
                 if client.status == "closed":
-                    raise FtqError(
-                        f"the scheduler at {address} is gone. --resume goes on from here."
-                    ) from None
+                    message = f"the scheduler at {address} is gone. --resume goes on from here."
+                    raise FtqError(message) from None
                 yield None
                 continue
             yield _outcome(future, running.pop(future))
-
-
-@contextmanager
-def _quiet() -> Iterator[None]:
-    """Dask logs a traceback for each broken connection, which the rows already report."""
-    logging.disable(logging.ERROR)
-    try:
-        yield
-    finally:
-        logging.disable(logging.NOTSET)
 
 
 def _outcome(future: Any, job: Job) -> Outcome:
@@ -91,17 +82,13 @@ def _on_worker(packed: bytes, version: str) -> bytes:
     job: Job = pickle.loads(packed)
     command = [sys.executable, "-P", "-m", __name__, str(get_worker().state.nthreads)]
     try:
-        done = subprocess.run(command, input=packed, stdout=subprocess.PIPE, timeout=job.setting.patience)
+        done = subprocess.run(command, input=packed, stdout=subprocess.PIPE, timeout=job.setting.hang_timeout)
     except subprocess.TimeoutExpired:
         return pickle.dumps(job.hung())
     return pickle.dumps(job.lost(done.returncode)) if done.returncode else done.stdout
 
 
-def _serve_one(neighbours: int) -> None:
+if __name__ == "__main__":  # the process that `_on_worker` starts; its argument is the worker's thread count
     results, sys.stdout = sys.stdout.buffer, sys.stderr
-    pickle.dump(attempt(pickle.load(sys.stdin.buffer), memory_share(neighbours)), results)
+    pickle.dump(attempt(pickle.load(sys.stdin.buffer), memory_share(int(sys.argv[1]))), results)
     results.flush()
-
-
-if __name__ == "__main__":
-    _serve_one(int(sys.argv[1]))

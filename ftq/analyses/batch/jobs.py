@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from ftq.budget import Budget, enforced
 from ftq.errors import FtqError, LimitReached, Message, ModelError
 from ftq.formats.read import read_model
+from ftq.limits.analyses import HANG_FACTOR, HANG_SECONDS
 from ftq.model.model import Model
 
 OK, FAILED_CHECK, INVALID, INCOMPLETE, BROKEN = range(5)  # exit codes
@@ -41,9 +42,9 @@ class Setting(NamedTuple):
     memory_limit: int | None
 
     @property
-    def patience(self) -> float:
+    def hang_timeout(self) -> float:
         """The seconds after which a job that has not stopped by itself counts as hung."""
-        return min(1.1 * self.time_limit + 2, 1e6)
+        return min(HANG_FACTOR * self.time_limit + HANG_SECONDS, 1e6)  # a timeout must be finite
 
     def applied_to(self, model: Model) -> Model:
         if self.mission_time is None and not self.settings:
@@ -61,7 +62,7 @@ class Job(NamedTuple):
 
     def hung(self) -> Outcome:
         error = f"it was stopped for running on past the time limit of {self.setting.time_limit:g} s"
-        return Outcome("limit", INCOMPLETE, error, path=self.path, seconds=self.setting.patience)
+        return Outcome("limit", INCOMPLETE, error, path=self.path, seconds=self.setting.hang_timeout)
 
     def lost(self, code: int | None) -> Outcome:
         """The outcome if its process ended with this exit code, which is negative for a signal."""
@@ -85,9 +86,8 @@ def attempt(
     except ModelError as error:
         outcome = Outcome("error", INVALID, str(error), faults=error.messages)
     except FtqError as error:
-        outcome = Outcome(
-            "limit" if isinstance(error, LimitReached) else "error", error.exit_code, str(error)
-        )
+        status = "limit" if isinstance(error, LimitReached) else "error"
+        outcome = Outcome(status, error.exit_code, str(error))
     except MemoryError:
         outcome = Outcome("limit", INCOMPLETE, "the system has no more memory to give")
     except Exception as error:

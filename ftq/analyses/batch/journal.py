@@ -19,7 +19,7 @@ from ftq.errors import Message, Where
 from ftq.quantifiers.protocol import Result
 
 FORMAT = 1
-_LARGE = 32 << 20  # bytes, past which the lines that later ones have replaced are dropped
+_COMPACT_ABOVE = 32 << 20  # bytes, past which the lines that later ones have replaced are dropped
 
 
 class Journal:
@@ -68,7 +68,7 @@ class Journal:
 
     def _prepare(self) -> None:
         os.makedirs(os.path.dirname(self.path), mode=0o700, exist_ok=True)
-        if os.path.exists(self.path) and os.path.getsize(self.path) > _LARGE:
+        if os.path.exists(self.path) and os.path.getsize(self.path) > _COMPACT_ABOVE:
             latest = {str(record.get("path")): record for record in self._records()}
             temporary = f"{self.path}.{os.getpid()}"
             with open(temporary, "w", encoding="ascii") as stream:

@@ -15,12 +15,12 @@ from time import monotonic
 from typing import NoReturn
 
 from ftq.analyses.batch.jobs import Job, Outcome, attempt
-from ftq.budget import MEGABYTE, available_memory, resident_memory
+from ftq.budget import available_memory, resident_memory
+from ftq.limits.analyses import WORKER_GROWTH
 
-TICK = 0.2  # seconds
-_MOST_GROWTH = 96 * MEGABYTE  # a worker that has kept more retires, lest it count against the next model
+POLL_SECONDS = 0.2  # between two looks at the workers
 
-# Outcomes as they arrive, with None at least every tick. Closing it stops the work.
+# Outcomes as they arrive, with None at least every POLL_SECONDS. Closing it stops the work.
 Arrivals = Generator[Outcome | None, None, None]
 
 
@@ -43,24 +43,24 @@ def run_locally(jobs: Sequence[Job], size: int) -> Arrivals:
     try:
         while waiting or workers:
             while waiting and len(workers) < size:
-                _hire(workers, jobs, memory).begin(waiting.pop())
-            ready = wait(list(workers), TICK)
+                _fork_worker(workers, jobs, memory).begin(waiting.pop())
+            ready = wait(list(workers), POLL_SECONDS)
             for pipe, worker in list(workers.items()):
                 if pipe in ready:
-                    outcome, fit = worker.collect()
+                    outcome, reusable = worker.collect()
                 elif monotonic() > worker.deadline:
-                    outcome, fit = worker.job.hung(), False
+                    outcome, reusable = worker.job.hung(), False
                 else:
                     continue
                 yield outcome
-                if fit and waiting:
+                if reusable and waiting:
                     worker.begin(waiting.pop())
                 else:
-                    workers.pop(pipe).end()
+                    workers.pop(pipe).stop()
             yield None
     finally:
         for worker in workers.values():
-            worker.end()
+            worker.stop()
 
 
 class _Worker:
@@ -72,19 +72,19 @@ class _Worker:
 
     def begin(self, index: int) -> None:
         self.job = self._jobs[index]
-        self.deadline = monotonic() + self.job.setting.patience
+        self.deadline = monotonic() + self.job.setting.hang_timeout
         with suppress(OSError):  # if it has just died, `collect` finds out
             self._pipe.send(index)
 
     def collect(self) -> tuple[Outcome, bool]:
         """The job's outcome, and whether this worker can take another."""
         try:
-            outcome, fit = self._pipe.recv()
+            outcome, reusable = self._pipe.recv()
         except (EOFError, OSError):
-            return self.job.lost(self.end()), False
-        return outcome, fit
+            return self.job.lost(self.stop()), False
+        return outcome, reusable
 
-    def end(self) -> int:
+    def stop(self) -> int:
         """Kill the process, if it still runs, and return its exit code."""
         if self._code is None:
             with suppress(ProcessLookupError):
@@ -94,7 +94,7 @@ class _Worker:
         return self._code
 
 
-def _hire(workers: dict[Connection, _Worker], jobs: Sequence[Job], memory: int) -> _Worker:
+def _fork_worker(workers: dict[Connection, _Worker], jobs: Sequence[Job], memory: int) -> _Worker:
     ours, theirs = Pipe()
     # Ctrl-C must wait until the child ignores it and the parent knows of the child.
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
@@ -116,7 +116,7 @@ def _serve(pipe: Connection, inherited: Sequence[Connection], jobs: Sequence[Job
             other.close()
         sys.stdout = sys.stderr  # what a plug-in prints must not end up among the results
         gc.freeze()
-        most = resident_memory() + _MOST_GROWTH
+        most = resident_memory() + WORKER_GROWTH
         while True:
             outcome = attempt(jobs[pipe.recv()], memory)
             pipe.send((outcome, resident_memory() < most))

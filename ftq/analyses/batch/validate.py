@@ -6,12 +6,11 @@ from os.path import realpath
 from ftq.analyses.batch.jobs import FAILED_CHECK, OK, Outcome
 from ftq.budget import Budget, OutOfWork
 from ftq.errors import Message
+from ftq.limits.analyses import CONSTANT_TOP_WORK
 from ftq.logic.graph import BOTH, TRUE, polarities
 from ftq.model.model import Model
 from ftq.model.traverse import names_under
 from ftq.problem.problem import Problem, select
-
-_GLANCE = 20_000  # kernel steps: enough to see through a small contradiction, far too few to solve a tree
 
 
 def validate_one(strict: bool, libraries: Collection[str], model: Model, budget: Budget) -> Outcome:
@@ -22,12 +21,12 @@ def validate_one(strict: bool, libraries: Collection[str], model: Model, budget:
 
         warnings = matrix_warnings(Problem(model, tops[0], budget))
     else:
-        warnings = sorted({*_parts(model, libraries), *_constant_tops(model, budget)})
+        warnings = sorted({*_part_warnings(model, libraries), *_constant_tops(model, budget)})
     code = FAILED_CHECK if strict and (warnings or model.warnings) else OK
     return Outcome(code=code, tops=tops, warnings=tuple(warnings))
 
 
-def _parts(model: Model, libraries: Collection[str]) -> Iterator[Message]:
+def _part_warnings(model: Model, libraries: Collection[str]) -> Iterator[Message]:
     written = model.written or model
     roots = [*model.tops, *(need.top for need in model.requirements if need.top in model.gates)]
     used = names_under(model, filter(None, roots))
@@ -46,9 +45,8 @@ def _parts(model: Model, libraries: Collection[str]) -> Iterator[Message]:
                 yield Message(where, f'{noun} "{name}" is unused: it is under no top.')
     for name, event in model.events.items():
         if name in used and event.probability is None:
-            yield Message(
-                event.about.where, f'event "{name}" has no probability, so its tops cannot be quantified.'
-            )
+            text = f'event "{name}" has no probability, so its tops cannot be quantified.'
+            yield Message(event.about.where, text)
 
 
 def _constant_tops(model: Model, budget: Budget) -> Iterator[Message]:
@@ -56,10 +54,8 @@ def _constant_tops(model: Model, budget: Budget) -> Iterator[Message]:
         folded = Problem(model, top, budget).modelled
         if (state := _constant(folded)) is None:
             continue
-        by_logic = (
-            not folded.certain or _constant(Problem(folded.model, top, budget, keep=model.events)) is not None
-        )
-        cause = "" if by_logic else ", given the events of probability 0 or 1"
+        by_data = folded.certain and _constant(Problem(folded.model, top, budget, keep=model.events)) is None
+        cause = ", given the events of probability 0 or 1" if by_data else ""
         how = "always" if state else "never"
         yield Message(model.gates[top].about.where, f'top "{top}" is constant: it {how} occurs{cause}.')
 
@@ -67,16 +63,16 @@ def _constant_tops(model: Model, budget: Budget) -> Iterator[Message]:
 def _constant(problem: Problem) -> bool | None:
     """The top's state if it has only one. None if it has two, or if a glance cannot tell."""
     root = problem.logic.graph.root
-    if root > TRUE and not _all_one_way(problem):
+    if root > TRUE and not _is_unate(problem):
         try:
-            forest = problem.diagram(_GLANCE).forest
+            forest = problem.diagram(CONSTANT_TOP_WORK).forest
         except OutOfWork:
             return None
         root = forest.root(forest.modules - 1)
     return None if root > TRUE else root == TRUE
 
 
-def _all_one_way(problem: Problem) -> bool:
+def _is_unate(problem: Problem) -> bool:
     """Whether each event acts in one direction only. Such a top can be switched both on and off."""
     graph = problem.logic.graph
     return BOTH not in polarities(graph)[1 : graph.first]

@@ -6,14 +6,21 @@ from typing import NamedTuple
 
 from ftq.analyses.checking import guarantee
 from ftq.analyses.checking.baseline import Baseline, Recorded
-from ftq.analyses.checking.evidence import Changes, Evidence, compare, gather
-from ftq.analyses.checking.guarantee import ends
-from ftq.analyses.checking.least_order import Smallest, collected, smallest_sets
-from ftq.analyses.checking.requirements import INCREASE, ORDER, PROBABILITY, assigned, matched
+from ftq.analyses.checking.evidence import Changes, Evidence, compare, gather_evidence
+from ftq.analyses.checking.guarantee import bounds_of
+from ftq.analyses.checking.least_order import Smallest, collected_expressions, smallest_sets
+from ftq.analyses.checking.requirements import (
+    INCREASE,
+    ORDER,
+    PROBABILITY,
+    matching_baseline,
+    requirements_by_top,
+)
 from ftq.analyses.quantify import require_data
 from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget
 from ftq.errors import UsageError, Where
+from ftq.limits.analyses import CHECK_SHARE, EXPLAIN_SECONDS, PASS_SECONDS, TIMEOUT_SHARE
 from ftq.model.model import Model
 from ftq.model.parts import Requirement
 from ftq.model.probabilities import is_uncertain
@@ -23,9 +30,13 @@ from ftq.problem.problem import Problem, select
 from ftq.quantifiers.protocol import Result
 
 PASS, FAIL, UNDECIDED = "pass", "fail", "undecided"
-_GLANCE = 3.0  # seconds for a top's numbers that decide no verdict
-_EXPLAIN = 15.0  # and for those that explain why it does not pass
-_GAPS = (1.0, 0.1, 0.01, 0.001, 0.0)  # relative widths to which a model and its baseline are refined in turn
+_WIDTHS = (
+    1.0,
+    0.1,
+    0.01,
+    0.001,
+    0.0,
+)  # relative widths to which a model and its baseline are refined in turn
 
 
 class Verdict(NamedTuple):
@@ -47,10 +58,8 @@ class Verdict(NamedTuple):
     @property
     def margin(self) -> float | None:
         """How far inside the limit it surely is, or how far past it (negative), in the limit's own unit."""
-        if self.verdict == UNDECIDED:
-            return None
         end = self.upper if (self.verdict == PASS) != (self.kind == ORDER) else self.lower
-        if end is None:
+        if self.verdict == UNDECIDED or end is None:
             return None
         margin = end - self.limit if self.kind == ORDER else self.limit - end
         return max(0.0, margin) if self.verdict == PASS else margin
@@ -95,24 +104,26 @@ def check(
     tops that do not pass, or with `full_evidence` for all. Raises UsageError if there is nothing to check.
     """
     model, names = select(model, tops)
-    duties = assigned((*requirements, *model.requirements), names, bool(tops), baseline is not None)
-    if not duties:
+    by_top = requirements_by_top(
+        (*requirements, *model.requirements), names, bool(tops), baseline is not None
+    )
+    if not by_top:
         raise UsageError(
             "there is nothing to check. Give --max-probability, --min-order or --baseline, "
             "or put requirements in the model."
         )
-    quantified = [name for name, needs in duties.items() if any(need.kind != ORDER for need in needs)]
+    quantified = [name for name, needs in by_top.items() if any(need.kind != ORDER for need in needs)]
     if not model.matrix:
         require_data(model, quantified, budget)
-    compared = [name for name, needs in duties.items() if any(need.kind == INCREASE for need in needs)]
+    compared = [name for name, needs in by_top.items() if any(need.kind == INCREASE for need in needs)]
     if baseline is not None:
-        baseline = matched(baseline, compared, None if tops else duties, budget)
+        baseline = matching_baseline(baseline, compared, None if tops else by_top, budget)
 
     def job(name: str, part: Budget) -> Checked:
         old = baseline if name in compared else None
-        return _check_top(Problem(model, name, part), duties[name], old, full_evidence)
+        return _check_top(Problem(model, name, part), by_top[name], old, full_evidence)
 
-    return share_time(list(duties), job, lambda top: top.timed_out, budget)
+    return share_time(list(by_top), job, lambda top: top.timed_out, budget)
 
 
 def _check_top(
@@ -125,68 +136,71 @@ def _check_top(
     earlier = Problem(baseline, name, budget) if isinstance(baseline, Model) else baseline and baseline[name]
     smallest = new = old = None
     if orders:
-        part = budget.within(allowed / 2) if limits else budget
-        smallest = smallest_sets(model, name, max(orders), part)
+        smallest = smallest_sets(model, name, max(orders), budget.share(CHECK_SHARE if limits else 1))
     if limits:
-        new, old = _refine(problem, earlier or None, limits, budget)
-    words = {_judge(name, need, new, old, smallest).verdict for need in needs}
-    timed_out = UNDECIDED in words and budget.seconds_left < allowed / 2
+        new, old = _refine(problem, earlier or None, limits)
+    outcomes = {_judge(name, need, new, old, smallest).verdict for need in needs}
+    timed_out = UNDECIDED in outcomes and budget.seconds_left < TIMEOUT_SHARE * allowed
 
     evidence = changes = None
-    seconds = _GLANCE if words == {PASS} else _EXPLAIN
-    if full_evidence or words != {PASS}:
-        evidence = _evidence(problem, budget.within(seconds))
+    seconds = PASS_SECONDS if outcomes == {PASS} else EXPLAIN_SECONDS
+    if full_evidence or outcomes != {PASS}:
+        evidence = _evidence(problem, seconds)
     if evidence and earlier:
-        before = (
-            earlier.evidence if isinstance(earlier, Recorded) else _evidence(earlier, budget.within(seconds))
-        )
+        before = earlier.evidence if isinstance(earlier, Recorded) else _evidence(earlier, seconds)
         changes = compare(before, evidence)
     if evidence and None not in evidence.events.values() and (_refinable(new) if new else full_evidence):
         # The search for cut sets has often built the BDD. A tighter value makes a better baseline.
-        brief = problem.within(budget.within(_GLANCE))
+        brief = problem.within(budget.within(PASS_SECONDS))
         new = _tighter(new, guarantee.probability(brief, lambda lower, upper: upper <= 2 * lower))
     verdicts = tuple(_judge(name, need, new, old, smallest) for need in needs)
-    if FAIL in words and max(orders, default=0) < 2 and not model.matrix:  # the single points of failure
+    if FAIL in outcomes and max(orders, default=0) < 2 and not model.matrix:  # the single points of failure
         smallest = smallest_sets(model, name, 2, budget.within(seconds))
     notes = list(new.notes[1:]) if new else []
     if new and new.kind != "skipped" and not model.matrix and is_uncertain(model, problem.modelled.events):
         notes.append("some events have distributions: the probability is for their point values")
-    if smallest and smallest.sets and model.generated and collected(model, names_under(model, [name])):
+    if (
+        smallest
+        and smallest.sets
+        and model.generated
+        and collected_expressions(model, names_under(model, [name]))
+    ):
         notes.append("collected expressions do not count as failures, since they may stand for successes")
     where = model.matrix.where if model.matrix else model.gates[name].about.where
     return Checked(name, where, verdicts, new, old, smallest, evidence, changes, tuple(notes), timed_out)
 
 
-def _evidence(problem: Problem, budget: Budget) -> Evidence | None:
-    return None if problem.model.matrix else gather(problem.within(budget))
+def _evidence(problem: Problem, seconds: float) -> Evidence | None:
+    return None if problem.model.matrix else gather_evidence(problem.within(problem.budget.within(seconds)))
 
 
 def _refine(
-    problem: Problem, earlier: Problem | Recorded | None, needs: Sequence[Requirement], budget: Budget
+    problem: Problem, earlier: Problem | Recorded | None, needs: Sequence[Requirement]
 ) -> tuple[Result, Result | None]:
     """The top's probability and the baseline's, each as tight as the verdicts need or the budget allows."""
     old = earlier.probability if isinstance(earlier, Recorded) else None
 
-    def sure(new: tuple[float, float], old: tuple[float, float]) -> bool:
-        return all(_within(need, new, old) != UNDECIDED for need in needs)
+    def decided(new: tuple[float, float], old: tuple[float, float]) -> bool:
+        return all(_compare_with_limit(need, new, old) != UNDECIDED for need in needs)
 
     if not isinstance(earlier, Problem):
-        return guarantee.probability(problem, lambda *new: sure(new, ends(old))), old
-    new = None
-    for gap in _GAPS:
+        return guarantee.probability(problem, lambda *new: decided(new, bounds_of(old))), old
+    new, budget = None, problem.budget
+    for width in _WIDTHS:
 
-        def old_will_do(lower: float, upper: float, gap: float = gap, new: Result | None = new) -> bool:
-            return upper <= lower * (1 + gap) or sure(ends(new), (lower, upper))
+        def old_suffices(lower: float, upper: float, width: float = width, new: Result | None = new) -> bool:
+            return upper <= lower * (1 + width) or decided(bounds_of(new), (lower, upper))
 
-        part = budget.within(budget.seconds_left / 2)
-        old = _tighter(old, guarantee.probability(earlier.within(part), old_will_do))
+        old = _tighter(old, guarantee.probability(earlier.within(budget.share(CHECK_SHARE)), old_suffices))
 
-        def new_will_do(lower: float, upper: float, gap: float = gap, old: Result = old) -> bool:
-            return upper <= lower * (1 + gap) or sure((lower, upper), ends(old))
+        def new_suffices(lower: float, upper: float, width: float = width, old: Result = old) -> bool:
+            return upper <= lower * (1 + width) or decided((lower, upper), bounds_of(old))
 
-        if new is None or not sure(ends(new), ends(old)):
-            new = _tighter(new, guarantee.probability(problem, new_will_do))
-        if sure(ends(new), ends(old)) or not (any(map(_refinable, (old, new))) and budget.seconds_left):
+        if new is None or not decided(bounds_of(new), bounds_of(old)):
+            new = _tighter(new, guarantee.probability(problem, new_suffices))
+        if decided(bounds_of(new), bounds_of(old)) or not (
+            any(map(_refinable, (old, new))) and budget.seconds_left
+        ):
             break
     assert new is not None
     return new, old
@@ -201,13 +215,13 @@ def _tighter(first: Result | None, second: Result) -> Result:
         return second
     if first.kind == "exact":
         return first
-    lowers, uppers = zip(ends(first), ends(second), strict=True)
+    lowers, uppers = zip(bounds_of(first), bounds_of(second), strict=True)
     lower, upper = sorted((max(lowers), min(uppers)))
     notes = first.notes if second.notes == (guarantee.SUFFICES,) else second.notes
     return first._replace(lower=lower, upper=upper, notes=notes, seconds=first.seconds + second.seconds)
 
 
-def _within(need: Requirement, new: tuple[float, float], old: tuple[float, float]) -> str:
+def _compare_with_limit(need: Requirement, new: tuple[float, float], old: tuple[float, float]) -> str:
     """The upper bound against the least that the limit can be, and the lower against the most."""
     least, most = (end * (1 + need.limit) if need.kind == INCREASE else need.limit for end in old)
     return PASS if at_most(new[1], least) else UNDECIDED if at_most(new[0], most) else FAIL
@@ -216,29 +230,29 @@ def _within(need: Requirement, new: tuple[float, float], old: tuple[float, float
 def _judge(
     top: str, need: Requirement, new: Result | None, old: Result | None, smallest: Smallest | None
 ) -> Verdict:
-    def verdict(word: str, lower: float | None, upper: float | None, reason: str) -> Verdict:
-        reason = reason if word == UNDECIDED else ""
+    def verdict(outcome: str, lower: float | None, upper: float | None, reason: str) -> Verdict:
+        reason = reason if outcome == UNDECIDED else ""
         limit = int(need.limit) if need.kind == ORDER else need.limit
-        return Verdict(top, need.kind, limit, word, lower, upper, reason, need.where)
+        return Verdict(top, need.kind, limit, outcome, lower, upper, reason, need.where)
 
     if need.kind == ORDER:
         assert smallest
         too_small = smallest.upper is not None and smallest.upper < need.limit
-        word = FAIL if too_small else PASS if smallest.lower >= need.limit else UNDECIDED
+        outcome = FAIL if too_small else PASS if smallest.lower >= need.limit else UNDECIDED
         reason = smallest.reason or "the limits were reached in the search for cut sets"
-        return verdict(word, smallest.lower, smallest.upper, reason)
+        return verdict(outcome, smallest.lower, smallest.upper, reason)
     if new is None or (need.kind == INCREASE and old is None):
         return verdict(UNDECIDED, None, None, "there is no baseline: give --baseline")
     if new.kind == "skipped":
         return verdict(UNDECIDED, None, None, new.notes[0])
-    word = _within(need, ends(new), ends(old))
+    outcome = _compare_with_limit(need, bounds_of(new), bounds_of(old))
     if need.kind == PROBABILITY or old is None:
-        return verdict(word, new.lower, new.upper, "".join(new.notes[:1]))
+        return verdict(outcome, new.lower, new.upper, "".join(new.notes[:1]))
     if old.kind == "skipped":
         return verdict(UNDECIDED, None, None, f"in the baseline, {old.notes[0]}")
-    (lower, upper), (old_lower, old_upper) = ends(new), ends(old)
+    (lower, upper), (old_lower, old_upper) = bounds_of(new), bounds_of(old)
     reason = "; ".join(dict.fromkeys((*new.notes[:1], *old.notes[:1])))
-    return verdict(word, _increase(old_upper, lower), _increase(old_lower, upper), reason)
+    return verdict(outcome, _increase(old_upper, lower), _increase(old_lower, upper), reason)
 
 
 def _increase(old: float, new: float) -> float:

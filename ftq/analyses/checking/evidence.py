@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ftq.cutsets import native
 from ftq.cutsets.family import Family, Product
 from ftq.errors import LimitReached
+from ftq.limits.analyses import FULL_LIST_SHARE, QUICK_BDD_WORK, SEARCH_SHARE
 from ftq.model.parts import Imprecise
 from ftq.model.probabilities import chances
 from ftq.model.traverse import names_under
@@ -17,7 +18,6 @@ from ftq.problem.dependence import reranked, weigher
 from ftq.problem.problem import Problem
 
 LEADING = 20  # cut sets kept
-_BRIEF_WORK = 2_000_000  # kernel steps
 
 # A probability, a house event's state, the corners of a range, or None for no data.
 Value = float | bool | tuple[float, ...] | None
@@ -51,47 +51,42 @@ class Changes(NamedTuple):
     cut_sets: tuple[Change, ...] | None
 
 
-def gather(problem: Problem) -> Evidence:
+def gather_evidence(problem: Problem) -> Evidence:
     """The evidence for the top of a fault tree, as far as the budget goes."""
-    weigh, problem = weigher(problem), problem.modelled
+    with_dependences, problem = weigher(problem), problem.modelled
     model = problem.model
     names = sorted(names_under(model, [problem.name]), key=natural)
     values: dict[str, Value] = {name: model.houses[name].state for name in names if name in model.houses}
     basic = [name for name in names if name in model.events]
     for name, given in zip(basic, chances(model, basic), strict=True):
         values[name] = None if given is None else given.corners if isinstance(given, Imprecise) else given.p
-    try:
+    with suppress(LimitReached):
         family, whole = _cut_sets(problem)
-        leading = tuple(reranked(map(weigh, islice(family.ranked(problem.budget), LEADING + 1))))
-    except LimitReached:
-        return Evidence(values, None, False)
-    if not (leading or whole):
-        return Evidence(values, None, False)
-    return Evidence(values, leading[:LEADING], whole and len(leading) <= LEADING, problem.coherent)
+        leading = tuple(reranked(map(with_dependences, islice(family.ranked(problem.budget), LEADING + 1))))
+        if leading or whole:
+            return Evidence(values, leading[:LEADING], whole and len(leading) <= LEADING, problem.coherent)
+    return Evidence(values, None, False)
 
 
 def _cut_sets(problem: Problem) -> tuple[Family, bool]:
-    budget, alphabet = problem.budget, problem.alphabet
-    part = budget.within(budget.seconds_left / 2)
+    budget, literals = problem.budget, problem.alphabet
+    part = budget.share(FULL_LIST_SHARE)
     with suppress(LimitReached):
-        diagram = problem.diagram(_BRIEF_WORK, part)
-        return native.derive(diagram, alphabet, part, coherent=problem.coherent, prime=False), True
-    if any(map(math.isnan, alphabet.probabilities)):
+        diagram = problem.diagram(QUICK_BDD_WORK, part)
+        return native.derive(diagram, literals, part, coherent=problem.coherent, prime=False), True
+    if any(map(math.isnan, literals.probabilities)):
         raise LimitReached("without point values there is no cut-off")
-    most = budget.within(0.9 * budget.seconds_left)
-    return native.most_probable(problem.modules, alphabet, most, enough=LEADING)[0], False
+    return native.most_probable(problem.modules, literals, budget.share(SEARCH_SHARE), enough=LEADING)[
+        0
+    ], False
 
 
 def compare(old: Evidence | None, new: Evidence | None) -> Changes:
     """The differences, those that raise the probability most coming first."""
     if old is None or new is None:
         return Changes(None, None)
-    events = _differences(
-        {(name,): value for name, value in old.events.items()},
-        {(name,): value for name, value in new.events.items()},
-        "added",
-        "removed",
-    )
+    before, after = ({(name,): value for name, value in side.events.items()} for side in (old, new))
+    events = _differences(before, after, "added", "removed")
     sets = None
     if old.cut_sets is not None and new.cut_sets is not None:
         sets = _differences(
@@ -100,11 +95,9 @@ def compare(old: Evidence | None, new: Evidence | None) -> Changes:
             "added" if old.complete else "entered",
             "removed" if new.complete else "left",
         )
-        sets.sort(key=lambda change: _size(change.before) - _size(change.after))
-    rising = {
-        name: place for place, change in reversed(list(enumerate(sets or ()))) for name in change.events
-    }
-    events.sort(key=lambda change: (rising.get(change.events[0], math.inf), natural(change.events[0])))
+        sets.sort(key=lambda change: _probability(change.before) - _probability(change.after))
+    rank = {name: place for place, change in reversed(list(enumerate(sets or ()))) for name in change.events}
+    events.sort(key=lambda change: (rank.get(change.events[0], math.inf), natural(change.events[0])))
     return Changes(tuple(events), None if sets is None else tuple(sets))
 
 
@@ -127,5 +120,5 @@ def _same(a: Value, b: Value) -> bool:
     return a == b
 
 
-def _size(value: Value) -> float:
+def _probability(value: Value) -> float:
     return value if isinstance(value, float) else 0.0

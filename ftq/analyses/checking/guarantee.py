@@ -37,7 +37,7 @@ def probability(problem: Problem, enough: Callable[[float, float], bool]) -> Res
     return result._replace(method=method, seconds=perf_counter() - start)
 
 
-def ends(result: Result | None) -> tuple[float, float]:
+def bounds_of(result: Result | None) -> tuple[float, float]:
     """What a result promises. With no promise, a probability still lies between 0 and 1."""
     if result is None or result.lower is None or result.upper is None:
         return 0.0, 1.0

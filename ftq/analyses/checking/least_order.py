@@ -11,6 +11,7 @@ from ftq.analyses.cutsets import Request, find
 from ftq.budget import Budget
 from ftq.cutsets.family import Product
 from ftq.errors import LimitReached
+from ftq.limits.analyses import MOST_COUNTED
 from ftq.logic.graph import BOTH, POSITIVE, polarities
 from ftq.model.model import Model
 from ftq.model.parts import COLLECTED, Number
@@ -18,7 +19,6 @@ from ftq.model.probabilities import Probability
 from ftq.problem.problem import Problem
 
 _WEIGHT = 0.99  # stands for one failure, so that a cut-off counts failures
-_MOST_COUNTED = 10_000
 
 
 class Smallest(NamedTuple):
@@ -38,30 +38,30 @@ def smallest_sets(model: Model, top: str, below: int, budget: Budget) -> Smalles
     """Search for minimal cut sets of fewer than `below` failures, the smallest first.
 
     Negated events and events of probability 1 are no failures. Those of probability 0 are.
-    Nor is an event tree's collected expression, for it may as well be the chance of a success.
+    Nor is an event tree's collected expression, for it may as well be the probability of a success.
     """
     if model.matrix:
         return Smallest(0, reason="a matrix has no cut sets")
-    if free := collected(model, model.generated):
+    if free := collected_expressions(model, model.generated):
         sure = {name: model.events[name]._replace(probability=Number(1.0)) for name in free}
         model = model._replace(events={**model.events, **sure})
-    cleared = 0  # no set is smaller than this
+    lower = 0  # no set is smaller than this
     try:
         problem, search = _search_for(model, top, budget)
-        while cleared < below and cleared <= len(problem.events):
-            order = min(below - 1, max(1, cleared + cleared // 4))
+        while lower < below and lower <= len(problem.events):
+            order = min(below - 1, max(1, lower + lower // 4))
             found, complete = search(problem, order)
             if found:
-                return found if complete else found._replace(lower=cleared)
+                return found if complete else found._replace(lower=lower)
             if not complete:
-                return Smallest(cleared, reason=f"the limits were reached in the search at order {order}")
-            cleared = order + 1
+                return Smallest(lower, reason=f"the limits were reached in the search at order {order}")
+            lower = order + 1
     except LimitReached as error:
-        return Smallest(cleared, reason=str(error))
+        return Smallest(lower, reason=str(error))
     return Smallest(below)
 
 
-def collected(model: Model, names: Iterable[str]) -> list[str]:
+def collected_expressions(model: Model, names: Iterable[str]) -> list[str]:
     """Those of the names that stand for collected expressions."""
     made = (name for name in names if name in model.generated and name in model.events)
     return [name for name in made if model.events[name].about.label == COLLECTED]
@@ -80,7 +80,8 @@ def _search_for(model: Model, top: str, budget: Budget) -> tuple[Problem, _Searc
     whole = Problem(model, top, budget, keep=model.events).modelled
     given = dict(zip(whole.events, whole.given, strict=True))
     signs = dict(zip(whole.events, polarities(whole.logic.graph)[1:], strict=False))
-    certain = {name for name, chance in given.items() if isinstance(chance, Probability) and chance.q == 0}
+    points = {name: value for name, value in given.items() if isinstance(value, Probability)}
+    certain = {name for name, point in points.items() if point.q == 0}
     keep = given.keys() - {name for name in certain if signs[name] == POSITIVE}
     if all(signs[name] != BOTH for name in certain):
         return Problem(whole.model, top, budget, keep) if certain else whole, _by_order
@@ -88,12 +89,8 @@ def _search_for(model: Model, top: str, budget: Budget) -> tuple[Problem, _Searc
         name: event._replace(probability=Number(1.0 if name in certain else _WEIGHT))
         for name, event in model.events.items()
     }
-    points = {
-        n: chance.p for n, chance in given.items() if isinstance(chance, Probability) and n not in certain
-    }
-    return Problem(whole.model._replace(events=weights), top, budget, keep), partial(
-        _by_weight, certain, points
-    )
+    weighted = Problem(whole.model._replace(events=weights), top, budget, keep)
+    return weighted, partial(_by_weight, certain, {name: point.p for name, point in points.items()})
 
 
 def _by_order(problem: Problem, order: int) -> tuple[Smallest | None, bool]:
@@ -114,7 +111,7 @@ def _by_weight(
     if (first := next(failures, None)) is None:
         return None, found.complete
     least = len(first)
-    alike = takewhile(lambda names: len(names) == least, islice(failures, _MOST_COUNTED))
+    alike = takewhile(lambda names: len(names) == least, islice(failures, MOST_COUNTED))
     sets = [
         Product(names, (), math.prod(map(points.__getitem__, names)) if points.keys() >= set(names) else None)
         for names in dict.fromkeys((first, *alike))

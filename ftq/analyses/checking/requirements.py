@@ -40,38 +40,36 @@ def left_out(model: Model, tops: Sequence[str]) -> list[Message]:
     with_subtrees = {gate.about.where.file for gate in model.gates.values()} - with_tops
     warnings = []
     for need in model.requirements:
-        missed = [top for top in _subjects(need, model.tops) if top not in names]
+        missed = [top for top in _gates_of(need, model.tops) if top not in names]
         if need.where and tops and missed:
             text = f"{need.kind} is not checked for {_some(missed)}, which --top leaves out."
             warnings.append(Message(need.where, text))
         if need.where and need.top is None and need.where.file in with_subtrees:
-            text = (
-                f"{need.kind} names no gate, so it applies to {_some(model.tops)}, not to this file's gates."
-            )
-            warnings.append(Message(need.where, text))
+            text = f"names no gate, so it applies to {_some(model.tops)}, not to this file's gates."
+            warnings.append(Message(need.where, f"{need.kind} {text}"))
     return warnings
 
 
-def _subjects(need: Requirement, tops: Sequence[str]) -> Sequence[str]:
+def _gates_of(need: Requirement, tops: Sequence[str]) -> Sequence[str]:
     return tops if need.top is None else [need.top]
 
 
-def assigned(
+def requirements_by_top(
     needs: Sequence[Requirement], tops: Sequence[str], only: bool, has_baseline: bool
 ) -> dict[str, list[Requirement]]:
     """The requirements on each top, and on any other gate that has its own, unless `only` the tops count."""
-    duties: dict[str, list[Requirement]] = {top: [] for top in tops}
+    by_top: dict[str, list[Requirement]] = {top: [] for top in tops}
     for need in needs:
-        for top in _subjects(need, tops):
-            if top in duties or not only:
-                duties.setdefault(top, []).append(need)
+        for top in _gates_of(need, tops):
+            if top in by_top or not only:
+                by_top.setdefault(top, []).append(need)
     for top in tops:
-        if has_baseline and all(need.kind != INCREASE for need in duties[top]):
-            duties[top].append(Requirement(INCREASE, 0.0, top, None))
-    return {top: found for top, found in duties.items() if found}
+        if has_baseline and all(need.kind != INCREASE for need in by_top[top]):
+            by_top[top].append(Requirement(INCREASE, 0.0, top, None))
+    return {top: found for top, found in by_top.items() if found}
 
 
-def matched(
+def matching_baseline(
     baseline: Baseline, compared: Sequence[str], checked: Collection[str] | None, budget: Budget
 ) -> Baseline:
     """The baseline, once it is sure to have every top that is compared, and no top that is not checked."""
@@ -99,6 +97,6 @@ def matched(
     return baseline
 
 
-def _some(names: Sequence[str]) -> str:
+def _quoted(names: Sequence[str]) -> str:
     more = len(names) - _MOST_NAMED
     return ", ".join(f'"{name}"' for name in names[:_MOST_NAMED]) + f" and {more} more" * (more > 0)

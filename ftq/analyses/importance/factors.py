@@ -11,6 +11,7 @@ from ftq.budget import Budget, OutOfWork
 from ftq.errors import LimitReached, UsageError
 from ftq.kernel.conditional import conditionals
 from ftq.kernel.threads import with_deep_stack
+from ftq.limits.analyses import BIRNBAUM_WORK, UNFOLDED_RATIO, UNFOLDED_WORK, UNION_BDD_SHARE, UNION_WORK
 from ftq.logic.graph import NEGATIVE, POSITIVE, polarities
 from ftq.model.model import Model
 from ftq.model.probabilities import is_uncertain
@@ -18,9 +19,6 @@ from ftq.numbers import natural
 from ftq.problem.problem import Problem
 
 MEASURES = ("birnbaum", "criticality", "fussell_vesely", "diagnostic", "raw", "rrw")
-_UNION_WORK = 1_000_000  # kernel steps for Fussell-Vesely, at an effort of 1
-_GAP_WORK = 5_000_000  # and for Birnbaum's digits
-_UNFOLDED_WORK = 300_000
 
 
 class Request(NamedTuple):
@@ -52,13 +50,13 @@ class Importance(NamedTuple):
     notes: tuple[str, ...]
 
 
-class _Effect(NamedTuple):
+class _Conditionals(NamedTuple):
     """The top's probability with an event true and false."""
 
     true: float
     false: float
     difference: float
-    rough: bool = False
+    inexact: bool = False
 
 
 def importance(model: Model, request: Request, tops: Sequence[str], budget: Budget) -> list[Importance]:
@@ -80,22 +78,22 @@ def importance(model: Model, request: Request, tops: Sequence[str], budget: Budg
 
 def _rank(problem: Problem, request: Request) -> Importance:
     require_independent_points(problem)
-    chances = dict(zip(problem.events, problem.chances, strict=True))
-    certain = {name: chance.p > 0 for name, chance in chances.items() if 0 in chance}
-    folded = _with_free(problem, ()) if certain else problem
-    whole = not certain or _fits(problem, _UNFOLDED_WORK + 4 * folded.diagram().work)
+    events = dict(zip(problem.events, problem.chances, strict=True))
+    certain = {name: given.p > 0 for name, given in events.items() if 0 in given}
+    folded = _folded_except(problem, ()) if certain else problem
+    unfolded = not certain or _fits(problem, UNFOLDED_WORK + UNFOLDED_RATIO * folded.diagram().work)
     top = folded.diagram().chance(folded.chances, problem.budget)[0]
-    effects = _effects(problem) if whole else _effects_apart(folded, certain)
-    none = _Effect(top, top, 0.0)
-    rows = [_measures(name, chance.p, effects.get(name, none), top) for name, chance in chances.items()]
+    effects = _conditionals(problem) if unfolded else _conditionals_one_by_one(folded, certain)
+    none = _Conditionals(top, top, 0.0)
+    rows = [_measures(name, given.p, effects.get(name, none), top) for name, given in events.items()]
     rows = _sorted(rows, "criticality" if request.sort == "fussell_vesely" else request.sort)
 
     notes, complete = _notes(problem, top, effects), True
     unions = {row.name: 0.0 for row in rows if not row.probability}
-    most_work = int(min(request.effort * _UNION_WORK, 2**62))
+    most_work = int(min(request.effort * UNION_WORK, 2**62))
     try:
-        source = problem if whole else _with_same_products(problem, certain)
-        if top and most_work and _fits(source, most_work // 4):
+        source = problem if unfolded else _with_same_products(problem, certain)
+        if top and most_work and _fits(source, int(UNION_BDD_SHARE * most_work)):
             find_unions(source, [row.name for row in rows if row.probability], most_work, unions)
         reason = "it is too costly. A higher --effort gives more"
     except LimitReached as error:
@@ -113,7 +111,7 @@ def _rank(problem: Problem, request: Request) -> Importance:
     return Importance(problem.name, top, tuple(rows), complete, tuple(notes))
 
 
-def _with_free(problem: Problem, keep: Collection[str]) -> Problem:
+def _folded_except(problem: Problem, keep: Collection[str]) -> Problem:
     """The same top, with every certain event folded in but these."""
     return Problem(problem.model, problem.name, problem.budget, keep)
 
@@ -126,44 +124,40 @@ def _fits(problem: Problem, most_work: int) -> bool:
     return True
 
 
-def _effects(problem: Problem) -> dict[str, _Effect]:
+def _conditionals(problem: Problem) -> dict[str, _Conditionals]:
     diagram, chances = problem.diagram(), problem.chances
     places = diagram.places()
     found = with_deep_stack(
-        lambda part: conditionals(part, diagram.forest, diagram.orders, places, chances, _GAP_WORK),
+        lambda part: conditionals(part, diagram.forest, diagram.orders, places, chances, BIRNBAUM_WORK),
         problem.budget,
         len(places),
     )
-    return dict(zip(problem.events, map(_Effect._make, found), strict=True))
+    return dict(zip(problem.events, map(_Conditionals._make, found), strict=True))
 
 
-def _effects_apart(folded: Problem, certain: Collection[str]) -> dict[str, _Effect]:
+def _conditionals_one_by_one(folded: Problem, certain: Collection[str]) -> dict[str, _Conditionals]:
     """Without the unfolded BDD: an event's effect is the same when the other certain events are constants."""
-    effects = _effects(folded)
+    effects = _conditionals(folded)
     for done, name in enumerate(certain):
         folded.budget.report(f"certain events: {done} of {len(certain)}")
-        alone = _with_free(folded, (name,))
+        alone = _folded_except(folded, (name,))
         if name in alone.events:
-            effects[name] = _effects(alone)[name]
+            effects[name] = _conditionals(alone)[name]
     return effects
 
 
 def _with_same_products(problem: Problem, certain: Mapping[str, bool]) -> Problem:
     """Fold in the certain events that can only be in products of probability 0. Other products stay."""
     signs = dict(zip(problem.events, polarities(problem.logic.graph)[1:], strict=False))
-    return _with_free(
-        problem, {name for name, state in certain.items() if signs[name] & (POSITIVE if state else NEGATIVE)}
-    )
+    keep = {name for name, state in certain.items() if signs[name] & (POSITIVE if state else NEGATIVE)}
+    return _folded_except(problem, keep)
 
 
-def _measures(name: str, p: float, effect: _Effect, top: float) -> EventImportance:
+def _measures(name: str, p: float, effect: _Conditionals, top: float) -> EventImportance:
     if not effect.difference:
-        effect = _Effect(top, top, 0.0)  # not a rounding error away from it
-    criticality, diagnostic = (
-        (min(1.0, p * (effect.difference / top)) + 0.0, min(1.0, p * (effect.true / top)))
-        if top
-        else (None, None)
-    )
+        effect = _Conditionals(top, top, 0.0)  # not a rounding error away from it
+    criticality = min(1.0, p * (effect.difference / top)) + 0.0 if top else None  # + 0.0: never -0.0
+    diagnostic = min(1.0, p * (effect.true / top)) if top else None
     raw, rrw = _ratio(effect.true, top), _ratio(top, effect.false)
     return EventImportance(name, p, effect.difference, criticality, None, diagnostic, raw, rrw)
 
@@ -178,12 +172,10 @@ def _sorted(rows: Sequence[EventImportance], measure: str) -> list[EventImportan
     def falling(value: float | None) -> float:
         return math.inf if value is None else -float(f"{value:.10e}")
 
-    return sorted(
-        rows, key=lambda row: (falling(getattr(row, measure)), falling(row.birnbaum), natural(row.name))
-    )
+    return sorted(rows, key=lambda r: (falling(getattr(r, measure)), falling(r.birnbaum), natural(r.name)))
 
 
-def _notes(problem: Problem, top: float, effects: Mapping[str, _Effect]) -> list[str]:
+def _notes(problem: Problem, top: float, effects: Mapping[str, _Conditionals]) -> list[str]:
     notes = []
     if problem.certain:
         notes.append(f"events of probability 0 or 1 folded in as constants: {problem.certain:,}")
@@ -193,7 +185,7 @@ def _notes(problem: Problem, top: float, effects: Mapping[str, _Effect]) -> list
         notes.append("the top's probability is 0, so shares of it are undefined")
     if any(effect.difference < 0 for effect in effects.values()):
         notes.append("an event with a negative Birnbaum makes the top less likely")
-    if rough := sum(effect.rough for effect in effects.values()):
+    if inexact := sum(effect.inexact for effect in effects.values()):
         notes.append(
             f"for {rough:,} of the events with the least effect, Birnbaum is only right to about 1e-15 of "
             "the top's probability, and so criticality to about 1e-15"

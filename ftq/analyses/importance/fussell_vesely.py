@@ -5,11 +5,10 @@ no event, so the unions' probabilities multiply along the way. A module and its 
 so where both are used they add.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from contextlib import suppress
 
 from ftq.budget import Budget, OutOfWork
-from ftq.engine.bdd.diagram import Diagram
 from ftq.kernel.cover import Covers
 from ftq.kernel.products import Products
 from ftq.kernel.threads import with_deep_stack
@@ -18,11 +17,12 @@ from ftq.problem.problem import Problem
 
 def find_unions(problem: Problem, names: Iterable[str], most_work: int, found: dict[str, float]) -> None:
     """Add events to `found` in turn, for as long as the work lasts. It keeps them if a limit is reached."""
-    diagram, chances, coherent = problem.diagram(), problem.chances, problem.coherent
+    diagram, chances = problem.diagram(), problem.chances
+    _ = problem.coherent  # derived on this thread, where Ctrl-C can stop it
     numbers = {name: number for number, name in enumerate(problem.events)}
 
     def job(part: Budget) -> None:
-        unions = _Unions(diagram, chances, coherent, most_work, part)
+        unions = _Unions(problem, most_work, part)
         for name in names:
             part.check()
             with suppress(OutOfWork):  # later events may need no more than is known already
@@ -35,23 +35,18 @@ def find_unions(problem: Problem, names: Iterable[str], most_work: int, found: d
 class _Unions:
     """Literals are 2 * leaf, and 1 more for its negation."""
 
-    def __init__(
-        self,
-        diagram: Diagram,
-        chances: Sequence[tuple[float, float]],
-        coherent: bool,
-        most_work: int,
-        budget: Budget,
-    ) -> None:
+    def __init__(self, problem: Problem, most_work: int, budget: Budget) -> None:
+        diagram, chances, coherent = problem.diagram(), problem.chances, problem.coherent
         forest = diagram.forest
         self._events, self._coherent, self._places = forest.events, coherent, diagram.places()
+        self._signs = (0,) if coherent else (0, 1)  # a coherent top never needs a module negated
         self._products = Products(budget, forest, self._places)
         self._products.table.limit = most_work
-        leaves = list(chances)
+        leaves: list[tuple[float, float]] = list(chances)
         for module, (p, q) in enumerate(forest.chances(budget, chances)):
             leaves.append((q, p) if forest.root(module) & 1 else (p, q))
         by_place = sorted(zip(self._places, leaves, strict=True))
-        self._covers = Covers(self._products, [side for _, chance in by_place for side in chance])
+        self._covers = Covers(self._products, [side for _, sides in by_place for side in sides])
         self._parents = {
             leaf: module for module, order in enumerate(diagram.orders, self._events) for leaf in order
         }
@@ -65,9 +60,7 @@ class _Unions:
         while waiting:
             last = waiting[-1]
             parent = self._parents.get(last >> 1)
-            sides = (
-                () if parent is None else (2 * parent,) if self._coherent else (2 * parent, 2 * parent + 1)
-            )
+            sides = [] if parent is None else [2 * parent + sign for sign in self._signs]
             if last in self._known:
                 waiting.pop()
             elif unknown := [side for side in sides if side not in self._known]:

@@ -1,0 +1,65 @@
+"""The shares of time and the caps on work in the analyses.
+
+A share is a fraction of the time that is left. Work is counted in kernel steps, about ten million to a
+second, so that a result repeats from run to run.
+"""
+
+# Several tops under one time limit.
+RETRY_GAIN = 2  # a top that timed out starts again from nothing, which pays only with this much more time
+TIMEOUT_SHARE = 0.5  # a step that fails with more of its time unused was stopped by something else
+
+# Any analysis.
+SEARCH_SHARE = 0.9  # for a search that may take all it gets; the rest is for reading out what it found
+QUICK_BDD_WORK = 2_000_000  # for a BDD that is welcome but not needed
+
+# Cut sets.
+FULL_LIST_SHARE = 0.75  # for all the cut sets; the rest is for a partial list, should that fail
+# Under a filter, the whole BDD and the truncated one take turns, since either may be far the smaller. The
+# first turn is too short to notice. Each is so much longer than the last that the failed ones cost little.
+TURN_WORK, TURN_GROWTH = 200_000, 8
+FILTERED_PRIME_WORK = 20_000_000  # a filter asks for a quick answer, so after this minimal cut sets will do
+MOST_RERANKED = 50_000  # products that are sorted in memory, where events are dependent
+
+# Importance.
+UNION_WORK = 1_000_000  # for Fussell-Vesely at --effort 1: it can cost far more than all the other measures
+UNION_BDD_SHARE = 0.25  # of that work, for its BDD: the unions of a larger one would be out of reach
+BIRNBAUM_WORK = 5_000_000  # for the digits of Birnbaum that a subtraction would cancel
+# One BDD with the events of probability 0 or 1 as variables saves a BDD for each of them, but may be vastly
+# larger. It gets this work, and so many times the work of the BDD in which they are constants.
+UNFOLDED_WORK, UNFOLDED_RATIO = 300_000, 4
+
+# Checks.
+CHECK_SHARE = 0.5  # for the first of two steps that both decide a verdict: order or baseline, then the top
+PASS_SECONDS = 3.0  # for numbers that decide no verdict, so that a check that passes stays quick
+EXPLAIN_SECONDS = 15.0  # for those that explain why a top does not pass, which someone will read
+MOST_COUNTED = 10_000  # smallest cut sets that are counted one by one, where the ZDD cannot count them
+CONSTANT_TOP_WORK = 20_000  # in `ftq validate`: enough to find a small contradiction, not to solve a tree
+
+# The probabilities of a tree's gates.
+EASY_GATES_SHARE = 0.4  # for a quick try at every gate, so that a hard one does not starve the easy ones
+TOP_GATE_SHARE = 0.6  # for the hard gates that the top's own value needs, ahead of the others
+GATE_SECONDS = 1.0  # the least for a hard gate: a fair try at some beats a hopeless one at all
+
+# A report's parts, in turn. The probability matters most, and importance takes what is left.
+REPORT_SHARES = {"comparison": 0.5, "cut sets": 0.35, "tree": 0.4, "importance": 1.0}
+
+# Fuzzy probabilities.
+FIRST_CUT_SHARE = 2 / 3  # the first alpha-cut builds the BDD, which the others reuse
+
+# Averages over time.
+MOST_GRADED_EDGES = 50_000  # extra panels after the steps: a model with many tests gets fewer for each
+
+# Orderings of the level-m bound.
+MOST_ENUMERATED = 10  # products whose orderings are all tried: 3,628,800 values still fit in memory
+MOST_BY_SUBSETS = 14  # products whose best and worst orderings are found from a table of all subsets
+ORDERING_SAMPLES = 2000  # random orderings: enough for a histogram
+FEWEST_SAMPLES = 10  # however costly they are, so that there is a spread to show
+SAMPLED_ROWS = 200_000  # orderings times products, since each row is also a call from Python
+LOCAL_MOVES = 5000  # tries at improving the best ordering, for rows too cheap to use up ORDERING_WORK
+ORDERING_WORK = 200_000_000  # for the sample, and again for the moves: a high level makes each row costly
+
+# Batches. A job is stopped from outside after HANG_FACTOR times its time limit and HANG_SECONDS more, which
+# leaves it room to stop by itself and report what it has.
+HANG_FACTOR, HANG_SECONDS = 1.1, 2
+WORKER_GROWTH = 96 << 20  # bytes; a worker that keeps more is replaced, lest it count against the next model
+CONNECT_SECONDS = 10  # for a Dask scheduler to answer, so that a wrong address is soon reported
