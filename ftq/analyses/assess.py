@@ -1,4 +1,8 @@
-"""An assessment file: steps that each run one tool, and may use the results of those above."""
+"""`ftq assess`: runs an assessment file, a list of named calculations on fuzzy numbers.
+
+Each step runs one tool of `ftq.fuzzy`, or quantifies a fault tree, and may use the results of the steps above
+it. docs/imprecise.md describes the file.
+"""
 
 import os
 from collections.abc import Sequence
@@ -26,6 +30,8 @@ _TREE = "fault-tree"
 
 
 class Step(NamedTuple):
+    """One step of an assessment, with what its tool found."""
+
     name: str
     tool: str
     label: str
@@ -34,6 +40,8 @@ class Step(NamedTuple):
 
 
 class Assessment(NamedTuple):
+    """The results of an assessment file, in the order of its steps."""
+
     name: str
     steps: Sequence[Step]
     sources: Sequence[str]  # the paths of the files that were read
@@ -46,6 +54,8 @@ def assess(path: str, budget: Budget) -> Assessment:
 
 
 class _Assessor:
+    """Reads and runs one file. It goes on after a faulty step, so that all faults are reported together."""
+
     def __init__(self, path: str, budget: Budget) -> None:
         self._budget = budget
         self._files = Files()

@@ -1,4 +1,7 @@
-"""A top's probability over time, or over the range of a parameter or an event."""
+"""`ftq curve`: a top event's probability over time, or over a range of one parameter or event.
+
+Over time it also gives the average (PFDavg), the peak, and the SIL band of IEC 61508.
+"""
 
 import math
 from collections.abc import Callable, Sequence
@@ -27,6 +30,8 @@ _POINT_BYTES = 160
 
 
 class Request(NamedTuple):
+    """What to vary, between which values, and at how many points, spaced evenly or logarithmically."""
+
     over: str | None = None  # a parameter or an event; else time
     start: float | None = None
     stop: float | None = None
@@ -54,7 +59,7 @@ class Curve(NamedTuple):
 
 
 class _Sweep(NamedTuple):
-    """What is varied: the model to do it in, the events that follow, and how to tabulate some of them."""
+    """What is varied: the model, the events that change, and their probabilities at given points."""
 
     model: Model
     events: set[str]
@@ -63,6 +68,7 @@ class _Sweep(NamedTuple):
 
 
 def curve(model: Model, request: Request, tops: Sequence[str], budget: Budget) -> list[Curve]:
+    """The curve of each top named, or of the model's own tops."""
     model, names = select_trees(model, tops)
     grid = _grid(request, model.mission_time, budget)
     swept = _sweep_of(model, request.over)
@@ -93,6 +99,7 @@ def sil_band(average: float) -> int:
 
 
 def _grid(request: Request, mission_time: float, budget: Budget) -> Floats:
+    """The points that were asked for, ascending. Raises UsageError for a bad range."""
     if request.over is not None and None in (request.start, request.stop):
         raise UsageError(f'give the range of "{request.over}" with --from and --to.')
     start = request.start or 0.0
@@ -117,6 +124,7 @@ def _require_memory(points: int, budget: Budget) -> None:
 
 
 def _sweep_of(model: Model, over: str | None) -> _Sweep:
+    """The sweep over the parameter or event named `over`, or over time if that is None."""
     if over is None:
         timed = events_with(model, lambda node: node.op == "system-mission-time")
         return _Sweep(model, timed, partial(sweep.over_time, model))
@@ -149,6 +157,7 @@ def _notes(top: VectorisedTop, over: str | None) -> list[str]:
 
 def _with_summary(result: Curve, average: float, peak: float, peak_time: float) -> Curve:
     # Of peaks that differ only by rounding, such as a sawtooth's, the first.
+    """The curve with its average, its peak and its SIL band."""
     peak = max(peak, *result.probability)
     points = zip(result.x, result.probability, strict=True)
     peak_time = next((x for x, value in points if value >= peak * (1 - 1e-9)), peak_time)

@@ -1,4 +1,9 @@
-"""The minimal cut sets or prime implicants of each top, by whichever way is within reach."""
+"""`ftq cutsets`: the minimal cut sets or prime implicants of each top event.
+
+This module chooses the engine, and what to fall back on when the list is out of reach: first minimal cut sets
+in place of prime implicants, then only the most probable ones. A note always says which list was given. The
+algorithms are in `ftq.cutsets`.
+"""
 
 from __future__ import annotations
 
@@ -30,6 +35,12 @@ ENGINES = ("auto", "pyeda", "native")
 
 
 class Request(NamedTuple):
+    """Which products to list, and with which engine.
+
+    The kind "auto" means prime implicants for a non-coherent top, and else minimal cut sets. With
+    `fold_certain`, events of probability 0 or 1 are constants, and appear in no product.
+    """
+
     kind: str = "auto"
     engine: str = "auto"
     max_order: int | None = None
@@ -99,6 +110,8 @@ def listed(top: CutSets, budget: Budget) -> Iterator[Product]:
 
 
 class Derivation(NamedTuple):
+    """The products that `find` derived, and how. `family` is None if there is no list, and `notes` say why."""
+
     family: Family | None
     kind: str
     engine: str
@@ -108,6 +121,7 @@ class Derivation(NamedTuple):
 
 
 def cutsets(model: Model, request: Request, tops: Sequence[str], budget: Budget) -> list[CutSets]:
+    """The products of each top named, or of the model's own tops."""
     _validate(request)
     model, names = select_trees(model, tops, "a matrix has no cut sets: its rows are the failure modes.")
 
@@ -137,6 +151,7 @@ def _validate(request: Request) -> None:
 
 
 def find(problem: Problem, request: Request) -> Derivation:
+    """The products that were asked for or, if a limit is reached, the best incomplete list."""
     prime = request.kind == "prime" or (request.kind == "auto" and not problem.coherent)
     kind = "prime" if prime else "minimal"
     try:
@@ -154,6 +169,7 @@ def find(problem: Problem, request: Request) -> Derivation:
 
 
 def _by_pyeda(problem: Problem, request: Request, prime: bool) -> Family | None:
+    """The products by pyeda. None if the native engine was asked for, or "auto" finds pyeda too slow."""
     if request.engine == "native":
         return None
     from ftq.cutsets import pyeda_engine
@@ -166,6 +182,7 @@ def _by_pyeda(problem: Problem, request: Request, prime: bool) -> Family | None:
 
 
 def _by_native_engine(problem: Problem, request: Request, prime: bool) -> Derivation:
+    """The complete list, from the whole BDD or from one that is truncated by the filters."""
     budget = problem.budget.share(FULL_LIST_SHARE)
     literals, coherent = problem.alphabet, problem.coherent
 

@@ -1,4 +1,7 @@
-"""The membership function of each top's probability, under one or more rules."""
+"""`ftq fuzzy`: the membership function of each top event's probability, where events are fuzzy numbers.
+
+Several propagation rules can be compared. The arithmetic is in `ftq.fuzzy.propagate`.
+"""
 
 import math
 from collections.abc import Sequence
@@ -33,6 +36,8 @@ class Membership(NamedTuple):
 
 
 class FuzzyTop(NamedTuple):
+    """The results for one top, in the order in which the rules were asked for."""
+
     name: str
     label: str
     results: Sequence[Membership]
@@ -42,7 +47,7 @@ class FuzzyTop(NamedTuple):
 def fuzzy(
     model: Model, rules: Sequence[str], levels: int, tops: Sequence[str], budget: Budget
 ) -> list[FuzzyTop]:
-    """Propagate with cuts at multiples of 1 / `levels`, among others."""
+    """Apply each rule to each top. The alpha-cuts include every multiple of 1 / `levels`."""
     names = [name for typed in rules or [CONSTRAINED] for name in _GROUPS.get(typed, (typed,))]
     chosen = {n: None if n == CONSTRAINED else rule_named(n, [CONSTRAINED, *_GROUPS]) for n in names}
     model, tops = select_trees(model, tops, "a matrix has no events that could be fuzzy. Use `ftq quantify`.")
@@ -65,6 +70,7 @@ def fuzzy(
 
 
 def _membership(problem: Problem, name: str, rule: Rule | None, steps: int) -> Membership:
+    """The result of a gate-by-gate rule, or of constrained arithmetic if `rule` is None."""
     try:
         if rule:
             return Membership(name, "gate-by-gate", gate_by_gate(problem, rule, steps))

@@ -1,7 +1,9 @@
-"""The probabilities of many gates at once: exact, or else a guaranteed interval.
+"""The probability of each gate in a tree view: exact, or else a guaranteed interval.
 
-An AND or an OR whose inputs have nothing in common is computed from their values. Any other gate is solved
-as a top event of its own.
+A BDD for every gate would be slow. So an AND or an OR whose inputs are independent is computed from their
+values, and only the other gates are solved as top events of their own. Inputs are independent if no node, and
+no declared dependence, lies under two of them. These connectives are monotone in each input, so the ends of
+the inputs' intervals give the ends of the gate's.
 """
 
 from collections import Counter
@@ -70,6 +72,8 @@ def _key(part: Input) -> _Key:
 
 
 class _GateGraph:
+    """The gates under one top, and in `found` the values that are known so far."""
+
     def __init__(self, model: Model) -> None:
         self.model = model
         self.found: dict[_Key, Value] = {id(False): _point(_NEVER), id(True): _point(_ALWAYS)}
@@ -77,6 +81,7 @@ class _GateGraph:
         self.inputs: dict[_Key, list[_Key]] = {}
 
     def explore(self, top: Input, budget: Budget) -> None:
+        """Collect the gates under the top, each after its inputs, and read its events."""
         leaves: dict[str, None] = {}
         stack: list[tuple[Input, Formula | None]] = [(top, None)]
         while stack:
@@ -103,7 +108,7 @@ class _GateGraph:
             self.found[name] = self.found[id(model.houses[name].state)]
 
     def evaluate(self, wanted: Sequence[_Key], budget: Budget) -> None:
-        """Short of time, the first matter most."""
+        """Find the values of the wanted nodes. The first is the top, which has priority if time is short."""
         combined = set(self._with_independent_inputs(budget))
         needed: dict[_Key, None] = {}
         for_top = 0
@@ -199,6 +204,7 @@ def _point(probability: Probability) -> Value:
 
 
 def between(kind: str, lower: float, upper: float) -> Value:
+    """A value from its two bounds."""
     return Value(kind, Probability(lower, 1 - lower), Probability(upper, 1 - upper))
 
 
@@ -209,6 +215,7 @@ def _of_event(given: Probability | Imprecise | None) -> Value:
 
 
 def _quickly(problem: Problem) -> Value:
+    """A gate's value from a small BDD. Raises LimitReached if the BDD is not small."""
     if None in problem.modelled.given:
         return _NO_DATA
     diagram = problem.diagram(QUICK_BDD_WORK)
@@ -218,6 +225,7 @@ def _quickly(problem: Problem) -> Value:
 
 
 def _thoroughly(problem: Problem) -> Value:
+    """The best value for a gate that its budget allows."""
     try:
         problem.budget.check()
         if None in problem.modelled.given:
@@ -237,6 +245,7 @@ def _has_ranges(problem: Problem) -> bool:
 
 
 def _range(problem: Problem) -> Value:
+    """The least and greatest probability of a gate over its events' intervals."""
     from ftq.quantifiers.imprecise.interval import cut, top_range
 
     try:
@@ -248,7 +257,10 @@ def _range(problem: Problem) -> Value:
 
 
 def _combine(op: str, inputs: list[Value]) -> Value:
-    """Each of these connectives is an OR, with some of its inputs and perhaps its output negated."""
+    """A gate's value from those of its independent inputs.
+
+    By De Morgan's laws each connective is an OR, with some inputs and perhaps the output negated.
+    """
     if op in ("and", "nand"):
         inputs = [_negated(value) for value in inputs]
     elif op == "imply":
@@ -269,7 +281,7 @@ def _negated(value: Value) -> Value:
 
 
 def _union(independent: Iterable[Probability]) -> Probability:
-    """Nothing is subtracted, so both the result and its complement keep their digits."""
+    """The probability that any of these events occurs. Nothing is subtracted, so no digits cancel."""
     p, q = _NEVER
     for event in independent:
         p, q = p + q * event.p, q * event.q

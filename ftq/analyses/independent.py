@@ -1,4 +1,4 @@
-"""What importance, curves and uncertainty all need: a tree of independent events with point values."""
+"""What several analyses require of a model: a fault tree, of independent events with point values."""
 
 from collections.abc import Sequence
 
@@ -11,7 +11,7 @@ _NO_TREE = "this needs a fault tree, and the model is a matrix. `ftq quantify` b
 
 
 def select_trees(model: Model, tops: Sequence[str], refusal: str = _NO_TREE) -> tuple[Model, tuple[str, ...]]:
-    """Like `select`, but a matrix is refused."""
+    """The expanded model and its tops, as `select` gives them. A matrix raises UsageError with `refusal`."""
     if model.matrix:
         raise UsageError(refusal)
     return select(model, tops)

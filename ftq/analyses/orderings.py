@@ -1,6 +1,9 @@
-"""How the level-m bound varies with the order of the products (Ghosh and Bhattacharya, 2022).
+"""`ftq orderings`: how the level-m upper bound varies with the order of the products.
 
-A row of the bound depends on the set of its predecessors, not on their order, so each is computed once.
+The bound is the sum of the products' probabilities, less an overlap of each product with those before it
+(Ghosh and Bhattacharya, "A nested hierarchy of second order upper bounds on system failure probability",
+2022). An overlap depends on the set of predecessors and not on their order, so one table over the subsets
+serves every ordering. With too many products for that, the orderings are sampled.
 """
 
 import math
@@ -70,6 +73,7 @@ class Orderings(NamedTuple):
 
 
 def orderings(model: Model, level: int, tops: Sequence[str], budget: Budget) -> list[Orderings]:
+    """The spread of the bound at this level, for each top named or for the model's own tops."""
     if level < 1:
         raise UsageError(f"the level must be 1 or more, not {level}.")
     model, names = select(model, tops)
@@ -147,7 +151,7 @@ def _all_overlaps(table: Sequence[Sequence[float]], size: int, budget: Budget) -
 
 
 def _extreme_order(table: Sequence[Sequence[float]], size: int, sign: int, budget: Budget) -> Order:
-    """The ordering of greatest summed overlap, or with a sign of -1, of least."""
+    """The ordering of greatest summed overlap (least, if `sign` is -1), by dynamic programming on subsets."""
     ahead = [(0.0, 0)] * len(table)  # after each set: the most that is still to be had, and the next product
     for mask in reversed(range(len(table) - 1)):
         budget.check()
@@ -162,7 +166,7 @@ def _extreme_order(table: Sequence[Sequence[float]], size: int, sign: int, budge
 
 
 class _Search:
-    """Some of the orderings. It is seeded and limited by steps, so that it repeats from run to run."""
+    """A random sample of the orderings, and a search for the best. It is seeded, so that runs repeat."""
 
     def __init__(self, joint: Joint, rows: Level, as_listed: float, budget: Budget) -> None:
         self._joint, self._rows, self._budget = joint, rows, budget
@@ -211,6 +215,7 @@ class _Search:
 
 
 def _spread(values: Floats, best_order: Order, as_listed: float) -> Spread:
+    """The statistics and the histogram of the bounds. It sorts `values` in place."""
     values.sort()
     count, best, worst = len(values), float(values[0]), float(values[-1])
     best_count = int(values.searchsorted(best + TOLERANCE * abs(best), side="right"))

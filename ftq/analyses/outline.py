@@ -1,4 +1,8 @@
-"""A top event laid out as a tree, for drawings and listings. A shared gate is developed once."""
+"""A top event laid out as a tree of nodes, for `ftq show`, `ftq draw` and reports.
+
+As in a drawn fault tree, a gate that is used in several places is developed once, and is a transfer symbol
+elsewhere. A large tree is cut short, unless a depth is asked for.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -100,6 +104,8 @@ def outlines(
 
 
 class _OutlineBuilder:
+    """Lays out a model's tops, without probabilities."""
+
     def __init__(self, model: Model, budget: Budget) -> None:
         self._model = model
         self._budget = budget
@@ -111,6 +117,7 @@ class _OutlineBuilder:
         }
 
     def outline(self, top: str, depth: float | None, most_nodes: int) -> Outline:
+        """The tree down to `depth`. Without one, all of it if it fits in `most_nodes`, else its upper part."""
         if depth is not None:
             return Outline(_with_transfer_numbers(self._develop(top, depth)))
         nodes = self._develop(top, math.inf, most_nodes)
@@ -158,7 +165,7 @@ class _OutlineBuilder:
         return nodes
 
     def _node(self, part: Input, depth: int) -> Node:
-        """A gate starts out as cut."""
+        """The node for an input. A gate has the kind "cut" until it is developed."""
         model = self._model
         if isinstance(part, bool):
             return Node("house", "", "", part, depth, state=part)
@@ -176,6 +183,7 @@ class _OutlineBuilder:
 
 
 def _with_transfer_numbers(nodes: list[Node]) -> list[Node]:
+    """Give each shared gate and its transfer symbols a number in common."""
     repeated = dict.fromkeys(node.name for node in nodes if node.kind == "transfer")
     numbers = {name: number for number, name in enumerate(repeated, 1)}
     return [node._replace(transfer=numbers[node.name]) if node.name in numbers else node for node in nodes]

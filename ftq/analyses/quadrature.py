@@ -1,7 +1,8 @@
-"""The average and the peak of a non-negative function that is smooth between known steps.
+"""The time average and the peak of a probability, by adaptive Clenshaw-Curtis quadrature.
 
-Each panel gets Clenshaw and Curtis's rules of 17 and of 9 points, and is halved until they agree. The rules
-take in both ends of a panel, so a jump that nobody announced is found too.
+The function is non-negative, and smooth between known steps, such as proof tests. Each panel is integrated
+with 17 points and with 9, and is halved until the two agree (Clenshaw and Curtis, 1960). The rules include
+both ends of a panel, so a jump that is not among the known steps is found too.
 """
 
 from collections.abc import Callable
@@ -23,12 +24,15 @@ _NODES = (1 - np.cos(np.linspace(0, np.pi, 17))) / 2
 
 
 def just_after(times: Floats, stop: float) -> Floats:
-    """The times at which a step has been taken."""
+    """The times just after these steps, at which the function has its new value. `stop` ends the range."""
     return np.where(times > 0, times * (1 + _JUST_AFTER), stop * _JUST_AFTER**2)
 
 
 def average_and_peak(function: Function, grid: Floats, steps: Floats) -> tuple[float, float, float]:
-    """Over the span of a rising grid. At a step, the function has the value from before it."""
+    """The average over the span of an ascending grid, the peak, and where the peak is.
+
+    At a step, the function has the value from before it.
+    """
     edges = np.unique(np.concatenate([grid, steps, _graded_mesh(np.union1d(steps, grid[[0, -1]]))]))
     left, right = edges[:-1], edges[1:]
     left = np.where(np.isin(left, steps), np.minimum(just_after(left, grid[-1]), right), left)
@@ -56,7 +60,7 @@ def _graded_mesh(steps: Floats) -> Floats:
 
 
 def _weights(nodes: Floats) -> Floats:
-    """Those that give the mean over [0, 1] of every polynomial that the nodes determine."""
+    """The quadrature weights that give the exact mean over [0, 1] of each polynomial that the nodes fix."""
     basis = np.polynomial.legendre.legvander(2 * nodes - 1, len(nodes) - 1)
     return np.asarray(np.linalg.solve(basis.T, np.eye(len(nodes))[0]), np.float64)
 

@@ -1,4 +1,7 @@
-"""All that a report says of each top. A part that cannot be had costs only itself."""
+"""`ftq report`: the probability, tree, cut sets and importance of each top event, under one time limit.
+
+A part that fails or does not apply becomes a `Gap` with its reason, and the other parts are still given.
+"""
 
 from collections.abc import Callable, Sequence
 from operator import itemgetter
@@ -21,13 +24,15 @@ T = TypeVar("T", Comparison, Outline, cutsets.CutSets, importance.Importance)
 
 
 class Gap(NamedTuple):
-    """Why a part is missing. It is `owed` unless it does not apply to such a model."""
+    """Why a part is missing. If it is `required`, the report is incomplete; else it does not apply."""
 
     reason: str
     owed: bool
 
 
 class Findings(NamedTuple):
+    """The parts of one top's report."""
+
     name: str
     label: str
     comparison: Comparison | Gap
@@ -48,6 +53,7 @@ def findings(
     fold_certain: bool,
     budget: Budget,
 ) -> list[Findings]:
+    """The report's parts for each top named, or for the model's own tops."""
     for typed in methods:
         registry.choose(typed)  # a misspelt method is an error, not a gap
     model, names = select(model, tops)
@@ -75,6 +81,7 @@ def findings(
 
 
 def _attempt(compute: Callable[[], T], owed: bool) -> T | Gap:
+    """A part, or the gap that it leaves. A part that reaches a limit always counts as required."""
     try:
         return compute()
     except LimitReached as error:
@@ -91,7 +98,7 @@ def _is_incomplete(part: Comparison | Outline | cutsets.CutSets | importance.Imp
 
 
 def _with_top_value(tree: Outline | Gap, comparison: Comparison | Gap) -> Outline | Gap:
-    """The methods had more time than the tree, so a top that is hard to solve takes their answer."""
+    """The tree, with the methods' result for its top if its own is inexact. They had more time."""
     if isinstance(tree, Gap) or isinstance(comparison, Gap):
         return tree
     value, span = tree.top.value, comparison.reference

@@ -1,4 +1,4 @@
-"""Sharing one time limit among several tops."""
+"""Sharing one time limit among the top events of a model."""
 
 from collections.abc import Callable, Sequence
 from typing import TypeVar

@@ -1,4 +1,8 @@
-"""The distribution of a top's probability, from samples of the model's distributions."""
+"""`ftq uncertainty`: the distribution of a top event's probability, where the data are uncertain.
+
+The model's distributions are sampled by Monte Carlo or Latin hypercube, and the top is evaluated exactly for
+each sample.
+"""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -25,6 +29,8 @@ _SAMPLE_BYTES = 32  # its value, and the copies that statistics make
 
 
 class Request(NamedTuple):
+    """How many samples to draw, and how: "monte-carlo" or "latin-hypercube"."""
+
     samples: int = 10_000
     seed: int = 0
     sampling: str = "monte-carlo"
@@ -61,6 +67,7 @@ class Uncertainty(NamedTuple):
 
 
 def uncertainty(model: Model, request: Request, tops: Sequence[str], budget: Budget) -> list[Uncertainty]:
+    """The statistics for each top named, or for the model's own tops."""
     if request.sampling not in ("monte-carlo", "latin-hypercube"):
         raise UsageError(f'the sampling must be monte-carlo or latin-hypercube, not "{request.sampling}".')
     if request.samples < 1 or request.seed < 0:
@@ -79,6 +86,7 @@ def uncertainty(model: Model, request: Request, tops: Sequence[str], budget: Bud
 
 
 def _sampled(model: Model, name: str, top: VectorisedTop, request: Request) -> Uncertainty:
+    """The statistics of as many of the samples as the budget allows."""
     latin, memory = request.sampling == "latin-hypercube", top.budget.memory
     chunks: list[Floats] = []
     notes, done, clipped = [], 0, 0
@@ -131,7 +139,7 @@ def _with_statistics(result: Uncertainty, values: Floats) -> Uncertainty:
 
 
 def _quantile(ascending: Floats, percent: int) -> float:
-    """Linear between the two nearest samples."""
+    """A percentile of sorted samples, interpolated linearly between the two nearest."""
     below, part = divmod(percent * (len(ascending) - 1), 100)
     return float(ascending[below] + (ascending[below + bool(part)] - ascending[below]) * part / 100)
 

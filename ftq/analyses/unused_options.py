@@ -1,4 +1,8 @@
-"""What a command line names, but no result depends on."""
+"""Warnings about files and options on the command line that no result depends on.
+
+Someone who gives --set or --mission-time believes that the numbers reflect it, so it must not be ignored in
+silence.
+"""
 
 from collections.abc import Container, Iterable, Iterator, Sequence
 
@@ -31,6 +35,7 @@ def unused_options(
 
 
 def _unused_files(model: Model, files: Sequence[str], under: Container[str]) -> Iterator[str]:
+    """A warning for each named file that defines gates, but has no gate or event under a top."""
     unused = {gate.about.where.file for gate in model.gates.values()}
     for parts in (model.gates, model.events, model.houses):
         unused -= {part.about.where.file for name, part in parts.items() if name in under}

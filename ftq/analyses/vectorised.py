@@ -1,4 +1,8 @@
-"""A top's probability at many points at once, from one BDD."""
+"""A top event's exact probability for many sets of event probabilities at once.
+
+Curves and uncertainty analysis evaluate one tree thousands of times. Its BDD is built once, and compiled to a
+program that the kernel runs over arrays, on all cores.
+"""
 
 from collections.abc import Callable
 from functools import partial
@@ -24,7 +28,7 @@ _CHUNK_BYTES, _CELL_BYTES = 100 << 20, 40
 
 
 def events_with(model: Model, test: Callable[[Expression], bool]) -> set[str]:
-    """The basic events whose probability is made from such an expression."""
+    """The basic events whose probability uses an expression that passes the test."""
     return {
         name
         for name, event in model.events.items()
@@ -33,7 +37,12 @@ def events_with(model: Model, test: Callable[[Expression], bool]) -> set[str]:
 
 
 class VectorisedTop:
-    """A top, of whose events only `names` change from point to point. `chunk` points make a good batch."""
+    """A top event, compiled for evaluation at many points.
+
+    `names` are the events under it that vary; the others keep their point values. `point` is its probability
+    with all events at theirs. `chunk` is how many points to evaluate at a time, so that they fit in memory
+    and the clock is checked often.
+    """
 
     def __init__(self, model: Model, top: str, varying: set[str], budget: Budget) -> None:
         problem = Problem(model, top, budget, keep=varying)
@@ -62,6 +71,6 @@ class VectorisedTop:
         return out
 
     def over(self, tabulate: Callable[[Floats], Probabilities], points: Floats) -> Floats:
-        """The same at any number of points, a chunk at a time."""
+        """The top's probability at any number of points. `tabulate` gives the table for a chunk of them."""
         starts = range(0, len(points), self.chunk)
         return np.concatenate([self.at(tabulate(points[start : start + self.chunk])) for start in starts])

@@ -1,4 +1,9 @@
-"""A top's fuzzy probability: by constrained arithmetic, or gate by gate under a rule."""
+"""Propagating fuzzy probabilities from the basic events to a top event.
+
+Constrained arithmetic applies Zadeh's extension principle to the top's exact probability, so an event that
+occurs twice has one value. The gate-by-gate rules of the literature treat each gate's inputs as unrelated,
+and are here for comparison.
+"""
 
 from collections.abc import Mapping, Sequence
 from functools import partial, reduce
@@ -19,7 +24,10 @@ Value = Fuzzy | bool  # house events are folded: they do not count among a gate'
 
 
 def constrained(problem: Problem, steps: int) -> tuple[Fuzzy, str]:
-    """Each cut is the top's exact range over the events' cuts; or outer bounds, for the reason returned."""
+    """The top's fuzzy probability: each alpha-cut is its exact range over the events' alpha-cuts.
+
+    If a limit is reached the cuts are outer bounds, and the text that is returned says why. Else it is empty.
+    """
     budget = problem.budget
     ends = np.empty((steps + 1, 2))
     reason, last = "", None
@@ -42,7 +50,7 @@ def constrained(problem: Problem, steps: int) -> tuple[Fuzzy, str]:
 
 
 def gate_by_gate(problem: Problem, rule: Rule, steps: int) -> Fuzzy:
-    """The gates as they were written, each from its inputs' values, whatever events those share."""
+    """The top's fuzzy probability under a rule, applied to each gate as written, ignoring shared events."""
     problem.require_data()
     problem.require_independence()
     model = problem.model
@@ -90,6 +98,7 @@ def _not(value: Value) -> Value:
 
 
 def _at_least(k: int, inputs: Sequence[Value], rule: Rule) -> Value:
+    """A k-out-of-n gate, of which AND and OR are the two extremes. Constant inputs are folded first."""
     numbers = [value for value in inputs if isinstance(value, Fuzzy)]
     k -= sum(value is True for value in inputs)
     if not 0 < k <= len(numbers):

@@ -1,4 +1,7 @@
-"""Finding each model's own part of one baseline."""
+"""Matching each model of a run with its baseline.
+
+--baseline names one file or folder for the whole run. Models are matched with its contents by path.
+"""
 
 import os
 from collections.abc import Callable, Iterator, Sequence

@@ -1,4 +1,4 @@
-"""Checking the models of PATH..., each against its own part of one baseline."""
+"""The job of `ftq check`: check one model of a run against its requirements and its baseline."""
 
 import os
 from collections.abc import Sequence
@@ -25,6 +25,7 @@ def check_one(
     model: Model,
     budget: Budget,
 ) -> Outcome:
+    """Read the model's baseline, if it has one, and check the model."""
     warnings = left_out(model, tops)
     baseline: Model | Record | None = earlier and earlier.record
     if earlier and baseline is None:
@@ -65,6 +66,7 @@ def check_new(
 
 
 def _caveats(baseline: Model, earlier: Earlier, model: Model, setting: Setting) -> list[Message]:
+    """Warnings for whatever could hide a change between the baseline model and the present one."""
     todays = {os.path.realpath(source.path) for source in model.sources}
     texts = [
         f"the baseline is read with today's {path} too, so a change in that file goes unseen."
@@ -90,4 +92,5 @@ def verdict_of(outcome: Outcome) -> str | None:
 
 
 def verdict_of_all(outcomes: Sequence[Outcome]) -> str:
+    """The worst verdict of a run."""
     return overall(filter(None, map(verdict_of, outcomes)))

@@ -1,4 +1,7 @@
-"""Jobs on a Dask cluster. Each carries its files' contents, so the workers need no shared disk."""
+"""Running a batch's jobs on a Dask cluster.
+
+Each job carries the contents of its files, so the workers need no shared disk.
+"""
 
 import logging
 import pickle
@@ -25,6 +28,7 @@ def require_dask() -> None:
 
 
 def run_on_cluster(jobs: Sequence[Job], address: str, warn: Callable[[str], None]) -> Arrivals:
+    """Submit the jobs to the scheduler at `address`, and yield their outcomes as they arrive."""
     from distributed import Client
 
     try:

@@ -1,4 +1,7 @@
-"""One model of many: read, analysed, and turned into an outcome whatever goes wrong."""
+"""A job: reading and analysing one model of a batch.
+
+Whatever goes wrong becomes the job's `Outcome`, so that one bad model does not stop the others.
+"""
 
 import os
 import sys
@@ -33,7 +36,7 @@ class Outcome(NamedTuple):
 
 
 class Setting(NamedTuple):
-    """What all the models of a run have in common."""
+    """The options that all models of a run share: the --with files, the overrides and the limits on each."""
 
     shared: tuple[str, ...]
     mission_time: float | None
@@ -47,6 +50,7 @@ class Setting(NamedTuple):
         return min(HANG_FACTOR * self.time_limit + HANG_SECONDS, 1e6)  # a timeout must be finite
 
     def applied_to(self, model: Model) -> Model:
+        """The model with --mission-time and --set applied."""
         if self.mission_time is None and not self.settings:
             return model
         from ftq.model.override import override
@@ -55,12 +59,15 @@ class Setting(NamedTuple):
 
 
 class Job(NamedTuple):
+    """One model file, and the analysis to run on it. It can be pickled for a cluster."""
+
     path: str
     setting: Setting
     analyse: Callable[[Model, Budget], Outcome]
     files: Mapping[str, bytes] | None = None  # to read in place of the disk
 
     def hung(self) -> Outcome:
+        """The outcome if its process had to be stopped from outside."""
         error = f"it was stopped for running on past the time limit of {self.setting.time_limit:g} s"
         return Outcome("limit", INCOMPLETE, error, path=self.path, seconds=self.setting.hang_timeout)
 
@@ -104,6 +111,7 @@ def attempt(
 
 
 def digests(model: Model) -> tuple[tuple[str, str], ...]:
+    """The path and the SHA-256 of each file that a model was read from."""
     return tuple((path, digest(content)) for path, content in model.sources)
 
 
@@ -114,5 +122,6 @@ def digest(content: bytes) -> str:
 
 
 def exit_code(outcomes: Iterable[Outcome]) -> int:
+    """The most serious of the exit codes."""
     codes = {outcome.code for outcome in outcomes}
     return next((code for code in _PRECEDENCE if code in codes), OK)

@@ -23,7 +23,10 @@ _COMPACT_ABOVE = 32 << 20  # bytes, past which the lines that later ones have re
 
 
 class Journal:
-    """If it cannot be written, it says so once, through `warn`, and the batch goes on without it."""
+    """The file of saved outcomes for one set of options, which --resume reads.
+
+    If it cannot be written, it says so once, through `warn`, and the batch goes on without it.
+    """
 
     def __init__(self, options: Mapping[str, Any], warn: Callable[[str], None]) -> None:
         key = json.dumps([__version__, os.getcwd(), options], sort_keys=True)
@@ -67,6 +70,7 @@ class Journal:
                         yield record
 
     def _prepare(self) -> None:
+        """Make the folder, and compact a large file to the latest line for each model."""
         os.makedirs(os.path.dirname(self.path), mode=0o700, exist_ok=True)
         if os.path.exists(self.path) and os.path.getsize(self.path) > _COMPACT_ABOVE:
             latest = {str(record.get("path")): record for record in self._records()}

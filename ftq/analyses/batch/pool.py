@@ -1,4 +1,4 @@
-"""Jobs on forked workers that live from one model to the next.
+"""Running a batch's jobs on local processes, which are forked once and take one model after another.
 
 Each worker has its own pipe and one job at a time, so a death or a hang is pinned on the right model. The
 standard library's pools lose every job when one worker dies, and cannot end a single one.
@@ -64,6 +64,8 @@ def run_locally(jobs: Sequence[Job], size: int) -> Arrivals:
 
 
 class _Worker:
+    """The parent's handle on one worker process."""
+
     def __init__(self, pid: int, pipe: Connection, jobs: Sequence[Job]) -> None:
         self._pid = pid
         self._pipe = pipe
@@ -95,6 +97,7 @@ class _Worker:
 
 
 def _fork_worker(workers: dict[Connection, _Worker], jobs: Sequence[Job], memory: int) -> _Worker:
+    """Start a worker, and add it to `workers`."""
     ours, theirs = Pipe()
     # Ctrl-C must wait until the child ignores it and the parent knows of the child.
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
@@ -110,6 +113,7 @@ def _fork_worker(workers: dict[Connection, _Worker], jobs: Sequence[Job], memory
 
 
 def _serve(pipe: Connection, inherited: Sequence[Connection], jobs: Sequence[Job], memory: int) -> NoReturn:
+    """A worker's loop: receive a job's index, run the job, and send back its outcome."""
     try:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         for other in inherited:  # so that each worker sees its pipe close if the parent dies

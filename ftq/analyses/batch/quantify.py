@@ -1,4 +1,4 @@
-"""Quantifying one model of a batch."""
+"""The job of `ftq batch`: quantify one model of a run."""
 
 from collections.abc import Sequence
 
@@ -11,6 +11,7 @@ from ftq.model.model import Model
 def quantify_one(
     methods: Sequence[str], tops: Sequence[str], seed: int | None, model: Model, budget: Budget
 ) -> Outcome:
+    """The comparison for each top. The status is "limit" if one of them is incomplete."""
     comparisons = quantify(model, methods, tops, budget, seed)
     warnings = tuple(warning for top in comparisons for warning in top.warnings)
     outcome = Outcome(tops=tuple(map(_portable, comparisons)), warnings=warnings)
@@ -23,6 +24,6 @@ def quantify_one(
 
 
 def _portable(top: Comparison) -> Comparison:
-    """With plain dictionaries, which can travel between processes. Its warnings are now the outcome's."""
+    """A comparison that can be pickled and saved. Its warnings are dropped, since the outcome has them."""
     results = tuple(row._replace(details=dict(row.details)) for row in top.results)
     return top._replace(results=results, warnings=())

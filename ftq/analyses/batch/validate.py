@@ -1,4 +1,4 @@
-"""What is suspect in a valid model: parts that nothing uses, events without data, and constant tops."""
+"""The job of `ftq validate`: warn of unused parts, events without data and constant tops in a valid model."""
 
 from collections.abc import Collection, Iterator
 from os.path import realpath
@@ -14,7 +14,10 @@ from ftq.problem.problem import Problem, select
 
 
 def validate_one(strict: bool, libraries: Collection[str], model: Model, budget: Budget) -> Outcome:
-    """`libraries` are the real paths of files that other models use too: they may hold spare parts."""
+    """The warnings for one model. If `strict`, any warning fails it.
+
+    `libraries` are the real paths of files that other models use too, so their unused parts get no warning.
+    """
     model, tops = select(model)
     if model.matrix:
         from ftq.quantifiers.bounds.consistency import matrix_warnings
@@ -27,6 +30,7 @@ def validate_one(strict: bool, libraries: Collection[str], model: Model, budget:
 
 
 def _part_warnings(model: Model, libraries: Collection[str]) -> Iterator[Message]:
+    """A warning for each part that is under no top, and each event in use that has no probability."""
     written = model.written or model
     roots = [*model.tops, *(need.top for need in model.requirements if need.top in model.gates)]
     used = names_under(model, filter(None, roots))
@@ -50,6 +54,7 @@ def _part_warnings(model: Model, libraries: Collection[str]) -> Iterator[Message
 
 
 def _constant_tops(model: Model, budget: Budget) -> Iterator[Message]:
+    """A warning for each top that always occurs, or never does."""
     for top in model.tops:
         folded = Problem(model, top, budget).modelled
         if (state := _constant(folded)) is None:
@@ -61,7 +66,7 @@ def _constant_tops(model: Model, budget: Budget) -> Iterator[Message]:
 
 
 def _constant(problem: Problem) -> bool | None:
-    """The top's state if it has only one. None if it has two, or if a glance cannot tell."""
+    """The top's state if it is constant. None if it is not, or if a small BDD cannot tell."""
     root = problem.logic.graph.root
     if root > TRUE and not _is_unate(problem):
         try:

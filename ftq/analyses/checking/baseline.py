@@ -1,4 +1,4 @@
-"""What a check compares with: an earlier model, or what earlier JSON output says of one."""
+"""The baseline of a check: an earlier model, or the results in earlier JSON output, which are read here."""
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple
@@ -14,7 +14,7 @@ _NEWEST_FORMAT = 1
 
 
 class Recorded(NamedTuple):
-    """One top in earlier output. `probability` is None if that promises nothing."""
+    """One top in earlier output. `probability` is None if the output holds no guaranteed bound."""
 
     probability: Result | None
     evidence: Evidence | None
@@ -60,6 +60,7 @@ def read_records(path: str) -> dict[str, Record] | None:
 
 
 def _recorded(top: Mapping[str, Any]) -> Recorded:
+    """A top's exact value if the output has one, else the tightest of its bounds; and its evidence."""
     rows = top["results"]
     exact = [row for row in rows if row["kind"] == "exact"]
     lowers = [_probability(row["lower"]) for row in exact or rows if row["lower"] is not None]

@@ -1,4 +1,9 @@
-"""Verdicts on a model's requirements, from guaranteed bounds alone."""
+"""`ftq check`: the verdicts on a model's requirements.
+
+A requirement limits a top's probability, the order of its cut sets, or its increase over a baseline. A
+verdict rests on guaranteed bounds alone: it is undecided while the limit lies between them. The bounds are
+refined only until the verdict is certain, so a tree that is too hard to solve can still be checked.
+"""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -85,6 +90,7 @@ class Checked(NamedTuple):
 
 
 def overall(verdicts: Iterable[str]) -> str:
+    """The worst of the verdicts: fail, then undecided, then pass."""
     found = set(verdicts)
     return FAIL if FAIL in found else UNDECIDED if UNDECIDED in found else PASS
 
@@ -129,6 +135,7 @@ def check(
 def _check_top(
     problem: Problem, needs: Sequence[Requirement], baseline: Baseline | None, full_evidence: bool
 ) -> Checked:
+    """Decide the requirements on one top, and then spend a little time on explaining the verdicts."""
     model, name, budget = problem.model, problem.name, problem.budget
     allowed = budget.seconds_left
     orders = [int(need.limit) for need in needs if need.kind == ORDER]
@@ -207,10 +214,12 @@ def _refine(
 
 
 def _refinable(result: Result) -> bool:
+    """Whether more time could tighten a result. It cannot for the bounds of a matrix or of ranges."""
     return result.method == "exact" and result.kind == "enclosure"
 
 
 def _tighter(first: Result | None, second: Result) -> Result:
+    """The intersection of two results for the same probability."""
     if first is None or first.kind == "skipped" or second.kind == "exact":
         return second
     if first.kind == "exact":
@@ -222,7 +231,7 @@ def _tighter(first: Result | None, second: Result) -> Result:
 
 
 def _compare_with_limit(need: Requirement, new: tuple[float, float], old: tuple[float, float]) -> str:
-    """The upper bound against the least that the limit can be, and the lower against the most."""
+    """Pass if the upper bound is within the lowest possible limit; fail if the lower is past the highest."""
     least, most = (end * (1 + need.limit) if need.kind == INCREASE else need.limit for end in old)
     return PASS if at_most(new[1], least) else UNDECIDED if at_most(new[0], most) else FAIL
 
@@ -230,6 +239,8 @@ def _compare_with_limit(need: Requirement, new: tuple[float, float], old: tuple[
 def _judge(
     top: str, need: Requirement, new: Result | None, old: Result | None, smallest: Smallest | None
 ) -> Verdict:
+    """The verdict on one requirement, from the top's probability, the baseline's and the least order."""
+
     def verdict(outcome: str, lower: float | None, upper: float | None, reason: str) -> Verdict:
         reason = reason if outcome == UNDECIDED else ""
         limit = int(need.limit) if need.kind == ORDER else need.limit
@@ -256,6 +267,7 @@ def _judge(
 
 
 def _increase(old: float, new: float) -> float:
+    """The relative increase. A difference within the tolerance counts as none."""
     if at_most(new, old) and at_most(old, new):
         return 0.0
     return new / old - 1 if old else math.inf

@@ -24,7 +24,10 @@ Value = float | bool | tuple[float, ...] | None
 
 
 class Evidence(NamedTuple):
-    """`cut_sets` are the most probable minimal ones, or None if out of reach; `complete` if they are all."""
+    """The values of a top's events, and its most probable minimal cut sets.
+
+    `cut_sets` is None if they are out of reach. They are `complete` if the top has no others.
+    """
 
     events: Mapping[str, Value]
     cut_sets: tuple[Product, ...] | None
@@ -45,7 +48,7 @@ class Change(NamedTuple):
 
 
 class Changes(NamedTuple):
-    """Each is None if one of the two sides does not hold what it would take to tell."""
+    """The events and cut sets that differ from the baseline's. Each is None if one side has no such data."""
 
     events: tuple[Change, ...] | None
     cut_sets: tuple[Change, ...] | None
@@ -69,6 +72,7 @@ def gather_evidence(problem: Problem) -> Evidence:
 
 
 def _cut_sets(problem: Problem) -> tuple[Family, bool]:
+    """All the minimal cut sets, or else the most probable ones; and whether they are all."""
     budget, literals = problem.budget, problem.alphabet
     part = budget.share(FULL_LIST_SHARE)
     with suppress(LimitReached):

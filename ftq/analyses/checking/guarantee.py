@@ -1,4 +1,8 @@
-"""What can be promised of a top's probability, whatever kind of model it is in."""
+"""Guaranteed bounds on a top event's probability, for a check.
+
+Point values give the exact value or an enclosure, intervals give their range, and a matrix gives second-order
+bounds. No approximation is used.
+"""
 
 from collections.abc import Callable
 from time import perf_counter
@@ -38,7 +42,7 @@ def probability(problem: Problem, enough: Callable[[float, float], bool]) -> Res
 
 
 def bounds_of(result: Result | None) -> tuple[float, float]:
-    """What a result promises. With no promise, a probability still lies between 0 and 1."""
+    """A result's lower and upper bounds, or 0 and 1 if it guarantees nothing."""
     if result is None or result.lower is None or result.upper is None:
         return 0.0, 1.0
     return result.lower, result.upper

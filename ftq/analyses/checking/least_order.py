@@ -1,4 +1,8 @@
-"""The fewest failures that a cut set needs."""
+"""The least order of a top's minimal cut sets: the fewest failures that cause it.
+
+This decides requirements such as "no single point of failure". The search is truncated by order, and starts
+at the lowest, so it seldom needs the whole BDD.
+"""
 
 import math
 from collections.abc import Callable, Collection, Iterable, Mapping
@@ -94,6 +98,7 @@ def _search_for(model: Model, top: str, budget: Budget) -> tuple[Problem, _Searc
 
 
 def _by_order(problem: Problem, order: int) -> tuple[Smallest | None, bool]:
+    """The smallest cut sets of at most `order` events, and whether the search was complete."""
     found, budget = find(problem, Request("minimal", "native", order)), problem.budget
     if not (found.family and (counts := found.family.by_order(budget))):
         return None, found.complete
@@ -105,6 +110,11 @@ def _by_order(problem: Problem, order: int) -> tuple[Smallest | None, bool]:
 def _by_weight(
     certain: Collection[str], points: Mapping[str, float], problem: Problem, order: int
 ) -> tuple[Smallest | None, bool]:
+    """Like `_by_order`, where the `certain` events do not count towards the order.
+
+    They have probability 1 and all others _WEIGHT, so a cut-off on probability is one on the number of
+    failures. `points` are the true probabilities, for ranking the sets.
+    """
     found = find(problem, Request("minimal", "native", cutoff=_WEIGHT ** (order + 0.5)))
     ranked = found.family.ranked(problem.budget) if found.family else ()
     failures = (tuple(name for name in product.events if name not in certain) for product in ranked)

@@ -1,4 +1,4 @@
-"""Which requirements fall on which tops, and whether a baseline can serve them."""
+"""Which requirements apply to which tops, and whether a baseline has the tops that they compare."""
 
 import math
 from collections.abc import Collection, Mapping, Sequence
@@ -98,5 +98,6 @@ def matching_baseline(
 
 
 def _quoted(names: Sequence[str]) -> str:
+    """The first few names in quotes, for a message."""
     more = len(names) - _MOST_NAMED
     return ", ".join(f'"{name}"' for name in names[:_MOST_NAMED]) + f" and {more} more" * (more > 0)

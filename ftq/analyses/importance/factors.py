@@ -1,4 +1,9 @@
-"""How much each event matters to a top. docs/analyses.md defines the measures."""
+"""`ftq importance`: Birnbaum, criticality, Fussell-Vesely, diagnostic, RAW and RRW for each event.
+
+All but Fussell-Vesely follow from the top's probability given the event and given its negation, which two
+passes over the BDD yield for every event (Dutuit and Rauzy, "Efficient algorithms to assess component and
+gate importance in fault tree analysis", 2001). docs/analyses.md defines the measures.
+"""
 
 import math
 from collections.abc import Collection, Mapping, Sequence
@@ -22,6 +27,12 @@ MEASURES = ("birnbaum", "criticality", "fussell_vesely", "diagnostic", "raw", "r
 
 
 class Request(NamedTuple):
+    """How to rank the events.
+
+    `fold_certain` leaves out those of probability 0 or 1, and `effort` multiplies the work allowed for
+    Fussell-Vesely.
+    """
+
     fold_certain: bool = False
     sort: str = "criticality"
     effort: float = 1.0
@@ -51,7 +62,7 @@ class Importance(NamedTuple):
 
 
 class _Conditionals(NamedTuple):
-    """The top's probability with an event true and false."""
+    """The top's probability given an event and given its negation. Their `difference` is Birnbaum's measure."""
 
     true: float
     false: float
@@ -60,6 +71,7 @@ class _Conditionals(NamedTuple):
 
 
 def importance(model: Model, request: Request, tops: Sequence[str], budget: Budget) -> list[Importance]:
+    """The ranked events of each top named, or of the model's own tops."""
     if request.sort not in MEASURES:
         raise UsageError(f'the measure must be one of {", ".join(MEASURES)}, not "{request.sort}".')
     if not request.effort >= 0:
@@ -77,6 +89,7 @@ def importance(model: Model, request: Request, tops: Sequence[str], budget: Budg
 
 
 def _rank(problem: Problem, request: Request) -> Importance:
+    """The measures for one top. Fussell-Vesely comes last, and for the most important events first."""
     require_independent_points(problem)
     events = dict(zip(problem.events, problem.chances, strict=True))
     certain = {name: given.p > 0 for name, given in events.items() if 0 in given}
@@ -112,11 +125,12 @@ def _rank(problem: Problem, request: Request) -> Importance:
 
 
 def _folded_except(problem: Problem, keep: Collection[str]) -> Problem:
-    """The same top, with every certain event folded in but these."""
+    """The same top, in which the events of probability 0 or 1 are constants, except those in `keep`."""
     return Problem(problem.model, problem.name, problem.budget, keep)
 
 
 def _fits(problem: Problem, most_work: int) -> bool:
+    """Whether the top's BDD can be built with this much work."""
     try:
         problem.diagram(most_work)
     except OutOfWork:
@@ -136,7 +150,10 @@ def _conditionals(problem: Problem) -> dict[str, _Conditionals]:
 
 
 def _conditionals_one_by_one(folded: Problem, certain: Collection[str]) -> dict[str, _Conditionals]:
-    """Without the unfolded BDD: an event's effect is the same when the other certain events are constants."""
+    """The conditionals, where one BDD with all the events of probability 0 or 1 is too large.
+
+    Each of those gets a BDD in which the others are constants. That changes none of its conditionals.
+    """
     effects = _conditionals(folded)
     for done, name in enumerate(certain):
         folded.budget.report(f"certain events: {done} of {len(certain)}")

@@ -1,8 +1,8 @@
-"""For each event, the probability of the union of the products that hold it, module by module.
+"""The numerator of Fussell-Vesely importance: the probability that some product with a given event holds.
 
-A product of the top that holds an event is a product of each module on the way down to it. The modules share
-no event, so the unions' probabilities multiply along the way. A module and its negation exclude each other,
-so where both are used they add.
+It is exact, and computed module by module. A product of the top that contains an event is made of one product
+of each module on the way down to that event. Modules share no event, so the probabilities of the unions
+multiply along the way. A module and its negation exclude each other, so where both are used they add.
 """
 
 from collections.abc import Iterable
@@ -16,7 +16,10 @@ from ftq.problem.problem import Problem
 
 
 def find_unions(problem: Problem, names: Iterable[str], most_work: int, found: dict[str, float]) -> None:
-    """Add events to `found` in turn, for as long as the work lasts. It keeps them if a limit is reached."""
+    """Store each event's numerator in `found`, in the order given, for as long as the work lasts.
+
+    `found` is filled in place, so that the caller keeps what is there if a limit is reached.
+    """
     diagram, chances = problem.diagram(), problem.chances
     _ = problem.coherent  # derived on this thread, where Ctrl-C can stop it
     numbers = {name: number for number, name in enumerate(problem.events)}
@@ -33,7 +36,10 @@ def find_unions(problem: Problem, names: Iterable[str], most_work: int, found: d
 
 
 class _Unions:
-    """Literals are 2 * leaf, and 1 more for its negation."""
+    """The probabilities of the unions, remembered for each literal.
+
+    A leaf is an event or a module. Its literal is 2 * leaf, and that of its negation is 1 more.
+    """
 
     def __init__(self, problem: Problem, most_work: int, budget: Budget) -> None:
         diagram, chances, coherent = problem.diagram(), problem.chances, problem.coherent

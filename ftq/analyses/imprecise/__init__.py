@@ -1,0 +1,1 @@
+"""Analyses of fuzzy data: fuzzy fault trees, and assessments that combine several calculations."""
