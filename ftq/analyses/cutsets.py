@@ -110,7 +110,7 @@ def listed(top: CutSets, budget: Budget) -> Iterator[Product]:
 
 
 class Derivation(NamedTuple):
-    """The products that `find` derived, and how. `family` is None if there is no list, and `notes` say why."""
+    """The products found, and how. `family` is None if there is no list, and `notes` say why."""
 
     family: Family | None
     kind: str

@@ -117,7 +117,7 @@ class _OutlineBuilder:
         }
 
     def outline(self, top: str, depth: float | None, most_nodes: int) -> Outline:
-        """The tree down to `depth`. Without one, all of it if it fits in `most_nodes`, else its upper part."""
+        """The tree down to `depth`. Without one, all of it if within `most_nodes`, else its upper part."""
         if depth is not None:
             return Outline(_with_transfer_numbers(self._develop(top, depth)))
         nodes = self._develop(top, math.inf, most_nodes)

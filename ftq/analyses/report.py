@@ -24,7 +24,7 @@ T = TypeVar("T", Comparison, Outline, cutsets.CutSets, importance.Importance)
 
 
 class Gap(NamedTuple):
-    """Why a part is missing. If it is `required`, the report is incomplete; else it does not apply."""
+    """Why a part is missing. If it is `owed`, the report is incomplete; else it does not apply."""
 
     reason: str
     owed: bool
@@ -81,7 +81,7 @@ def findings(
 
 
 def _attempt(compute: Callable[[], T], owed: bool) -> T | Gap:
-    """A part, or the gap that it leaves. A part that reaches a limit always counts as required."""
+    """A part, or the gap that it leaves. A part that reaches a limit is always owed."""
     try:
         return compute()
     except LimitReached as error:

@@ -42,10 +42,10 @@ def left_out(model: Model, tops: Sequence[str]) -> list[Message]:
     for need in model.requirements:
         missed = [top for top in _gates_of(need, model.tops) if top not in names]
         if need.where and tops and missed:
-            text = f"{need.kind} is not checked for {_some(missed)}, which --top leaves out."
+            text = f"{need.kind} is not checked for {_quoted(missed)}, which --top leaves out."
             warnings.append(Message(need.where, text))
         if need.where and need.top is None and need.where.file in with_subtrees:
-            text = f"names no gate, so it applies to {_some(model.tops)}, not to this file's gates."
+            text = f"names no gate, so it applies to {_quoted(model.tops)}, not to this file's gates."
             warnings.append(Message(need.where, f"{need.kind} {text}"))
     return warnings
 
@@ -82,16 +82,16 @@ def matching_baseline(
         known = old_tops = baseline
     faults = []
     if new := [name for name in compared if name not in known]:
-        faults.append(f"it lacks {_some(new)}")
+        faults.append(f"it lacks {_quoted(new)}")
     if checked is not None and (gone := [name for name in old_tops if name not in checked]):
-        faults.append(f"the model no longer has the top {_some(gone)}")
+        faults.append(f"the model no longer has the top {_quoted(gone)}")
     if faults:
         advice = "Make a new baseline, or choose tops that both have with --top."
         raise UsageError(f"the baseline's tops do not match: {', and '.join(faults)}. {advice}")
     if isinstance(baseline, Mapping):
         if empty := [name for name in compared if baseline[name].probability is None]:
             advice = "Make a new one with ftq quantify -m exact, or give the earlier model."
-            raise UsageError(f"the baseline holds no guaranteed probability for {_some(empty)}. {advice}")
+            raise UsageError(f"the baseline holds no guaranteed probability for {_quoted(empty)}. {advice}")
     elif not baseline.matrix:
         require_data(baseline, compared, budget)
     return baseline

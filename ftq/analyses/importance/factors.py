@@ -62,7 +62,7 @@ class Importance(NamedTuple):
 
 
 class _Conditionals(NamedTuple):
-    """The top's probability given an event and given its negation. Their `difference` is Birnbaum's measure."""
+    """The top's probability given an event and given its negation. Their `difference` is Birnbaum's."""
 
     true: float
     false: float
@@ -204,7 +204,7 @@ def _notes(problem: Problem, top: float, effects: Mapping[str, _Conditionals]) -
         notes.append("an event with a negative Birnbaum makes the top less likely")
     if inexact := sum(effect.inexact for effect in effects.values()):
         notes.append(
-            f"for {rough:,} of the events with the least effect, Birnbaum is only right to about 1e-15 of "
+            f"for {inexact:,} of the events with the least effect, Birnbaum is only right to about 1e-15 of "
             "the top's probability, and so criticality to about 1e-15"
         )
     if is_uncertain(problem.model, problem.events):
