@@ -9,7 +9,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from ftq.analyses.independent import select_trees
 from ftq.budget import Budget
 from ftq.errors import Message, ModelError, NotApplicable, UsageError
 from ftq.formats.files import Files
@@ -24,7 +23,8 @@ from ftq.fuzzy.tools import STEPS, Finding, outlines
 from ftq.limits.analyses import SEARCH_SHARE
 from ftq.model.probabilities import is_uncertain
 from ftq.model.validation.diagnostics import Diagnostics, quote
-from ftq.problem.problem import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
+from ftq.problem.tops import select_fault_tree
 
 _TREE = "fault-tree"
 
@@ -98,10 +98,12 @@ class _Assessor:
             items = read.items(fields["model"])
             model = read_model([self._files.included(read.name(x), self._file, x.line).path for x in items])
             named = [read.name(fields["top"])] if "top" in fields else []
-            model, tops = select_trees(model, named, "the model is a matrix, and this needs a fault tree.")
+            model, tops = select_fault_tree(
+                model, named, "the model is a matrix, and this needs a fault tree."
+            )
             if len(tops) > 1:
                 raise UsageError(f'the model has {len(tops)} tops. Name one with "top".')
-            problem = Problem(model, tops[0], self._budget.share(SEARCH_SHARE))
+            problem = FaultTreeProblem(model, tops[0], self._budget.share(SEARCH_SHARE))
             number, reason = constrained(problem, STEPS)
         except ModelError as error:
             for message in error.messages:

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ftq.analyses.independent import select_trees
 from ftq.analyses.quadrature import average_and_peak, just_after
 from ftq.analyses.time_sharing import share_time
 from ftq.analyses.vectorised import VectorisedTop, events_with
@@ -21,6 +20,7 @@ from ftq.model.expressions.sweep import Floats, Probabilities
 from ftq.model.model import Model
 from ftq.model.override import locate, override
 from ftq.numbers import at_most
+from ftq.problem.tops import select_fault_tree
 
 _SIL_LIMITS = (1e-1, 1e-2, 1e-3, 1e-4)  # IEC 61508-1, table 2: SIL n has an average below the nth
 _BANDS_END = 1e-5
@@ -69,7 +69,7 @@ class _Sweep(NamedTuple):
 
 def curve(model: Model, request: Request, tops: Sequence[str], budget: Budget) -> list[Curve]:
     """The curve of each top named, or of the model's own tops."""
-    model, names = select_trees(model, tops)
+    model, names = select_fault_tree(model, tops)
     grid = _grid(request, model.mission_time, budget)
     swept = _sweep_of(model, request.over)
 

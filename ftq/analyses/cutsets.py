@@ -5,14 +5,11 @@ in place of prime implicants, then only the most probable ones. A note always sa
 algorithms are in `ftq.cutsets`.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from ftq.analyses.independent import select_trees
 from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget, OutOfMemory, OutOfWork
 from ftq.cutsets import native
@@ -27,8 +24,9 @@ from ftq.limits.analyses import (
     TURN_WORK,
 )
 from ftq.model.model import Model
-from ftq.problem.dependence import reranked, weigher
-from ftq.problem.problem import Problem
+from ftq.problem.dependence import reranked
+from ftq.problem.fault_tree import FaultTreeProblem
+from ftq.problem.tops import select_fault_tree
 
 KINDS = ("auto", "minimal", "prime")
 ENGINES = ("auto", "pyeda", "native")
@@ -52,6 +50,17 @@ class Request(NamedTuple):
         return self.max_order is not None or bool(self.cutoff)
 
 
+class Derivation(NamedTuple):
+    """The products found, and how. `family` is None if there is no list, and `notes` say why."""
+
+    family: Family | None
+    kind: str
+    engine: str
+    cutoff: float | None
+    complete: bool = True
+    notes: tuple[str, ...] = ()
+
+
 class CutSets:
     """The products of one top that pass the filters. Iterate to get them, the most probable first.
 
@@ -59,7 +68,7 @@ class CutSets:
     `total` is the sum of their probabilities, or None if one has none.
     """
 
-    def __init__(self, problem: Problem, derived: Derivation, budget: Budget) -> None:
+    def __init__(self, problem: FaultTreeProblem, derived: Derivation, budget: Budget) -> None:
         self.name = problem.name
         self.coherent = problem.coherent
         self.kind = derived.kind
@@ -73,7 +82,7 @@ class CutSets:
         self.total = None if math.isnan(total) else total
         self._family = derived.family
         self._budget = budget
-        self._with_dependences = weigher(problem) if problem.pairs else None
+        self._with_dependences = problem.dependent_probability() if problem.pairs else None
         self._reranked: list[Product] | None = None
         if self._with_dependences:
             self._apply_dependences(budget)
@@ -109,24 +118,13 @@ def listed(top: CutSets, budget: Budget) -> Iterator[Product]:
     return top._ranked(budget)
 
 
-class Derivation(NamedTuple):
-    """The products found, and how. `family` is None if there is no list, and `notes` say why."""
-
-    family: Family | None
-    kind: str
-    engine: str
-    cutoff: float | None
-    complete: bool = True
-    notes: tuple[str, ...] = ()
-
-
 def cutsets(model: Model, request: Request, tops: Sequence[str], budget: Budget) -> list[CutSets]:
     """The products of each top named, or of the model's own tops."""
     _validate(request)
-    model, names = select_trees(model, tops, "a matrix has no cut sets: its rows are the failure modes.")
+    model, names = select_fault_tree(model, tops, "a matrix has no cut sets: its rows are the failure modes.")
 
     def job(name: str, part: Budget) -> CutSets:
-        problem = Problem(model, name, part, keep=() if request.fold_certain else model.events)
+        problem = FaultTreeProblem(model, name, part, keep=() if request.fold_certain else model.events)
         if request.cutoff:
             try:
                 _ = problem.chances
@@ -150,7 +148,7 @@ def _validate(request: Request) -> None:
         raise UsageError(f"the cut-off must be a probability, not {request.cutoff:g}.")
 
 
-def find(problem: Problem, request: Request) -> Derivation:
+def find(problem: FaultTreeProblem, request: Request) -> Derivation:
     """The products that were asked for or, if a limit is reached, the best incomplete list."""
     prime = request.kind == "prime" or (request.kind == "auto" and not problem.coherent)
     kind = "prime" if prime else "minimal"
@@ -162,26 +160,25 @@ def find(problem: Problem, request: Request) -> Derivation:
         reason = str(error)
     if request.engine == "pyeda":
         return Derivation(None, kind, "pyeda", request.cutoff, False, (f"No list: {reason}.",))
-    if prime and request.kind == "auto" and not request.filters and problem.known("diagram"):
+    if prime and request.kind == "auto" and not request.filters and problem.structure.known_diagram:
         with suppress(LimitReached):
             return _minimal_in_place_of_primes(problem, reason)
     return _partial_list(problem, request, reason)
 
 
-def _by_pyeda(problem: Problem, request: Request, prime: bool) -> Family | None:
+def _by_pyeda(problem: FaultTreeProblem, request: Request, prime: bool) -> Family | None:
     """The products by pyeda. None if the native engine was asked for, or "auto" finds pyeda too slow."""
     if request.engine == "native":
         return None
     from ftq.cutsets import pyeda_engine
 
     derive = pyeda_engine.derive if request.engine == "pyeda" else pyeda_engine.derive_if_quick
-    family = derive(
-        problem.logic.graph, problem.alphabet, problem.budget, coherent=problem.coherent, prime=prime
-    )
-    return family and native.filtered(family, problem.budget, request.max_order, request.cutoff)
+    budget = problem.budget
+    family = derive(problem.logic.graph, problem.alphabet, budget, coherent=problem.coherent, prime=prime)
+    return family and native.filtered(family, budget, request.max_order, request.cutoff)
 
 
-def _by_native_engine(problem: Problem, request: Request, prime: bool) -> Derivation:
+def _by_native_engine(problem: FaultTreeProblem, request: Request, prime: bool) -> Derivation:
     """The complete list, from the whole BDD or from one that is truncated by the filters."""
     budget = problem.budget.share(FULL_LIST_SHARE)
     literals, coherent = problem.alphabet, problem.coherent
@@ -215,7 +212,7 @@ def _by_native_engine(problem: Problem, request: Request, prime: bool) -> Deriva
             return derived._replace(family=family)
 
 
-def _minimal_in_place_of_primes(problem: Problem, reason: str) -> Derivation:
+def _minimal_in_place_of_primes(problem: FaultTreeProblem, reason: str) -> Derivation:
     """All minimal cut sets, from the BDD that the prime implicants left. It is not the list asked for."""
     budget = problem.budget.share(FULL_LIST_SHARE)
     family = native.derive(problem.diagram(), problem.alphabet, budget, coherent=False, prime=False)
@@ -226,7 +223,7 @@ def _minimal_in_place_of_primes(problem: Problem, reason: str) -> Derivation:
     return Derivation(family, "minimal", "native", 0.0, False, (note,))
 
 
-def _partial_list(problem: Problem, request: Request, reason: str) -> Derivation:
+def _partial_list(problem: FaultTreeProblem, request: Request, reason: str) -> Derivation:
     """The most probable minimal cut sets that can be proved in the time left."""
     kind = "prime" if request.kind == "prime" else "minimal"
     nothing = Derivation(None, kind, "native", request.cutoff, False, (f"No list: {reason}.",))

@@ -7,7 +7,6 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ftq.analyses.independent import select_trees
 from ftq.analyses.quantify import require_data
 from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget, OutOfTime
@@ -16,9 +15,9 @@ from ftq.fuzzy.number import Fuzzy
 from ftq.fuzzy.propagate import constrained, gate_by_gate
 from ftq.fuzzy.rules import NORMS, Rule, rule_named
 from ftq.model.model import Model
-from ftq.model.parts import Imprecise
 from ftq.model.probabilities import is_uncertain
-from ftq.problem.problem import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
+from ftq.problem.tops import select_fault_tree
 
 CONSTRAINED = "constrained"
 _GROUPS = {"norms": (CONSTRAINED, *NORMS)}
@@ -50,13 +49,15 @@ def fuzzy(
     """Apply each rule to each top. The alpha-cuts include every multiple of 1 / `levels`."""
     names = [name for typed in rules or [CONSTRAINED] for name in _GROUPS.get(typed, (typed,))]
     chosen = {n: None if n == CONSTRAINED else rule_named(n, [CONSTRAINED, *_GROUPS]) for n in names}
-    model, tops = select_trees(model, tops, "a matrix has no events that could be fuzzy. Use `ftq quantify`.")
+    model, tops = select_fault_tree(
+        model, tops, "a matrix has no events that could be fuzzy. Use `ftq quantify`."
+    )
     require_data(model, tops, budget)
     even = math.lcm(2, levels)
     steps = even * math.ceil(_FEWEST_STEPS / even)
 
     def job(name: str, part: Budget) -> FuzzyTop:
-        problem = Problem(model, name, part)
+        problem = FaultTreeProblem(model, name, part)
         try:
             notes = _notes(problem)
         except LimitReached:  # each result will say so
@@ -69,7 +70,7 @@ def fuzzy(
     return share_time(tops, job, lambda top: any(result.timed_out for result in top.results), budget)
 
 
-def _membership(problem: Problem, name: str, rule: Rule | None, steps: int) -> Membership:
+def _membership(problem: FaultTreeProblem, name: str, rule: Rule | None, steps: int) -> Membership:
     """The result of a gate-by-gate rule, or of constrained arithmetic if `rule` is None."""
     try:
         if rule:
@@ -82,10 +83,10 @@ def _membership(problem: Problem, name: str, rule: Rule | None, steps: int) -> M
     return Membership(name, "exact", number)
 
 
-def _notes(problem: Problem) -> list[str]:
-    own, notes = problem.modelled, []
-    if not any(isinstance(given, Imprecise) for given in own.given):
+def _notes(problem: FaultTreeProblem) -> list[str]:
+    notes = []
+    if problem.imprecise_event is None:
         notes.append("No event under this top is fuzzy or an interval.")
-    if is_uncertain(problem.model, own.events):
+    if is_uncertain(problem.model, problem.modelled.events):
         notes.append("Events that have distributions count with their point values.")
     return notes

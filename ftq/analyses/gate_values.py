@@ -18,7 +18,7 @@ from ftq.model.additions import Additions
 from ftq.model.model import Model
 from ftq.model.parts import Formula, Gate, Imprecise, Input
 from ftq.model.probabilities import Probability, chances, span_of
-from ftq.problem.problem import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
 
 _NEAR_ONE = 0.5  # above it, 1 - p loses digits that a negation would show
 _COMBINABLE = ("and", "or", "not", "nand", "nor", "imply")
@@ -56,15 +56,14 @@ _NO_DATA = Value("unknown", reason="an event has no probability")
 
 def values(model: Model, parts: Sequence[Input], budget: Budget) -> list[Value]:
     """The values of a top of an expanded model, which is the first part, and of parts under it."""
-    network = _GateGraph(model)
+    graph = _GateGraph(model)
     try:
-        network.explore(parts[0], budget)
-        network.evaluate([_key(part) for part in parts], budget)
+        graph.explore(parts[0], budget)
+        graph.evaluate([_key(part) for part in parts], budget)
     except LimitReached as error:
-        stopped = Value("limit", reason=str(error))
-        network.read_events([part for part in parts if isinstance(part, str)])
-        return [network.found.get(_key(part), stopped) for part in parts]
-    return [network.found[_key(part)] for part in parts]
+        graph.read_events([part for part in parts if isinstance(part, str)])
+        return [graph.found.get(_key(part), Value("limit", reason=str(error))) for part in parts]
+    return [graph.found[_key(part)] for part in parts]
 
 
 def _key(part: Input) -> _Key:
@@ -166,7 +165,7 @@ class _GateGraph:
         model = additions.merged()
 
         def job(name: str, part: Budget) -> Value:
-            value = _thoroughly(Problem(model, name, part))
+            value = _thoroughly(FaultTreeProblem(model, name, part))
             earlier = self.found.get(names[name])
             self.found[names[name]] = earlier if earlier and not value.known else value
             return value
@@ -194,7 +193,7 @@ class _GateGraph:
                 try:
                     budget.check()
                     budget.report(f"gate: {named[key]}")
-                    self.found[key] = _quickly(Problem(model, named[key], budget))
+                    self.found[key] = _quickly(FaultTreeProblem(model, named[key], budget))
                 except LimitReached:
                     hard.add(key)
 
@@ -214,23 +213,23 @@ def _of_event(given: Probability | Imprecise | None) -> Value:
     return _NO_DATA if given is None else _point(given)
 
 
-def _quickly(problem: Problem) -> Value:
+def _quickly(problem: FaultTreeProblem) -> Value:
     """A gate's value from a small BDD. Raises LimitReached if the BDD is not small."""
     if None in problem.modelled.given:
         return _NO_DATA
     diagram = problem.diagram(QUICK_BDD_WORK)
-    if _has_ranges(problem):
+    if problem.imprecise_event is not None:
         return _range(problem)
     return _point(Probability(*diagram.chance(problem.chances, problem.budget)))
 
 
-def _thoroughly(problem: Problem) -> Value:
+def _thoroughly(problem: FaultTreeProblem) -> Value:
     """The best value for a gate that its budget allows."""
     try:
         problem.budget.check()
         if None in problem.modelled.given:
             return _NO_DATA
-        if _has_ranges(problem):
+        if problem.imprecise_event is not None:
             return _range(problem)
         lower, upper, exact, reason = problem.narrow()
         if exact and lower > _NEAR_ONE:
@@ -240,11 +239,7 @@ def _thoroughly(problem: Problem) -> Value:
     return between("exact" if exact else "enclosure", lower, upper)._replace(reason=reason)
 
 
-def _has_ranges(problem: Problem) -> bool:
-    return any(isinstance(given, Imprecise) for given in problem.modelled.given)
-
-
-def _range(problem: Problem) -> Value:
+def _range(problem: FaultTreeProblem) -> Value:
     """The least and greatest probability of a gate over its events' intervals."""
     from ftq.quantifiers.imprecise.interval import cut, top_range
 

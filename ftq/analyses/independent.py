@@ -1,23 +1,11 @@
-"""What several analyses require of a model: a fault tree, of independent events with point values."""
+"""The check that importance, curves and uncertainty make first: independent events with point values."""
 
-from collections.abc import Sequence
-
-from ftq.errors import Message, ModelError, UsageError
-from ftq.model.model import Model
+from ftq.errors import Message, ModelError
 from ftq.model.parts import Imprecise
-from ftq.problem.problem import Problem, select
-
-_NO_TREE = "this needs a fault tree, and the model is a matrix. `ftq quantify` bounds it."
+from ftq.problem.fault_tree import FaultTreeProblem
 
 
-def select_trees(model: Model, tops: Sequence[str], refusal: str = _NO_TREE) -> tuple[Model, tuple[str, ...]]:
-    """The expanded model and its tops, as `select` gives them. A matrix raises UsageError with `refusal`."""
-    if model.matrix:
-        raise UsageError(refusal)
-    return select(model, tops)
-
-
-def require_independent_points(problem: Problem) -> None:
+def require_independent_points(problem: FaultTreeProblem) -> None:
     """Raise ModelError for the events under the top that lack a point value, or depend on each other."""
     problem.require_data()
     model, own = problem.model, problem.modelled

@@ -30,8 +30,10 @@ from ftq.limits.analyses import (
 from ftq.model.expressions.sweep import Floats
 from ftq.model.model import Model
 from ftq.numbers import TOLERANCE
-from ftq.problem.problem import Problem, select
-from ftq.quantifiers.bounds.consistency import inconsistency, matrix_notes, matrix_warnings
+from ftq.problem.base import Problem
+from ftq.problem.tops import problem_of, select
+from ftq.quantifiers.bounds.consistency import inconsistency
+from ftq.quantifiers.bounds.matrix_checks import matrix_notes, matrix_warnings
 from ftq.quantifiers.bounds.second_order import Level, covering_joint, sum_less
 
 _LONGEST_MOVE = 8  # places
@@ -81,7 +83,7 @@ def orderings(model: Model, level: int, tops: Sequence[str], budget: Budget) -> 
 
     def job(name: str, part: Budget) -> Orderings:
         try:
-            return _orderings(Problem(model, name, part), level)
+            return _orderings(problem_of(model, name, part), level)
         except (NotApplicable, LimitReached) as error:
             late = isinstance(error, OutOfTime)
             return Orderings(name, level, None, (str(error),), shortfall=str(error), timed_out=late)
@@ -174,7 +176,6 @@ class _Search:
         self._random = Random(0)
         self.best_order: Order = range(self._size)
         self.tried = {tuple(self.best_order): as_listed}
-        self._best = as_listed
 
     def run(self) -> None:
         rows, size = self._rows, self._size
@@ -193,9 +194,9 @@ class _Search:
 
     def _try(self, order: Order) -> None:
         self.tried[tuple(order)] = value = sum_less(self._joint, self._rows.overlaps(order))
-        self._budget.report(f"{len(self._tried):,} orderings tried")
-        if value < self._best:
-            self._best, self.best_order = value, order
+        self._budget.report(f"{len(self.tried):,} orderings tried")
+        if value < self.tried[tuple(self.best_order)]:
+            self.best_order = order
 
     def _local_search(self, order: list[int]) -> Order:
         """Move one product at a time, and keep each move that does no harm."""

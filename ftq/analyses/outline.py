@@ -9,13 +9,13 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ftq.analyses.gate_values import Value, values
-from ftq.analyses.independent import select_trees
 from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget
 from ftq.logic.from_model import logic_of
 from ftq.model.model import Model
 from ftq.model.parts import Formula, Input
 from ftq.model.probabilities import is_uncertain
+from ftq.problem.tops import select_fault_tree
 
 # Unless a depth is asked for, a tree of more nodes than its share is cut short.
 _NODES_IN_ALL, _MOST_NODES, _FEWEST_NODES = 2000, 400, 50
@@ -81,7 +81,7 @@ def outlines(
     `among` is the number of tops that will be shown together, if there are more than these.
     """
     refusal = "a matrix has no tree: its rows are the failure modes. `ftq quantify` bounds them."
-    model, names = select_trees(model, tops, refusal)
+    model, names = select_fault_tree(model, tops, refusal)
     most_nodes = min(max(_NODES_IN_ALL // (among or len(names)), _FEWEST_NODES), _MOST_NODES)
     trees = {name: _OutlineBuilder(model, budget).outline(name, depth, most_nodes) for name in names}
     if not probabilities:
@@ -118,14 +118,10 @@ class _OutlineBuilder:
 
     def outline(self, top: str, depth: float | None, most_nodes: int) -> Outline:
         """The tree down to `depth`. Without one, all of it if within `most_nodes`, else its upper part."""
-        if depth is not None:
-            return Outline(_with_transfer_numbers(self._develop(top, depth)))
-        nodes = self._develop(top, math.inf, most_nodes)
-        if all(node.kind != "cut" for node in nodes):
-            return Outline(_with_transfer_numbers(nodes))
-        return Outline(
-            _with_transfer_numbers(self._develop(top, _MOST_LEVELS, most_nodes, _MOST_INPUTS)), automatic=True
-        )
+        nodes = self._develop(top, math.inf, most_nodes) if depth is None else self._develop(top, depth)
+        if automatic := depth is None and any(node.kind == "cut" for node in nodes):
+            nodes = self._develop(top, _MOST_LEVELS, most_nodes, _MOST_INPUTS)
+        return Outline(_with_transfer_numbers(nodes), automatic)
 
     def _develop(
         self, top: str, depth: float, most_nodes: float = math.inf, most_inputs: int | None = None

@@ -17,7 +17,7 @@ from ftq.budget import Budget
 from ftq.errors import LimitReached, ModelError, NotApplicable, UsageError
 from ftq.limits.analyses import REPORT_SHARES, TIMEOUT_SHARE
 from ftq.model.model import Model
-from ftq.problem.problem import select
+from ftq.problem.tops import problem_of, select
 from ftq.quantifiers import registry
 
 T = TypeVar("T", Comparison, Outline, cutsets.CutSets, importance.Importance)
@@ -74,10 +74,9 @@ def findings(
     sets = for_each_top("cut sets", lambda top, own: cutsets.cutsets(model, minimal, [top], own))
     trees = for_each_top("tree", lambda top, own: outlines(model, [top], depth, own, among=len(names)))
     rankings = for_each_top("importance", lambda top, own: importance.importance(model, ranking, [top], own))
-    labels = [(model.gates[name].about if name in model.gates else model.about).label for name in names]
-    return list(
-        map(Findings, names, labels, comparisons, map(_with_top_value, trees, comparisons), sets, rankings)
-    )
+    labels = [problem_of(model, name, budget).label for name in names]
+    trees = list(map(_with_top_value, trees, comparisons))
+    return list(map(Findings, names, labels, comparisons, trees, sets, rankings))
 
 
 def _attempt(compute: Callable[[], T], owed: bool) -> T | Gap:

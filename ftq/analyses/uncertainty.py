@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ftq.analyses.independent import select_trees
 from ftq.analyses.time_sharing import share_time
 from ftq.analyses.vectorised import VectorisedTop, events_with
 from ftq.budget import Budget
@@ -20,6 +19,7 @@ from ftq.model.expressions.operators import DEVIATES
 from ftq.model.expressions.sampling import sample
 from ftq.model.expressions.sweep import Floats
 from ftq.model.model import Model
+from ftq.problem.tops import select_fault_tree
 
 PERCENTS = (5, 25, 50, 75, 95)
 _LATIN_NOTE = "the standard error is that of independent samples: a Latin hypercube's is seldom as large"
@@ -72,7 +72,7 @@ def uncertainty(model: Model, request: Request, tops: Sequence[str], budget: Bud
         raise UsageError(f'the sampling must be monte-carlo or latin-hypercube, not "{request.sampling}".')
     if request.samples < 1 or request.seed < 0:
         raise UsageError("there must be at least 1 sample, and the seed must be 0 or more.")
-    model, names = select_trees(model, tops)
+    model, names = select_fault_tree(model, tops)
     uncertain = events_with(model, lambda node: node.op in DEVIATES)
 
     def job(name: str, part: Budget) -> Uncertainty:
@@ -108,9 +108,8 @@ def _sampled(model: Model, name: str, top: VectorisedTop, request: Request) -> U
         notes.append(_LATIN_NOTE)
     if clipped:
         notes.append(f"{clipped:,} of {done * len(top.names):,} draws of events were clipped to their range")
-    result = Uncertainty(
-        name, done, top.point, clipped=clipped, complete=done == request.samples, notes=tuple(notes)
-    )
+    complete = done == request.samples
+    result = Uncertainty(name, done, top.point, clipped=clipped, complete=complete, notes=tuple(notes))
     if not done:
         return result
     values = np.concatenate(chunks)

@@ -10,7 +10,7 @@ from ftq.model.model import Model
 from ftq.model.override import locate
 from ftq.model.probabilities import depends_on_time
 from ftq.model.traverse import expressions_under, names_under
-from ftq.problem.problem import select
+from ftq.problem.tops import select
 
 
 def unused_options(
@@ -20,7 +20,7 @@ def unused_options(
     model, names = select(model, tops)
     if model.decisions:  # any value may have chosen a path of an event tree
         return
-    under = set() if model.matrix else names_under(model, names)
+    under = names_under(model, model.gates.keys() & names)
     events = [name for name in under if name in model.events]
     if timed and not depends_on_time(model, events):
         yield "--mission-time has no effect, since no event under the top depends on time."

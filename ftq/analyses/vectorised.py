@@ -19,7 +19,7 @@ from ftq.model.model import Model
 from ftq.model.parts import Expression
 from ftq.model.probabilities import is_uncertain
 from ftq.model.traverse import expressions_under
-from ftq.problem.problem import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
 
 _CHUNK_WORK = 250_000_000  # instructions times points: a fraction of a second
 _SHARED_WORK = 2_000_000  # less is not worth a thread
@@ -45,7 +45,7 @@ class VectorisedTop:
     """
 
     def __init__(self, model: Model, top: str, varying: set[str], budget: Budget) -> None:
-        problem = Problem(model, top, budget, keep=varying)
+        problem = FaultTreeProblem(model, top, budget, keep=varying)
         require_independent_points(problem)
         numbers = [number for number, name in enumerate(problem.events) if name in varying]
         diagram = problem.diagram()

@@ -17,13 +17,13 @@ from ftq.limits.analyses import FIRST_CUT_SHARE
 from ftq.logic.from_model import below
 from ftq.model.parts import Formula, Imprecise, Input
 from ftq.model.probabilities import chances
-from ftq.problem.problem import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.imprecise.interval import cut, top_range
 
 Value = Fuzzy | bool  # house events are folded: they do not count among a gate's inputs
 
 
-def constrained(problem: Problem, steps: int) -> tuple[Fuzzy, str]:
+def constrained(problem: FaultTreeProblem, steps: int) -> tuple[Fuzzy, str]:
     """The top's fuzzy probability: each alpha-cut is its exact range over the events' alpha-cuts.
 
     If a limit is reached the cuts are outer bounds, and the text that is returned says why. Else it is empty.
@@ -49,7 +49,7 @@ def constrained(problem: Problem, steps: int) -> tuple[Fuzzy, str]:
     return Fuzzy(np.maximum.accumulate(ends[:, 0]), np.minimum.accumulate(ends[:, 1])), reason
 
 
-def gate_by_gate(problem: Problem, rule: Rule, steps: int) -> Fuzzy:
+def gate_by_gate(problem: FaultTreeProblem, rule: Rule, steps: int) -> Fuzzy:
     """The top's fuzzy probability under a rule, applied to each gate as written, ignoring shared events."""
     problem.require_data()
     problem.require_independence()

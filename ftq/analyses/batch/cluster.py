@@ -9,6 +9,7 @@ import subprocess
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
+from importlib.util import find_spec
 from queue import Empty, SimpleQueue
 from typing import Any
 
@@ -21,8 +22,6 @@ from ftq.limits.analyses import CONNECT_SECONDS
 
 
 def require_dask() -> None:
-    from importlib.util import find_spec
-
     if not find_spec("distributed"):
         raise UsageError("--scheduler needs Dask. Install it with: pip install 'ftq[cluster]'")
 

@@ -10,7 +10,9 @@ from ftq.limits.analyses import CONSTANT_TOP_WORK
 from ftq.logic.graph import BOTH, TRUE, polarities
 from ftq.model.model import Model
 from ftq.model.traverse import names_under
-from ftq.problem.problem import Problem, select
+from ftq.problem.fault_tree import FaultTreeProblem
+from ftq.problem.matrix import MatrixProblem
+from ftq.problem.tops import problem_of, select
 
 
 def validate_one(strict: bool, libraries: Collection[str], model: Model, budget: Budget) -> Outcome:
@@ -19,10 +21,10 @@ def validate_one(strict: bool, libraries: Collection[str], model: Model, budget:
     `libraries` are the real paths of files that other models use too, so their unused parts get no warning.
     """
     model, tops = select(model)
-    if model.matrix:
-        from ftq.quantifiers.bounds.consistency import matrix_warnings
+    if isinstance(problem := problem_of(model, tops[0], budget), MatrixProblem):
+        from ftq.quantifiers.bounds.matrix_checks import matrix_warnings
 
-        warnings = matrix_warnings(Problem(model, tops[0], budget))
+        warnings = matrix_warnings(problem)
     else:
         warnings = sorted({*_part_warnings(model, libraries), *_constant_tops(model, budget)})
     code = FAILED_CHECK if strict and (warnings or model.warnings) else OK
@@ -56,28 +58,25 @@ def _part_warnings(model: Model, libraries: Collection[str]) -> Iterator[Message
 def _constant_tops(model: Model, budget: Budget) -> Iterator[Message]:
     """A warning for each top that always occurs, or never does."""
     for top in model.tops:
-        folded = Problem(model, top, budget).modelled
+        folded = FaultTreeProblem(model, top, budget).modelled
         if (state := _constant(folded)) is None:
             continue
-        by_data = folded.certain and _constant(Problem(folded.model, top, budget, keep=model.events)) is None
+        unfolded = FaultTreeProblem(folded.model, top, budget, keep=model.events)
+        by_data = folded.certain and _constant(unfolded) is None
         cause = ", given the events of probability 0 or 1" if by_data else ""
         how = "always" if state else "never"
         yield Message(model.gates[top].about.where, f'top "{top}" is constant: it {how} occurs{cause}.')
 
 
-def _constant(problem: Problem) -> bool | None:
+def _constant(problem: FaultTreeProblem) -> bool | None:
     """The top's state if it is constant. None if it is not, or if a small BDD cannot tell."""
-    root = problem.logic.graph.root
-    if root > TRUE and not _is_unate(problem):
+    graph = problem.logic.graph
+    root = graph.root
+    # A top in which each event acts in one direction only can be switched both on and off.
+    if root > TRUE and BOTH in polarities(graph)[1 : graph.first]:
         try:
             forest = problem.diagram(CONSTANT_TOP_WORK).forest
         except OutOfWork:
             return None
         root = forest.root(forest.modules - 1)
     return None if root > TRUE else root == TRUE
-
-
-def _is_unate(problem: Problem) -> bool:
-    """Whether each event acts in one direction only. Such a top can be switched both on and off."""
-    graph = problem.logic.graph
-    return BOTH not in polarities(graph)[1 : graph.first]

@@ -54,9 +54,8 @@ def read_records(path: str) -> dict[str, Record] | None:
             if model.get("status") != "skipped"
         }
     except (LookupError, TypeError, ValueError, AttributeError):
-        raise UsageError(
-            f"the baseline {path} is not the JSON output of ftq quantify, ftq check or ftq batch."
-        ) from None
+        message = f"the baseline {path} is not the JSON output of ftq quantify, ftq check or ftq batch."
+        raise UsageError(message) from None
 
 
 def _recorded(top: Mapping[str, Any]) -> Recorded:

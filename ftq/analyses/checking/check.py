@@ -13,7 +13,7 @@ from ftq.analyses.checking import guarantee
 from ftq.analyses.checking.baseline import Baseline, Recorded
 from ftq.analyses.checking.evidence import Changes, Evidence, compare, gather_evidence
 from ftq.analyses.checking.guarantee import bounds_of
-from ftq.analyses.checking.least_order import Smallest, collected_expressions, smallest_sets
+from ftq.analyses.checking.least_order import Smallest, collected_events, smallest_sets
 from ftq.analyses.checking.requirements import (
     INCREASE,
     ORDER,
@@ -31,17 +31,15 @@ from ftq.model.parts import Requirement
 from ftq.model.probabilities import is_uncertain
 from ftq.model.traverse import names_under
 from ftq.numbers import at_most
-from ftq.problem.problem import Problem, select
+from ftq.problem.base import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
+from ftq.problem.matrix import MatrixProblem
+from ftq.problem.tops import problem_of, select
 from ftq.quantifiers.protocol import Result
 
 PASS, FAIL, UNDECIDED = "pass", "fail", "undecided"
-_WIDTHS = (
-    1.0,
-    0.1,
-    0.01,
-    0.001,
-    0.0,
-)  # relative widths to which a model and its baseline are refined in turn
+# The relative widths to which a model and its baseline are refined in turn.
+_WIDTHS = (1.0, 0.1, 0.01, 0.001, 0.0)
 
 
 class Verdict(NamedTuple):
@@ -110,24 +108,22 @@ def check(
     tops that do not pass, or with `full_evidence` for all. Raises UsageError if there is nothing to check.
     """
     model, names = select(model, tops)
-    by_top = requirements_by_top(
-        (*requirements, *model.requirements), names, bool(tops), baseline is not None
-    )
+    requirements = (*requirements, *model.requirements)
+    by_top = requirements_by_top(requirements, names, bool(tops), baseline is not None)
     if not by_top:
         raise UsageError(
             "there is nothing to check. Give --max-probability, --min-order or --baseline, "
             "or put requirements in the model."
         )
     quantified = [name for name, needs in by_top.items() if any(need.kind != ORDER for need in needs)]
-    if not model.matrix:
-        require_data(model, quantified, budget)
+    require_data(model, quantified, budget)
     compared = [name for name, needs in by_top.items() if any(need.kind == INCREASE for need in needs)]
     if baseline is not None:
         baseline = matching_baseline(baseline, compared, None if tops else by_top, budget)
 
     def job(name: str, part: Budget) -> Checked:
         old = baseline if name in compared else None
-        return _check_top(Problem(model, name, part), by_top[name], old, full_evidence)
+        return _check_top(problem_of(model, name, part), by_top[name], old, full_evidence)
 
     return share_time(list(by_top), job, lambda top: top.timed_out, budget)
 
@@ -140,12 +136,16 @@ def _check_top(
     allowed = budget.seconds_left
     orders = [int(need.limit) for need in needs if need.kind == ORDER]
     limits = [need for need in needs if need.kind == PROBABILITY or (need.kind == INCREASE and baseline)]
-    earlier = Problem(baseline, name, budget) if isinstance(baseline, Model) else baseline and baseline[name]
+    earlier = None
+    if baseline:
+        earlier = problem_of(baseline, name, budget) if isinstance(baseline, Model) else baseline[name]
     smallest = new = old = None
-    if orders:
+    if orders and isinstance(problem, FaultTreeProblem):
         smallest = smallest_sets(model, name, max(orders), budget.share(CHECK_SHARE if limits else 1))
+    elif orders:
+        smallest = Smallest(0, reason="a matrix has no cut sets")
     if limits:
-        new, old = _refine(problem, earlier or None, limits)
+        new, old = _refine(problem, earlier, limits)
     outcomes = {_judge(name, need, new, old, smallest).verdict for need in needs}
     timed_out = UNDECIDED in outcomes and budget.seconds_left < TIMEOUT_SHARE * allowed
 
@@ -161,24 +161,21 @@ def _check_top(
         brief = problem.within(budget.within(PASS_SECONDS))
         new = _tighter(new, guarantee.probability(brief, lambda lower, upper: upper <= 2 * lower))
     verdicts = tuple(_judge(name, need, new, old, smallest) for need in needs)
-    if FAIL in outcomes and max(orders, default=0) < 2 and not model.matrix:  # the single points of failure
-        smallest = smallest_sets(model, name, 2, budget.within(seconds))
     notes = list(new.notes[1:]) if new else []
-    if new and new.kind != "skipped" and not model.matrix and is_uncertain(model, problem.modelled.events):
-        notes.append("some events have distributions: the probability is for their point values")
-    if (
-        smallest
-        and smallest.sets
-        and model.generated
-        and collected_expressions(model, names_under(model, [name]))
-    ):
+    if isinstance(problem, FaultTreeProblem):
+        if FAIL in outcomes and max(orders, default=0) < 2:  # the single points of failure
+            smallest = smallest_sets(model, name, 2, budget.within(seconds))
+        if new and new.kind != "skipped" and is_uncertain(model, problem.modelled.events):
+            notes.append("some events have distributions: the probability is for their point values")
+    if smallest and smallest.sets and model.generated and collected_events(model, names_under(model, [name])):
         notes.append("collected expressions do not count as failures, since they may stand for successes")
-    where = model.matrix.where if model.matrix else model.gates[name].about.where
+    where = problem.matrix.where if isinstance(problem, MatrixProblem) else model.gates[name].about.where
     return Checked(name, where, verdicts, new, old, smallest, evidence, changes, tuple(notes), timed_out)
 
 
 def _evidence(problem: Problem, seconds: float) -> Evidence | None:
-    return None if problem.model.matrix else gather_evidence(problem.within(problem.budget.within(seconds)))
+    problem = problem.within(problem.budget.within(seconds))
+    return gather_evidence(problem) if isinstance(problem, FaultTreeProblem) else None
 
 
 def _refine(
@@ -186,28 +183,26 @@ def _refine(
 ) -> tuple[Result, Result | None]:
     """The top's probability and the baseline's, each as tight as the verdicts need or the budget allows."""
     old = earlier.probability if isinstance(earlier, Recorded) else None
+    new: Result | None = None
+    budget = problem.budget
 
     def decided(new: tuple[float, float], old: tuple[float, float]) -> bool:
         return all(_compare_with_limit(need, new, old) != UNDECIDED for need in needs)
 
+    def old_suffices(lower: float, upper: float) -> bool:
+        return upper <= lower * (1 + width) or decided(bounds_of(new), (lower, upper))
+
+    def new_suffices(lower: float, upper: float) -> bool:
+        return upper <= lower * (1 + width) or decided((lower, upper), bounds_of(old))
+
     if not isinstance(earlier, Problem):
         return guarantee.probability(problem, lambda *new: decided(new, bounds_of(old))), old
-    new, budget = None, problem.budget
-    for width in _WIDTHS:
-
-        def old_suffices(lower: float, upper: float, width: float = width, new: Result | None = new) -> bool:
-            return upper <= lower * (1 + width) or decided(bounds_of(new), (lower, upper))
-
+    for width in _WIDTHS:  # noqa: B007 (the two tests above read it)
         old = _tighter(old, guarantee.probability(earlier.within(budget.share(CHECK_SHARE)), old_suffices))
-
-        def new_suffices(lower: float, upper: float, width: float = width, old: Result = old) -> bool:
-            return upper <= lower * (1 + width) or decided((lower, upper), bounds_of(old))
-
         if new is None or not decided(bounds_of(new), bounds_of(old)):
             new = _tighter(new, guarantee.probability(problem, new_suffices))
-        if decided(bounds_of(new), bounds_of(old)) or not (
-            any(map(_refinable, (old, new))) and budget.seconds_left
-        ):
+        improvable = budget.seconds_left and (_refinable(old) or _refinable(new))
+        if not improvable or decided(bounds_of(new), bounds_of(old)):
             break
     assert new is not None
     return new, old
@@ -224,8 +219,7 @@ def _tighter(first: Result | None, second: Result) -> Result:
         return second
     if first.kind == "exact":
         return first
-    lowers, uppers = zip(bounds_of(first), bounds_of(second), strict=True)
-    lower, upper = sorted((max(lowers), min(uppers)))
+    lower, upper = sorted(bounds_of(first, second))
     notes = first.notes if second.notes == (guarantee.SUFFICES,) else second.notes
     return first._replace(lower=lower, upper=upper, notes=notes, seconds=first.seconds + second.seconds)
 

@@ -14,13 +14,14 @@ from ftq.model.parts import Imprecise
 from ftq.model.probabilities import chances
 from ftq.model.traverse import names_under
 from ftq.numbers import at_most, natural
-from ftq.problem.dependence import reranked, weigher
-from ftq.problem.problem import Problem
+from ftq.problem.dependence import reranked
+from ftq.problem.fault_tree import FaultTreeProblem
 
 LEADING = 20  # cut sets kept
 
 # A probability, a house event's state, the corners of a range, or None for no data.
 Value = float | bool | tuple[float, ...] | None
+_Values = Mapping[tuple[str, ...], Value]  # by the events of a cut set, or by one event
 
 
 class Evidence(NamedTuple):
@@ -54,9 +55,9 @@ class Changes(NamedTuple):
     cut_sets: tuple[Change, ...] | None
 
 
-def gather_evidence(problem: Problem) -> Evidence:
+def gather_evidence(problem: FaultTreeProblem) -> Evidence:
     """The evidence for the top of a fault tree, as far as the budget goes."""
-    with_dependences, problem = weigher(problem), problem.modelled
+    with_dependences, problem = problem.dependent_probability(), problem.modelled
     model = problem.model
     names = sorted(names_under(model, [problem.name]), key=natural)
     values: dict[str, Value] = {name: model.houses[name].state for name in names if name in model.houses}
@@ -71,7 +72,7 @@ def gather_evidence(problem: Problem) -> Evidence:
     return Evidence(values, None, False)
 
 
-def _cut_sets(problem: Problem) -> tuple[Family, bool]:
+def _cut_sets(problem: FaultTreeProblem) -> tuple[Family, bool]:
     """All the minimal cut sets, or else the most probable ones; and whether they are all."""
     budget, literals = problem.budget, problem.alphabet
     part = budget.share(FULL_LIST_SHARE)
@@ -80,42 +81,38 @@ def _cut_sets(problem: Problem) -> tuple[Family, bool]:
         return native.derive(diagram, literals, part, coherent=problem.coherent, prime=False), True
     if any(map(math.isnan, literals.probabilities)):
         raise LimitReached("without point values there is no cut-off")
-    return native.most_probable(problem.modules, literals, budget.share(SEARCH_SHARE), enough=LEADING)[
-        0
-    ], False
+    family, _ = native.most_probable(problem.modules, literals, budget.share(SEARCH_SHARE), enough=LEADING)
+    return family, False
 
 
 def compare(old: Evidence | None, new: Evidence | None) -> Changes:
     """The differences, those that raise the probability most coming first."""
     if old is None or new is None:
         return Changes(None, None)
-    before, after = ({(name,): value for name, value in side.events.items()} for side in (old, new))
-    events = _differences(before, after, "added", "removed")
+    events = _differences(_event_values(old), _event_values(new), "added", "removed")
     sets = None
     if old.cut_sets is not None and new.cut_sets is not None:
-        sets = _differences(
-            {product.events: product.probability for product in old.cut_sets},
-            {product.events: product.probability for product in new.cut_sets},
-            "added" if old.complete else "entered",
-            "removed" if new.complete else "left",
-        )
+        came, went = "added" if old.complete else "entered", "removed" if new.complete else "left"
+        sets = _differences(_set_values(old.cut_sets), _set_values(new.cut_sets), came, went)
         sets.sort(key=lambda change: _probability(change.before) - _probability(change.after))
     rank = {name: place for place, change in reversed(list(enumerate(sets or ()))) for name in change.events}
     events.sort(key=lambda change: (rank.get(change.events[0], math.inf), natural(change.events[0])))
     return Changes(tuple(events), None if sets is None else tuple(sets))
 
 
-def _differences(
-    old: Mapping[tuple[str, ...], Value], new: Mapping[tuple[str, ...], Value], came: str, went: str
-) -> list[Change]:
+def _event_values(evidence: Evidence) -> _Values:
+    return {(name,): value for name, value in evidence.events.items()}
+
+
+def _set_values(cut_sets: tuple[Product, ...]) -> _Values:
+    return {product.events: product.probability for product in cut_sets}
+
+
+def _differences(old: _Values, new: _Values, came: str, went: str) -> list[Change]:
     changes = [Change(key, came, None, value) for key, value in new.items() if key not in old]
     changes += (Change(key, went, value, None) for key, value in old.items() if key not in new)
-    changes += (
-        Change(key, "changed", old[key], value)
-        for key, value in new.items()
-        if key in old and not _same(old[key], value)
-    )
-    return changes
+    changed = (key for key in new if key in old and not _same(old[key], new[key]))
+    return changes + [Change(key, "changed", old[key], new[key]) for key in changed]
 
 
 def _same(a: Value, b: Value) -> bool:

@@ -8,9 +8,9 @@ from collections.abc import Callable
 from time import perf_counter
 
 from ftq.errors import LimitReached, NotApplicable
-from ftq.model.parts import Imprecise
 from ftq.numbers import at_most
-from ftq.problem.problem import Problem
+from ftq.problem.base import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers import registry
 from ftq.quantifiers.protocol import Result
 
@@ -25,10 +25,10 @@ def probability(problem: Problem, enough: Callable[[float, float], bool]) -> Res
     """
     start, method = perf_counter(), "exact"
     try:
-        if problem.model.matrix:
+        if not isinstance(problem, FaultTreeProblem):
             method = "second-order"
             result = _of_matrix(problem)
-        elif any(isinstance(given, Imprecise) for given in problem.modelled.given):
+        elif problem.imprecise_event is not None:
             method = "interval"
             result = _run(method, problem)._replace(details={})
             if result.kind != "skipped":
@@ -41,11 +41,11 @@ def probability(problem: Problem, enough: Callable[[float, float], bool]) -> Res
     return result._replace(method=method, seconds=perf_counter() - start)
 
 
-def bounds_of(result: Result | None) -> tuple[float, float]:
-    """A result's lower and upper bounds, or 0 and 1 if it guarantees nothing."""
-    if result is None or result.lower is None or result.upper is None:
-        return 0.0, 1.0
-    return result.lower, result.upper
+def bounds_of(*results: Result | None) -> tuple[float, float]:
+    """The tightest bounds that these results give together: 0 and 1 if they guarantee nothing."""
+    lowers = [row.lower for row in results if row and row.lower is not None]
+    uppers = [row.upper for row in results if row and row.upper is not None]
+    return max(lowers, default=0.0), min(uppers, default=1.0)
 
 
 def _run(method: str, problem: Problem) -> Result:
@@ -56,16 +56,15 @@ def _run(method: str, problem: Problem) -> Result:
 
 
 def _of_matrix(problem: Problem) -> Result:
-    from ftq.quantifiers.bounds.consistency import inconsistency, matrix_notes
+    from ftq.quantifiers.bounds.consistency import inconsistency
+    from ftq.quantifiers.bounds.matrix_checks import matrix_notes
 
     if reason := inconsistency(problem):
         return Result.skipped(f"the matrix is inconsistent, so it promises nothing: {reason}")
     results = [_run(method, problem) for method in _SECOND_ORDER]
-    lowers = [row.lower for row in results if row.lower is not None]
-    uppers = [row.upper for row in results if row.upper is not None]
-    if not (lowers or uppers):
+    if all(row.lower is None and row.upper is None for row in results):
         return results[0]
-    lower, upper = max(lowers, default=0.0), min(uppers, default=1.0)
+    lower, upper = bounds_of(*results)
     if not at_most(lower, upper):
         return Result.skipped("the matrix is inconsistent, so it promises nothing: its bounds cross")
     return Result.enclosure(min(lower, upper), upper, ["a matrix gives only bounds", *matrix_notes(problem)])

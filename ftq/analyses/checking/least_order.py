@@ -20,7 +20,7 @@ from ftq.logic.graph import BOTH, POSITIVE, polarities
 from ftq.model.model import Model
 from ftq.model.parts import COLLECTED, Number
 from ftq.model.probabilities import Probability
-from ftq.problem.problem import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
 
 _WEIGHT = 0.99  # stands for one failure, so that a cut-off counts failures
 
@@ -44,9 +44,7 @@ def smallest_sets(model: Model, top: str, below: int, budget: Budget) -> Smalles
     Negated events and events of probability 1 are no failures. Those of probability 0 are.
     Nor is an event tree's collected expression, for it may as well be the probability of a success.
     """
-    if model.matrix:
-        return Smallest(0, reason="a matrix has no cut sets")
-    if free := collected_expressions(model, model.generated):
+    if free := collected_events(model, model.generated):
         sure = {name: model.events[name]._replace(probability=Number(1.0)) for name in free}
         model = model._replace(events={**model.events, **sure})
     lower = 0  # no set is smaller than this
@@ -65,39 +63,39 @@ def smallest_sets(model: Model, top: str, below: int, budget: Budget) -> Smalles
     return Smallest(below)
 
 
-def collected_expressions(model: Model, names: Iterable[str]) -> list[str]:
+def collected_events(model: Model, names: Iterable[str]) -> list[str]:
     """Those of the names that stand for collected expressions."""
     made = (name for name in names if name in model.generated and name in model.events)
     return [name for name in made if model.events[name].about.label == COLLECTED]
 
 
 # The smallest sets of at most so many failures, if there are any, and whether the search was complete.
-_Search = Callable[[Problem, int], tuple[Smallest | None, bool]]
+_Search = Callable[[FaultTreeProblem, int], tuple[Smallest | None, bool]]
 
 
-def _search_for(model: Model, top: str, budget: Budget) -> tuple[Problem, _Search]:
+def _search_for(model: Model, top: str, budget: Budget) -> tuple[FaultTreeProblem, _Search]:
     """An event of probability 1 costs no failure, whether a set needs it to occur or not to.
 
     Where sets can only need it to occur, it is folded in. Where they can only need it not to, it is dropped
     with the other negations. One that may be needed either way has to stay, and weigh nothing.
     """
-    whole = Problem(model, top, budget, keep=model.events).modelled
+    whole = FaultTreeProblem(model, top, budget, keep=model.events).modelled
     given = dict(zip(whole.events, whole.given, strict=True))
     signs = dict(zip(whole.events, polarities(whole.logic.graph)[1:], strict=False))
     points = {name: value for name, value in given.items() if isinstance(value, Probability)}
     certain = {name for name, point in points.items() if point.q == 0}
     keep = given.keys() - {name for name in certain if signs[name] == POSITIVE}
     if all(signs[name] != BOTH for name in certain):
-        return Problem(whole.model, top, budget, keep) if certain else whole, _by_order
+        return FaultTreeProblem(whole.model, top, budget, keep) if certain else whole, _by_order
     weights = {
         name: event._replace(probability=Number(1.0 if name in certain else _WEIGHT))
         for name, event in model.events.items()
     }
-    weighted = Problem(whole.model._replace(events=weights), top, budget, keep)
+    weighted = FaultTreeProblem(whole.model._replace(events=weights), top, budget, keep)
     return weighted, partial(_by_weight, certain, {name: point.p for name, point in points.items()})
 
 
-def _by_order(problem: Problem, order: int) -> tuple[Smallest | None, bool]:
+def _by_order(problem: FaultTreeProblem, order: int) -> tuple[Smallest | None, bool]:
     """The smallest cut sets of at most `order` events, and whether the search was complete."""
     found, budget = find(problem, Request("minimal", "native", order)), problem.budget
     if not (found.family and (counts := found.family.by_order(budget))):
@@ -108,7 +106,7 @@ def _by_order(problem: Problem, order: int) -> tuple[Smallest | None, bool]:
 
 
 def _by_weight(
-    certain: Collection[str], points: Mapping[str, float], problem: Problem, order: int
+    certain: Collection[str], points: Mapping[str, float], problem: FaultTreeProblem, order: int
 ) -> tuple[Smallest | None, bool]:
     """Like `_by_order`, where the `certain` events do not count towards the order.
 

@@ -9,7 +9,7 @@ from ftq.budget import Budget
 from ftq.errors import Message, UsageError
 from ftq.model.model import Model
 from ftq.model.parts import Requirement
-from ftq.problem.problem import select
+from ftq.problem.tops import select
 
 PROBABILITY, ORDER, INCREASE = "max-probability", "min-order", "max-increase"
 _MOST_NAMED = 5
@@ -74,10 +74,9 @@ def matching_baseline(
 ) -> Baseline:
     """The baseline, once it is sure to have every top that is compared, and no top that is not checked."""
     old_tops: Collection[str]
-    known: Collection[str]
     if isinstance(baseline, Model):
         baseline, old_tops = select(baseline)
-        known = baseline.gates or old_tops
+        known: Collection[str] = baseline.gates or old_tops
     else:
         known = old_tops = baseline
     faults = []
@@ -92,7 +91,7 @@ def matching_baseline(
         if empty := [name for name in compared if baseline[name].probability is None]:
             advice = "Make a new one with ftq quantify -m exact, or give the earlier model."
             raise UsageError(f"the baseline holds no guaranteed probability for {_quoted(empty)}. {advice}")
-    elif not baseline.matrix:
+    else:
         require_data(baseline, compared, budget)
     return baseline
 

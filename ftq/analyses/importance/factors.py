@@ -10,7 +10,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from ftq.analyses.importance.fussell_vesely import find_unions
-from ftq.analyses.independent import require_independent_points, select_trees
+from ftq.analyses.independent import require_independent_points
 from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget, OutOfWork
 from ftq.errors import LimitReached, UsageError
@@ -21,7 +21,8 @@ from ftq.logic.graph import NEGATIVE, POSITIVE, polarities
 from ftq.model.model import Model
 from ftq.model.probabilities import is_uncertain
 from ftq.numbers import natural
-from ftq.problem.problem import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
+from ftq.problem.tops import select_fault_tree
 
 MEASURES = ("birnbaum", "criticality", "fussell_vesely", "diagnostic", "raw", "rrw")
 
@@ -76,11 +77,13 @@ def importance(model: Model, request: Request, tops: Sequence[str], budget: Budg
         raise UsageError(f'the measure must be one of {", ".join(MEASURES)}, not "{request.sort}".')
     if not request.effort >= 0:
         raise UsageError(f"the effort must be 0 or more, not {request.effort:g}.")
-    model, names = select_trees(model, tops)
+    model, names = select_fault_tree(model, tops)
 
     def job(name: str, part: Budget) -> Importance:
         try:
-            return _rank(Problem(model, name, part, () if request.fold_certain else model.events), request)
+            return _rank(
+                FaultTreeProblem(model, name, part, () if request.fold_certain else model.events), request
+            )
         except LimitReached as error:
             note = f"{error} before the BDD was built and read. Raise it, or take a smaller gate with --top"
             return Importance(name, None, (), False, (note,))
@@ -88,7 +91,7 @@ def importance(model: Model, request: Request, tops: Sequence[str], budget: Budg
     return share_time(names, job, lambda result: not result.complete, budget)
 
 
-def _rank(problem: Problem, request: Request) -> Importance:
+def _rank(problem: FaultTreeProblem, request: Request) -> Importance:
     """The measures for one top. Fussell-Vesely comes last, and for the most important events first."""
     require_independent_points(problem)
     events = dict(zip(problem.events, problem.chances, strict=True))
@@ -124,12 +127,12 @@ def _rank(problem: Problem, request: Request) -> Importance:
     return Importance(problem.name, top, tuple(rows), complete, tuple(notes))
 
 
-def _folded_except(problem: Problem, keep: Collection[str]) -> Problem:
+def _folded_except(problem: FaultTreeProblem, keep: Collection[str]) -> FaultTreeProblem:
     """The same top, in which the events of probability 0 or 1 are constants, except those in `keep`."""
-    return Problem(problem.model, problem.name, problem.budget, keep)
+    return FaultTreeProblem(problem.model, problem.name, problem.budget, keep)
 
 
-def _fits(problem: Problem, most_work: int) -> bool:
+def _fits(problem: FaultTreeProblem, most_work: int) -> bool:
     """Whether the top's BDD can be built with this much work."""
     try:
         problem.diagram(most_work)
@@ -138,7 +141,7 @@ def _fits(problem: Problem, most_work: int) -> bool:
     return True
 
 
-def _conditionals(problem: Problem) -> dict[str, _Conditionals]:
+def _conditionals(problem: FaultTreeProblem) -> dict[str, _Conditionals]:
     diagram, chances = problem.diagram(), problem.chances
     places = diagram.places()
     found = with_deep_stack(
@@ -149,7 +152,7 @@ def _conditionals(problem: Problem) -> dict[str, _Conditionals]:
     return dict(zip(problem.events, map(_Conditionals._make, found), strict=True))
 
 
-def _conditionals_one_by_one(folded: Problem, certain: Collection[str]) -> dict[str, _Conditionals]:
+def _conditionals_one_by_one(folded: FaultTreeProblem, certain: Collection[str]) -> dict[str, _Conditionals]:
     """The conditionals, where one BDD with all the events of probability 0 or 1 is too large.
 
     Each of those gets a BDD in which the others are constants. That changes none of its conditionals.
@@ -163,7 +166,7 @@ def _conditionals_one_by_one(folded: Problem, certain: Collection[str]) -> dict[
     return effects
 
 
-def _with_same_products(problem: Problem, certain: Mapping[str, bool]) -> Problem:
+def _with_same_products(problem: FaultTreeProblem, certain: Mapping[str, bool]) -> FaultTreeProblem:
     """Fold in the certain events that can only be in products of probability 0. Other products stay."""
     signs = dict(zip(problem.events, polarities(problem.logic.graph)[1:], strict=False))
     keep = {name for name, state in certain.items() if signs[name] & (POSITIVE if state else NEGATIVE)}
@@ -192,7 +195,7 @@ def _sorted(rows: Sequence[EventImportance], measure: str) -> list[EventImportan
     return sorted(rows, key=lambda r: (falling(getattr(r, measure)), falling(r.birnbaum), natural(r.name)))
 
 
-def _notes(problem: Problem, top: float, effects: Mapping[str, _Conditionals]) -> list[str]:
+def _notes(problem: FaultTreeProblem, top: float, effects: Mapping[str, _Conditionals]) -> list[str]:
     notes = []
     if problem.certain:
         notes.append(f"events of probability 0 or 1 folded in as constants: {problem.certain:,}")

@@ -12,20 +12,21 @@ from ftq.budget import Budget, OutOfWork
 from ftq.kernel.cover import Covers
 from ftq.kernel.products import Products
 from ftq.kernel.threads import with_deep_stack
-from ftq.problem.problem import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
 
 
-def find_unions(problem: Problem, names: Iterable[str], most_work: int, found: dict[str, float]) -> None:
+def find_unions(
+    problem: FaultTreeProblem, names: Iterable[str], most_work: int, found: dict[str, float]
+) -> None:
     """Store each event's numerator in `found`, in the order given, for as long as the work lasts.
 
     `found` is filled in place, so that the caller keeps what is there if a limit is reached.
     """
-    diagram, chances = problem.diagram(), problem.chances
-    _ = problem.coherent  # derived on this thread, where Ctrl-C can stop it
+    diagram, chances, coherent = problem.diagram(), problem.chances, problem.coherent
     numbers = {name: number for number, name in enumerate(problem.events)}
 
     def job(part: Budget) -> None:
-        unions = _Unions(problem, most_work, part)
+        unions = _Unions(problem, coherent, most_work, part)
         for name in names:
             part.check()
             with suppress(OutOfWork):  # later events may need no more than is known already
@@ -41,8 +42,8 @@ class _Unions:
     A leaf is an event or a module. Its literal is 2 * leaf, and that of its negation is 1 more.
     """
 
-    def __init__(self, problem: Problem, most_work: int, budget: Budget) -> None:
-        diagram, chances, coherent = problem.diagram(), problem.chances, problem.coherent
+    def __init__(self, problem: FaultTreeProblem, coherent: bool, most_work: int, budget: Budget) -> None:
+        diagram, chances = problem.diagram(), problem.chances
         forest = diagram.forest
         self._events, self._coherent, self._places = forest.events, coherent, diagram.places()
         self._signs = (0,) if coherent else (0, 1)  # a coherent top never needs a module negated
@@ -85,7 +86,6 @@ class _Unions:
         if literal not in self._families:
             products = self._products
             function = products.functions[(literal >> 1) - self._events] & ~1 | literal & 1
-            self._families[literal] = (
-                products.minimal(function, True) if self._coherent else products.primes(function)
-            )
+            family = products.minimal(function, True) if self._coherent else products.primes(function)
+            self._families[literal] = family
         return self._families[literal]
