@@ -50,10 +50,21 @@ def test_zsh_and_fish_are_offered_methods(shell, word):
     assert "monte-carlo" in completing(f"{shell}_complete", COMP_WORDS="ftq quantify -m mon", COMP_CWORD=word)
 
 
+@pytest.mark.parametrize("line", ["quantify m", "batch m", "draw a.yaml -o m"])
+def test_the_shell_is_asked_for_files(line):
+    offered = completing("bash_complete", COMP_WORDS=f"ftq {line}", COMP_CWORD=str(len(line.split())))
+    assert offered.split() == ["file,m"]
+
+
 @pytest.mark.skipif(not shutil.which("bash"), reason="bash is not installed")
 @pytest.mark.parametrize(
     ("line", "offered"),
-    [("qua", "quantify"), ("quantify --see", "--seed"), ("quantify a.yaml -m fta", "ftaiopt")],
+    [
+        ("qua", "quantify"),
+        ("quantify --see", "--seed"),
+        ("quantify a.yaml -m fta", "ftaiopt"),
+        ("cutsets --kind pr", "prime"),
+    ],
 )
 def test_bash_completes(line, offered):
     script = f"""

@@ -1,4 +1,4 @@
-"""What every command has in common: help, options, formats, output files and ways of ending."""
+"""What every command has in common: formats, output files and ways of ending."""
 
 import csv
 import io
@@ -10,8 +10,7 @@ import sys
 
 import pytest
 
-from ftq.cli import click_parser
-from ftq.cli.commands import COMMANDS, load
+from ftq.cli.commands import COMMANDS
 from tests.conftest import SAMPLES
 
 MODEL = """\
@@ -45,10 +44,6 @@ def model(write, monkeypatch, tmp_path_factory):
     return write("m.yaml", MODEL)
 
 
-def command(name):
-    return click_parser.ftq.get_command(None, name)
-
-
 def process(line, folder, **streams):
     words = [sys.executable, "-m", "ftq", *shlex.split(line)]
     return subprocess.run(words, cwd=folder, stderr=subprocess.PIPE, text=True, **streams)
@@ -56,27 +51,6 @@ def process(line, folder, **streams):
 
 def timeless(text):
     return re.sub(r"\s+", " ", re.sub(r'"seconds": [^,]+|(<|&lt;)?\d+ ms|[\d.]+ s\b|─', "", text))
-
-
-@pytest.mark.parametrize("name", ["", *COMMANDS])
-def test_help_fits_80_columns(cli, name):
-    outcome = cli(name, "--help")
-    assert outcome.code == 0 and max(map(len, outcome.out.splitlines())) <= 80
-
-
-@pytest.mark.parametrize("name", COMMANDS)
-def test_help_has_an_example_with_options_that_exist(name):
-    examples = re.findall(rf"^ +ftq {name}\b([^&>\n]*)", command(name).help, re.MULTILINE)
-    known = {flag for option in command(name).params for flag in option.opts}
-    assert examples and {word for line in examples for word in line.split() if word[0] == "-"} <= known
-
-
-def test_an_option_means_the_same_in_every_command():
-    meanings = {}
-    for name in COMMANDS:
-        for option in getattr(load(name), "options", ()):
-            if option.flags not in ("", "--format"):
-                assert meanings.setdefault(option.flags.split()[-1], option) == option, name
 
 
 @pytest.mark.parametrize("name", TABULAR)

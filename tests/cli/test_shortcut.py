@@ -14,7 +14,7 @@ from tests.conftest import SAMPLES
 WORDS = ["m.yaml", "-", "--", "", "2", "0.5", "1e3", "-1", "nan", "all", "JSON", "a=1", "5%", "1G", "--top"]
 
 
-@pytest.mark.parametrize("name", [name for name in COMMANDS if name not in ("convert", "init", "schema")])
+@pytest.mark.parametrize("name", COMMANDS)
 def test_what_the_shortcut_accepts_means_the_same_to_click(name, monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     options, rng, accepted = load(name).options, random.Random(name), 0
