@@ -14,6 +14,7 @@ from ftq.cli.commands import COMMANDS, load
 from ftq.cli.declaration import Command, Option, Values
 from ftq.cli.values import Number
 from ftq.errors import FtqError, suggest
+from ftq.formats.table import FORMATS, titles
 
 
 def _parameter(option: Option) -> click.Parameter:
@@ -54,7 +55,7 @@ class _Commands(click.Group):
             cmd_name,
             callback=lambda **values: (command, values),
             params=list(map(_parameter, command.options)),
-            help=command.function.__doc__,
+            help=command.help,
         )
 
     def resolve_command(
@@ -81,23 +82,22 @@ def _closed_pipe_as_failure() -> Iterator[None]:
         raise click.exceptions.Exit(FtqError.exit_code) from None
 
 
-@click.group(
-    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+_HELP = f"""Quantify fault trees: the exact value, or a guaranteed interval.
+
+Models are {titles(FORMATS)}. Results go to standard output, and messages to standard error.
+
+\b
+Exit codes:
+  0  answered                    3    no full answer
+  1  a check failed              4    ftq failed, or cannot write
+  2  invalid command or model    130  interrupted
+
+New here? `ftq init` writes a model to start from.
+"""
+ftq = _Commands(
+    "ftq", help=_HELP, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
 )
-@click.version_option(__version__, message="ftq %(version)s")
-def ftq() -> None:
-    """Quantify fault trees: the exact value, or a guaranteed interval.
-
-    Models are YAML or Open-PSA XML. Results go to standard output, and messages to standard error.
-
-    \b
-    Exit codes:
-      0  answered                    3    no full answer
-      1  a check failed              4    ftq failed, or cannot write
-      2  invalid command or model    130  interrupted
-
-    New here? `ftq init` writes a model to start from.
-    """
+click.version_option(__version__, message="ftq %(version)s")(ftq)
 
 
 def parse(arguments: list[str]) -> tuple[Command, Values] | int:

@@ -63,11 +63,12 @@ class Invocation(NamedTuple):
 
 
 class Command(NamedTuple):
-    """A function and its options. Its docstring is the help, and it returns the exit code, or None for 0."""
+    """A function and its options. The function returns the exit code, or None for 0."""
 
     function: Callable[..., int | None]
     groups: Sequence[OptionGroup]
     pass_invocation: bool
+    help: str
 
     @property
     def options(self) -> list[Option]:
@@ -82,7 +83,12 @@ class Command(NamedTuple):
         return self.function(**values) or 0
 
 
-def command(*options: Option | OptionGroup, pass_invocation: bool = False) -> Callable[..., Command]:
-    """Make a function a command. The help lists the options in this order, and groups are prepared in it."""
+def command(
+    *options: Option | OptionGroup, pass_invocation: bool = False, help: str = ""
+) -> Callable[..., Command]:
+    """Make a function a command. Its docstring is the help, unless that is computed and given as `help`.
+
+    The help lists the options in this order, and groups are prepared in it.
+    """
     groups = [OptionGroup([entry]) if isinstance(entry, Option) else entry for entry in options]
-    return partial(Command, groups=groups, pass_invocation=pass_invocation)
+    return lambda function: Command(function, groups, pass_invocation, help or function.__doc__ or "")

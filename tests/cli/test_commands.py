@@ -34,7 +34,7 @@ def test_help_fits_80_columns(cli, name):
 @pytest.mark.parametrize("name", COMMANDS)
 def test_help_has_an_example_with_options_that_exist(name):
     command = load(name)
-    examples = re.findall(rf"^ +ftq {name}\b([^&>\n]*)", command.function.__doc__, re.MULTILINE)
+    examples = re.findall(rf"^ +ftq {name}\b([^&>\n]*)", command.help, re.MULTILINE)
     known = {flag for option in command.options for flag in option.flags.split()}
     assert examples and {word for line in examples for word in line.split() if word[0] == "-"} <= known
 
