@@ -145,3 +145,12 @@ def test_too_many_paths_are_refused(monkeypatch):
     branches = {f"b{n}": fork("F", a={"branch": f"b{n + 1}"}, b={"branch": f"b{n + 1}"}) for n in range(50)}
     with pytest.raises(ModelError, match="too many paths"):
         model_of({"branch": "b0"}, branches={**branches, "b50": path("S")})
+
+
+@pytest.mark.parametrize(("own_events", "expected"), [(["G"], 0.1), (["F"], 0.2)])
+def test_a_linked_tree_sees_earlier_states_unless_it_defines_the_event_itself(own_events, expected):
+    taken = {"test-functional-event": {"name": "F", "state": "a"}}
+    first = tree(fork("F", a=path("S")), {"S": [{"event-tree": "second"}]})
+    second = tree(path("T", {"if": taken, "then": [collect("x")], "else": [collect("y")]}), ["T"], own_events)
+    model = load(json.dumps({**LOGIC, "event-trees": {"first": first, "second": second}}))
+    assert probability(model, "T") == close(expected)

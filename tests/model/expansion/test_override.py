@@ -41,3 +41,12 @@ def test_overrides():
 def test_bad_overrides(settings, words):
     with pytest.raises(UsageError, match=words):
         changed(load(PLANT), **settings)
+
+
+def test_an_event_set_to_a_constant_leaves_its_dependence():
+    model = load("""
+    gates: {top: {and: [a, b]}}
+    events: {a: 0.1, b: 0.2}
+    dependence: [{between: [a, b], degree: 0.5}]""")
+    assert changed(model, a=True).dependences == ()
+    assert len(changed(model, a=0.3).dependences) == 1

@@ -61,3 +61,10 @@ def test_a_range_that_would_change_an_event_trees_logic_is_refused():
     assert over_time(model, ["a"], np.array([20.0, 30])).p.tolist() == [[0.1, 0.1]]
     with pytest.raises(ModelError, match="changes its outcome"):
         over_time(model, ["a"], np.array([5.0, 30]))
+
+
+def test_a_range_that_would_spoil_phi_factors_is_refused():
+    group = "{model: phi-factor, members: [b, c], probability: 0.01, factors: [0.9, both]}"
+    model = one_event("0.1", f"parameters: {{both: 0.1}}\ncommon-causes: {{g: {group}}}")
+    with pytest.raises(ModelError, match="do not sum to 1 all over this range"):
+        over_parameter(model, ["g[b,c]"], "both", np.array([0.1, 0.2]))

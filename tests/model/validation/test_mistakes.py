@@ -95,3 +95,8 @@ def test_a_member_that_shares_the_name_of_a_sequence():
     event-trees: {t: {sequences: [S], start: {do: [{collect-formula: {not: S}}], sequence: S}}}""")
     assert probability(model, "S") == close(0.75**2)
     assert "g[S-event]" in model.events
+
+
+def test_an_unused_parameter_is_checked_too():
+    with pytest.raises(ModelError, match=r":3: .*divides by zero"):
+        one_event("0.1", "parameters: {spare: {div: [1, 0]}}")

@@ -39,3 +39,17 @@ def test_mixed_units_are_refused(expression):
 )
 def test_units_that_agree_or_are_converted(expression, hazard):
     assert point_probability(expression, UNITS).p == close(-math.expm1(-hazard))
+
+
+@pytest.mark.parametrize(
+    ("expression", "words"),
+    [
+        ("r", "is a rate, in hours-1, but a probability is due"),
+        ("{rate: t}", "is a time, in hours, but a rate is due"),
+        ("{weibull: {scale: r, shape: 2}}", "is a rate, in hours-1, but a time is due"),
+        ("{exponential: {rate: r, time: t}}", ""),
+    ],
+)
+def test_a_unit_that_does_not_fit_its_place_draws_a_warning(expression, words):
+    model = one_event(expression, "parameters: {r: {value: 0.1, unit: hours-1}, t: {value: 2, unit: hours}}")
+    assert [words in warning.text for warning in model.warnings] == ([True] if words else [])
