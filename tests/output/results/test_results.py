@@ -124,3 +124,16 @@ def test_methods_lists_every_method_in_every_format(cli):
     assert [row["name"] for row in rows(cli("methods --format csv"))] == names
     table = cli("methods").out
     assert all(f"\n{name}" in table for name in names)
+
+
+def test_an_upper_bound_is_rounded_up_and_marked_where_tops_share_a_table(cli, write):
+    gates = "".join(f"  t{n}: {{or: [a, b]}}\n" for n in range(4))
+    write("many.yaml", f"gates:\n{gates}events: {{a: 0.11, b: 0.2}}")
+    # The sum is 0.31, whose nearest single digit, 0.3, would be no bound.
+    assert cli("quantify many.yaml -m rare-event --digits 1").out.count("≤ 4e-01") == 4
+
+
+def test_batch_does_not_give_the_reference_of_a_matrix_as_its_result(cli, write):
+    write("matrix.yaml", "joint:\n  - [0.1, 0.02]\n  - [0.02, 0.2]\nreference: 0.29")
+    out = cli("batch matrix.yaml -m rare-event -m kounias -m st --digits 2").out
+    assert "2.8e-01" in out and "2.9e-01" not in out  # 0.1 + 0.2 - 0.02
