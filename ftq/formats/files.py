@@ -15,12 +15,15 @@ STANDARD_INPUT = "-"
 
 
 class File(NamedTuple):
+    """One file of a model, with its bytes."""
+
     path: str
     content: bytes
     folder: str  # of the file that the user named: includes stay inside it
 
     @property
     def shown(self) -> str:
+        """Its name in messages."""
         return "<stdin>" if self.path == STANDARD_INPUT else self.path
 
     def text(self, report: Diagnostics | None = None) -> str:
@@ -29,7 +32,11 @@ class File(NamedTuple):
 
 
 class Files:
-    """The files of one model. `queue` holds, once each, those that are read as whole models."""
+    """The files of one model, starting from the `paths` that the user named.
+
+    `queue` holds, once each, those that are to be read as whole models. With `served`, contents come from
+    that mapping and not from disk, as on a cluster's worker.
+    """
 
     def __init__(self, paths: Sequence[str] = (), served: Mapping[str, bytes] | None = None) -> None:
         self.queue: list[File] = []

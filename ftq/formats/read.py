@@ -1,4 +1,4 @@
-"""Reads a model from files in either format."""
+"""Reads a model: each file declares its definitions in one draft, which is then checked and expanded."""
 
 import gc
 import os

@@ -1,4 +1,4 @@
-"""What the two writers share."""
+"""Numbers and requirements as every writer puts them."""
 
 from decimal import Context, Decimal
 

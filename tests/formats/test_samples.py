@@ -9,7 +9,7 @@ import yaml
 
 from ftq.cli.main import run
 from ftq.formats.read import read_model
-from ftq.formats.spellings import LAWS
+from ftq.formats.yaml.keywords import LAWS
 from ftq.formats.yaml import event_trees as yaml_event_trees
 from ftq.formats.yaml import reader as yaml_model
 from ftq.formats.yaml import terms as yaml_terms

@@ -1,4 +1,7 @@
-"""XML text as light elements that know their line, and checked access to them."""
+"""Parses XML into elements that know their line, and gives checked access to them.
+
+It uses expat directly, which imports faster than an XML library and lets us refuse entities and deep nesting.
+"""
 
 from __future__ import annotations
 
@@ -6,10 +9,15 @@ import pyexpat
 from collections.abc import Collection
 
 from ftq.errors import Where
+from ftq.formats.spellings import UNSUPPORTED, unsupported
 from ftq.formats.text import parse_number, parse_truth, refusal
 from ftq.limits.formats import MAX_DOCUMENT_NODES, MAX_NESTING
 from ftq.model.parts import Number
 from ftq.model.validation.diagnostics import Diagnostics, quote
+
+ROOT = "opsa-mef"
+# The kinds of ftq- attribute that keep what Open-PSA forbids: see `portable`.
+RESTORING = ("name", "term", "about", "role", "private", "unwrap")
 
 _ENTITY_USE = r"<!--.*?-->|<!\[CDATA\[.*?]]>|<\?.*?\?>|&(?!(?:amp|lt|gt|quot|apos);|#)([^;]*);"
 _SYNTAX_HINTS = {
@@ -22,7 +30,7 @@ _SYNTAX_HINTS = {
 
 
 class Element:
-    """`tag` is in lower case and has no namespace prefix."""
+    """An XML element with its file and line. `tag` is in lower case and has no namespace prefix."""
 
     __slots__ = ("attributes", "children", "file", "line", "tag", "text")
 
@@ -144,7 +152,7 @@ def _without_declaration(text: str) -> str:
 
 
 class ElementReader:
-    """Each method reports what is wrong and returns a stand-in, so that reading can go on."""
+    """Checked access to elements. Each method reports a fault and returns a stand-in, so reading goes on."""
 
     def __init__(self, report: Diagnostics) -> None:
         self.report = report
@@ -180,6 +188,7 @@ class ElementReader:
         return self.attributes(element, key)[key]
 
     def leaf(self, element: Element) -> None:
+        """Report any children of an element that may have none."""
         for child in element.children:
             self.error(child, f"<{element.tag}> cannot hold <{child.tag}>. Close it first, with />.")
 
@@ -190,6 +199,7 @@ class ElementReader:
         return element.children
 
     def only(self, parent: Element, children: list[Element], what: str) -> Element | None:
+        """The one child that `parent` must have."""
         if len(children) == 1:
             return children[0]
         place = children[1] if children else parent
@@ -197,6 +207,10 @@ class ElementReader:
         return None
 
     def unexpected(self, element: Element, place: str, known: Collection[str]) -> None:
+        """Report an element that does not belong here, or that ftq does not support anywhere."""
+        if element.tag in UNSUPPORTED:
+            self.error(element, unsupported(element.tag))
+            return
         hint = self.report.hint(element.tag, known)
         if not hint and len(known) < 16:
             hint = self.report.choices(element.tag, known)

@@ -1,37 +1,15 @@
-"""Declares Open-PSA event trees, initiating events and rules."""
+"""Reads Open-PSA's event trees, initiating events and rules into a draft."""
 
 from ftq.formats.openpsa.elements import Element
 from ftq.formats.openpsa.terms import TermReader
-from ftq.model.event_trees.parts import (
-    Branch,
-    CollectExpression,
-    CollectFormula,
-    EventTree,
-    Fork,
-    Goto,
-    If,
-    InitiatingEvent,
-    Instruction,
-    Rule,
-    SetHouse,
-)
+from ftq.formats.spellings import BRANCH_ENDS, GOTO_KINDS, INSTRUCTIONS
+from ftq.model.event_trees import parts as trees
 from ftq.model.parts import About
 from ftq.model.validation import draft as kinds
 from ftq.model.validation.diagnostics import quote
 from ftq.model.validation.draft import Entry
 
 _PARTS = ("define-functional-event", "define-sequence", "define-branch", "initial-state")
-_ENDS = ("fork", "sequence", "branch")
-_INSTRUCTIONS = (
-    "collect-formula",
-    "collect-expression",
-    "set-house-event",
-    "if",
-    "block",
-    "rule",
-    "event-tree",
-)
-_JUMPS = {"rule": kinds.RULE, "event-tree": kinds.EVENT_TREE, "sequence": kinds.SEQUENCE}
 
 
 class EventTreeReader(TermReader):
@@ -53,9 +31,11 @@ class EventTreeReader(TermReader):
         for child in body:
             self.unexpected(child, "in an initiating event", ("label", "attributes"))
 
-        def build(_: Entry) -> InitiatingEvent:
+        def build(_: Entry) -> trees.InitiatingEvent:
             tree = found.get("event-tree")
-            return InitiatingEvent(self.draft.started_tree(tree, element.where) if tree else None, about)
+            return trees.InitiatingEvent(
+                self.draft.started_tree(tree, element.where) if tree else None, about
+            )
 
         self.draft.declare(kinds.INITIATING_EVENT, found["name"], about, build)
 
@@ -75,13 +55,12 @@ class EventTreeReader(TermReader):
             else:
                 self.unexpected(child, "in an event tree", _PARTS)
 
-        def build(_: Entry) -> EventTree | None:
+        def build(_: Entry) -> trees.EventTree | None:
             start = self.only(element, starts, "<initial-state>")
-            if start:
-                self.inside(start)
             if start is None:
                 return None
-            return EventTree(
+            self.inside(start)
+            return trees.EventTree(
                 self._functional_events,
                 {entry.name: entry.value for entry in sequences},
                 {entry.name: entry.value for entry in branches},
@@ -112,33 +91,30 @@ class EventTreeReader(TermReader):
             kinds.BRANCH, name, about, lambda _: self._branch(element, body, about), tree=self._tree
         )
 
-    def _rule(self, entry: Entry) -> Rule:
-        return Rule(self._instructions(entry.source), entry.about)
+    def _rule(self, entry: Entry) -> trees.Rule:
+        return trees.Rule(self._instructions(entry.source), entry.about)
 
-    def _path(self, element: Element) -> Branch:
+    def _path(self, element: Element) -> trees.Branch:
         about, body, _ = self.described(element)
         return self._branch(element, body, about)
 
-    def _branch(self, parent: Element, body: list[Element], about: About) -> Branch:
-        if not body or body[-1].tag not in _ENDS:
+    def _branch(self, parent: Element, body: list[Element], about: About) -> trees.Branch:
+        if not body or body[-1].tag not in BRANCH_ENDS:
             self.error(parent, f"<{parent.tag}> must end in a <fork>, a <sequence> or a <branch>.")
-            return Branch((), Goto("sequence", "", parent.where), about)
+            return trees.Branch((), trees.Goto("sequence", "", parent.where), about)
         *steps, end = body
-        return Branch(
-            self._instructions(steps), self._fork(end) if end.tag == "fork" else self._goto(end), about
-        )
+        read_end = self._fork if end.tag == "fork" else self._goto
+        return trees.Branch(self._instructions(steps), read_end(end), about)
 
-    def _goto(self, element: Element) -> Goto:
-        name = self.attribute(element, "name")
-        if element.tag == "branch":
-            name = self.refer((kinds.BRANCH,), name, element, self._tree)
-        else:
-            name = self.refer((_JUMPS[element.tag],), name, element)
-        return Goto(element.tag, name, element.where)
+    def _goto(self, element: Element) -> trees.Goto:
+        """A reference to a rule, an event tree, a sequence, or a branch of this tree."""
+        tree = self._tree if element.tag == "branch" else ""
+        name = self.refer((GOTO_KINDS[element.tag],), self.attribute(element, "name"), element, tree)
+        return trees.Goto(element.tag, name, element.where)
 
-    def _fork(self, element: Element) -> Fork:
+    def _fork(self, element: Element) -> trees.Fork:
         event = self.attributes(element, "functional-event")["functional-event"]
-        paths: dict[str, Branch] = {}
+        paths: dict[str, trees.Branch] = {}
         for path in element.children:
             if path.tag != "path":
                 self.unexpected(path, "in a fork", ("path",))
@@ -148,35 +124,37 @@ class EventTreeReader(TermReader):
                 self.error(path, f"this fork has the state {quote(state)} twice. Rename or remove one.")
             paths[state] = self._path(path)
         self.draft.check_fork(self._functional_events, event, paths, element.where)
-        return Fork(event, paths, element.where)
+        return trees.Fork(event, paths, element.where)
 
-    def _instructions(self, elements: list[Element]) -> tuple[Instruction, ...]:
-        found: list[Instruction] = []
+    def _instructions(self, elements: list[Element]) -> tuple[trees.Instruction, ...]:
+        found: list[trees.Instruction] = []
         for element in elements:
             tag, where = element.tag, element.where
             if tag == "block":
                 found += self._instructions(self.inside(element))
             elif tag == "collect-formula":
-                found.append(CollectFormula(self.one_formula(element, self.inside(element)), where))
+                found.append(trees.CollectFormula(self.one_formula(element, self.inside(element)), where))
             elif tag == "collect-expression":
-                found.append(CollectExpression(self.one_expression(element, self.inside(element)), where))
+                found.append(
+                    trees.CollectExpression(self.one_expression(element, self.inside(element)), where)
+                )
             elif tag == "set-house-event":
                 found.append(self._set_house(element))
             elif tag in ("rule", "event-tree"):
                 found.append(self._goto(element))
             elif tag != "if":
-                self.unexpected(element, "among instructions", _INSTRUCTIONS)
+                self.unexpected(element, "among instructions", (*INSTRUCTIONS, "block"))
             elif len(parts := self.inside(element)) in (2, 3):
                 then, otherwise = self._instructions(parts[1:2]), self._instructions(parts[2:])
-                found.append(If(self.expression(parts[0]), then, otherwise, where))
+                found.append(trees.If(self.expression(parts[0]), then, otherwise, where))
             else:
                 self.error(element, "<if> takes a test and one or two instructions. Group more in a <block>.")
         return tuple(found)
 
-    def _set_house(self, element: Element) -> SetHouse:
+    def _set_house(self, element: Element) -> trees.SetHouse:
         found = self.attributes(element, "name", optional=("direction",))
         if (direction := found.get("direction", "forward")).lower() != "forward":
             hint = "A house event is set for the rest of the path only: set it earlier."
             self.error(element, f"the direction {quote(direction)} is not supported. {hint}")
         name = self.refer((kinds.HOUSE_EVENT,), found["name"], element)
-        return SetHouse(name, self.constant(element), element.where)
+        return trees.SetHouse(name, self.constant(element), element.where)

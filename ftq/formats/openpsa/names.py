@@ -1,9 +1,9 @@
-"""Names as Open-PSA allows them."""
+"""How the writer names things: identifiers that Open-PSA allows, and references that find their target."""
 
 import re
 from collections.abc import Iterable, Mapping
 
-from ftq.errors import Message, ModelError
+from ftq.formats.text import refusal
 from ftq.model.parts import About
 from ftq.model.validation.diagnostics import quote
 
@@ -22,6 +22,7 @@ class Identifiers:
         self._uses: dict[str, int] = {}
 
     def of(self, name: str) -> str:
+        """The name itself if it is allowed, else always the same stand-in."""
         if IDENTIFIER.fullmatch(name):
             return name
         if name not in self._made:
@@ -29,6 +30,7 @@ class Identifiers:
         return self._made[name]
 
     def fresh(self, wish: str) -> str:
+        """An unused identifier, as close to `wish` as can be."""
         made = wish = wish if IDENTIFIER.fullmatch(wish) else f"_{wish}"
         while made in self.taken:
             self._uses[wish] = self._uses.get(wish, 1) + 1
@@ -37,6 +39,7 @@ class Identifiers:
         return made
 
     def renamed(self) -> dict[str, str]:
+        """The name that each stand-in stands for."""
         return {made: name for name, made in self._made.items()}
 
 
@@ -61,7 +64,7 @@ class References:
             if next(filter(None, inner), name) == name:
                 return steps
         text = f"in Open-PSA, a definition in {quote('.'.join(scope))} would hide {quote(name)}. Rename one."
-        raise ModelError([Message(about.where, text)])
+        raise refusal(*about.where, text)
 
     def _path(self, name: str) -> tuple[str, ...]:
         about = self._abouts[name]

@@ -1,6 +1,7 @@
-"""Takes out of a document what the schema or SCRAM refuses, and puts it back when the document is read.
+"""Makes a written document acceptable to other tools, without loss.
 
-What is taken out is kept in attributes:
+A model may hold what the Open-PSA schema or SCRAM refuses, such as a name with a space. That is replaced by
+an equivalent on writing, and put back on reading. The original is kept in attributes:
 
     ftq-name-ID    on <opsa-mef>: the name that ID stands for, wherever it appears
     ftq-term-N     on a definition: its Nth formula or expression before it was rewritten
@@ -16,11 +17,10 @@ import json
 from collections.abc import Callable, Mapping
 
 from ftq.errors import ModelError
-from ftq.formats.openpsa.elements import Document, Element
+from ftq.formats.openpsa.elements import RESTORING, Document, Element
 from ftq.formats.openpsa.names import IDENTIFIER
 from ftq.formats.openpsa.rewrites import portable_expression, portable_formula
 from ftq.formats.openpsa.serialise import descendants, element, one_line
-from ftq.formats.spellings import RESTORING
 from ftq.model.validation.diagnostics import Diagnostics, quote
 
 _Texts = tuple[str, list[list[str]]]  # a label; the name, value and type of each attribute
@@ -35,7 +35,7 @@ _REWRITES: dict[str, Callable[[Element], Element]] = {
     ),
 }
 _NAMING = ("name", "event-tree", "functional-event", "state")
-_AS_IT_STANDS = {"xml:space": "preserve"}  # the reader neither splits nor trims such a text
+_VERBATIM = {"xml:space": "preserve"}  # the reader neither splits nor trims such a text
 
 
 def make_portable(root: Element, renamed: Mapping[str, str]) -> None:
@@ -69,17 +69,15 @@ def restore(root: Element, report: Diagnostics) -> None:
         notes = _take_notes(owner)
         parts = _parts(owner) if notes else ([], [])
         for kind, key, note in notes:
-            text = note.attributes.get("value", "")
+            name, text = quote(note.attributes["name"]), note.attributes.get("value", "")
             try:
                 if kind == "name":
                     names[key] = str(json.loads(text)) if text.startswith('"') else text
                 elif not _restore_part(owner, parts, kind, key, note):
-                    cause = f"what {quote(note.attributes['name'])} would restore has been edited"
+                    cause = f"what {name} would restore has been edited"
                     report.warn(note.where, f"{cause}, and is read as it stands. Remove the attribute.")
             except (ModelError, LookupError, TypeError, ValueError, AttributeError, RecursionError):
-                report.error(
-                    note.where, f"the attribute {quote(note.attributes['name'])} is damaged. Remove it."
-                )
+                report.error(note.where, f"the attribute {name} is damaged. Remove it.")
     root.children = [
         item for child in root.children for item in (child.children if child.tag == "unwrapped" else [child])
     ]
@@ -112,11 +110,12 @@ def _restore_part(owner: Element, parts: _Parts, kind: str, key: str, note: Elem
         set_texts(part, (label, attributes))
         for child in part.children:
             if child.tag in _DESCRIPTIONS:
-                _located(child, note).attributes |= _AS_IT_STANDS
+                _located(child, note).attributes |= _VERBATIM
     return True
 
 
 def _take_notes(owner: Element) -> list[tuple[str, str, Element]]:
+    """Remove the attributes listed above from a definition, and give the kind and key of each."""
     notes = []
     for group in [child for child in owner.children if child.tag == "attributes"]:
         for item in list(group.children):
@@ -130,6 +129,8 @@ def _take_notes(owner: Element) -> list[tuple[str, str, Element]]:
 
 
 def _rename(node: Element, names: Mapping[str, str]) -> None:
+    """Replace the made-up identifiers in an element by the names that they stand for."""
+
     def original(path: str) -> str:
         return ".".join(names.get(step, step) for step in path.split("."))
 
@@ -138,9 +139,7 @@ def _rename(node: Element, names: Mapping[str, str]) -> None:
         for item in node.children:
             if item.attributes.get("name") == "ftq-top":
                 tops = item.attributes.get("value", "").replace(",", " ").split()
-                made = [
-                    element(item.tag, name="ftq-top", value=original(top), **_AS_IT_STANDS) for top in tops
-                ]
+                made = [element(item.tag, name="ftq-top", value=original(top), **_VERBATIM) for top in tops]
                 items += [_located(top, item) for top in made] or [item]
             else:
                 items.append(item)
@@ -165,15 +164,14 @@ def _parts(owner: Element) -> _Parts:
 
 
 def _term(holder: Element) -> Element | None:
+    """The formula or expression inside an element."""
     return next((child for child in holder.children if child.tag not in _DESCRIPTIONS), None)
 
 
 def _texts(node: Element) -> _Texts:
     label = "".join(child.text for child in node.children if child.tag == "label")
-    items = [
-        item.attributes for child in node.children if child.tag == "attributes" for item in child.children
-    ]
-    return label, [[item.get(key, "") for key in ("name", "value", "type")] for item in items]
+    items = [item for child in node.children if child.tag == "attributes" for item in child.children]
+    return label, [[item.attributes.get(key, "") for key in ("name", "value", "type")] for item in items]
 
 
 def set_texts(node: Element, texts: _Texts) -> None:
@@ -206,10 +204,12 @@ def _printable(text: str) -> str:
 
 
 def _spelt(name: str) -> str:
+    """A name as an attribute can hold it: as a JSON string if it would not survive otherwise."""
     return name if name.isprintable() and not name.startswith('"') else json.dumps(name)
 
 
 def _located(made: Element, place: Element) -> Element:
+    """Give new elements the file and line of `place`, so that errors point somewhere."""
     for node in descendants(made):
         node.file, node.line, node.tag = place.file, place.line, node.tag.lower()
     return made

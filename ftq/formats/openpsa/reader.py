@@ -1,18 +1,20 @@
-"""Declares the contents of an Open-PSA file: fault trees, their data and common-cause groups."""
+"""Reads an Open-PSA file into a draft: fault trees, their data and common-cause groups."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
 
 from ftq.formats.files import File, Files
-from ftq.formats.openpsa.elements import Document, Element
+from ftq.formats.openpsa.elements import RESTORING, ROOT, Document, Element
 from ftq.formats.openpsa.terms import Setting, TermReader
-from ftq.formats.spellings import FIRST_LEVEL, RESTORING, ROOT
+from ftq.formats.spellings import FIRST_LEVEL
 from ftq.formats.text import refusal
 from ftq.model.expressions.operators import UNITS
 from ftq.model.parts import BasicEvent, CommonCause, Gate, HouseEvent, Parameter, Quantity
 from ftq.model.validation import draft as kinds
 from ftq.model.validation.diagnostics import quote
 from ftq.model.validation.draft import Draft, Entry
+
+_Scope = tuple[str, ...]  # the fault tree and the components around a definition
 
 _DATA = ("define-basic-event", "define-house-event", "define-parameter")
 _IN_TREE = ("define-gate", *_DATA, "define-component", "define-ccf-group")
@@ -26,9 +28,8 @@ def read_xml(file: File, files: Files, draft: Draft) -> None:
     document = Document(text, file.shown)
     root = document.root
     if root.tag != ROOT:
-        raise refusal(
-            *root.where, f"this is not an Open-PSA model: it starts with <{root.tag}>, not <{ROOT}>."
-        )
+        cause = f"it starts with <{root.tag}>, not <{ROOT}>"
+        raise refusal(*root.where, f"this is not an Open-PSA model: {cause}.")
     if document.includes:
         from ftq.formats.openpsa.xinclude import splice_includes
 
@@ -45,9 +46,11 @@ def read_xml(file: File, files: Files, draft: Draft) -> None:
 
 
 class _Definitions(TermReader):
+    """Declares each definition with a function that builds it once all names are known."""
+
     def __init__(self, draft: Draft) -> None:
         super().__init__(draft)
-        self._simple: dict[str, tuple[str, Callable[[Entry], object]]] = {
+        self._builders: dict[str, tuple[str, Callable[[Entry], object]]] = {
             "define-gate": (kinds.GATE, self._gate),
             "define-basic-event": (kinds.BASIC_EVENT, self._basic_event),
             "define-house-event": (kinds.HOUSE_EVENT, self._house_event),
@@ -64,26 +67,23 @@ class _Definitions(TermReader):
                 self.draft.tops += [(name, element.where) for name in names]
             elif key == "mission-time" and (hours := self.number(element, text)):
                 self.draft.set_mission_time(hours.value, element.where)
-        self._contents(root, body, _IN_ROOT, (), False)
+        self._contents(root, body)
 
     def _contents(
-        self,
-        parent: Element,
-        body: list[Element],
-        allowed: tuple[str, ...],
-        scope: tuple[str, ...],
-        private: bool,
+        self, parent: Element, body: list[Element], scope: _Scope = (), private: bool = False
     ) -> None:
+        """Declare what the root, <model-data>, a fault tree or a component holds."""
+        allowed = {ROOT: _IN_ROOT, "model-data": _DATA}.get(parent.tag, _IN_TREE)
         for element in body:
             tag = element.tag
             if tag not in allowed:
                 self.unexpected(element, f"in <{parent.tag}>", allowed)
                 self.draft.incomplete = True
-            elif tag in self._simple:
+            elif tag in self._builders:
                 self._definition(element, scope, private)
             elif tag == "model-data":
                 self.inside(element)
-                self._contents(element, self.described(element)[1], _DATA, (), False)
+                self._contents(element, self.described(element)[1])
             elif tag == "define-ccf-group":
                 self._group(element, scope, private)
             elif tag in _EVENT_TREE_LAYER:
@@ -98,7 +98,7 @@ class _Definitions(TermReader):
             return inherited
         return self.choice(element, "role", found["role"], ("public", "private")) == "private"
 
-    def _container(self, element: Element, scope: tuple[str, ...], private: bool) -> None:
+    def _container(self, element: Element, scope: _Scope, private: bool) -> None:
         found = self.attributes(element, "name", optional=("role",))
         private = self._is_private(element, found, private)
         about, body, _ = self.described(element, scope, private)
@@ -107,13 +107,12 @@ class _Definitions(TermReader):
         first = self.draft.containers.setdefault(path, about)
         if first is not about and first.where.file == element.file:  # another file may add to it
             self.error(element, f"{quote(path)} is defined twice: it is also at {first.where}. Rename one.")
-        self._contents(element, body, _IN_TREE, scope, private)
+        self._contents(element, body, scope, private)
 
-    def _definition(self, element: Element, scope: tuple[str, ...], private: bool) -> None:
-        kind, build = self._simple[element.tag]
-        found = self.attributes(
-            element, "name", optional=("role", "unit") if kind == kinds.PARAMETER else ("role",)
-        )
+    def _definition(self, element: Element, scope: _Scope, private: bool) -> None:
+        kind, build = self._builders[element.tag]
+        optional = ("role", "unit") if kind == kinds.PARAMETER else ("role",)
+        found = self.attributes(element, "name", optional=optional)
         private = self._is_private(element, found, private) and bool(scope)
         own = kinds.REQUIREMENTS if kind == kinds.GATE else ()
         about, element.children, settings = self.described(element, scope, private, own)
@@ -138,7 +137,7 @@ class _Definitions(TermReader):
     def _parameter(self, entry: Entry) -> Parameter:
         return Parameter(self.one_expression(entry.source, entry.source.children), entry.unit, entry.about)
 
-    def _group(self, element: Element, scope: tuple[str, ...], private: bool) -> None:
+    def _group(self, element: Element, scope: _Scope, private: bool) -> None:
         found = self.attributes(element, "name", "model", optional=("role",))
         private = self._is_private(element, found, private) and bool(scope)
         about, body, _ = self.described(element, scope, private)

@@ -48,6 +48,7 @@ def _not(node: Element) -> Element:
 
 
 def _gate(tag: str, inputs: list[Element], **attributes: str) -> Element:
+    """A connective, or its only input. SCRAM refuses a repeated input, so a repeat is negated twice."""
     if len(inputs) == 1:
         return inputs[0]
     seen, distinct = set(), []
@@ -59,6 +60,7 @@ def _gate(tag: str, inputs: list[Element], **attributes: str) -> Element:
 
 
 def _odd(inputs: list[Element]) -> Element:
+    """True when an odd number of the inputs are: a balanced tree of two-input XORs."""
     half = len(inputs) // 2
     return _gate("xor", [_odd(inputs[:half]), _odd(inputs[half:])]) if half else inputs[0]
 

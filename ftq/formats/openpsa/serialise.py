@@ -30,7 +30,7 @@ def one_line(node: Element) -> str:
 
 
 def lines(node: Element, indent: str = "") -> Iterator[str]:
-    """An element of leaves takes one line if it fits."""
+    """An element as indented lines. One that holds only leaves takes one line, if it fits."""
     if not any(child.children for child in node.children):
         line = indent + one_line(node)
         if len(line) <= _WIDTH or not node.children:
@@ -43,6 +43,5 @@ def lines(node: Element, indent: str = "") -> Iterator[str]:
 
 
 def _opening(node: Element) -> str:
-    return f"<{node.tag}" + "".join(
-        f' {key}="{text.translate(_ESCAPES)}"' for key, text in node.attributes.items()
-    )
+    attributes = (f' {key}="{text.translate(_ESCAPES)}"' for key, text in node.attributes.items())
+    return f"<{node.tag}{''.join(attributes)}"

@@ -5,10 +5,9 @@ import re
 from ftq.errors import ModelError
 from ftq.formats.files import File
 from ftq.formats.format import Survey
-from ftq.formats.openpsa.elements import Document
+from ftq.formats.openpsa.elements import ROOT, Document
 from ftq.formats.openpsa.serialise import descendants
 from ftq.formats.openpsa.xinclude import local_path
-from ftq.formats.spellings import ROOT
 from ftq.formats.text import resembles
 
 _MODEL_TAGS = ("model-data", "define-fault-tree", "define-gate", "define-basic-event", "define-event-tree")

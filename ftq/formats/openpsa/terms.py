@@ -1,9 +1,9 @@
-"""Open-PSA formulas, expressions, labels and attributes."""
+"""Reads what stands inside Open-PSA definitions: formulas, expressions, labels and attributes."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
 from ftq.formats.openpsa.elements import Element, ElementReader
-from ftq.formats.spellings import CONNECTIVES, UNSUPPORTED, unsupported
+from ftq.formats.spellings import CONNECTIVES
 from ftq.model.expressions.operators import ARITY, UNITS, describe_arity
 from ftq.model.parts import About, Expression, Input, Number, Quantity
 from ftq.model.validation import draft as kinds
@@ -22,30 +22,23 @@ _PAIRS = {"switch": "case", "histogram": "bin"}
 _UNREADABLE = Number(0.0)
 
 OWN_PREFIX = "ftq-"
+_Attribute = tuple[str, str, str]  # name, value, type
 Setting = tuple[str, str, Element]  # an ftq- attribute: its name without the prefix, its value, itself
 
 
 class TermReader(ElementReader):
+    """Reads what stands inside a definition, looking its references up in the draft."""
+
     def __init__(self, draft: Draft) -> None:
         super().__init__(draft.report)
         self.draft = draft
 
-    def unexpected(self, element: Element, place: str, known: Collection[str]) -> None:
-        if element.tag in UNSUPPORTED:
-            self.error(element, unsupported(element.tag))
-        else:
-            super().unexpected(element, place, known)
-
     def described(
-        self,
-        element: Element,
-        scope: tuple[str, ...] = (),
-        private: bool = False,
-        own: tuple[str, ...] = (),
+        self, element: Element, scope: tuple[str, ...] = (), private: bool = False, own: tuple[str, ...] = ()
     ) -> tuple[About, list[Element], list[Setting]]:
         """A definition's label and attributes, its other children, and its ftq- attributes among `own`."""
         label = ""
-        attributes: list[tuple[str, str, str]] = []
+        attributes: list[_Attribute] = []
         settings: list[Setting] = []
         body = []
         for child in element.children:
@@ -64,12 +57,9 @@ class TermReader(ElementReader):
         return About(element.where, label, tuple(attributes), scope, private), body, settings
 
     def _attribute(
-        self,
-        item: Element,
-        own: tuple[str, ...],
-        attributes: list[tuple[str, str, str]],
-        settings: list[Setting],
+        self, item: Element, own: tuple[str, ...], attributes: list[_Attribute], settings: list[Setting]
     ) -> None:
+        """Add an <attribute> to the user's `attributes` or, if it is one of ftq's, to the `settings`."""
         if item.tag != "attribute":
             self.unexpected(item, "in <attributes>", ("attribute",))
             return
@@ -89,6 +79,7 @@ class TermReader(ElementReader):
             settings.append((key.removeprefix(OWN_PREFIX), value, item))
 
     def require(self, settings: Iterable[Setting], top: Entry | None) -> None:
+        """Record the requirements among `settings`, for one top or, with None, for all."""
         for kind, text, element in settings:
             if kind in kinds.REQUIREMENTS and (limit := self.number(element, text)):
                 self.draft.require(kind, limit.value, top.name if top else None, element.where)
@@ -130,6 +121,7 @@ class TermReader(ElementReader):
         return self.draft.formula(op, inputs, element.children, element.where, least, most)
 
     def _reference(self, element: Element) -> str:
+        """The full name of a gate or event. Open-PSA lets a <basic-event> be used without a definition."""
         tag = element.tag
         if tag == "event" and len(element.attributes) > 1:
             self.leaf(element)

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from ftq.errors import Message, ModelError
-from ftq.formats.openpsa.elements import Element
+from ftq.formats.openpsa.elements import ROOT, Element
 from ftq.formats.openpsa.names import Identifiers, References, local_name
 from ftq.formats.openpsa.portable import make_portable, set_texts
 from ftq.formats.openpsa.serialise import element, lines
-from ftq.formats.spellings import FIRST_LEVEL, ROOT, SHAPES
+from ftq.formats.spellings import FIRST_LEVEL, SHAPE_NAMES
+from ftq.formats.text import refusal
 from ftq.formats.writing import limits_by_top, number_text
 from ftq.model.event_trees import parts as trees
 from ftq.model.event_trees.links import set_houses
@@ -41,31 +41,32 @@ def notes(model: Model) -> Iterator[str]:
 
 def _refuse_inexpressible(model: Model) -> None:
     report, hint = Diagnostics(), "Keep this model in YAML."
-    shapes = {corners: shape for shape, corners in SHAPES.items()}
     if model.matrix:
         report.error(model.matrix.where, f'Open-PSA cannot express a "joint" matrix. {hint}')
     for name, (given, about) in model.events.items():
         if isinstance(given, Imprecise):
-            what = f"the {shapes[len(given.corners)]} of {quote(name)}"
+            what = f"the {SHAPE_NAMES[len(given.corners)]} of {quote(name)}"
             report.error(about.where, f"Open-PSA cannot express {what}. Give it a number, or keep the YAML.")
     for first, second, _, where in model.dependences:
-        report.error(
-            where, f"Open-PSA cannot express the dependence of {quote(first)} and {quote(second)}. {hint}"
-        )
+        what = f"the dependence of {quote(first)} and {quote(second)}"
+        report.error(where, f"Open-PSA cannot express {what}. {hint}")
     report.check()
 
 
 class _Writer:
+    """Turns a model into elements. `taken` are the names that no made-up identifier may have."""
+
     def __init__(self, model: Model, taken: Iterable[str]) -> None:
         self._model = model
         self._limits = limits_by_top(model)
         self.identifiers = Identifiers(taken)
         self.names: set[str] = set()
         # A path can set a house event only by a plain name, so a private one is written as public.
-        self._exposed = {name for name in set_houses(model) if model.houses[name].about.private}
+        self._made_public = {name for name in set_houses(model) if model.houses[name].about.private}
         abouts = {member: group.about for group in model.common_causes.values() for member in group.members}
         for parts in (model.gates, model.events, model.houses):
             abouts |= {name: part.about for name, part in parts.items()}
+        self._tags = dict.fromkeys(model.gates, "gate") | dict.fromkeys(model.houses, "house-event")
         self._events = References(abouts)
         self._parameters = References({name: part.about for name, part in model.parameters.items()})
 
@@ -92,15 +93,15 @@ class _Writer:
             else:
                 loose_data.append(made)
         if loose_gates:
-            root.children.append(
-                element("define-fault-tree", loose_gates, name=self.identifiers.fresh("main"))
-            )
-            set_texts(root.children[-1], ("", [["ftq-unwrap", "true", ""]]))
+            holder = element("define-fault-tree", loose_gates, name=self.identifiers.fresh("main"))
+            set_texts(holder, ("", [["ftq-unwrap", "true", ""]]))
+            root.children.append(holder)
         if loose_data:
             root.children.append(element("model-data", loose_data))
         return root
 
     def _definitions(self) -> Iterator[tuple[_Scope, Element]]:
+        """Each gate, event, parameter and group, with the container that it belongs in."""
         model = self._model
         for name, (formula, about) in model.gates.items():
             body = [self._formula(formula, about.scope)]
@@ -110,7 +111,7 @@ class _Writer:
             yield about.scope, self._define("define-basic-event", name, about, body)
         for name, (state, about) in model.houses.items():
             own = {}
-            if name in self._exposed:
+            if name in self._made_public:
                 own, about = {"private": self._id(local_name(name, about))}, about._replace(private=False)
             yield about.scope, self._define("define-house-event", name, about, [self._formula(state)], own)
         for name, (value, unit, about) in model.parameters.items():
@@ -129,6 +130,7 @@ class _Writer:
         settings: Mapping[str, str] | None = None,
         **more: str,
     ) -> Element:
+        """A definition with its name, role, label and attributes. `settings` become ftq- attributes."""
         container = self._model.containers.get(".".join(about.scope))
         inherited = bool(container and container.private)
         role = "private" if about.private else "public"
@@ -141,15 +143,16 @@ class _Writer:
         return made
 
     def _id(self, name: str, about: About | None = None) -> str:
+        """The identifier that stands for a name in the document."""
         if name != name.strip():  # only a part of a dotted path can be
             text = f"Open-PSA cannot express the space between a dot and {quote(name.strip())}. Remove it."
-            raise ModelError([Message((about or self._model.about).where, text)])
+            raise refusal(*(about or self._model.about).where, text)
         self.names.add(name)
         return self.identifiers.of(name)
 
     def _refer(self, space: References, name: str, scope: _Scope = ()) -> str:
         steps = space.steps(name, scope)
-        if space is self._events and name in self._exposed:
+        if space is self._events and name in self._made_public:
             return self._id(name)
         return ".".join(map(self._id, steps))
 
@@ -171,15 +174,9 @@ class _Writer:
         if isinstance(formula, bool):
             return element("constant", value=str(formula).lower())
         if isinstance(formula, str):
-            model = self._model
-            tag = (
-                "gate"
-                if formula in model.gates
-                else "house-event"
-                if formula in model.houses
-                else "basic-event"
+            return element(
+                self._tags.get(formula, "basic-event"), name=self._refer(self._events, formula, scope)
             )
-            return element(tag, name=self._refer(self._events, formula, scope))
         op, inputs, least, most = formula
         children = [self._formula(item, scope) for item in inputs]
         if op != "count":

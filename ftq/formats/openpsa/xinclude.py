@@ -1,11 +1,10 @@
-"""XInclude, for local files: whole documents, or the elements at a plain path."""
+"""Follows <xi:include> elements, to local files only: whole documents, or the elements at a plain path."""
 
 import re
 
 from ftq.errors import ModelError
 from ftq.formats.files import File, Files
-from ftq.formats.openpsa.elements import Document, Element, ElementReader
-from ftq.formats.spellings import ROOT
+from ftq.formats.openpsa.elements import ROOT, Document, Element, ElementReader
 from ftq.formats.text import refusal
 from ftq.limits.formats import MAX_INCLUDE_DEPTH
 from ftq.model.validation.diagnostics import quote
@@ -18,7 +17,10 @@ _WHOLE_MODEL: tuple[list[str], ...] = ([], [ROOT], [ROOT, "*"])
 def splice_includes(
     document: Document, file: File, files: Files, draft: Draft, chain: tuple[str, ...] = (), depth: int = 0
 ) -> None:
-    """Put in each include's place what it points at. A whole model included by a model is queued."""
+    """Put in each include's place what it points at. A whole model included by a model is queued.
+
+    `chain` holds the files whose includes have led here, and `depth` how deep this one lies in them.
+    """
     chain = (*chain, files.identity(file.path))
     contents: dict[Element, list[Element]] = {}
     for parent, element, level in document.includes:
@@ -30,7 +32,6 @@ def splice_includes(
             if parent.tag == inner.root.tag == ROOT and steps in _WHOLE_MODEL:
                 files.enqueue(other)
                 continue
-            document.size = inner.size
             _check_chain(element, href, files.identity(other.path), chain)
             splice_includes(inner, other, files, draft, chain, depth + level - 1)
             document.size = inner.size
@@ -55,9 +56,8 @@ def _target(element: Element, reader: ElementReader) -> tuple[str, list[str]]:
     if not href:
         raise refusal(*element.where, '<include> needs the attribute href="...".')
     if element.children or found.get("parse", "xml") != "xml" or "xml:base" in element.attributes:
-        raise refusal(
-            *element.where, 'an include with a fallback, xml:base or parse="text" is not supported.'
-        )
+        what = 'an include with a fallback, xml:base or parse="text"'
+        raise refusal(*element.where, f"{what} is not supported.")
     if "xpointer" not in found:
         return local_path(href), []
     match = _POINTER.fullmatch(found["xpointer"])
@@ -68,6 +68,7 @@ def _target(element: Element, reader: ElementReader) -> tuple[str, list[str]]:
 
 
 def local_path(href: str) -> str:
+    """The path in an href, whose %20 and the like are decoded."""
     if "%" not in href:
         return href
     from urllib.parse import unquote

@@ -1,32 +1,19 @@
-"""Declares YAML event trees, initiating events and rules."""
+"""Reads the event trees, initiating events and rules of a YAML model into a draft."""
 
+from ftq.formats.spellings import BRANCH_ENDS, GOTO_KINDS, INSTRUCTIONS
 from ftq.formats.yaml.nodes import List, Map, Node, Scalar
 from ftq.formats.yaml.terms import ABOUT_KEYS, Fields, TermReader
-from ftq.model.event_trees.parts import (
-    Branch,
-    CollectExpression,
-    CollectFormula,
-    EventTree,
-    Fork,
-    Goto,
-    If,
-    InitiatingEvent,
-    Instruction,
-    Rule,
-    SetHouse,
-)
+from ftq.model.event_trees import parts as trees
 from ftq.model.parts import About
 from ftq.model.validation import draft as kinds
 from ftq.model.validation.diagnostics import either, quote
 from ftq.model.validation.draft import Draft, Entry
 
-_ENDS = ("fork", "sequence", "branch")
-_INSTRUCTIONS = ("collect-formula", "collect-expression", "set-house-event", "if", "rule", "event-tree")
 TREE_KEYS = ("functional-events", "sequences", "branches", "start", *ABOUT_KEYS)
 INITIATING_EVENT_KEYS = ("event-tree", *ABOUT_KEYS)
 RULE_KEYS = ("do", *ABOUT_KEYS)
-BRANCH_KEYS = ("do", *_ENDS, "paths", *ABOUT_KEYS)
-INSTRUCTION_KEYS = (*_INSTRUCTIONS, "then", "else")
+BRANCH_KEYS = ("do", *BRANCH_ENDS, "paths", *ABOUT_KEYS)
+INSTRUCTION_KEYS = (*INSTRUCTIONS, "then", "else")
 
 
 def declare_event_trees(fields: Fields, draft: Draft) -> None:
@@ -40,65 +27,70 @@ def declare_event_trees(fields: Fields, draft: Draft) -> None:
 
 
 class _Reader(TermReader):
+    """Reads what belongs to no one tree: initiating events, rules and instructions."""
+
     def declare_initiating_event(self, key: Scalar, node: Node) -> None:
         fields = self.fields(node, f"initiating event {quote(key.text)}", INITIATING_EVENT_KEYS)
 
-        def build(entry: Entry) -> InitiatingEvent:
+        def build(entry: Entry) -> trees.InitiatingEvent:
             tree = fields.get("event-tree")
             name = self.draft.started_tree(self.name(tree), tree.where) if tree else None
-            return InitiatingEvent(name, entry.about)
+            return trees.InitiatingEvent(name, entry.about)
 
         self.draft.declare(kinds.INITIATING_EVENT, self.name(key), self.about(key, fields), build)
 
     def declare_rule(self, kind: str, key: Node, node: Node) -> Entry:
         """A rule or a sequence. A list is short for `{do: list}`."""
-        name = self.name(key)
-        fields = (
-            {"do": node} if isinstance(node, List) else self.fields(node, f"{kind} {quote(name)}", RULE_KEYS)
-        )
-        about = self.about(key, fields)
-        return self.draft.declare(
-            kind, name, about, lambda _: Rule(self.instructions(fields.get("do")), about)
-        )
+        name, is_list = self.name(key), isinstance(node, List)
+        fields = {"do": node} if is_list else self.fields(node, f"{kind} {quote(name)}", RULE_KEYS)
+        return self.draft.declare(kind, name, self.about(key, fields), self._rule, fields.get("do"))
 
-    def instructions(self, node: Node | None) -> tuple[Instruction, ...]:
-        found: list[Instruction] = []
+    def _rule(self, entry: Entry) -> trees.Rule:
+        return trees.Rule(self.instructions(entry.source), entry.about)
+
+    def instructions(self, node: Node | None) -> tuple[trees.Instruction, ...]:
+        found: list[trees.Instruction] = []
         for item in self.items(node):
             errors = self.report.error_count
             fields = self.fields(item, "an instruction", INSTRUCTION_KEYS)
-            head = self.one_of(item, fields, "an instruction", _INSTRUCTIONS)
+            head = self.one_of(item, fields, "an instruction", INSTRUCTIONS)
             if self.report.error_count > errors:
                 continue
             if head is None:
-                self.error(item, f"an instruction needs one of the keys {either(_INSTRUCTIONS)}.")
+                self.error(item, f"an instruction needs one of the keys {either(INSTRUCTIONS)}.")
             elif (head == "if") != ("then" in fields) or (head != "if" and "else" in fields):
                 self.error(item, '"if" goes with "then", and perhaps "else".')
             else:
                 found += self._instruction(head, fields)
         return tuple(found)
 
-    def _instruction(self, head: str, fields: Fields) -> list[Instruction]:
+    def _instruction(self, head: str, fields: Fields) -> list[trees.Instruction]:
         node = fields[head]
         if head == "collect-formula":
-            return [CollectFormula(self.formula(node), node.where)]
+            return [trees.CollectFormula(self.formula(node), node.where)]
         if head == "collect-expression":
-            return [CollectExpression(self.expression(node), node.where)]
+            return [trees.CollectExpression(self.expression(node), node.where)]
         if head == "if":
             then, otherwise = self.instructions(fields["then"]), self.instructions(fields.get("else"))
-            return [If(self.expression(node), then, otherwise, node.where)]
+            return [trees.If(self.expression(node), then, otherwise, node.where)]
         if head == "set-house-event":
             if not isinstance(node, Map) or not node.pairs:
                 self.expected(node, "house events and their states, as in {bypass: true}")
                 return []
             return [
-                SetHouse(self.refer((kinds.HOUSE_EVENT,), key), self.truth(state), key.where)
+                trees.SetHouse(self.refer((kinds.HOUSE_EVENT,), key), self.truth(state), key.where)
                 for key, state in node.pairs.values()
             ]
-        kind = kinds.RULE if head == "rule" else kinds.EVENT_TREE
-        return [Goto(head, self.refer((kind,), node), node.where)]
+        return [self.goto(head, node)]
+
+    def goto(self, head: str, node: Node, tree: str = "") -> trees.Goto:
+        """A reference to a rule, an event tree, a sequence, or a branch of `tree`."""
+        return trees.Goto(head, self.refer((GOTO_KINDS[head],), node, tree), node.where)
 
 
 class _TreeReader(_Reader):
+    """Reads one event tree."""
+
     def __init__(self, draft: Draft, key: Scalar) -> None:
         super().__init__(draft)
         self._key = key
@@ -111,18 +103,13 @@ class _TreeReader(_Reader):
             about = self.about(key, self.fields(item, "a functional event", ABOUT_KEYS))
             self.draft.add_functional_event(self._functional_events, self.name(key), about)
         sequences = [self.declare_rule(kinds.SEQUENCE, *pair) for pair in self._named(fields, "sequences")]
-        branches = [
-            self.draft.declare(
-                kinds.BRANCH, self.name(key), About(key.where), self._named_branch, item, self._tree
-            )
-            for key, item in self.pairs(fields.get("branches"), '"branches"')
-        ]
+        branches = [self._declare_branch(*pair) for pair in self.pairs(fields.get("branches"), '"branches"')]
 
-        def build(entry: Entry) -> EventTree | None:
+        def build(entry: Entry) -> trees.EventTree | None:
             if "start" not in fields:
                 entry.broken = True
                 return None
-            return EventTree(
+            return trees.EventTree(
                 self._functional_events,
                 {sequence.name: sequence.value for sequence in sequences},
                 {branch.name: branch.value for branch in branches},
@@ -139,28 +126,26 @@ class _TreeReader(_Reader):
             return [(item, Map({}, *item.where)) for item in node.items]
         return list(self.pairs(node, quote(section)))
 
-    def _named_branch(self, entry: Entry) -> Branch:
-        return self._branch(entry.source)
+    def _declare_branch(self, key: Scalar, node: Node) -> Entry:
+        name, about = self.name(key), About(key.where)
+        return self.draft.declare(kinds.BRANCH, name, about, lambda _: self._branch(node), tree=self._tree)
 
-    def _branch(self, node: Node) -> Branch:
+    def _branch(self, node: Node) -> trees.Branch:
         errors = self.report.error_count
         fields = self.fields(node, "a branch", BRANCH_KEYS)
-        head = self.one_of(node, fields, "a branch", _ENDS)
+        head = self.one_of(node, fields, "a branch", BRANCH_ENDS)
         complete = head is not None and (head == "fork") == ("paths" in fields)
         if not complete and self.report.error_count == errors:
             self.error(node, 'a branch ends in a "sequence", a "branch", or a "fork" with its "paths".')
-        end = self._end(head, fields) if head and complete else Goto("sequence", "", node.where)
-        return Branch(self.instructions(fields.get("do")), end, self.about(node, fields))
+        end = self._end(head, fields) if head and complete else trees.Goto("sequence", "", node.where)
+        return trees.Branch(self.instructions(fields.get("do")), end, self.about(node, fields))
 
-    def _end(self, head: str, fields: Fields) -> Fork | Goto:
+    def _end(self, head: str, fields: Fields) -> trees.Fork | trees.Goto:
         node = fields[head]
-        if head == "sequence":
-            return Goto(head, self.refer((kinds.SEQUENCE,), node), node.where)
-        if head == "branch":
-            return Goto(head, self.refer((kinds.BRANCH,), node, self._tree), node.where)
+        if head != "fork":
+            return self.goto(head, node, self._tree if head == "branch" else "")
         event = self.name(node)
-        paths = {
-            self.name(state): self._branch(path) for state, path in self.pairs(fields["paths"], '"paths"')
-        }
+        given = self.pairs(fields["paths"], '"paths"')
+        paths = {self.name(state): self._branch(path) for state, path in given}
         self.draft.check_fork(self._functional_events, event, paths, node.where)
-        return Fork(event, paths, node.where)
+        return trees.Fork(event, paths, node.where)

@@ -1,4 +1,4 @@
-"""Reads a matrix of first- and second-order probabilities."""
+"""Reads a "joint" matrix: the probability of each failure mode, and of each pair of modes together."""
 
 from collections.abc import Mapping
 from itertools import combinations
@@ -45,11 +45,11 @@ def _rows(joint: Node, reader: NodeReader) -> list[List]:
 
 
 def _cells(rows: list[List], reader: NodeReader) -> Cells:
+    """The entries of a full matrix, or of its upper triangle."""
     size = len(rows)
     # Most rows decide the form, so that the error names the odd one out.
-    is_full = sum(len(row.items) == size for row in rows[1:]) > sum(
-        len(row.items) == size - i for i, row in enumerate(rows[1:], 1)
-    )
+    lengths = [len(row.items) for row in rows]
+    is_full = lengths.count(size) > sum(length == size - i for i, length in enumerate(lengths))
     cells: Cells = {}
     for i, row in enumerate(rows, 1):
         first = 1 if is_full else i
@@ -65,6 +65,7 @@ def _cells(rows: list[List], reader: NodeReader) -> Cells:
 
 
 def _check_pair(i: int, j: int, cells: Cells, reader: NodeReader) -> None:
+    """Check an entry against its mirror image, and against the Fréchet bounds from the diagonal."""
     value, node = cells[i, j]
     entry = f"row {i}, column {j} is {value}"
     mirror, mirror_node = cells.get((j, i), cells[i, j])

@@ -1,4 +1,4 @@
-"""YAML as located scalars, lists and mappings, and checked access to them.
+"""A parsed YAML file, as scalars, lists and mappings that know their line, and checked access to them.
 
 A scalar stays the text that was typed, trimmed: whoever reads it knows whether a name or a number is due.
 
@@ -8,7 +8,7 @@ A scalar stays the text that was typed, trimmed: whoever reads it knows whether 
     size = reader.number(fields["size"]) if "size" in fields else None
     report.check()
 
-`parse_yaml` is in `yaml_syntax`.
+`parse_yaml` is in `syntax`.
 """
 
 from __future__ import annotations
@@ -34,7 +34,10 @@ class Node:
 
 
 class Scalar(Node):
-    """`whole` is the 0 before this 5 in `[0,5]`, where the comma may be meant as a decimal point."""
+    """A text, which is `plain` if it has no quotes.
+
+    `whole` is the 0 before this 5 in `[0,5]`, where the comma may be meant as a decimal point.
+    """
 
     __slots__ = ("plain", "text", "whole")
 
@@ -85,7 +88,7 @@ def decimal_comma(whole: str, fraction: str) -> str:
 
 
 class NodeReader:
-    """Each method reports what is wrong and returns None or something empty, so that reading can go on."""
+    """Checked access to nodes. Each method reports a fault and returns a stand-in, so reading goes on."""
 
     def __init__(self, report: Diagnostics) -> None:
         self.report = report

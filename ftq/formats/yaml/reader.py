@@ -1,4 +1,4 @@
-"""Declares the contents of a YAML model file."""
+"""Reads a YAML model into a draft: its settings, gates, events, parameters and common-cause groups."""
 
 from collections.abc import Callable, Collection
 from typing import Any
@@ -11,18 +11,8 @@ from ftq.formats.yaml.nodes import List, Map, Node, Scalar, is_null
 from ftq.formats.yaml.syntax import parse_yaml
 from ftq.formats.yaml.terms import ABOUT_KEYS, EXPRESSION_KEYS, FORMULA_KEYS, UNREADABLE, Fields, TermReader
 from ftq.limits.formats import MAX_NESTING
+from ftq.model import parts
 from ftq.model.expressions.operators import UNITS
-from ftq.model.parts import (
-    About,
-    BasicEvent,
-    CommonCause,
-    Dependence,
-    Gate,
-    HouseEvent,
-    Imprecise,
-    Parameter,
-    Quantity,
-)
 from ftq.model.validation import draft as kinds
 from ftq.model.validation.diagnostics import quote
 from ftq.model.validation.draft import Draft, Entry
@@ -33,6 +23,7 @@ MODEL_KEYS = (
     *("common-causes", *_EVENT_TREE_LAYER, "containers", "dependence", "require", "joint", "reference"),
 )
 _PLACE_KEYS = (*ABOUT_KEYS, "in", "private")
+# A head is the key that says what a mapping is. A mapping has at most one.
 _EVENT_HEADS = dict.fromkeys(("probability", "state", *SHAPES, *EXPRESSION_KEYS))
 _PARAMETER_HEADS = dict.fromkeys(("value", *EXPRESSION_KEYS))
 GATE_KEYS = (*FORMULA_KEYS, *_PLACE_KEYS)
@@ -41,6 +32,13 @@ PARAMETER_KEYS = dict.fromkeys((*_PARAMETER_HEADS, "unit", *_PLACE_KEYS))
 GROUP_KEYS = ("model", "members", "probability", "rate", "factors", *_PLACE_KEYS)
 CONTAINER_KEYS = (*ABOUT_KEYS, "private")
 DEPENDENCE_KEYS = ("between", "degree")
+# For each kind of definition: the key that a bare value is short for, and all of its keys.
+_KEYS: dict[str, tuple[str, Collection[str]]] = {
+    kinds.GATE: ("is", GATE_KEYS),
+    kinds.HOUSE_EVENT: ("state", EVENT_KEYS),
+    kinds.BASIC_EVENT: ("probability", EVENT_KEYS),
+    kinds.PARAMETER: ("value", PARAMETER_KEYS),
+}
 
 
 def read_yaml(file: File, files: Files, draft: Draft) -> None:
@@ -69,7 +67,7 @@ def read_yaml(file: File, files: Files, draft: Draft) -> None:
 
 
 def _loses_definitions(root: Node, fields: Fields) -> bool:
-    """Whether a section is under an unknown key, or is no mapping."""
+    """Whether definitions may have been missed: a section is under an unknown key, or is no mapping."""
     if isinstance(root, Map) and len(fields) < len(root.pairs):
         return True
     sections = (root, *map(fields.get, ("gates", "events", "parameters")))
@@ -77,14 +75,15 @@ def _loses_definitions(root: Node, fields: Fields) -> bool:
 
 
 class _Definitions(TermReader):
+    """Declares each definition with a function that builds it once all names are known."""
+
     def settings(self, root: Node, fields: Fields) -> None:
         draft = self.draft
         draft.describe(self.text(fields.get("name")), self.about(root, fields))
-        if "top" in fields and not self.items(fields["top"]):
+        tops = self.items(fields.get("top"))
+        if "top" in fields and not tops:
             self.expected(fields["top"], "the name of a gate")
-        draft.tops += [
-            (top, node.where) for node in self.items(fields.get("top")) if (top := self.name(node))
-        ]
+        draft.tops += [(top, item.where) for item in tops if (top := self.name(item))]
         if (node := fields.get("mission-time")) and (hours := self.number(node)) is not None:
             draft.set_mission_time(hours, node.where)
         if "require" in fields:
@@ -116,52 +115,41 @@ class _Definitions(TermReader):
         if len(names) != 2:
             self.error(fields["between"], f"a dependence is between two events, not {len(names)}.")
         elif all(names):
-            self.draft.dependences.append(Dependence(names[0], names[1], degree or 0.0, node.where))
+            self.draft.dependences.append(parts.Dependence(names[0], names[1], degree or 0.0, node.where))
 
     def definitions(self, fields: Fields) -> None:
         for key, node in self.pairs(fields.get("containers"), '"containers"'):
             found = self.fields(node, f"container {quote(key.text)}", CONTAINER_KEYS)
-            scope = self._scope(key)
+            scope, about = self._scope(key), self.about(key, found)
             private = "private" in found and self.truth(found["private"])
-            self.draft.containers[key.text] = self.about(key, found)._replace(
-                scope=scope[:-1], private=private
-            )
+            self.draft.containers[key.text] = about._replace(scope=scope[:-1], private=private)
         for key, node in self.pairs(fields.get("gates"), '"gates"'):
-            self._declare(kinds.GATE, key, node, "is", GATE_KEYS, self._gate)
+            self._declare(kinds.GATE, key, node, self._gate)
         for key, node in self.pairs(fields.get("events"), '"events"'):
             if _is_house(node):
-                self._declare(kinds.HOUSE_EVENT, key, node, "state", EVENT_KEYS, self._house_event)
+                self._declare(kinds.HOUSE_EVENT, key, node, self._house_event)
             else:
-                self._declare(kinds.BASIC_EVENT, key, node, "probability", EVENT_KEYS, self._basic_event)
+                self._declare(kinds.BASIC_EVENT, key, node, self._basic_event)
         for key, node in self.pairs(fields.get("parameters"), '"parameters"'):
-            entry = self._declare(kinds.PARAMETER, key, node, "value", PARAMETER_KEYS, self._parameter)
+            entry = self._declare(kinds.PARAMETER, key, node, self._parameter)
             if unit := entry.source[1].get("unit"):
                 entry.unit = self.choice(unit, "unit", UNITS)
         for key, node in self.pairs(fields.get("common-causes"), '"common-causes"'):
             self._declare_group(key, node)
 
-    def _declare(
-        self,
-        kind: str,
-        key: Scalar,
-        node: Node,
-        short: str,
-        known: Collection[str],
-        build: Callable[[Entry], Any],
-    ) -> Entry:
+    def _declare(self, kind: str, key: Scalar, node: Node, build: Callable[[Entry], Any]) -> Entry:
         """Declare `key: node`, where a node that is no mapping is short for `{short: node}`."""
-        errors = self.report.error_count
-        if isinstance(node, Map):
-            fields = self.fields(node, f"{kind} {quote(key.text)}", known)
-        else:
-            fields = {short: node}
+        errors, (short, known) = self.report.error_count, _KEYS[kind]
+        is_map = isinstance(node, Map)
+        fields = self.fields(node, f"{kind} {quote(key.text)}", known) if is_map else {short: node}
         about = self._placed(key, fields)
         entry = self.draft.declare(kind, self._local_name(key, about), about, build, (key, fields))
         entry.scope = ()  # YAML names are written in full
         entry.broken = self.report.error_count > errors
         return entry
 
-    def _placed(self, key: Scalar, fields: Fields) -> About:
+    def _placed(self, key: Scalar, fields: Fields) -> parts.About:
+        """A definition's description, with its container and whether it is private."""
         about = self.about(key, fields)
         if "in" in fields:
             about = about._replace(scope=self._scope(fields["in"]))
@@ -177,12 +165,11 @@ class _Definitions(TermReader):
             self.expected(node, 'a container, such as "tree" or "tree.component"')
             return ()
         for depth in range(len(scope)):
-            self.draft.containers.setdefault(
-                ".".join(scope[: depth + 1]), About(node.where, scope=scope[:depth])
-            )
+            about = parts.About(node.where, scope=scope[:depth])
+            self.draft.containers.setdefault(".".join(scope[: depth + 1]), about)
         return scope
 
-    def _local_name(self, node: Node, about: About) -> str:
+    def _local_name(self, node: Node, about: parts.About) -> str:
         """A private definition is written under its dotted path."""
         name = self.name(node)
         if not about.private:
@@ -194,21 +181,21 @@ class _Definitions(TermReader):
             self.error(node, f"{quote(name)} is private, so name it by its path, {quote(prefix + name)}.")
         return name.removeprefix(prefix)
 
-    def _gate(self, entry: Entry) -> Gate:
+    def _gate(self, entry: Entry) -> parts.Gate:
         key, fields = entry.source
-        return Gate(self.connective(key, fields, quiet=entry.broken), entry.about)
+        return parts.Gate(self.connective(key, fields, quiet=entry.broken), entry.about)
 
-    def _house_event(self, entry: Entry) -> HouseEvent:
+    def _house_event(self, entry: Entry) -> parts.HouseEvent:
         key, fields = entry.source
         self.one_of(key, fields, str(entry), _EVENT_HEADS)
-        return HouseEvent(self.truth(fields["state"]), entry.about)
+        return parts.HouseEvent(self.truth(fields["state"]), entry.about)
 
-    def _basic_event(self, entry: Entry) -> BasicEvent:
+    def _basic_event(self, entry: Entry) -> parts.BasicEvent:
         key, fields = entry.source
         head = self.one_of(key, fields, str(entry), _EVENT_HEADS)
-        return BasicEvent(self._probability(head, fields[head]) if head else None, entry.about)
+        return parts.BasicEvent(self._probability(head, fields[head]) if head else None, entry.about)
 
-    def _probability(self, head: str, node: Node) -> Quantity | Imprecise | None:
+    def _probability(self, head: str, node: Node) -> parts.Quantity | parts.Imprecise | None:
         if head in SHAPES:
             return self._imprecise(head, node)
         if head != "probability":
@@ -222,7 +209,7 @@ class _Definitions(TermReader):
             return None
         return None if is_null(node) else self.expression(node)
 
-    def _imprecise(self, shape: str, node: Node) -> Imprecise | None:
+    def _imprecise(self, shape: str, node: Node) -> parts.Imprecise | None:
         numbers = list(map(self._corner, self.items(node)))
         corners = [number for number in numbers if number is not None]
         if len(corners) < len(numbers):
@@ -231,7 +218,7 @@ class _Definitions(TermReader):
             self.error(node, f'"{shape}" takes a list of {SHAPES[shape]} probabilities, not {len(corners)}.')
         elif corners != sorted(corners):
             self.error(node, f"the {shape} {corners} is reversed or out of order. List it from low to high.")
-        return Imprecise(tuple(corners))
+        return parts.Imprecise(tuple(corners))
 
     def _corner(self, node: Node) -> float | None:
         if self.number(node, 0, 1) is None or not isinstance(node, Scalar):
@@ -242,19 +229,18 @@ class _Definitions(TermReader):
             self.error(node, str(error))
             return None
 
-    def _parameter(self, entry: Entry) -> Parameter:
+    def _parameter(self, entry: Entry) -> parts.Parameter:
         key, fields = entry.source
         head = self.one_of(key, fields, str(entry), _PARAMETER_HEADS)
         if head is None and not entry.broken:
             self.error(key, f'{entry} needs a "value".')
-        return Parameter(self._quantity(head, fields), entry.unit, entry.about)
+        return parts.Parameter(self._quantity(head, fields), entry.unit, entry.about)
 
-    def _quantity(self, head: str | None, fields: Fields) -> Quantity:
+    def _quantity(self, head: str | None, fields: Fields) -> parts.Quantity:
         if head is None:
             return UNREADABLE
-        return (
-            self.operation(head, fields[head]) if head in EXPRESSION_KEYS else self.expression(fields[head])
-        )
+        node = fields[head]
+        return self.operation(head, node) if head in EXPRESSION_KEYS else self.expression(node)
 
     def _declare_group(self, key: Scalar, node: Node) -> None:
         what = f"{kinds.GROUP} {quote(key.text)}"
@@ -270,10 +256,10 @@ class _Definitions(TermReader):
             for item in self.items(fields.get("members"))
         ]
 
-        def build(_: Entry) -> CommonCause:
+        def build(_: Entry) -> parts.CommonCause:
             factors = tuple(map(self.expression, self.items(fields.get("factors"))))
             names = tuple(member.name for member in members)
-            return CommonCause(model, names, self._quantity(head, fields), factors, about)
+            return parts.CommonCause(model, names, self._quantity(head, fields), factors, about)
 
         entry = self.draft.declare(kinds.GROUP, self._local_name(key, about), about, build)
         entry.scope = ()  # YAML names are written in full

@@ -1,4 +1,8 @@
-"""From YAML text to nodes, through the parser's event stream and without recursion."""
+"""Parses YAML text into nodes.
+
+It builds them from PyYAML's events, because PyYAML's own loader loses lines and repeated keys, turns the
+name `no` into false, and recurses as deep as the file is nested.
+"""
 
 import re
 from collections.abc import Iterator
@@ -7,19 +11,18 @@ from typing import Any
 import yaml
 
 from ftq.formats.text import refusal
+from ftq.formats.yaml.keywords import TAG
 from ftq.formats.yaml.nodes import List, Map, Node, Scalar, decimal_comma, is_null
 from ftq.limits.formats import MAX_ALIASED_VALUES, MAX_DOCUMENT_NODES, MAX_NESTING
 from ftq.model.validation.diagnostics import Diagnostics, quote
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-_PLAIN_TAGS = {
-    f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "null", "seq", "map", "merge")
-}
+_PLAIN_TAGS = {TAG + name for name in ("str", "int", "float", "bool", "null", "seq", "map", "merge")}
 _FRACTION = re.compile(r"\d+([eE][-+]?\d+)?%?")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]")
 # Lists count for little, so that any formula that can be nested in XML can be in YAML.
 _MAP_DEPTH, _LIST_DEPTH = 5, 1
-_MAX_DEPTH = MAX_NESTING * (_MAP_DEPTH + _LIST_DEPTH)
+_MAX_WEIGHTED_DEPTH = MAX_NESTING * (_MAP_DEPTH + _LIST_DEPTH)
 
 
 def parse_yaml(text: str, file: str, report: Diagnostics) -> Node:
@@ -31,6 +34,7 @@ def parse_yaml(text: str, file: str, report: Diagnostics) -> Node:
 
 
 def parse_documents(text: str, file: str, report: Diagnostics) -> list[Node]:
+    """The root of each of the file's documents."""
     return _Composer(file, report).compose(_events(text, file))
 
 
@@ -47,6 +51,7 @@ def _events(text: str, file: str) -> Iterator[Any]:
 
 
 def _explained(error: yaml.MarkedYAMLError, lines: list[str]) -> tuple[int, str]:
+    """The line of a syntax error, and a message with its likely cause."""
     index = min(error.problem_mark.line if error.problem_mark else 0, len(lines) - 1)
     line, context = lines[index], error.context or ""
     start = error.context_mark.line + 1 if error.context_mark else index + 1
@@ -79,6 +84,8 @@ class _Open:
 
 
 class _Composer:
+    """Builds nodes from the parser's events, counting size and depth as if each alias were written out."""
+
     def __init__(self, file: str, report: Diagnostics) -> None:
         self._file = file
         self._report = report
@@ -142,19 +149,15 @@ class _Composer:
         self._check_depth(event, self._open[-1].depth)
 
     def _check_depth(self, event: Any, depth: int) -> None:
-        if depth > _MAX_DEPTH:
+        if depth > _MAX_WEIGHTED_DEPTH:
             text = f"this is nested more than {MAX_NESTING} deep. Give inner parts names of their own."
             raise self._refusal(event, text)
 
     def _end(self, is_map: bool) -> None:
         closed = self._open.pop()
-        parent, event = self._open[-1], closed.event
+        parent, event, items = self._open[-1], closed.event, closed.items
         line = event.start_mark.line + 1
-        node: Node
-        if is_map:
-            node = Map(self._pairs(closed.items), self._file, line)
-        else:
-            node = List(closed.items, self._file, line)
+        node = Map(self._pairs(items), self._file, line) if is_map else List(items, self._file, line)
         if event.tag:
             self._check_tag(event, node)
         if event.anchor:
@@ -179,6 +182,7 @@ class _Composer:
         parent.items.append(node)
 
     def _pairs(self, items: list[Node]) -> dict[str, tuple[Scalar, Node]]:
+        """A mapping from its keys and values in turn, with merge keys applied."""
         pairs: dict[str, tuple[Scalar, Node]] = {}
         merged: list[Node] = []
         previous = None

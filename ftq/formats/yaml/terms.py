@@ -1,9 +1,10 @@
-"""YAML formulas, expressions, labels and attributes."""
+"""Reads what stands inside YAML definitions: formulas, expressions, labels and attributes."""
 
 from collections.abc import Collection, Mapping
 
-from ftq.formats.spellings import CONNECTIVES, LAW_DEFAULTS, LAWS, PAIRED, UNSUPPORTED, WORDS, unsupported
+from ftq.formats.spellings import CONNECTIVES, UNSUPPORTED, unsupported
 from ftq.formats.text import keyword, looks_numeric, parse_number, parse_truth
+from ftq.formats.yaml.keywords import LAW_DEFAULTS, LAWS, PAIRED, WORDS
 from ftq.formats.yaml.nodes import List, Map, Node, NodeReader, Scalar
 from ftq.model.expressions.operators import ARITY, describe_arity
 from ftq.model.parts import About, Expression, Input, Number, Quantity
@@ -24,20 +25,19 @@ UNREADABLE = Number(0.0)
 # Keys that people try, where the nearest known key would mislead or there is none.
 _ADVICE = {
     "median": "Give the mean, which is larger, or mu = ln(median) and sigma.",
-    **dict.fromkeys(
-        ("time", "mission-time"), "A time goes with a law, as in {exponential: {rate: 1e-6, time: 24}}."
-    ),
+    "time": "A time goes with a law, as in {exponential: {rate: 1e-6, time: 24}}.",
     **dict.fromkeys(("lambda", "failure-rate", "mttf", "mtbf"), 'Give a "rate" per hour, which is 1 / MTTF.'),
-    **dict.fromkeys(
-        ("repair-rate", "mttr"), "A repair goes with a law, as in {glm: {rate: 1e-6, repair-rate: 0.1}}."
-    ),
+    "repair-rate": "A repair goes with a law, as in {glm: {rate: 1e-6, repair-rate: 0.1}}.",
     "test-interval": "Tests go with a law, as in {periodic-test: {rate: 1e-6, interval: 8760}}.",
     "unit": "Rates are per hour and times in hours. Only a parameter may state a unit.",
     "assess": "This file is for `ftq assess`.",
 }
+_ADVICE |= {"mission-time": _ADVICE["time"], "mttr": _ADVICE["repair-rate"]}
 
 
 class TermReader(NodeReader):
+    """Reads what stands inside a definition, looking its references up in the draft."""
+
     def __init__(self, draft: Draft) -> None:
         super().__init__(draft.report)
         self.draft = draft
@@ -86,7 +86,7 @@ class TermReader(NodeReader):
         return self.connective(node, fields, quiet=self.report.error_count > errors)
 
     def connective(self, node: Node, fields: Fields, quiet: bool) -> Input:
-        """The formula in a mapping's fields. `quiet`: a key was unknown, so a missing one is no news."""
+        """The formula in a mapping's fields. With `quiet`, a missing key has had its error already."""
         head = self.one_of(node, fields, "a formula", _FORMULA_HEADS)
         counted = "atleast" in fields or "atmost" in fields
         if head is None or counted != (head == "of"):
@@ -160,6 +160,7 @@ class TermReader(NodeReader):
         return Expression(key, (), node.where, (name, state))
 
     def _law(self, key: str, node: Node) -> Quantity:
+        """A failure law or a distribution, in the first of its forms that has all the given arguments."""
         op, forms = LAWS[key]
         if not isinstance(node, Map):
             self.expected(node, f'the arguments of "{key}" by name, {{{": ..., ".join(forms[0])}: ...}}')
@@ -170,16 +171,15 @@ class TermReader(NodeReader):
         given = {name: self.expression(value) for name, value in fields.items()}
         form = next((form for form in forms if given.keys() <= set(form)), None)
         if form is None:
-            self.error(
-                node, f'"{key}" takes {either(f"({_listed(form)})" for form in forms)}, not a mixture.'
-            )
+            choices = either(f"({', '.join(form)})" for form in forms)
+            self.error(node, f'"{key}" takes {choices}, not a mixture.')
             return UNREADABLE
         values = {**LAW_DEFAULTS, "time": _mission_time(node), **given}
         if "interval" in given and isinstance(fields["interval"], Scalar):
             values.setdefault("first-test", given["interval"])
         if missing := [name for name in form if name not in values]:
             if not misspelt:
-                self.error(node, f'"{key}" also needs {_listed(missing)}.')
+                self.error(node, f'"{key}" also needs {", ".join(missing)}.')
             return UNREADABLE
         return Expression(op, tuple(values[name] for name in form), node.where)
 
@@ -199,10 +199,6 @@ class TermReader(NodeReader):
 
 def _mission_time(node: Node) -> Expression:
     return Expression("system-mission-time", (), node.where)
-
-
-def _listed(names: Collection[str]) -> str:
-    return ", ".join(names)
 
 
 def _is_number(text: str) -> bool:

@@ -6,32 +6,19 @@ from typing import TypeVar
 import yaml
 from yaml import MappingNode, Node, ScalarNode, SequenceNode
 
-from ftq.formats.spellings import LAWS, PAIRED, SHAPES, WORDS
+from ftq.formats.spellings import SHAPE_NAMES
 from ftq.formats.text import keyword, looks_numeric, parse_truth
 from ftq.formats.writing import limits_by_top, number_text
+from ftq.formats.yaml.keywords import LAWS, PAIRED, TAG, WORDS
+from ftq.model import parts
 from ftq.model.event_trees import parts as trees
 from ftq.model.model import Model
-from ftq.model.parts import (
-    DEFAULT_MISSION_TIME,
-    About,
-    BasicEvent,
-    CommonCause,
-    Expression,
-    Formula,
-    Imprecise,
-    Input,
-    Number,
-    Parameter,
-    Quantity,
-)
 
 _Part = TypeVar("_Part")
 _Fields = dict[str, Node]
 
 _DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
-_TAG = "tag:yaml.org,2002:"
 _LAW_KEYS = {op: key for key, (op, _) in LAWS.items()}
-_SHAPE_KEYS = {corners: shape for shape, corners in SHAPES.items()}
 
 
 def write_yaml(model: Model) -> str:
@@ -41,38 +28,39 @@ def write_yaml(model: Model) -> str:
 
 
 def _text(text: str) -> Node:
-    return ScalarNode(_TAG + "str", text, style=None if text.isprintable() else '"')
+    return ScalarNode(TAG + "str", text, style=None if text.isprintable() else '"')
 
 
 def _digits(text: str) -> Node:
-    return ScalarNode(_TAG + ("float" if "." in text else "int"), text)
+    return ScalarNode(TAG + ("float" if "." in text else "int"), text)
 
 
-def _number(number: Number | float) -> Node:
+def _number(number: parts.Number | float) -> Node:
     return _digits(number_text(number))
 
 
 def _truth(state: bool) -> Node:
-    return ScalarNode(_TAG + "bool", str(state).lower())
+    return ScalarNode(TAG + "bool", str(state).lower())
 
 
 def _list(items: Iterable[Node], *, flow: bool = True) -> Node:
-    return SequenceNode(_TAG + "seq", list(items), flow_style=flow)
+    return SequenceNode(TAG + "seq", list(items), flow_style=flow)
 
 
 def _flow(fields: _Fields) -> Node:
-    return MappingNode(_TAG + "map", [(_text(key), value) for key, value in fields.items()], flow_style=True)
+    return MappingNode(TAG + "map", [(_text(key), value) for key, value in fields.items()], flow_style=True)
 
 
 def _block(fields: _Fields) -> Node:
-    return MappingNode(_TAG + "map", _flow(fields).value, flow_style=False)
+    return MappingNode(TAG + "map", _flow(fields).value, flow_style=False)
 
 
-def _section(key: str, parts: Mapping[str, _Part], write: Callable[[_Part], Node]) -> _Fields:
-    return {key: _block({name: write(part) for name, part in parts.items()})} if parts else {}
+def _section(key: str, named: Mapping[str, _Part], write: Callable[[_Part], Node]) -> _Fields:
+    return {key: _block({name: write(part) for name, part in named.items()})} if named else {}
 
 
-def _described(about: About, *, placed: bool = True) -> _Fields:
+def _described(about: parts.About, *, placed: bool = True) -> _Fields:
+    """The keys for a definition's label, attributes, role and, if `placed`, container."""
     fields: _Fields = {"label": _text(about.label)} if about.label else {}
     simple = {name: _text(value) for name, value, kind in about.attributes if name.strip() and not kind}
     if len(simple) < len(about.attributes):
@@ -96,10 +84,10 @@ def _definition(key: str, value: Node, more: _Fields) -> Node:
     return _flow({key: value, **more}) if more else value
 
 
-def _formula(formula: Input) -> Node:
+def _formula(formula: parts.Input) -> Node:
     if isinstance(formula, bool):
         return _flow({"constant": _truth(formula)})
-    if not isinstance(formula, Formula):
+    if not isinstance(formula, parts.Formula):
         return _text(formula)
     op, inputs, least, most = formula
     items = list(map(_formula, inputs))
@@ -111,7 +99,13 @@ def _formula(formula: Input) -> Node:
     return _flow({**fields, "of": _list(items)})
 
 
+def _gate(gate: parts.Gate) -> Node:
+    return _definition("is", _formula(gate.formula), _described(gate.about))
+
+
 class _Writer:
+    """Turns the parts of a model into nodes, in the shortest form that reads back the same."""
+
     def __init__(self, model: Model) -> None:
         self._model = model
 
@@ -123,9 +117,7 @@ class _Writer:
         return {
             **self._settings(),
             **_section("containers", model.containers, lambda about: _flow(_described(about, placed=False))),
-            **_section(
-                "gates", model.gates, lambda g: _definition("is", _formula(g[0]), _described(g.about))
-            ),
+            **_section("gates", model.gates, _gate),
             **({"events": _block(events)} if events else {}),
             **_section("parameters", model.parameters, self._parameter),
             **_section("common-causes", model.common_causes, self._group),
@@ -139,7 +131,7 @@ class _Writer:
         fields = {"name": _text(model.name), **_described(model.about)}
         if model.tops:
             fields["top"] = _list(map(_text, model.tops)) if len(model.tops) > 1 else _text(model.tops[0])
-        if model.mission_time != DEFAULT_MISSION_TIME:
+        if model.mission_time != parts.DEFAULT_MISSION_TIME:
             fields["mission-time"] = _number(model.mission_time)
         required: _Fields = {}
         for top, limits in limits_by_top(model).items():
@@ -160,21 +152,21 @@ class _Writer:
             fields["joint"] = _list(rows, flow=False)
         return fields
 
-    def _event(self, event: BasicEvent) -> Node:
+    def _event(self, event: parts.BasicEvent) -> Node:
         given = event.probability
         if given is None:
             value = _flow({})
-        elif isinstance(given, Imprecise):
-            value = _flow({_SHAPE_KEYS[len(given.corners)]: _list(map(_number, given.corners))})
+        elif isinstance(given, parts.Imprecise):
+            value = _flow({SHAPE_NAMES[len(given.corners)]: _list(map(_number, given.corners))})
         else:
             value = self._expression(given)
         return _definition("probability", value, _described(event.about))
 
-    def _parameter(self, parameter: Parameter) -> Node:
+    def _parameter(self, parameter: parts.Parameter) -> Node:
         unit = {"unit": _text(parameter.unit)} if parameter.unit else {}
         return _definition("value", self._expression(parameter.value), unit | _described(parameter.about))
 
-    def _group(self, group: CommonCause) -> Node:
+    def _group(self, group: parts.CommonCause) -> Node:
         fields = {
             "model": _text(group.model),
             "members": _list(map(_text, group.members)),
@@ -183,8 +175,8 @@ class _Writer:
         }
         return _block(fields | _described(group.about))
 
-    def _expression(self, node: Quantity) -> Node:
-        if isinstance(node, Number):
+    def _expression(self, node: parts.Quantity) -> Node:
+        if isinstance(node, parts.Number):
             return _number(node)
         op, args = node.op, list(map(self._expression, node.args))
         if node.names:
@@ -206,7 +198,7 @@ class _Writer:
             return _flow({op: _flow({single: lone, listed: pairs})})
         return _flow({op: args[0] if len(args) == 1 else _list(args)})
 
-    def _reference(self, node: Expression) -> Node:
+    def _reference(self, node: parts.Expression) -> Node:
         name = node.names[0]
         if node.op == "test-functional-event":
             return _flow({node.op: _flow({"name": _text(name), "state": _text(node.names[1])})})
@@ -233,9 +225,8 @@ class _Writer:
         fields, end = _described(branch.about) | self._steps("do", branch.instructions), branch.end
         if isinstance(end, trees.Goto):
             return _block(fields | {end.kind: _text(end.name)})
-        return _block(
-            fields | {"fork": _text(end.functional_event)} | _section("paths", end.paths, self._branch)
-        )
+        fields["fork"] = _text(end.functional_event)
+        return _block(fields | _section("paths", end.paths, self._branch))
 
     def _steps(self, key: str, steps: tuple[trees.Instruction, ...]) -> _Fields:
         return {key: _list(map(_block, map(self._instruction, steps)), flow=False)} if steps else {}
