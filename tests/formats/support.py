@@ -11,6 +11,15 @@ from ftq.formats.read import read_model
 SAMPLES = Path(__file__).parents[2] / "samples"
 MODELS = Path(__file__).parent / "models"
 
+YAML = "gates:\n  top: {or: [Kühler]}\nevents:\n  Kühler: 0.1\n"
+EVENT = '<define-basic-event name="Kühler"><float value="0.1"/></define-basic-event>'
+GATE = '<define-gate name="top"><event name="Kühler"/></define-gate>'
+XML = f"<opsa-mef>\n{GATE}\n{EVENT}</opsa-mef>"
+
+
+def including(href, more=""):
+    return f'<opsa-mef xmlns:xi="urn:xi">{GATE}\n<xi:include href="{href}" {more}/></opsa-mef>'
+
 
 def read(content, name="m"):
     """The model as it was written."""

@@ -1,4 +1,4 @@
-"""Encodings, models of several files, includes, limits, and the survey of a folder."""
+"""Encodings, models of several files, includes and limits."""
 
 import io
 import subprocess
@@ -12,18 +12,20 @@ from ftq.errors import ModelError, UsageError
 from ftq.formats import files
 from ftq.formats.openpsa import elements
 from ftq.formats.read import read_model
-from ftq.formats.survey import survey
 from ftq.formats.yaml import syntax as yaml_syntax
-from tests.formats.support import MODELS, SAMPLES, assert_error, errors, meaning, read
-
-YAML = "gates:\n  top: {or: [Kühler]}\nevents:\n  Kühler: 0.1\n"
-EVENT = '<define-basic-event name="Kühler"><float value="0.1"/></define-basic-event>'
-GATE = '<define-gate name="top"><event name="Kühler"/></define-gate>'
-XML = f"<opsa-mef>\n{GATE}\n{EVENT}</opsa-mef>"
-
-
-def including(href, more=""):
-    return f'<opsa-mef xmlns:xi="urn:xi">{GATE}\n<xi:include href="{href}" {more}/></opsa-mef>'
+from tests.formats.support import (
+    EVENT,
+    GATE,
+    MODELS,
+    SAMPLES,
+    XML,
+    YAML,
+    assert_error,
+    errors,
+    including,
+    meaning,
+    read,
+)
 
 
 @pytest.fixture
@@ -192,43 +194,3 @@ def test_a_plain_xml_tree_imports_little():
     )
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
     assert not {"yaml", "decimal", "difflib", "ftq.formats.openpsa.event_trees"} & set(loaded.split())
-
-
-@pytest.mark.parametrize(
-    ("text", "is_model"),
-    [
-        ("name: CI\non: push\njobs: {test: {steps: [{run: make}]}}", False),
-        ("include: [base.yml]\nstages: [test]", False),
-        ("kind: Pod\n---\nkind: Service", False),
-        ("Resources: {x: !Ref y}", False),
-        ("- hosts: all", False),
-        ("", False),
-        ("<project><includes><include>*.java</include></includes></project>", False),
-        ("gate: {top: a}", True),
-        ("Events: {a: 0.1}", True),
-        ("tree: {g: {or: [a, b]}}", True),
-        ("name: x\ninclude: logic.yaml", True),
-        ("name: CI\non: [push", True),
-        ("<opsa-meff/>", True),
-        ('<model><define-gate name="g"/></model>', True),
-        ("<project>", True),
-        (XML, True),
-    ],
-)
-def test_what_counts_as_a_model(write, text, is_model):
-    assert survey(write("file", text)).is_model == is_model
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "include:\n- a.yaml\ngates: {",
-        "include: a.yaml\ngate: 1",
-        including("a.yaml")[:-3],
-        including("a.yaml"),
-    ],
-)
-def test_includes_are_found_even_in_a_broken_file(write, text):
-    write("a.yaml", "include: b.yaml")
-    write("b.yaml", "events: {a: 0.1}")
-    assert survey(write("m", text)).includes == (str(Path("a.yaml").resolve()), str(Path("b.yaml").resolve()))

@@ -9,10 +9,10 @@ import yaml
 
 from ftq.cli.main import run
 from ftq.formats.read import read_model
-from ftq.formats.yaml.keywords import LAWS
 from ftq.formats.yaml import event_trees as yaml_event_trees
 from ftq.formats.yaml import reader as yaml_model
 from ftq.formats.yaml import terms as yaml_terms
+from ftq.formats.yaml.keywords import LAWS
 from tests.formats.support import MODELS, SAMPLES, read
 
 SCHEMA = json.loads(files("ftq.formats").joinpath("schema.json").read_text())

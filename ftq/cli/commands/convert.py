@@ -1,41 +1,33 @@
-"""`ftq convert`: write a model in another format."""
-
-import click
+"""`ftq convert`: writes a model in another format."""
 
 from ftq.budget import Budget, enforced
+from ftq.cli.declaration import choice, command
 from ftq.cli.endings import format_of
 from ftq.cli.messages import complain
-from ftq.cli.options import limited, output_option, reads_model
+from ftq.cli.options import BUDGET, MODEL, OUTPUT
 from ftq.cli.printer import Printer
 from ftq.errors import ModelError, UsageError
 from ftq.formats.files import File
 from ftq.formats.format import Format
 from ftq.formats.read import read_model
-from ftq.formats.table import FORMATS, detect_format, titles
+from ftq.formats.table import FORMATS, detect_format
 from ftq.model.model import Model
 
 _WRITABLE = {format.name: format for format in FORMATS if format.write}
-_HELP = f"""Convert a model to {titles(_WRITABLE.values())}.
-
-The model's files become one. Nothing is lost but comments; what the format cannot express is refused.
-
-\b
-Examples:
-  ftq convert cooling.yaml -o cooling.xml
-  ftq convert logic.xml data.xml -o plant.yaml
-"""
+_FORMAT_HELP = "[default: by the ending of -o, else one that the first file is not in]"
 
 
-@click.command(help=_HELP)
-@limited
-@reads_model
-@output_option
-@click.option(
-    "--format",
-    type=click.Choice(list(_WRITABLE), case_sensitive=False),
-    help="[default: by the ending of -o, else one that the first file is not in]",
-)
+@command(BUDGET, MODEL, OUTPUT, choice("--format", list(_WRITABLE), _FORMAT_HELP))
 def convert(model: Model, budget: Budget, output: str | None, format: str | None) -> None:
+    """Write a model in another format.
+
+    The model's files become one. Nothing is lost but comments; what the format cannot express is refused.
+
+    \b
+    Examples:
+      ftq convert cooling.yaml -o cooling.xml
+      ftq convert logic.xml data.xml -o plant.yaml
+    """
     if model.written and model.written.generated:
         raise UsageError(
             "a common-cause group cannot be written with --set on a part of it. Set a parameter."

@@ -1,11 +1,12 @@
-"""`ftq schema`: print the JSON Schema with which an editor checks a model."""
+"""`ftq schema`: prints the JSON Schema with which an editor checks a model."""
 
+import sys
 from importlib.resources import files
 
-import click
+from ftq.cli.declaration import command
 
 
-@click.command()
+@command()
 def schema() -> None:
     """Print the JSON Schema of YAML models.
 
@@ -17,4 +18,4 @@ def schema() -> None:
     and, as a model's first line:
       # yaml-language-server: $schema=ftq.schema.json
     """
-    click.echo(files("ftq.formats").joinpath("schema.json").read_bytes(), nl=False)
+    sys.stdout.buffer.write(files("ftq.formats").joinpath("schema.json").read_bytes())
