@@ -19,7 +19,6 @@ from ftq.cli.values import Number, count_or_all, input_path, memory_size, output
 from ftq.formats.read import read_model
 from ftq.limits.cli import DRAWING_GRACE_SECONDS
 from ftq.model.model import Model
-from ftq.output.files import refuse_input
 from ftq.output.text import DEFAULT_DIGITS
 from ftq.output.writers import FORMATS, FULL_PRECISION, WRITERS
 from ftq.quantifiers import registry
@@ -166,6 +165,8 @@ def with_grace(budget: Budget) -> Budget:
 def protect(output: str | None, inputs: Iterable[str]) -> None:
     """Refuse an output file that is one of the inputs."""
     if output:
+        from ftq.output.files import refuse_input
+
         refuse_input(output, ("/dev/stdin" if path == "-" else path for path in inputs))
 
 

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from typing import NamedTuple, TextIO
 
 from ftq.cli.messages import complain, end_progress
-from ftq.output.files import whole_file
 from ftq.output.view import View
 from ftq.output.writers import FOR_READERS, write
 
@@ -22,6 +21,8 @@ class Printer(NamedTuple):
     def open(self) -> Iterator[TextIO]:
         """The stream to write to. A file is written whole or not at all."""
         if self.path:
+            from ftq.output.files import whole_file
+
             with whole_file(self.path) as stream:
                 yield stream
             return

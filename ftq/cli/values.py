@@ -1,12 +1,12 @@
-"""Parsers for the values of options. Each takes the word as typed, and raises ValueError if it is no good."""
+"""Parsers for the values of options. Each takes the word as typed, and raises ValueError if it is no good.
+
+This module is imported before `main.run` can catch Ctrl-C, so it imports the rest of ftq late.
+"""
 
 import math
 import os
 import re
 from collections.abc import Callable, Iterable, Sequence
-
-from ftq.formats.text import looks_numeric, parse_float
-from ftq.output.files import require_writable
 
 
 class Number:
@@ -73,6 +73,8 @@ def memory_size(text: str) -> int:
 
 def overrides(texts: Iterable[str]) -> dict[str, float | bool]:
     """The NAME=VALUE of every --set."""
+    from ftq.formats.text import looks_numeric, parse_float
+
     settings: dict[str, float | bool] = {}
     for text in texts:
         name, _, value = text.rpartition("=")
@@ -98,5 +100,7 @@ def output_path(path: str) -> str | None:
         return None
     if not path:
         raise ValueError("the name is empty.")
+    from ftq.output.files import require_writable
+
     require_writable(path)
     return path

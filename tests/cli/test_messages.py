@@ -3,6 +3,7 @@
 import pytest
 
 from ftq.cli.printer import Printer
+from tests.conftest import SAMPLES
 
 
 def test_a_message_holds_no_control_character_of_the_users(cli, write):
@@ -17,3 +18,8 @@ def test_a_message_holds_no_control_character_of_the_users(cli, write):
 def test_notes_go_to_standard_error_unless_they_are_on_the_screen(capsys, format, path, expected):
     Printer(format, path, 6).print_notes([("top", ["partial"])])
     assert capsys.readouterr().err == expected
+
+
+def test_a_message_about_an_option_holds_no_control_character(cli):
+    outcome = cli("quantify", SAMPLES / "platz.yaml", "-m '\x1b[31mred'")
+    assert outcome.code == 2 and "[31mred" in outcome.err and "\x1b" not in outcome.err
