@@ -1,4 +1,7 @@
-"""Running methods on each top of a model, and comparing them with the exact value."""
+"""The analysis `quantify`: running methods on each top of a model, and comparing them with the exact value.
+
+It knows no method by name. What it must know of one is declared in that method's `Quantifier`.
+"""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -79,7 +82,7 @@ def quantify(
         try:
             run.finish()
         except KeyboardInterrupt:
-            run.salvage()
+            run.keep_best_so_far()
             done.setdefault(name, run.comparison())  # a first pass that ended beats a second that did not
             raise
         else:
@@ -132,7 +135,7 @@ class _Run:
         unique = {method.name: method for method in self.methods}.values()
         order = sorted(unique, key=lambda method: (method.plug_in, method.quantifier.turn))
         for method in order:
-            part = budget.within((1 if method is order[-1] else METHOD_SHARE) * budget.seconds_left)
+            part = budget.share(1 if method is order[-1] else METHOD_SHARE)
             by_name = any(other.by_name for other in self.methods if other.name == method.name)
             budget.report(method.name)
             self._started = perf_counter()
@@ -140,7 +143,7 @@ class _Run:
         if isinstance(problem, FaultTreeProblem):
             self._compare_with_exact(problem)
 
-    def salvage(self) -> None:
+    def keep_best_so_far(self) -> None:
         """After Ctrl-C, take what the methods that did not finish have found so far."""
         for method in self.methods:
             best_so_far = method.quantifier.best_so_far

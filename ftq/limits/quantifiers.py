@@ -24,3 +24,41 @@ PRIME_IMPLICANTS_WORK_BY_NAME = 30_000_000  # a lower bound that was asked for c
 
 # The linear programme of `lp`, and of the test that a matrix is consistent.
 LP_EVENTS = 18  # it has an unknown for each of their 2^n outcomes
+LP_ROUNDS = 300  # of column generation; stopping early only loosens the bound
+LP_ITERATIONS = 100_000  # of the simplex method, in all rounds together
+LP_ROUND_ITERATIONS = 5000  # in one round, since the budget is checked only between rounds
+CONSISTENCY_LEVEL = 8  # of the upper bound that a matrix's lower bound must not exceed
+
+# Searches among the pairs of products. One that is cut short still gives a bound.
+LEVEL_STEPS = 15_000_000  # for all the rows of `level` together
+KOUNIAS_FULL_SIZE, KOUNIAS_FULL_STEPS = 24, 100_000_000  # enough to see every subset of so many products
+KOUNIAS_TRIAL_SIZE, KOUNIAS_TRIAL_STEPS = 100, 3_000_000  # up to here a search often ends, so it gets a try
+S2_STEPS, S2_STEPS_PER_LITERAL = 500_000, 12  # the greater of these, for S2 over all products from the ZDD
+
+# `bonferroni` from K = 3 takes ever more products, until the sums pass the cap.
+BONFERRONI_STEPS = 2_000_000  # for one list of products: about a second
+BONFERRONI_FIRST_PRODUCTS = 12  # so many fit in those steps at any K
+
+# The second opinions can take exponential time. Unless asked for by name, each gets a second or two.
+PIVOTAL_STEPS = 400_000  # gate inputs visited
+PIVOTAL_STEPS_PER_INPUT = 10  # on top of those, so that a large tree without repeated events is solved
+DISJOINT_STEPS = 3_000_000  # products visited
+DISJOINT_STEP_RATE = 3e7  # a second; no machine is faster, so a run that needs more is skipped at once
+DISJOINT_EVENTS = 2000  # every product has two bits for each event
+DISJOINT_PRODUCTS = 1_000_000  # of one gate, before absorption: they must fit in memory
+MINTERMS_SECONDS = 2.0  # nominal
+MINTERMS_EVENTS = 48  # no time limit would do for more
+MINTERMS_TRIAL_SECONDS = 1.0  # by the clock; its pace is then known, and it stops if it cannot finish
+MAX_DETAILS = 1000  # pivots or terms that a row lists, of what may be billions
+
+# Methods that go state by state.
+STATES_SHARE = 0.9  # the rest is for reporting what was reached
+FTAIOPT_QUICK_SECONDS = 0.07  # nominal, without an EPS: it is part of the default table
+FTAIOPT_STATES = 10**15  # no run gets further
+MONTE_CARLO_SAMPLES = 10**12  # a larger N is taken for a slip
+
+# Imprecise probabilities.
+INTERVAL_BDD_SHARE = 0.6  # the rest is for enclosures, should the BDD not fit
+FRECHET_LP_SHARE = 0.8  # the rest is for finishing gate by gate
+FRECHET_LP_EVENTS = 14  # in a module; its linear programme has a column for each outcome
+FRECHET_LP_ROUNDS = 60  # of refinement; each gains seven digits or more, and a float spans some 330

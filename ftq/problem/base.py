@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from copy import copy
 from functools import wraps
-from typing import TYPE_CHECKING, Self, TypeVar, cast
+from typing import TYPE_CHECKING, Final, Self, TypeVar, cast
 
 from ftq.budget import Budget
 from ftq.model.model import Model
@@ -36,9 +36,9 @@ class Problem(ABC):
     def __init__(self, model: Model, name: str, budget: Budget) -> None:
         self.model = model
         self.name = name
-        self.budget = budget
-        self.seed = 0  # for methods that draw random numbers
-        self.by_name = True  # the user named the method, so it may use all of its time
+        self.budget: Final = budget
+        self.seed: Final[int] = 0  # for methods that draw random numbers
+        self.by_name: Final[bool] = True  # the user named the method, so it may use all of its time
         self._derived: dict[object, object] = {}  # see `derived`
 
     def within(self, budget: Budget, *, by_name: bool | None = None, seed: int | None = None) -> Self:

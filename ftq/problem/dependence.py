@@ -1,7 +1,7 @@
-"""Subjective dependence between two events, expressed with independent ones.
+"""Declared dependence between two events, rewritten in terms of independent ones.
 
-The second event b of a pair becomes (a and b1) or (not a and b0), where b1 and b0 have its probabilities
-given a and given not a. Whatever is exact for independent events is then exact for the pair.
+The second event b of a pair becomes (a and b1) or (not a and b0). The stand-ins b1 and b0 have b's
+probabilities given a and given not a. Whatever is exact for independent events is then exact for the pair.
 """
 
 from __future__ import annotations
@@ -33,7 +33,7 @@ class Pair(NamedTuple):
 
 
 def pairs_among(dependences: Sequence[Dependence], events: Collection[str]) -> tuple[Pair, ...]:
-    """The dependences that can matter to these events."""
+    """The dependences with both of their events among these, each with unused names for its stand-ins."""
     present, taken = set(events), set(events)
 
     def unused(name: str) -> str:
@@ -54,16 +54,16 @@ def conditioned(logic: Logic, pairs: Sequence[Pair]) -> Logic:
     replaced = {pair.second: pair.stand_ins for pair in pairs}
     events = tuple(new for name in logic.events for new in replaced.get(name, (name,)))
     literals = {name: variable(index) for index, name in enumerate(events)}
-    wiring = GraphBuilder(len(events))
+    builder = GraphBuilder(len(events))
     for pair in pairs:
         first, (present, absent) = literals[pair.first], pair.stand_ins
         cases = ([first, literals[present]], [first ^ 1, literals[absent]])
-        literals[pair.second] = wiring.any_of([wiring.all_of(case) for case in cases])
-    return Logic(events, wiring.graph(wiring.copy(logic.graph, [literals[name] for name in logic.events])))
+        literals[pair.second] = builder.any_of([builder.all_of(case) for case in cases])
+    return Logic(events, builder.graph(builder.copy(logic.graph, [literals[name] for name in logic.events])))
 
 
 def stand_in_chances(pairs: Sequence[Pair], chances: Mapping[str, object]) -> dict[str, Probability]:
-    """The chances of the stand-ins, for the pairs whose events both have point values."""
+    """The probabilities of the stand-ins, for the pairs whose events both have point values."""
     found: dict[str, Probability] = {}
     for first, second, degree, stand_ins in pairs:
         a, b = chances[first], chances[second]
@@ -82,7 +82,7 @@ def under_dependence(pairs: Sequence[Pair], chances: Mapping[str, object], produ
     if product.probability is None:
         return product
     sides = dict.fromkeys(product.events, 0) | dict.fromkeys(product.negated, 1)
-    own = {name: chance for name in sides if isinstance(chance := chances[name], Probability)}
+    own = {name: given for name in sides if isinstance(given := chances[name], Probability)}
     for pair in pairs:
         if pair.first in own and pair.second in own:
             own[pair.second] = stand_in_chances([pair], own)[pair.stand_ins[sides[pair.first]]]
@@ -92,7 +92,7 @@ def under_dependence(pairs: Sequence[Pair], chances: Mapping[str, object], produ
 
 
 def reranked(products: Iterable[Product]) -> list[Product]:
-    """By falling probability, then by order, then by name."""
+    """The products by falling probability, then by order, then by name."""
 
     def rank(product: Product) -> tuple[object, ...]:
         names = [(natural(name), name in product.negated) for name in (*product.events, *product.negated)]

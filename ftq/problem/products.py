@@ -46,12 +46,12 @@ def prime_implicants(structure: Structure, literals: LiteralTable, budget: Budge
 
 def _of_coherent(structure: Structure, literals: LiteralTable, budget: Budget) -> Products:
     try:
-        diagram = structure.diagram(budget.within(PRODUCTS_BDD_SHARE * budget.seconds_left))
-        part = budget.within(ALL_CUT_SETS_SHARE * budget.seconds_left)
+        diagram = structure.diagram(budget.share(PRODUCTS_BDD_SHARE))
+        part = budget.share(ALL_CUT_SETS_SHARE)
         return Products(derive(diagram, literals, part, coherent=True, prime=False))
     except LimitReached as error:
         kind, reason = type(error), str(error)  # not the error itself, whose traceback holds memory
-    part = budget.within(PARTIAL_CUT_SETS_SHARE * budget.seconds_left)
+    part = budget.share(PARTIAL_CUT_SETS_SHARE)
     family, cutoff = most_probable(structure.modules(budget), literals, part, enough=PARTIAL_CUT_SETS_COUNT)
     if not family.size(budget):
         raise kind(f"{reason} before any cut set was found")
@@ -59,12 +59,12 @@ def _of_coherent(structure: Structure, literals: LiteralTable, budget: Budget) -
 
 
 def _of_non_coherent(structure: Structure, literals: LiteralTable, budget: Budget) -> Products:
-    diagram = structure.diagram(budget.within(PRODUCTS_BDD_SHARE * budget.seconds_left))
+    diagram = structure.diagram(budget.share(PRODUCTS_BDD_SHARE))
     try:
         return prime_implicants(
             structure,
             literals,
-            budget.within(PRIME_IMPLICANTS_SHARE * budget.seconds_left),
+            budget.share(PRIME_IMPLICANTS_SHARE),
             PRIME_IMPLICANTS_WORK,
         )
     except LimitReached:

@@ -1,4 +1,4 @@
-"""How hard a method tries that may never finish."""
+"""The work allowed to a method whose time can grow exponentially."""
 
 import math
 
@@ -7,25 +7,27 @@ from ftq.problem.base import Problem
 
 
 class Effort:
-    """A count of steps. Asked for by name, a method has all of its time; otherwise only `brief` steps.
+    """A count of a method's steps, which raises NotApplicable once going on is pointless.
 
-    `fastest` is more steps than any machine takes in a second.
+    Asked for by name, a method has all of its time; otherwise it has `brief` steps. `fastest` is more steps
+    than any machine takes in a second.
     """
 
-    def __init__(self, problem: Problem, brief: float, fastest: float) -> None:
+    def __init__(self, problem: Problem, brief: float, fastest: float = math.inf) -> None:
         self._budget = problem.budget
-        self._most = math.inf if problem.by_name else brief
+        self._allowed = math.inf if problem.by_name else brief
         self._fastest = fastest
         self.spent = 0.0
 
-    def foresee(self, steps: float, what: str) -> None:
+    def require(self, steps: float, what: str) -> None:
         """Give up now if at least so many more steps cannot be taken."""
         if steps > self._fastest * max(1.0, self._budget.seconds_left):
             raise NotApplicable(f"{what} would not finish within the time limit")
-        if self.spent + steps > self._most:
+        if self.spent + steps > self._allowed:
             raise NotApplicable(f"{what} would take long; ask for it by name to give it the time")
 
     def spend(self, steps: float, what: str) -> None:
+        """Count these steps, and check the budget. `what` names the work in the reason for giving up."""
         self._budget.check()
-        self.foresee(steps, what)
+        self.require(steps, what)
         self.spent += steps

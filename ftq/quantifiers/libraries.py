@@ -1,4 +1,7 @@
-"""Room for the libraries that some methods load late, and whose memory the kernel's account never sees."""
+"""Checking that a large library fits in the memory limit before a method imports it.
+
+The budget counts only what the kernel allocates, so it would notice numpy, HiGHS or SciPy too late.
+"""
 
 import sys
 

@@ -1,4 +1,4 @@
-"""Keeping a plug-in's faults to its own row."""
+"""Running a plug-in safely: whatever it raises, prints or returns spoils only its own row."""
 
 import json
 import math

@@ -1,4 +1,4 @@
-"""What a quantifier is, and what it returns."""
+"""The contract of a method, built in or plug-in: a `Quantifier` takes a problem and returns a `Result`."""
 
 import math
 from collections.abc import Callable, Iterable, Mapping

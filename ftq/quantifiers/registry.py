@@ -1,4 +1,4 @@
-"""Finding quantifiers by name. Built-in ones and plug-ins are both named as "module:attribute"."""
+"""The table of built-in methods, the installed plug-ins, and finding either from what `-m` was given."""
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress

@@ -94,7 +94,7 @@ def test_interval_on_points_is_the_enclosure_of_the_exact_value(monkeypatch):
 
 
 def test_a_hopeless_quick_run_is_skipped_unless_asked_for(monkeypatch):
-    monkeypatch.setattr(ftaiopt, "_QUICK_SECONDS", 1e-9)
+    monkeypatch.setattr(ftaiopt, "FTAIOPT_QUICK_SECONDS", 1e-9)
     assert "about 10 of the 100 events" in rows_of(wide("or", 100, 0.1), [])["ftaiopt"].notes[0]
     assert rows_of(wide("or", 100, 0.1), ["ftaiopt"])["ftaiopt"].kind == "enclosure"
     assert rows_of(wide("or", 100, 1e-6), [])["ftaiopt"].kind == "enclosure"

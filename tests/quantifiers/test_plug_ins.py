@@ -104,3 +104,10 @@ def test_arguments(cli, install):
 def test_a_built_in_name_cannot_be_taken(cli, install):
     install("st", "thief_plug_in:Q", quantifier("return ftq.Result.approximation(1)"))
     assert cli("quantify", PLATZ, "-m st --format json").json["tops"][0]["results"][0]["kind"] == "upper"
+
+
+def test_what_a_plug_in_declares_cannot_harm_the_run(cli, install):
+    declared = "None, is_reference=True, wants_more_time=lambda row: 1 / 0"
+    install("bold", "bold:Q", quantifier("return ftq.Result.exact(0.9)", declared))
+    (row,) = cli("quantify", PLATZ, "--format json -m bold").json["tops"][0]["results"]
+    assert row["kind"] == "approximation"  # it is not its own reference, so the exact value refutes it

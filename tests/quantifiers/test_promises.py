@@ -56,10 +56,10 @@ def test_every_method_on_random_trees(monkeypatch, coherent, most):
 
 
 def test_pruning_keeps_promises_and_relations(monkeypatch):
-    monkeypatch.setattr(second_order, "_LEVEL_STEPS", 0)
-    monkeypatch.setattr(second_order, "_HOPEFUL", 0)
-    monkeypatch.setattr(inclusion_exclusion, "_STEPS", 2000)
-    monkeypatch.setattr(inclusion_exclusion, "_SURE", 4)
+    monkeypatch.setattr(second_order, "LEVEL_STEPS", 0)
+    monkeypatch.setattr(second_order, "KOUNIAS_TRIAL_SIZE", 0)
+    monkeypatch.setattr(inclusion_exclusion, "BONFERRONI_STEPS", 2000)
+    monkeypatch.setattr(inclusion_exclusion, "BONFERRONI_FIRST_PRODUCTS", 4)
     rng, pruned = random.Random(1), 0
     for number in range(16):
         model = trees.random_model(rng, number % 2, 9, 14)

@@ -1,4 +1,4 @@
-"""The best bounds that the Pi and Pij allow (Platz, section 2)."""
+"""The method `lp`: the best bounds that the Pi and Pij allow (Hailperin, 1965; Platz, section 2)."""
 
 from ftq.errors import NotApplicable
 from ftq.limits.quantifiers import LP_EVENTS

@@ -1,17 +1,19 @@
-"""Whether a matrix describes any real events, and whether its reference value fits it."""
+"""Whether a matrix is consistent: whether any events have its Pi and Pij.
+
+Entries that are each possible may be impossible together, and a bound from them then promises nothing. Three
+necessary conditions are tested, the cheapest first.
+"""
 
 from importlib import import_module
 from typing import Any
 
 from ftq.cutsets.joint import Joint
-from ftq.limits.quantifiers import LP_EVENTS
+from ftq.limits.quantifiers import CONSISTENCY_LEVEL, LP_EVENTS
 from ftq.numbers import TOLERANCE, at_most
 from ftq.problem.base import Problem, derived
 from ftq.problem.matrix import MatrixProblem
 from ftq.quantifiers.bounds.second_order import kounias, level, spanning_tree
 from ftq.quantifiers.libraries import require_room
-
-_HIGHEST_LEVEL = 8
 
 
 def most_probable_first(joint: Joint) -> list[int]:
@@ -34,7 +36,7 @@ def __getattr__(name: str) -> Any:  # until their users import them from matrix_
 
 def _crossed_bounds(problem: Problem) -> str | None:
     lower = kounias(problem).value or 0.0
-    upper = min(row.upper or 0.0 for row in (spanning_tree(problem), level(problem, _HIGHEST_LEVEL)))
+    upper = min(row.upper or 0.0 for row in (spanning_tree(problem), level(problem, CONSISTENCY_LEVEL)))
     return None if at_most(lower, upper) else f"a lower bound, {lower:.9g}, exceeds an upper one, {upper:.9g}"
 
 

@@ -1,4 +1,7 @@
-"""Bounds from the products' own probabilities. They take passes over the ZDD, and no list."""
+"""Bounds from the Pi alone: the rare-event sum, Boole's bounds and the minimal cut upper bound.
+
+For a tree they are summed over the ZDD of the products, so they cover billions without listing any.
+"""
 
 import math
 from collections.abc import Iterable, Sequence

@@ -10,17 +10,16 @@ from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, localcontext
 from functools import cache
 
 from ftq.budget import Budget, OutOfWork
+from ftq.limits.quantifiers import BONFERRONI_FIRST_PRODUCTS, BONFERRONI_STEPS
 from ftq.problem.fault_tree import FaultTreeProblem
 
-_STEPS = 2_000_000  # for one list of products: about a second
-_SURE = 12  # so many products fit in those steps at any degree
 _SPARE_DIGITS = 30
 
 
 def alternating_sum(problem: FaultTreeProblem, degree: int) -> tuple[int, float, Sequence[float]]:
     """How many of the most probable products the work allows, S1 - S2 + ... over those, and each Sk."""
     listed, probabilities = problem.listing.labels, problem.alphabet.probabilities
-    used = min(len(listed), _SURE)
+    used = min(len(listed), BONFERRONI_FIRST_PRODUCTS)
     found = _evaluate(listed[:used], probabilities, degree, problem.budget)
     while used < len(listed):
         more = min(len(listed), used * 3 // 2)
@@ -76,7 +75,7 @@ def _sums(
         for k in reversed(range(min(degree, number + 1))):
             budget.check()
             steps += len(chosen[k]) + 1
-            if steps > _STEPS:
+            if steps > BONFERRONI_STEPS:
                 raise OutOfWork("the sums have too many terms")
             grown = [
                 (fixed, weight * probability(literals & ~fixed))

@@ -4,8 +4,8 @@ Outcome s, a bit mask of the events that occur, has the unknown probability x(s)
 outcomes that hold a set of no, one or two events add up to 1, Pi or Pij. Each row is divided by that number,
 and each x(s) by its cap, the least of its rows' numbers, so that all is of size 1 however rare the events.
 
-HiGHS sees only the outcomes that pay (column generation), and nothing it says is trusted: any prices for the
-rows give a bound, once every outcome has been checked against them.
+HiGHS sees only the outcomes of negative reduced cost (column generation), and nothing it says is trusted: any
+prices (dual values) for the rows give a bound, once every outcome has been checked against them.
 """
 
 import math
@@ -18,16 +18,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ftq.budget import Budget
+from ftq.limits.quantifiers import LP_ITERATIONS, LP_ROUND_ITERATIONS, LP_ROUNDS
 from ftq.numbers import TOLERANCE
 from ftq.quantifiers.libraries import require_room
 
 Vector = NDArray[np.float64]
 
 _OUTCOME_BYTES = 100  # in all the arrays together
-_ROUNDS = 300
-_ITERATIONS = 100_000  # of the simplex method, in all rounds together
 _BATCH = 150  # outcomes added in a round
-_PAYS = 1e-11
+_LEAST_GAIN = 1e-11  # in reduced cost, for an outcome to be added
 _PENALTY = 1e4  # for missing a row; it keeps rounded data from making the programme infeasible
 _NEGLIGIBLE = 1e-280  # a row below it is left out, since its reciprocal could overflow
 _OPTIONS = {
@@ -37,7 +36,7 @@ _OPTIONS = {
     "simplex_strategy": 4,  # primal, which goes on from the last basis when columns are added
     "simplex_scale_strategy": 0,  # it is scaled already, and scaling it again makes HiGHS stall
     "presolve": "off",
-    "simplex_iteration_limit": 5000,
+    "simplex_iteration_limit": LP_ROUND_ITERATIONS,
     "primal_feasibility_tolerance": 1e-10,
     "dual_feasibility_tolerance": 1e-10,
     "small_matrix_value": 1e-12,
@@ -88,42 +87,42 @@ class Programme:
         solver = self._solver(penalty)
         unseen = self._caps > 0
         new, best, iterations = np.unique(self._masks), -math.inf, 0
-        for _ in range(_ROUNDS):
+        for _ in range(LP_ROUNDS):
             self._budget.check()
             self._add(solver, new, costs[new])
             unseen[new] = False
             solver.run()
             iterations += solver.getInfo().simplex_iteration_count
             prices = np.nan_to_num(np.array(solver.getSolution().row_dual)).clip(-penalty, penalty)
-            reduced = costs - self._caps * self._worth(prices)
+            reduced = costs - self._caps * self._price_of_outcomes(prices)
             best = max(best, self._proven(prices, reduced, TOLERANCE if sign == 0 else 0.0))
-            paying = np.flatnonzero(unseen & (reduced < -_PAYS))
+            improving = np.flatnonzero(unseen & (reduced < -_LEAST_GAIN))
             if sign == 0 and (best > 0 or solver.getObjectiveValue() < TOLERANCE):
                 break
-            if not len(paying) or iterations > _ITERATIONS:
+            if not len(improving) or iterations > LP_ITERATIONS:
                 break
-            new = paying[np.argsort(reduced[paying], kind="stable")[:_BATCH]]
+            new = improving[np.argsort(reduced[improving], kind="stable")[:_BATCH]]
         return best
 
-    def _worth(self, prices: Vector) -> Vector:
-        """What the rows pay for a unit of each outcome's probability."""
+    def _price_of_outcomes(self, prices: Vector) -> Vector:
+        """The price of a unit of each outcome's probability, summed over the rows that hold it."""
         rates = prices / self._totals
         cells = np.zeros_like(self._pairs)
         for cell, rate in zip(self._cells, rates[1:], strict=True):
             cells[cell] = rate
         return self._fold(cells, np.add, rates[0])
 
-    def _proven(self, prices: Vector, reduced: Vector, doubt: float) -> float:
-        """Weak duality, less what the outcomes that still pay could take off, and less all rounding.
+    def _proven(self, prices: Vector, reduced: Vector, data_error: float) -> float:
+        """Weak duality, less what outcomes of negative reduced cost could take off, and less all rounding.
 
         Each scaled unknown has the coefficient 1 in the row that caps it, so together they are at most the
-        number of rows. `doubt` is how far off, relatively, the data may be.
+        number of rows. `data_error` is how far off, relatively, the data may be.
         """
         rows = 1 + self._size * (self._size + 1) // 2
         shortfall = -reduced[reduced < 0]
         gain = min(math.fsum(shortfall), rows * shortfall.max(initial=0.0))
         rounding = rows * (2 * self._size + 4) * sys.float_info.epsilon
-        return float(math.fsum(prices) - gain - (rounding + doubt) * (1 + math.fsum(np.abs(prices))))
+        return float(math.fsum(prices) - gain - (rounding + data_error) * (1 + math.fsum(np.abs(prices))))
 
     def _solver(self, penalty: float) -> highspy.Highs:
         """The rows, each with two columns for missing it."""

@@ -1,4 +1,4 @@
-"""Bounds from the products' probabilities, singly and in pairs.
+"""Bounds from the Pi and Pij: those of Kounias, Hunter, Ditlevsen, and Ghosh and Bhattacharya.
 
 Upper bounds are S1 less some overlaps, summed exactly, so that a method that takes off more is never higher.
 """
@@ -12,18 +12,23 @@ from ftq.budget import Budget, OutOfMemory
 from ftq.cutsets.joint import Joint
 from ftq.kernel.pairs import Search
 from ftq.kernel.threads import with_deep_stack
+from ftq.limits.quantifiers import (
+    KOUNIAS_FULL_SIZE,
+    KOUNIAS_FULL_STEPS,
+    KOUNIAS_TRIAL_SIZE,
+    KOUNIAS_TRIAL_STEPS,
+    LEVEL_STEPS,
+    S2_STEPS,
+    S2_STEPS_PER_LITERAL,
+)
 from ftq.numbers import TOLERANCE
 from ftq.problem.base import Problem, derived
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
 
-_LEVEL_STEPS = 15_000_000  # for one level of all the rows together
-_PAIRING_STEPS, _PAIRING_STEPS_A_LABEL = 500_000, 12
-_EXHAUSTIVE, _EXHAUSTIVE_STEPS = 24, 100_000_000  # so many steps see every subset of so many products
-_HOPEFUL, _HOPEFUL_STEPS = 100, 3_000_000  # up to here a search often ends, and is worth a short try
-
 
 def whole_number(text: str) -> int:
+    """Parse the K of `bonferroni:K` or the M of `level:M`."""
     if not (text.isascii() and text.isdigit() and len(text) < 10 and int(text) > 0):
         raise ValueError("it must be a whole number from 1 to 999999999.")
     return int(text)
@@ -87,7 +92,7 @@ class Level:
         self.search = Search(budget, joint.pairs)
         self.pruned = False  # whether any row has had to pass over some subsets
         self._m = m
-        self._steps = _LEVEL_STEPS // max(1, len(joint.singles))
+        self._steps = LEVEL_STEPS // max(1, len(joint.singles))
 
     def overlap(self, i: int, predecessors: Sequence[int]) -> float:
         """What row i takes off Pi."""
@@ -105,7 +110,7 @@ class Level:
 
 
 def level(problem: Problem, m: int) -> Result:
-    """Each product less what surely lies within m earlier ones."""
+    """Ghosh and Bhattacharya's bound: each product less what surely lies within m earlier ones."""
     joint = covering_joint(problem)
     rows = Level(joint, m, problem.budget)
     overlaps = rows.overlaps(range(len(joint.singles)))
@@ -132,7 +137,7 @@ def sums_of_all(problem: Problem) -> tuple[float, float] | None:
     from ftq.kernel.pair_sum import sum_of_pairs
 
     (zdd, literals), first = problem.products.family, problem.listing.total
-    steps = max(_PAIRING_STEPS, _PAIRING_STEPS_A_LABEL * len(literals))
+    steps = max(S2_STEPS, S2_STEPS_PER_LITERAL * len(literals))
     try:
         all_pairs = with_deep_stack(
             lambda part: sum_of_pairs(part, zdd, literals.probabilities, steps), problem.budget, len(literals)
@@ -158,18 +163,20 @@ def kounias(problem: Problem) -> Result:
     joint = problem.joint
     size, search = len(joint.singles), Search(problem.budget, joint.pairs)
 
-    def worth(subset: Sequence[int]) -> float:
+    def bound_of(subset: Sequence[int]) -> float:
         return math.fsum(map(sub, [joint.singles[i] for i in subset], search.pair_sums(subset)))
 
     # The first start keeps it above boole's bound, and the second above ditlevsen's and bonferroni:2.
     starts = [[], [i for i, margin in enumerate(margins(problem)) if margin > 0]]
-    value, subset = max((worth(found), found) for found in {tuple(search.climb(start)) for start in starts})
+    value, subset = max(
+        (bound_of(found), found) for found in {tuple(search.climb(start)) for start in starts}
+    )
     exhaustive = False
-    if size <= _HOPEFUL:
+    if size <= KOUNIAS_TRIAL_SIZE:
         best, exhaustive = search.best_subset(
-            subset, _EXHAUSTIVE_STEPS if size <= _EXHAUSTIVE else _HOPEFUL_STEPS
+            subset, KOUNIAS_FULL_STEPS if size <= KOUNIAS_FULL_SIZE else KOUNIAS_TRIAL_STEPS
         )
-        value, subset = worth(best), tuple(best)
+        value, subset = bound_of(best), tuple(best)
     if isinstance(problem, FaultTreeProblem) and (sums := sums_of_all(problem)) and sums[0] - sums[1] > value:
         notes = [
             *problem.products.notes,

@@ -1,1 +1,1 @@
-"""Methods that give the exact probability."""
+"""Exact methods: the BDD engine, and three second opinions that share no BDD code with it."""

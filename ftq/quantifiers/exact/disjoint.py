@@ -9,19 +9,20 @@ from collections.abc import Collection, Generator, Iterable, Iterator, Sequence
 from itertools import chain, islice
 
 from ftq.errors import NotApplicable
+from ftq.limits.quantifiers import (
+    DISJOINT_EVENTS,
+    DISJOINT_PRODUCTS,
+    DISJOINT_STEP_RATE,
+    DISJOINT_STEPS,
+    MAX_DETAILS,
+)
 from ftq.logic.graph import NEGATIVE, OR, POSITIVE, XOR, Graph, polarities
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.effort import Effort
 from ftq.quantifiers.exact.recursion import recurse
 from ftq.quantifiers.protocol import Quantifier, Result
 
-_BRIEF_STEPS = 3_000_000  # products visited: about a second
-_FASTEST = 3e7  # steps in a second
-_MOST_EVENTS = 2000
-_MOST_PRODUCTS = 1_000_000  # of one gate, before absorption
-_MOST_TERMS = 1000  # that the details list
-
-Needs = frozenset[int]  # products, of which a term must deny every one
+Remainders = frozenset[int]  # what is left of the earlier products; a term must make every one false
 
 
 def disjoint(problem: FaultTreeProblem) -> Result:
@@ -35,19 +36,19 @@ def disjoint(problem: FaultTreeProblem) -> Result:
     Details: products, count (of the terms), and the first thousand terms, each with its events, its negated
     events and its probability.
     """
-    if len(problem.chances) > _MOST_EVENTS:
-        raise NotApplicable(f"it would not finish with more than {_MOST_EVENTS:,} events")
-    alphabet = problem.alphabet
-    algebra = _Algebra(alphabet.probabilities, Effort(problem, _BRIEF_STEPS, _FASTEST))
-    products = algebra.multiply_out(problem.logic.graph, alphabet.label_of_event)
+    if len(problem.chances) > DISJOINT_EVENTS:
+        raise NotApplicable(f"it would not finish with more than {DISJOINT_EVENTS:,} events")
+    literals = problem.alphabet
+    sums = _SumsOfProducts(literals.probabilities, Effort(problem, DISJOINT_STEPS, DISJOINT_STEP_RATE))
+    products = sums.multiply_out(problem.logic.graph, literals.label_of_event)
     # Rounded, so that products tie which differ only in the order of their factors.
-    products.sort(key=lambda c: (-float(f"{algebra.probability(c):.12e}"), c.bit_count(), list(_labels(c))))
-    disjointing = _Disjointing(algebra, products)
+    products.sort(key=lambda c: (-float(f"{sums.probability(c):.12e}"), c.bit_count(), list(_labels(c))))
+    disjointing = _Disjointing(sums, products)
     value, count = disjointing.total()
     terms = [
-        alphabet.product(tuple(_labels(term)))._asdict() for term in islice(disjointing.terms(), _MOST_TERMS)
+        literals.product(tuple(_labels(term)))._asdict() for term in islice(disjointing.terms(), MAX_DETAILS)
     ]
-    notes = [f"the details list the first {_MOST_TERMS:,} of {count:,} terms"] * (count > _MOST_TERMS)
+    notes = [f"the details list the first {MAX_DETAILS:,} of {count:,} terms"] * (count > MAX_DETAILS)
     return Result.exact(min(1.0, value), notes, products=len(products), count=count, terms=terms)
 
 
@@ -58,8 +59,8 @@ def _labels(product: int) -> Iterator[int]:
         product ^= lowest
 
 
-class _Algebra:
-    """Sums of products, as lists."""
+class _SumsOfProducts:
+    """Boolean algebra on sums of products, each a list of bit masks."""
 
     def __init__(self, probabilities: Sequence[float], effort: Effort) -> None:
         self.probabilities = probabilities
@@ -112,9 +113,9 @@ class _Algebra:
         # (a + b)(a + c) = a + bc
         common = set(left).intersection(right)
         left, right = [a for a in left if a not in common], [b for b in right if b not in common]
-        if len(left) * len(right) > _MOST_PRODUCTS:
-            raise NotApplicable(f"a gate multiplies out to more than {_MOST_PRODUCTS:,} products")
-        self.effort.foresee(10 * len(left) * len(right), "multiplying out the gates")
+        if len(left) * len(right) > DISJOINT_PRODUCTS:
+            raise NotApplicable(f"a gate multiplies out to more than {DISJOINT_PRODUCTS:,} products")
+        self.effort.require(10 * len(left) * len(right), "multiplying out the gates")
         products = list(common)
         for a in left:
             self._spend(len(right))
@@ -131,9 +132,9 @@ class _Algebra:
             if not product:
                 return [0]
             labels, lacking = list(_labels(product)), ~product
-            rivals = [other for label in labels for other in filed.get(label, ())]
-            self._spend(10 + len(labels) + len(rivals) / 4)
-            if all(other & lacking for other in rivals):
+            candidates = [other for label in labels for other in filed.get(label, ())]
+            self._spend(10 + len(labels) + len(candidates) / 4)
+            if all(other & lacking for other in candidates):
                 kept.append(product)
                 load.update(labels)
                 filed.setdefault(min(labels, key=load.__getitem__), []).append(product)
@@ -144,23 +145,23 @@ class _Algebra:
 
 
 class _Disjointing:
-    """Disjoint products with the same sum as some products."""
+    """Rewrites a sum of products as a sum of disjoint ones, the terms, whose probabilities simply add."""
 
-    def __init__(self, algebra: _Algebra, products: Sequence[int]) -> None:
-        self.algebra, self.effort, self.products = algebra, algebra.effort, products
+    def __init__(self, sums: _SumsOfProducts, products: Sequence[int]) -> None:
+        self.sums, self.effort, self.products = sums, sums.effort, products
         self.what = f"making {len(products):,} products disjoint"
-        self.known: dict[Needs, tuple[float, int]] = {frozenset(): (1.0, 1)}
+        self.known: dict[Remainders, tuple[float, int]] = {frozenset(): (1.0, 1)}
 
     def total(self) -> tuple[float, int]:
         """The sum of the terms' probabilities, and their number."""
         effort, products = self.effort, self.products
-        effort.foresee(len(products) ** 2 / 2, self.what)
+        effort.require(len(products) ** 2 / 2, self.what)
         masses, count, start = [], 0, effort.spent
         for i, product in enumerate(products):
             # Later products have more to deny, so half the mean cost so far is a low guess at theirs.
-            effort.foresee((effort.spent - start) / (i + 1) * (len(products) - i) / 2, self.what)
-            mass, ways = recurse(self._given(product, products[:i]), self._weigh, self.known)
-            masses.append(self.algebra.probability(product) * mass)
+            effort.require((effort.spent - start) / (i + 1) * (len(products) - i) / 2, self.what)
+            mass, ways = recurse(self._given(product, products[:i]), self._probability, self.known)
+            masses.append(self.sums.probability(product) * mass)
             count += ways
         return math.fsum(masses), count
 
@@ -168,55 +169,56 @@ class _Disjointing:
         for i, product in enumerate(self.products):
             waiting = [(product, self._given(product, self.products[:i]))]
             while waiting:
-                term, needs = waiting.pop()
-                if not needs:
+                term, remainders = waiting.pop()
+                if not remainders:
                     yield term
-                elif recurse(needs, self._weigh, self.known)[1]:
-                    waiting += [(term | more, rest) for more, rest in reversed(self._branches(needs))]
+                elif recurse(remainders, self._probability, self.known)[1]:
+                    waiting += [(term | more, rest) for more, rest in reversed(self._branches(remainders))]
 
-    def _given(self, term: int, products: Collection[int]) -> Needs:
-        """What each product still needs in order to hold, if it can."""
+    def _given(self, term: int, products: Collection[int]) -> Remainders:
+        """What is left of each product once the term holds, but for those that it contradicts."""
         self.effort.spend(10 + len(products), self.what)
-        against, lacking = self.algebra.opposites(term), ~term
+        against, lacking = self.sums.opposites(term), ~term
         return frozenset([product & lacking for product in products if not product & against])
 
-    def _branches(self, needs: Needs) -> list[tuple[int, Needs]]:
-        """The disjoint ways to deny the shortest needs, each with the needs that it leaves."""
-        if 0 in needs:
+    def _branches(self, remainders: Remainders) -> list[tuple[int, Remainders]]:
+        """The disjoint ways to make the shortest remainder false, each with the remainders that it leaves."""
+        if 0 in remainders:
             return []
-        if single := sum(need for need in needs if not need & (need - 1)):
-            denial = self.algebra.opposites(single)
-            return [] if denial & single else [(denial, self._given(denial, needs))]
+        if single := sum(product for product in remainders if not product & (product - 1)):
+            denial = self.sums.opposites(single)
+            return [] if denial & single else [(denial, self._given(denial, remainders))]
         # not (a b c) = not a + a not b + a b not c
-        shortest = min(needs, key=lambda need: (need.bit_count(), need))
+        shortest = min(remainders, key=lambda product: (product.bit_count(), product))
         ways = (shortest & (1 << label) - 1 | 1 << (label ^ 1) for label in _labels(shortest))
-        return [(way, self._given(way, needs)) for way in ways]
+        return [(way, self._given(way, remainders)) for way in ways]
 
-    def _weigh(self, needs: Needs) -> Generator[Needs, None, tuple[float, int]]:
-        """The probability of the terms that deny all the needs, and their number."""
-        self.effort.spend(20 + len(needs), self.what)
-        if all(need & (need - 1) for need in needs) and (linked := self._linked(needs)) != needs:
-            others = needs - linked
+    def _probability(self, remainders: Remainders) -> Generator[Remainders, None, tuple[float, int]]:
+        """The probability of the terms that make all the remainders false, and their number."""
+        self.effort.spend(20 + len(remainders), self.what)
+        no_single_literal = all(product & (product - 1) for product in remainders)
+        if no_single_literal and (linked := self._linked(remainders)) != remainders:
+            others = remainders - linked
             yield from (linked, others)
             (mass, ways), (other_mass, other_ways) = self.known[linked], self.known[others]
             return mass * other_mass, ways * other_ways
         mass, ways = 0.0, 0
-        for more, rest in self._branches(needs):
+        for more, rest in self._branches(remainders):
             yield rest
-            mass += self.algebra.probability(more) * self.known[rest][0]
+            mass += self.sums.probability(more) * self.known[rest][0]
             ways += self.known[rest][1]
         return mass, ways
 
-    def _linked(self, needs: Needs) -> Needs:
-        """One need, and all that shared events tie to it. The others are denied independently of these."""
-        reach, before = min(needs), 0
+    def _linked(self, remainders: Remainders) -> Remainders:
+        """One remainder, and all that shared events tie to it. The others are independent of these."""
+        reach, before = min(remainders), 0
         while reach != before:
-            self.effort.spend(len(needs), self.what)
-            before = reach = reach | self.algebra.opposites(reach)
-            for need in needs:
-                if need & reach:
-                    reach |= need
-        return frozenset([need for need in needs if need & reach])
+            self.effort.spend(len(remainders), self.what)
+            before = reach = reach | self.sums.opposites(reach)
+            for product in remainders:
+                if product & reach:
+                    reach |= product
+        return frozenset([product for product in remainders if product & reach])
 
 
 DISJOINT = Quantifier(

@@ -1,4 +1,4 @@
-"""The exact probability from the BDD, and enclosures where the BDD does not fit."""
+"""The methods `exact` and `enclosure`, which turn the answers of `ftq.engine` into rows."""
 
 from ftq.engine.schedule import Enclosure
 from ftq.problem.base import Problem

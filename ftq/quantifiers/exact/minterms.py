@@ -1,19 +1,17 @@
-"""The exact probability from the truth table."""
+"""The method `minterms`: the exact probability from the truth table."""
 
 import math
 from time import monotonic
 
 from ftq.budget import cores
 from ftq.errors import NotApplicable
+from ftq.limits.quantifiers import MINTERMS_EVENTS, MINTERMS_SECONDS, MINTERMS_TRIAL_SECONDS
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.effort import Effort
 from ftq.quantifiers.protocol import Quantifier, Result
-from ftq.quantifiers.states.evaluator import on_all_cores, pieces, states_of
+from ftq.quantifiers.states.evaluator import compiled_tree, on_all_cores, pieces
 
-_MOST_EVENTS = 48
 _STATE_SECONDS = 1e-10  # nominal, to weigh a state
-_BRIEF_SECONDS = 2.0  # nominal, unless it was asked for by name
-_TRIAL_SECONDS = 1.0  # after which its pace is known
 
 
 def minterms(problem: FaultTreeProblem) -> Result:
@@ -24,17 +22,17 @@ def minterms(problem: FaultTreeProblem) -> Result:
     """
     n, budget = len(problem.chances), problem.budget
     what = f"a truth table of {n:,} events"
-    if n > _MOST_EVENTS:
+    if n > MINTERMS_EVENTS:
         raise NotApplicable(f"{what} would not finish")
-    tree, states = states_of(problem), 2**n
+    tree, states = compiled_tree(problem), 2**n
     seconds = tree.seconds(_STATE_SECONDS)
-    Effort(problem, _BRIEF_SECONDS, fastest=10 * cores()).spend(states * seconds, what)
+    Effort(problem, MINTERMS_SECONDS, fastest=10 * cores()).spend(states * seconds, what)
     masses, start = [], monotonic()
     for done, mass in on_all_cores(tree.evaluator.table, pieces(0, states, seconds), budget):
         masses.append(mass)
         spent = monotonic() - start
         budget.report(f"minterms: {done / states:.0%}")
-        if spent > _TRIAL_SECONDS and spent * (states / done - 1) > 2 * budget.seconds_left + spent:
+        if spent > MINTERMS_TRIAL_SECONDS and spent * (states / done - 1) > 2 * budget.seconds_left + spent:
             raise NotApplicable(
                 f"{what} would take about {spent * states / done:,.0f} s, past the time limit"
             )

@@ -8,6 +8,7 @@ found from the larger, so nothing cancels.
 from collections import Counter
 from collections.abc import Generator, Iterable, Mapping, Sequence
 
+from ftq.limits.quantifiers import MAX_DETAILS, PIVOTAL_STEPS, PIVOTAL_STEPS_PER_INPUT
 from ftq.logic.graph import FALSE, OR, TRUE, XOR, Graph, GraphBuilder, variable
 from ftq.numbers import blend
 from ftq.problem.fault_tree import FaultTreeProblem
@@ -17,8 +18,6 @@ from ftq.quantifiers.protocol import Quantifier, Result
 
 Pair = tuple[float, float]
 
-_BRIEF_STEPS = 400_000  # gate inputs visited: about a second
-_MOST_PIVOTS = 1000  # that the details name
 _NAMES_IN_MODULE = 3
 
 
@@ -32,7 +31,8 @@ def pivotal(problem: FaultTreeProblem) -> Result:
     Details: factorings, modules, and pivots, by first use; a module is named by some of its events.
     """
     graph = problem.logic.graph
-    effort = Effort(problem, _BRIEF_STEPS + 10 * sum(len(inputs) for _, inputs in graph.gates), 1e8)
+    size = sum(len(inputs) for _, inputs in graph.gates)
+    effort = Effort(problem, PIVOTAL_STEPS + PIVOTAL_STEPS_PER_INPUT * size)
     solved: dict[int, Pair] = {0: (0.0, 1.0), **dict(enumerate(problem.chances, 1))}
     names: dict[int, tuple[str, ...]] = {node: (name,) for node, name in enumerate(problem.events, 1)}
     pivots: Counter[int] = Counter()
@@ -43,11 +43,11 @@ def pivotal(problem: FaultTreeProblem) -> Result:
         solved[module] = factoring.solve()
         pivots.update({leaves[leaf]: count for leaf, count in factoring.pivots.items()})
         names[module] = tuple(name for leaf in leaves[:4] for name in names[leaf])[: _NAMES_IN_MODULE + 1]
-    notes = [f"the details name {_MOST_PIVOTS:,} of {len(pivots):,} pivots"] * (len(pivots) > _MOST_PIVOTS)
+    notes = [f"the details name {MAX_DETAILS:,} of {len(pivots):,} pivots"] * (len(pivots) > MAX_DETAILS)
     return Result.exact(
         _signed(solved[graph.root >> 1], graph.root)[0],
         notes,
-        pivots=[_title(names[node]) for node in list(pivots)[:_MOST_PIVOTS]],
+        pivots=[_title(names[node]) for node in list(pivots)[:MAX_DETAILS]],
         factorings=pivots.total(),
         modules=len(modules),
     )
@@ -60,7 +60,10 @@ def _title(names: Sequence[str]) -> str:
 
 
 def _modules(graph: Graph) -> list[int]:
-    """The gates, lowest first, whose descendants a depth-first walk meets only while it is inside them."""
+    """The gates, lowest first, whose descendants a depth-first walk meets only while it is inside them.
+
+    This is the linear-time test of Dutuit and Rauzy (1996).
+    """
     entered, left, last = [0] * graph.size, [0] * graph.size, [0] * graph.size
     waiting, clock = [graph.root >> 1], 0
     while waiting:
@@ -106,40 +109,40 @@ class _Factoring:
         effort: Effort,
     ) -> None:
         self.effort = effort
-        self.wiring, self.first = GraphBuilder(len(leaves)), len(leaves) + 1
+        self.builder, self.first = GraphBuilder(len(leaves)), len(leaves) + 1
         self.known: dict[int, Pair] = dict(enumerate(solved[node] for node in (0, *leaves)))
         self.pivots: Counter[int] = Counter()
         self.cofactors: dict[int, dict[int, tuple[int, int]]] = {}
         new = {node: variable(index) for index, node in enumerate(leaves)}
         for gate in gates:
             k, inputs = graph.gates[gate - graph.first]
-            new[gate] = self.wiring.gate(k, [new[literal >> 1] ^ (literal & 1) for literal in inputs])
+            new[gate] = self.builder.gate(k, [new[literal >> 1] ^ (literal & 1) for literal in inputs])
         self.root = new[gates[-1]]
 
-        paths = [0] * (self.first + len(self.wiring.gates))
+        paths = [0] * (self.first + len(self.builder.gates))
         paths[self.root >> 1] = 1
         for node in range(len(paths) - 1, len(leaves), -1):
-            for literal in self.wiring.gates[node - self.first][1]:
+            for literal in self.builder.gates[node - self.first][1]:
                 paths[literal >> 1] += min(2, paths[node])
         self.repeated = [leaf for leaf in range(len(leaves)) if paths[leaf + 1] > 1]
         self.support = [0] * self.first  # for each node, a bit for each repeated leaf under it
         for place, leaf in enumerate(self.repeated):
             effort.spend(1, "factoring")
             self.support[leaf + 1] = 1 << place
-        self._catch_up()
+        self._extend_support()
 
     def solve(self) -> Pair:
         return _signed(recurse(self.root >> 1, self._solve, self.known), self.root)
 
     def _solve(self, node: int) -> Generator[int, None, Pair]:
-        k, inputs = self.wiring.gates[node - self.first]
+        k, inputs = self.builder.gates[node - self.first]
         self.effort.spend(len(inputs), "factoring")
         if k == OR:
             inputs = self._flat(inputs)
         groups = self._groups(inputs)
         if len(groups) == len(inputs) or (len(groups) > 1 and k in (OR, XOR)):
-            parts = [group[0] if len(group) == 1 else self.wiring.gate(k, group) for group in groups]
-            self._catch_up()
+            parts = [group[0] if len(group) == 1 else self.builder.gate(k, group) for group in groups]
+            self._extend_support()
             yield from (part >> 1 for part in parts)
             pairs = [self._pair(part) for part in parts]
             if k > OR:
@@ -151,7 +154,7 @@ class _Factoring:
         without, given = self._fix(node, leaf, bit)
         yield from (without >> 1, given >> 1)
         (p, q), low, high = self.known[leaf + 1], self._pair(without), self._pair(given)
-        return _settled(blend(p, q, high[0], low[0]), blend(p, q, high[1], low[1]))
+        return _normalised(blend(p, q, high[0], low[0]), blend(p, q, high[1], low[1]))
 
     def _pair(self, literal: int) -> Pair:
         return _signed(self.known[literal >> 1], literal)
@@ -162,7 +165,7 @@ class _Factoring:
         for literal in waiting:
             node = literal >> 1
             if node >= self.first and not literal & 1 and self.support[node]:
-                k, inner = self.wiring.gates[node - self.first]
+                k, inner = self.builder.gates[node - self.first]
                 if k == OR:
                     waiting += (x for x in inner if x not in seen)
                     seen.update(inner)
@@ -207,29 +210,29 @@ class _Factoring:
 
     def _fix(self, root: int, leaf: int, bit: int) -> tuple[int, int]:
         """What a gate becomes with a leaf false, and with it true."""
-        support, wiring = self.support, self.wiring
+        support, builder = self.support, self.builder
         fixed = self.cofactors.setdefault(leaf, {leaf + 1: (FALSE, TRUE)})
         changed, seen = [root], {root}
         for node in changed:
-            for literal in wiring.gates[node - self.first][1]:
+            for literal in builder.gates[node - self.first][1]:
                 if support[inner := literal >> 1] & bit and inner not in fixed and inner not in seen:
                     seen.add(inner)
                     changed.append(inner)
         for node in sorted(changed):
-            k, inputs = wiring.gates[node - self.first]
+            k, inputs = builder.gates[node - self.first]
             self.effort.spend(2 * len(inputs), "factoring")
             low, high = (
-                wiring.gate(k, [fixed[x >> 1][state] ^ (x & 1) if x >> 1 in fixed else x for x in inputs])
+                builder.gate(k, [fixed[x >> 1][state] ^ (x & 1) if x >> 1 in fixed else x for x in inputs])
                 for state in (0, 1)
             )
             fixed[node] = low, high
-        self._catch_up()
+        self._extend_support()
         return fixed[root]
 
-    def _catch_up(self) -> None:
+    def _extend_support(self) -> None:
         """Find the support of the gates that are new."""
         support = self.support
-        for _, inputs in self.wiring.gates[len(support) - self.first :]:
+        for _, inputs in self.builder.gates[len(support) - self.first :]:
             self.effort.spend(0, "factoring")
             under = 0
             for literal in inputs:
@@ -241,8 +244,8 @@ def _signed(pair: Pair, literal: int) -> Pair:
     return (pair[1], pair[0]) if literal & 1 else pair
 
 
-def _settled(true: float, false: float) -> Pair:
-    """The larger from the smaller. A long product of numbers near 1 would drift."""
+def _normalised(true: float, false: float) -> Pair:
+    """A pair whose larger number is 1 less the smaller, since a long product near 1 would drift."""
     return (true, 1 - true) if true < false else (1 - false, false)
 
 
@@ -251,17 +254,17 @@ def _independent(k: int, inputs: Iterable[Pair]) -> Pair:
     true, false = 0.0, 1.0
     if k == XOR:
         for p, q in inputs:
-            true, false = _settled(blend(p, q, false, true), blend(p, q, true, false))
+            true, false = _normalised(blend(p, q, false, true), blend(p, q, true, false))
         return true, false
     if k == OR:
         for p, q in inputs:
-            true, false = _settled(true + false * p, false * q)
+            true, false = _normalised(true + false * p, false * q)
         return true, false
     exactly = [1.0] + [0.0] * (k - 1)  # so many of the inputs so far
     for p, q in inputs:
         true += exactly[-1] * p
         exactly = [blend(p, q, fewer, same) for same, fewer in zip(exactly, [0.0, *exactly], strict=False)]
-    return _settled(true, sum(exactly))
+    return _normalised(true, sum(exactly))
 
 
 PIVOTAL = Quantifier(

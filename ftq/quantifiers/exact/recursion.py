@@ -1,4 +1,4 @@
-"""Memoised recursion to any depth."""
+"""Memoised recursion on a stack of generators, for formulas deeper than Python's recursion limit."""
 
 from collections.abc import Callable, Generator
 from typing import TypeVar

@@ -1,4 +1,4 @@
-"""The most probability that some outcomes can have, given that of others: a linear programme.
+"""The linear programme of `frechet`: the greatest probability of a set of outcomes, given limits on others.
 
 A solver's tolerance of 1e-7 would swallow a probability of 1e-9. So its solution is refined: what is still
 wrong is computed exactly, magnified, and solved for again (iterative refinement). The answer is then
@@ -14,16 +14,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ftq.budget import Budget
+from ftq.limits.quantifiers import FRECHET_LP_ROUNDS
 
 Limits = tuple[Fraction, Fraction]
 Outcomes = NDArray[np.bool_]
 
-_MOST_ROUNDS = 60  # each gains seven digits or more
 _FAR = Fraction(10**4)  # a magnified limit beyond this plays no part in the round
 _DENOMINATOR = 10**6  # the duals are ratios of small determinants
 
 
-def most(
+def greatest_probability(
     target: Outcomes, rows: Sequence[Outcomes], limits: Sequence[Limits], budget: Budget
 ) -> tuple[Fraction, bool]:
     """A bound on P(target) where each P(row) is within its limits, and whether it is the best possible."""
@@ -34,7 +34,7 @@ def most(
     negligible = Fraction(1, 10**9 * lcm(*(limit.denominator for pair in limits for limit in pair)))
     masses: dict[int, Fraction] = {}
     bound = Fraction(1)
-    for _ in range(_MOST_ROUNDS):
+    for _ in range(FRECHET_LP_ROUNDS):
         budget.check()
         totals = [
             sum((mass for outcome, mass in masses.items() if row[outcome]), Fraction()) for row in matrix

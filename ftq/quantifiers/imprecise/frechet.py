@@ -1,4 +1,4 @@
-"""Bounds that assume nothing of how events depend on one another.
+"""The method `frechet`: Fréchet bounds, which assume nothing of how events depend on one another.
 
 Modules share no events, so any dependence between them can be arranged: best possible bounds for each give
 best possible bounds for the top. The arithmetic is exact, since lower bounds are differences.
@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING
 
 from ftq.budget import Budget
 from ftq.errors import LimitReached
+from ftq.limits.quantifiers import FRECHET_LP_EVENTS, FRECHET_LP_SHARE
 from ftq.logic.graph import XOR, Graph
 from ftq.logic.modules import Module
 from ftq.model.probabilities import Probability
@@ -27,7 +28,6 @@ from ftq.quantifiers.protocol import Quantifier, Result
 if TYPE_CHECKING:
     from ftq.quantifiers.imprecise.couplings import Limits
 
-_MOST_LEAVES = 14  # of a linear programme, which has a column for each outcome
 _OUTCOME_BYTES = 1500  # in the solver
 _ZERO, _ONE = Fraction(0), Fraction(1)
 
@@ -35,10 +35,10 @@ _ZERO, _ONE = Fraction(0), Fraction(1)
 def frechet(problem: FaultTreeProblem) -> Result:
     """Each event's own probability or range is all that is used, with declared pairs if the top is small."""
     own, budget = problem.modelled, problem.budget
-    limits = [(min(_readings(low)), max(_readings(high))) for low, high in cut(problem, 0.0)]
+    limits = [(min(_as_fractions(low)), max(_as_fractions(high))) for low, high in cut(problem, 0.0)]
     notes = support_notes(problem)
     joints: dict[tuple[int, int], Limits] = {}
-    if problem.pairs and len(limits) <= _MOST_LEAVES:
+    if problem.pairs and len(limits) <= FRECHET_LP_EVENTS:
         modules: Sequence[Module] = [Module(tuple(range(len(limits))), own.logic.graph)]
         for pair in problem.pairs:
             a, b = own.events.index(pair.first), own.events.index(pair.second)
@@ -51,12 +51,12 @@ def frechet(problem: FaultTreeProblem) -> Result:
             notes.append("the bounds hold for the declared pairs, but the top is too large to use them")
     # The range of a pair's joint probability is taken apart from those of its events, which loses a little.
     best = len(joints) == len(problem.pairs) and all(low == high for low, high in joints.values())
-    programmes = budget.within(0.8 * budget.seconds_left)
+    programmes = budget.share(FRECHET_LP_SHARE)
     for leaves, graph, _ in modules:
         budget.check()
         inputs = [limits[leaf] for leaf in leaves]
         found, sharp = _by_gates(graph, inputs, budget), _reads_once(graph) and not joints
-        if not sharp and graph.variables <= _MOST_LEAVES:
+        if not sharp and graph.variables <= FRECHET_LP_EVENTS:
             with suppress(LimitReached):
                 found, sharp = _by_programme(graph, inputs, joints, found, programmes)
         limits.append(found)
@@ -67,16 +67,19 @@ def frechet(problem: FaultTreeProblem) -> Result:
     return Result.enclosure(float(lower), float(upper), notes, best_possible=best)
 
 
-def _readings(chance: Probability) -> tuple[Fraction, ...]:
+def _as_fractions(probability: Probability) -> tuple[Fraction, ...]:
     """The decimal that was typed, so that 0.1 + 0.9 - 1 is 0.
 
     Near 1, its complement differs from the one that the other methods use, and the bounds must hold for both.
     """
-    typed = Fraction(repr(chance.p))
-    if chance.p <= chance.q or abs(float(1 - typed) - chance.q) <= TOLERANCE / 10 * chance.q:
+    typed = Fraction(repr(probability.p))
+    if (
+        probability.p <= probability.q
+        or abs(float(1 - typed) - probability.q) <= TOLERANCE / 10 * probability.q
+    ):
         return (typed,)
-    computed = 1 - Fraction(repr(chance.q))
-    return (typed, computed) if chance.q == 1 - chance.p else (computed,)
+    computed = 1 - Fraction(repr(probability.q))
+    return (typed, computed) if probability.q == 1 - probability.p else (computed,)
 
 
 def _joint(a: Fraction, b: Fraction, degree: float) -> Fraction:
@@ -100,8 +103,8 @@ def _by_gates(graph: Graph, inputs: Sequence[Limits], budget: Budget) -> Limits:
         if k == XOR:
             limits = reduce(_exclusive, own)
         else:
-            fewer = _most_voting(len(own) - k + 1, [1 - low for low, _ in own])
-            limits = 1 - fewer, _most_voting(k, [high for _, high in own])
+            fewer = _voting_upper_bound(len(own) - k + 1, [1 - low for low, _ in own])
+            limits = 1 - fewer, _voting_upper_bound(k, [high for _, high in own])
         literals += (limits, _not(limits))
     return literals[graph.root]
 
@@ -110,7 +113,7 @@ def _not(limits: Limits) -> Limits:
     return 1 - limits[1], 1 - limits[0]
 
 
-def _most_voting(k: int, probabilities: Sequence[Fraction]) -> Fraction:
+def _voting_upper_bound(k: int, probabilities: Sequence[Fraction]) -> Fraction:
     """If k events occur, then k - j do among all but the j likeliest; Markov's inequality bounds that."""
     sums = list(accumulate(sorted(probabilities)))
     return min(_ONE, *(sums[-1 - j] / (k - j) for j in range(k)))
@@ -132,7 +135,7 @@ def _by_programme(
     require_room(budget, "highspy", _OUTCOME_BYTES << graph.variables)
     import numpy as np
 
-    from ftq.quantifiers.imprecise.couplings import most
+    from ftq.quantifiers.imprecise.couplings import greatest_probability
 
     outcomes = np.arange(1 << graph.variables)
     occurs = [(outcomes >> index & 1).astype(bool) for index in range(graph.variables)]
@@ -144,8 +147,8 @@ def _by_programme(
         count = np.sum([nodes[literal >> 1] ^ bool(literal & 1) for literal in operands], axis=0)
         nodes.append(count % 2 == 1 if k == XOR else count >= k)
     fails = nodes[graph.root >> 1] ^ bool(graph.root & 1)
-    upper, upper_is_best = most(fails, rows, limits, budget)
-    survival, lower_is_best = most(~fails, rows, limits, budget)
+    upper, upper_is_best = greatest_probability(fails, rows, limits, budget)
+    survival, lower_is_best = greatest_probability(~fails, rows, limits, budget)
     return (max(known[0], 1 - survival), min(known[1], upper)), lower_is_best and upper_is_best
 
 

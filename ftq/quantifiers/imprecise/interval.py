@@ -1,17 +1,21 @@
-"""The range of the top's probability when events are intervals or fuzzy numbers."""
+"""The method `interval`: the range of the top's probability when events are intervals or fuzzy numbers.
+
+The top's probability is linear in each event's, so its extremes lie at corners, where every event is at one
+end of its interval. For a unate event, which acts on the top in one direction only, that end is known. The
+ends of the others are searched for.
+"""
 
 from collections.abc import Mapping, Sequence
 
 from ftq.engine.ranges import FREE, HIGH, LOW, End, Span, at_corner, search, unate_face
 from ftq.engine.schedule import Schedule
 from ftq.errors import LimitReached, NotApplicable
+from ftq.limits.quantifiers import INTERVAL_BDD_SHARE
 from ftq.model.parts import Imprecise
 from ftq.model.probabilities import Probability, span_of
 from ftq.problem.dependence import stand_in_chances
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.protocol import Quantifier, Result
-
-_DIAGRAM_SHARE = 0.6  # of the time left: the rest is for enclosures, should the BDD not fit
 
 
 def interval(problem: FaultTreeProblem) -> Result:
@@ -25,7 +29,7 @@ def interval(problem: FaultTreeProblem) -> Result:
         notes.append(f"these are outer bounds on the range, since {reason}")
         try:
             diagram, budget = problem.diagram(), problem.budget
-            reached = [diagram.chance(_chances(problem, spans, end.corner), budget)[0] for end in ends]
+            reached = [diagram.chance(_probabilities(problem, spans, end.corner), budget)[0] for end in ends]
         except LimitReached:
             pass
         else:
@@ -52,7 +56,7 @@ def support_notes(problem: FaultTreeProblem) -> list[str]:
 
 
 def cut(problem: FaultTreeProblem, alpha: float) -> list[Span]:
-    """For each modelled event, the chances whose membership is at least `alpha`; at 0, its support."""
+    """For each modelled event, its alpha-cut: the probabilities of membership `alpha` or more."""
     problem.require_data()
     return [span_of(given, alpha) for given in problem.modelled.given if given is not None]
 
@@ -64,23 +68,22 @@ def top_range(problem: FaultTreeProblem, spans: Sequence[Span]) -> Sequence[End]
     unate = FREE not in faces[LOW]
     _require_unate_pairs(problem, faces[LOW])
     try:
-        diagram = problem.diagram(
-            budget=budget.within(budget.seconds_left * _DIAGRAM_SHARE) if unate else None
-        )
+        diagram = problem.diagram(budget=budget.share(INTERVAL_BDD_SHARE) if unate else None)
     except LimitReached as error:
         if not unate:
             raise
         return [_enclosed(problem, spans, faces[end], end, str(error)) for end in (LOW, HIGH)]
     if unate:
         return [
-            End(Probability(*diagram.chance(_chances(problem, spans, face), budget)), face) for face in faces
+            End(Probability(*diagram.chance(_probabilities(problem, spans, face), budget)), face)
+            for face in faces
         ]
     if not problem.pairs:
         return search(problem.modules, diagram, spans, budget)
     ends = []
     for end, face in enumerate(faces):  # a pair's stand-ins differ from one end to the other
         lows, highs = (
-            _chances(problem, spans, face.replace(bytes([FREE]), bytes([side]))) for side in (LOW, HIGH)
+            _probabilities(problem, spans, face.replace(bytes([FREE]), bytes([side]))) for side in (LOW, HIGH)
         )
         found = search(problem.modules, diagram, list(zip(lows, highs, strict=True)), budget)[end]
         sides: Mapping[str, int] = dict(zip(problem.events, found.corner, strict=True))
@@ -97,8 +100,10 @@ def _require_unate_pairs(problem: FaultTreeProblem, face: bytearray) -> None:
                 raise NotApplicable(f'it cannot honour {pair}, since "{name}" has a range and acts both ways')
 
 
-def _chances(problem: FaultTreeProblem, spans: Sequence[Span], corner: Sequence[int]) -> list[Probability]:
-    """What the problem's graph needs, at a corner of the modelled events."""
+def _probabilities(
+    problem: FaultTreeProblem, spans: Sequence[Span], corner: Sequence[int]
+) -> list[Probability]:
+    """The probabilities of `problem.events`, stand-ins included, at a corner of the modelled events."""
     chances = at_corner(spans, corner)
     if not problem.pairs:
         return chances
@@ -111,9 +116,9 @@ def _enclosed(
     problem: FaultTreeProblem, spans: Sequence[Span], corner: Sequence[int], end: int, reason: str
 ) -> End:
     """An outer bound on one end, without the BDD. The lower end leaves half the time to the upper."""
-    budget = problem.budget.within(problem.budget.seconds_left / (2 - end))
+    budget = problem.budget.share(1 / (2 - end))
     try:
-        found = Schedule(_chances(problem, spans, corner), problem.modules).enclose(budget)
+        found = Schedule(_probabilities(problem, spans, corner), problem.modules).enclose(budget)
         bound = (found.lower, found.upper)[end]
     except LimitReached:
         bound = float(end)

@@ -1,1 +1,1 @@
-"""Methods that evaluate the tree state by state."""
+"""Methods that evaluate the tree in one state after another. A state says which basic events occur."""

@@ -1,4 +1,4 @@
-"""What the methods that go state by state share: the evaluator, and running it on all cores."""
+"""A tree compiled for evaluation state by state, and running it on all cores in repeatable pieces."""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
@@ -23,7 +23,7 @@ _PIECE_SECONDS = 0.01
 _PIECES_PER_CORE = 8  # in a batch
 
 
-class States(NamedTuple):
+class CompiledTree(NamedTuple):
     """A tree over events that are complemented where p > 1/2, and sorted by falling p."""
 
     evaluator: Evaluator
@@ -40,8 +40,8 @@ def state_seconds(events: int, steps: int = 0) -> float:
 
 
 @derived
-def states_of(problem: FaultTreeProblem) -> States:
-    """The tree, compiled for evaluation state by state."""
+def compiled_tree(problem: FaultTreeProblem) -> CompiledTree:
+    """Kept, since several methods share it."""
     chances = problem.chances
     rare = [min(chance.p, chance.q, 0.5) for chance in chances]
     labels = problem.alphabet.label_of_event  # ties go by name
@@ -51,7 +51,7 @@ def states_of(problem: FaultTreeProblem) -> States:
         literals[event] = variable(rank) + (chances[event].p > 0.5)
     probabilities = [rare[event] for event in order]
     steps = circuit(problem.logic.graph, problem.budget)
-    return States(Evaluator(problem.budget, steps, literals, probabilities), probabilities)
+    return CompiledTree(Evaluator(problem.budget, steps, literals, probabilities), probabilities)
 
 
 def pieces(start: int, end: int, seconds: float) -> Iterator[tuple[int, int]]:

@@ -1,4 +1,4 @@
-"""Bounds from the most probable states, after González."""
+"""The method `ftaiopt`: bounds from evaluating the tree in its most probable states (González)."""
 
 import math
 from bisect import bisect_left, bisect_right
@@ -9,17 +9,15 @@ from typing import Any
 
 from ftq.budget import Budget, OutOfTime
 from ftq.errors import NotApplicable
+from ftq.limits.quantifiers import FTAIOPT_QUICK_SECONDS, FTAIOPT_STATES, STATES_SHARE
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
 from ftq.quantifiers.states import intrinsic
-from ftq.quantifiers.states.evaluator import States, on_all_cores, pieces, state_seconds, states_of
+from ftq.quantifiers.states.evaluator import CompiledTree, compiled_tree, on_all_cores, pieces, state_seconds
 
 _STATE_SECONDS = 4e-9  # nominal, to list a state and weigh it
-_QUICK_SECONDS = 0.07  # nominal, where no EPS is given
-_USEFUL = 1e-3  # of the lower bound: the width aimed at where no EPS is given
+_TARGET_WIDTH = 1e-3  # of the lower bound: the width aimed at where no EPS is given
 _MANY_AT_ONCE = 2  # expected events: with more, the states with at most one hold under half of the mass
-_MOST_STATES = 10**15  # no run gets further
-_SHARE = 0.9  # of the time, so that some is left to report
 _LONGEST_COUNT = 10**300  # JSON readers refuse or mangle longer numbers
 
 
@@ -38,20 +36,20 @@ def ftaiopt(problem: FaultTreeProblem, eps: float | None = None) -> Result:
     Details: m, k, states, mass, left_out (the width) and events; with an EPS, also eps and states_needed.
     """
     if not problem.by_name:
-        _require_hope(problem.chances)
-    tree = states_of(problem)
+        _require_useful_quick_run(problem.chances)
+    tree = compiled_tree(problem)
     sweep = _Sweep(tree, problem.budget)
-    quick = max(1, int(_QUICK_SECONDS / tree.seconds(_STATE_SECONDS)))
+    quick = max(1, int(FTAIOPT_QUICK_SECONDS / tree.seconds(_STATE_SECONDS)))
     if eps is None:
         sweep.run(None, quick)
-        if sweep.left_out <= _USEFUL * sweep.lower * (1 + 1e-9):
+        if sweep.left_out <= _TARGET_WIDTH * sweep.lower * (1 + 1e-9):
             return sweep.result()
         return sweep.result(f"a quick run of {sweep.states:,} states; ftaiopt:EPS goes on to a width of EPS")
     needed = intrinsic.plan(tree.probabilities, eps, problem.budget)
     problem.budget.report(f"needed: {_count_text(needed.states)} states")
     # No state is more probable than the first. If that is negligible, so is all that time could add.
-    hopeless = sweep.first_mass * _MOST_STATES < _USEFUL
-    sweep.run(eps, quick if hopeless else _MOST_STATES)
+    negligible = sweep.first_mass * FTAIOPT_STATES < _TARGET_WIDTH
+    sweep.run(eps, quick if negligible else FTAIOPT_STATES)
     count = needed.states if needed.states < _LONGEST_COUNT else _count_text(needed.states)
     if sweep.states >= needed.states:
         return sweep.result(eps=eps, states_needed=count)
@@ -62,21 +60,21 @@ def ftaiopt(problem: FaultTreeProblem, eps: float | None = None) -> Result:
     return sweep.result(note, eps=eps, states_needed=count)
 
 
-def _require_hope(chances: Sequence[tuple[float, float]]) -> None:
-    """On a huge tree it takes long even to set up a quick run, which then sees only single events."""
+def _require_useful_quick_run(chances: Sequence[tuple[float, float]]) -> None:
+    """Skip a tree so large that a quick run would see only single events, where several are expected."""
     events, expected = len(chances), math.fsum(map(min, chances))
-    if expected > _MANY_AT_ONCE and events * state_seconds(events) > _QUICK_SECONDS:
+    if expected > _MANY_AT_ONCE and events * state_seconds(events) > FTAIOPT_QUICK_SECONDS:
         raise NotApplicable(
             f"about {expected:,.0f} of the {events:,} events occur at once, too many for a quick run"
         )
 
 
 class _Sweep:
-    """The states in FTAIOPT's order. Between calls it stands at a whole (m, k)."""
+    """The evaluation of the states in FTAIOPT's order. Between calls it stands at a whole (m, k)."""
 
-    def __init__(self, tree: States, budget: Budget) -> None:
+    def __init__(self, tree: CompiledTree, budget: Budget) -> None:
         self.tree = tree
-        self.budget = budget.within(_SHARE * budget.seconds_left)
+        self.budget = budget.share(STATES_SHARE)
         self.first_mass = math.exp(math.fsum(math.log1p(-p) for p in tree.probabilities))
         self.layer, self.k, self.states = intrinsic.layer(tree.probabilities, 0, budget), 0, 1
         self._failing = [tree.evaluator.layer(budget, (), 1)]  # masses, over that of the first state
@@ -93,7 +91,7 @@ class _Sweep:
         """Go on until the width is eps, or useful; or until the states or the time are used up."""
         n, layer = len(self.tree.probabilities), self.layer
         with suppress(OutOfTime):
-            while layer.least_k(aim := eps or _USEFUL * self.lower) is None:
+            while layer.least_k(aim := eps or _TARGET_WIDTH * self.lower) is None:
                 layer = intrinsic.layer(self.tree.probabilities, layer.m + 1, self.budget)
                 size = partial(_size, layer.m)
                 affordable = bisect_right(range(n + 1), most_states - self.states, key=size) - 1
@@ -112,7 +110,7 @@ class _Sweep:
 
         while k < last_k:
             start = size(k)
-            stage = max(self.states // 32, int(4 * _QUICK_SECONDS / seconds), 1)
+            stage = max(self.states // 32, int(4 * FTAIOPT_QUICK_SECONDS / seconds), 1)
             k = bisect_left(range(last_k), start + stage, key=size)
             masses = [mass for _, mass in on_all_cores(job, pieces(start, size(k), seconds), self.budget)]
             self._failing.append(math.fsum(masses))

@@ -1,19 +1,19 @@
-"""An estimate from random states."""
+"""The method `monte-carlo`: an estimate from random states, with a confidence interval."""
 
 import math
 
 from ftq.budget import Budget, OutOfTime
 from ftq.kernel.states import DENSE_FROM
+from ftq.limits.quantifiers import MONTE_CARLO_SAMPLES, STATES_SHARE
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.libraries import require_room
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
-from ftq.quantifiers.states.evaluator import on_all_cores, pieces, states_of
+from ftq.quantifiers.states.evaluator import compiled_tree, on_all_cores, pieces
 
-_DEFAULT_SAMPLES, _MOST_SAMPLES = 10**6, 10**12
+_DEFAULT_SAMPLES = 10**6
 _CONFIDENCE = 0.95
 _FEW_HITS = 100  # below it, the interval is wider than about 20% either way
 _HIT_SECONDS = 2e-8  # nominal, to skip to an event's next occurrence
-_SHARE = 0.9  # of the time, so that some is left to report
 
 
 def monte_carlo(problem: FaultTreeProblem, samples: int = _DEFAULT_SAMPLES) -> Result:
@@ -26,9 +26,9 @@ def monte_carlo(problem: FaultTreeProblem, samples: int = _DEFAULT_SAMPLES) -> R
 
     Details: samples, hits, seed, confidence and confidence_interval.
     """
-    tree = states_of(problem)
+    tree = compiled_tree(problem)
     require_room(problem.budget, "scipy.special")
-    budget = problem.budget.within(_SHARE * problem.budget.seconds_left)
+    budget = problem.budget.share(STATES_SHARE)
     seconds = tree.seconds(_HIT_SECONDS * math.fsum(min(p, DENSE_FROM) for p in tree.probabilities))
     _, piece = next(pieces(0, samples, seconds))
 
@@ -76,7 +76,7 @@ def _samples(text: str) -> int:
         number = float(text)
     except ValueError:
         number = math.nan
-    if not (1 <= number <= _MOST_SAMPLES and number.is_integer()):
+    if not (1 <= number <= MONTE_CARLO_SAMPLES and number.is_integer()):
         raise ValueError("it must be a whole number of samples from 1 to 1e12, such as 1e7.")
     return int(number)
 

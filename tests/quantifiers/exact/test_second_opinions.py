@@ -68,7 +68,7 @@ def test_terms_are_counted_without_being_listed():
 
 
 def test_the_list_of_terms_is_capped(monkeypatch):
-    monkeypatch.setattr(disjoint, "_MOST_TERMS", 2)
+    monkeypatch.setattr(disjoint, "MAX_DETAILS", 2)
     [row] = rows(model_of({"top": Formula("or", tuple("abc"))}, dict.fromkeys("abc", 0.5)), "disjoint")
     assert (row.value, len(row.details["terms"])) == (0.875, 2)
     assert row.notes == ("the details list the first 2 of 3 terms",)
@@ -105,8 +105,8 @@ def test_what_would_not_finish_is_skipped_at_once():
 
 
 def test_only_a_method_asked_for_by_name_gets_all_the_time(monkeypatch):
-    monkeypatch.setattr(disjoint, "_BRIEF_STEPS", 1)
-    monkeypatch.setattr(pivotal, "_BRIEF_STEPS", -(10**6))
+    monkeypatch.setattr(disjoint, "DISJOINT_STEPS", 1)
+    monkeypatch.setattr(pivotal, "PIVOTAL_STEPS", -(10**6))
     model = ftq.load(SAMPLES / "platz.yaml")
     among_all = {row.method: row for row in rows(model, "all")}
     for method in ("pivotal", "disjoint"):

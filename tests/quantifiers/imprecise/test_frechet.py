@@ -54,7 +54,7 @@ def test_few_events_get_the_best_possible_bounds():
 
 
 def test_gate_by_gate_is_never_narrower(monkeypatch):
-    monkeypatch.setattr(module, "_MOST_LEAVES", 0)
+    monkeypatch.setattr(module, "FRECHET_LP_EVENTS", 0)
     rng = random.Random(4)
     for _ in range(40):
         model = random_case(rng)

@@ -67,8 +67,8 @@ def test_ftaiopt_encloses_under_any_state_budget(seed, monkeypatch):
     extreme = lambda rng: rng.choice([1e-20, 1e-7, 0.3, 0.5, 1 - 2**-40])  # noqa: E731
     model = random_model(rng, coherent=seed % 2, draw=extreme if seed % 3 else None)
     truth, most = true_probability(model), rng.choice([1, 2, 5, 20, 100])
-    monkeypatch.setattr(ftaiopt, "_MOST_STATES", most)
-    monkeypatch.setattr(ftaiopt, "_QUICK_SECONDS", most * ftaiopt._STATE_SECONDS)
+    monkeypatch.setattr(ftaiopt, "FTAIOPT_STATES", most)
+    monkeypatch.setattr(ftaiopt, "FTAIOPT_QUICK_SECONDS", most * ftaiopt._STATE_SECONDS)
     for method in ("ftaiopt", "ftaiopt:1e-30"):
         result = row(model, method)
         assert at_most(result.lower, truth) and at_most(truth, result.upper)
@@ -106,7 +106,7 @@ def test_ftaiopt_keeps_its_last_stage_when_time_runs_out(monkeypatch):
 
 
 def test_ftaiopt_with_a_thousand_expected_failures(cli, write, monkeypatch):
-    monkeypatch.setattr(ftaiopt, "_QUICK_SECONDS", 1e-4)
+    monkeypatch.setattr(ftaiopt, "FTAIOPT_QUICK_SECONDS", 1e-4)
     names = [f"e{i}" for i in range(2500)]
     events = "".join(f"  {name}: 0.4\n" for name in names)
     path = write("many.yaml", f"gates:\n  top: {{or: [{', '.join(names)}]}}\nevents:\n{events}")
