@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ftq.logic.from_model import Logic
 from ftq.logic.graph import GraphBuilder, variable
@@ -71,10 +71,6 @@ def stand_in_chances(pairs: Sequence[Pair], chances: Mapping[str, object]) -> di
             found[stand_ins[0]] = conditional(b, a, degree)
             found[stand_ins[1]] = conditional(b, Probability(a.q, a.p), -degree)
     return found
-
-
-def weigher(problem: Any) -> Any:  # until its users call the method
-    return problem.dependent_probability()
 
 
 def under_dependence(pairs: Sequence[Pair], chances: Mapping[str, object], product: Product) -> Product:

@@ -146,9 +146,6 @@ class FaultTreeProblem(Problem):
         self.structure.modules(self.budget)
         return self.structure.diagram(budget or self.budget, most_work)
 
-    def known(self, _: str) -> Diagram | None:  # until its user has moved
-        return self.structure.known_diagram
-
     # The top event's probability.
 
     @property

@@ -4,9 +4,6 @@ Entries that are each possible may be impossible together, and a bound from them
 necessary conditions are tested, the cheapest first.
 """
 
-from importlib import import_module
-from typing import Any
-
 from ftq.cutsets.joint import Joint
 from ftq.limits.quantifiers import CONSISTENCY_LEVEL, LP_EVENTS
 from ftq.numbers import TOLERANCE, at_most
@@ -26,12 +23,6 @@ def inconsistency(problem: Problem) -> str | None:
     if not isinstance(problem, MatrixProblem):
         return None
     return _impossible_triple(problem) or _crossed_bounds(problem) or _infeasible(problem)
-
-
-def __getattr__(name: str) -> Any:  # until their users import them from matrix_checks
-    if name not in ("matrix_notes", "matrix_warnings"):
-        raise AttributeError(name)
-    return getattr(import_module("ftq.quantifiers.bounds.matrix_checks"), name)
 
 
 def _crossed_bounds(problem: Problem) -> str | None:

@@ -129,7 +129,7 @@ def test_orderings_against_every_permutation(monkeypatch, level):
     assert top.spread[:6] == pytest.approx((120, *expected, statistics.pstdev(values)))
     assert top.spread.best_count == sum(value < min(values) * (1 + 1e-12) for value in values)
     monkeypatch.setattr(orderings, "MOST_ENUMERATED", 4)
-    monkeypatch.setattr(orderings, "_SAMPLES", 1)
+    monkeypatch.setattr(orderings, "ORDERING_SAMPLES", 1)
     (searched,) = orderings.orderings(matrix_model(pairs), level, [], Budget())
     assert searched.spread.worst == pytest.approx(max(values))
     for found in (top, searched):
@@ -138,7 +138,7 @@ def test_orderings_against_every_permutation(monkeypatch, level):
 
 
 def test_a_search_says_so_and_does_no_worse_than_the_spanning_tree(monkeypatch):
-    monkeypatch.setattr(orderings, "_SAMPLES", 20)
+    monkeypatch.setattr(orderings, "ORDERING_SAMPLES", 20)
     pairs, truth = random_matrix(random.Random(9), 15, 0.01)
     model = matrix_model(pairs)
     first, second = (orderings.orderings(model, level, [], Budget())[0] for level in (1, 2))
