@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ftq.errors import Message, ModelError
 from ftq.model.expressions.operators import DEVIATES
 from ftq.model.model import Model
-from ftq.model.parts import Imprecise, Number
+from ftq.model.parts import Expression, Imprecise, Number
 from ftq.model.traverse import expressions_under
 from ftq.numbers import difference
 
@@ -56,6 +56,14 @@ def span_of(given: Probability | Imprecise, alpha: float) -> tuple[Probability, 
     complement = Imprecise(tuple([difference(1, corner) for corner in given.corners]))
     low, high = map(Probability, given.cut(alpha), complement.cut(alpha))
     return low, high
+
+
+def only_plain_probabilities(model: Model) -> bool:
+    """Whether every number is a constant from 0 to 1, so that the evaluator need not be imported."""
+    return not (model.parameters or model.decisions) and not any(
+        isinstance(given, Expression) or (isinstance(given, Number) and not 0.0 <= given.value <= 1.0)
+        for given, _ in model.events.values()
+    )
 
 
 def is_uncertain(model: Model, names: Sequence[str]) -> bool:

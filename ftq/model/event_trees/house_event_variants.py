@@ -25,10 +25,10 @@ class HouseEventVariants:
 
     def apply(self, formula: Input, states: Mapping[str, bool]) -> Input:
         """The formula with these house events in these states. Only gates that change are copied."""
-        changes = frozenset(name for name, state in states.items() if state != self._model.houses[name].state)
+        gates, defined = self._model.gates, self._model.houses
+        changes = frozenset(name for name, state in states.items() if state != defined[name].state)
         if not changes:
             return formula
-        gates = self._model.gates
         under = self._under.setdefault(changes, {name: frozenset([name]) for name in changes})
 
         def replace(name: str) -> Input:

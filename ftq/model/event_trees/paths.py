@@ -8,8 +8,8 @@ from typing import NamedTuple, NoReturn
 
 from ftq.errors import Message, ModelError, Where
 from ftq.limits.model import MAX_EVENT_TREE_STEPS
+from ftq.model.event_trees import parts as trees
 from ftq.model.event_trees.house_event_variants import HouseEventVariants
-from ftq.model.event_trees.parts import Branch, CollectExpression, CollectFormula, Fork, Goto, If, Instruction
 from ftq.model.expressions.evaluate import Evaluator
 from ftq.model.expressions.operators import TESTS
 from ftq.model.model import Model
@@ -34,14 +34,14 @@ class Segment(NamedTuple):
     state: str  # the state that the fork before it took, if it follows a fork
     formulas: list[Input]
     factors: list[Factor]
-    end: Fork | str  # a sequence that links to another tree has a segment after it
+    end: trees.Fork | str  # a sequence that links to another tree has a segment after it
 
 
 class _Position(NamedTuple):
     """The state of a walk at the start of a segment: where it is, and what the path has decided so far."""
 
     tree: str
-    branch: Branch
+    branch: trees.Branch
     parent: int
     state: str
     title: str
@@ -49,7 +49,7 @@ class _Position(NamedTuple):
     houses: Mapping[str, bool]
     runs: Mapping[int, int]  # of each collect-expression
 
-    def taking(self, event: str, state: str, path: Branch, parent: int) -> "_Position":
+    def taking(self, event: str, state: str, path: trees.Branch, parent: int) -> "_Position":
         """The position after a fork on the functional event `event` has gone the way of `state`."""
         title, states = f"{event}={state}", {**self.states, event: state}
         return _Position(self.tree, path, parent, state, title, states, self.houses, self.runs)
@@ -66,8 +66,7 @@ class PathWalker:
         self._model = model
         self._variants = variants
         self._evaluator = Evaluator(model)
-        trees = model.event_trees.values()
-        self._sequences = {name: rule for tree in trees for name, rule in tree.sequences.items()}
+        self._sequences = dict(item for tree in model.event_trees.values() for item in tree.sequences.items())
         self._steps = 0
         self._tests: dict[int, list[Expression]] = {}
         self._resolved: dict[tuple[int, tuple[bool, ...]], Quantity] = {}
@@ -87,16 +86,16 @@ class PathWalker:
         """The segment that starts here and will have this index, and the positions that follow it."""
         branches = self._model.event_trees[at.tree].branches
         branch, pending = at.branch, list(at.branch.instructions)
-        while isinstance(branch.end, Goto) and branch.end.kind == "branch":
+        while isinstance(branch.end, trees.Goto) and branch.end.kind == "branch":
             branch = branches[branch.end.name]
             pending += branch.instructions
             self._count_step(at.tree)
         end = branch.end
-        segment = Segment(at.parent, at.state, [], [], end if isinstance(end, Fork) else end.name)
+        segment = Segment(at.parent, at.state, [], [], end if isinstance(end, trees.Fork) else end.name)
         at, link = self._run(pending, at, segment, initiator)
         if link:
             _refuse(link.where, f'the link to "{link.name}" is on a branch. Only a sequence can link.')
-        if isinstance(end, Fork):
+        if isinstance(end, trees.Fork):
             event = end.functional_event
             return segment, [at.taking(event, state, path, index) for state, path in end.paths.items()]
         arrival = self._sequences[end.name].instructions
@@ -105,11 +104,12 @@ class PathWalker:
             return segment, []
         tree = self._model.event_trees[link.name]
         states = {event: state for event, state in at.states.items() if event not in tree.functional_events}
-        return segment, [_Position(link.name, tree.start, index, "", "start", states, at.houses, at.runs)]
+        linked = _Position(link.name, tree.start, index, "", "start", states, at.houses, at.runs)
+        return segment, [linked]
 
     def _run(
-        self, instructions: Iterable[Instruction], at: _Position, into: Segment, initiator: str | None
-    ) -> tuple[_Position, Goto | None]:
+        self, instructions: Iterable[trees.Instruction], at: _Position, into: Segment, initiator: str | None
+    ) -> tuple[_Position, trees.Goto | None]:
         """Collect into a segment. Returns the position afterwards, and the link that ended it, if any."""
         self._count_step(at.tree)
         link = None
@@ -117,18 +117,18 @@ class PathWalker:
         while stack:
             self._count_step(at.tree)
             step = stack.pop()
-            if isinstance(step, If):
+            if isinstance(step, trees.If):
                 holds = self._holds(self._resolve_tests(step.test, at, initiator), step.where)
                 stack += reversed(step.then if holds else step.otherwise)
-            elif isinstance(step, Goto) and step.kind == "rule":
+            elif isinstance(step, trees.Goto) and step.kind == "rule":
                 stack += reversed(self._model.rules[step.name].instructions)
             elif link:
                 _refuse(step.where, f'this instruction follows the link to "{link.name}". Put the link last.')
-            elif isinstance(step, Goto):
+            elif isinstance(step, trees.Goto):
                 link = step
-            elif isinstance(step, CollectFormula):
+            elif isinstance(step, trees.CollectFormula):
                 into.formulas.append(self._variants.apply(step.formula, at.houses))
-            elif isinstance(step, CollectExpression):
+            elif isinstance(step, trees.CollectExpression):
                 runs = at.runs.get(id(step), 0)
                 value = self._resolve_tests(step.factor, at, initiator)
                 into.factors.append(Factor(value, (id(step), runs), at.tree, at.title, step.where))
@@ -182,7 +182,7 @@ class PathWalker:
             _refuse(
                 self._model.event_trees[tree].about.where,
                 f'event tree "{tree}" has too many paths: the limit is {MAX_EVENT_TREE_STEPS:,} branches '
-                "and instructions over all paths. Fork on fewer events, or move logic into fault trees.",
+                "and instructions over all paths. trees.Fork on fewer events, or move logic into fault trees.",
             )
 
 

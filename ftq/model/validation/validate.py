@@ -12,7 +12,8 @@ from ftq.errors import ModelError, Where
 from ftq.limits.model import MAX_CCF_MEMBERS
 from ftq.model.expand import expand
 from ftq.model.model import Model
-from ftq.model.parts import DEFAULT_MISSION_TIME, About, Dependence, Expression, Number, Requirement, Source
+from ftq.model.parts import DEFAULT_MISSION_TIME, About, Dependence, Requirement, Source
+from ftq.model.probabilities import only_plain_probabilities
 from ftq.model.traverse import names_in
 from ftq.model.validation import draft as kinds
 from ftq.model.validation.diagnostics import Diagnostics, quote
@@ -60,7 +61,7 @@ def complete(
     except ModelError as error:
         for message in error.messages:
             diagnostics.error(*message)
-    if written.common_causes or not _only_plain_probabilities(model):
+    if written.common_causes or not only_plain_probabilities(model):
         from ftq.model.validation.numeric_checks import numeric_errors
 
         for message in numeric_errors(model, written.common_causes):
@@ -74,14 +75,6 @@ def complete(
 
         model = model._replace(warnings=(*model.warnings, *parameter_warnings(model)))
     return model
-
-
-def _only_plain_probabilities(model: Model) -> bool:
-    """Whether every number is a constant from 0 to 1, so that the evaluator need not be imported."""
-    return not (model.parameters or model.decisions) and not any(
-        isinstance(given, Expression) or (isinstance(given, Number) and not 0.0 <= given.value <= 1.0)
-        for given, _ in model.events.values()
-    )
 
 
 def _build(draft: Draft) -> None:
