@@ -228,6 +228,33 @@ def test_a_refused_conversion_writes_nothing(name, tmp_path):
     assert [path.read_text() for path in tmp_path.iterdir()] == [YAML_ONLY]
 
 
+def test_a_result_that_could_not_be_read_is_not_written(cli, write):
+    """Each iff becomes a not around a xor, which takes 70 levels past the limit of 128."""
+    formula = "{iff: [b, " * 70 + "a" + "]}" * 70
+    source = write("m.yaml", f"gates: {{top: {formula}}}\nevents: {{a: 0.1, b: 0.2}}")
+    outcome = cli("convert m.yaml -o m.xml")
+    assert outcome.code == 2 and "could not read the result" in outcome.err
+    assert not source.with_suffix(".xml").exists()
+
+
+def test_a_setting_inside_a_common_cause_group_is_not_dropped(cli, write):
+    group = "{model: beta-factor, members: [a, b], probability: 0.1, factors: [0.2]}"
+    write("m.yaml", f"gates: {{top: {{and: [a, b]}}}}\ncommon-causes: {{pumps: {group}}}")
+    outcome = cli("convert m.yaml --set a=0.5")
+    assert outcome.code == 2 and "cannot be written with --set" in outcome.err
+
+
+@pytest.mark.parametrize("write_model", [write_yaml, write_xml])
+def test_of_two_requirements_the_stricter_is_written(write_model):
+    files = {
+        "a.yaml": b"gates: {top: a}\nrequire: {min-order: 3, max-probability: 0.5}",
+        "b.yaml": b"events: {a: 0.1}\nrequire: {min-order: 2, max-probability: 0.25}",
+    }
+    written = load(write_model(read_model(list(files), files=files)))
+    limits = sorted((kind, limit) for kind, limit, *_ in written.requirements)
+    assert limits == [("max-probability", 0.25), ("min-order", 3)]
+
+
 PRIVATE_HOUSE = """
 containers: {plant: {private: true}}
 gates: {plant.flow: {and: [plant.by pass, a], in: plant, private: true}}

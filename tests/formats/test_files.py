@@ -124,6 +124,14 @@ def test_a_fragment_that_includes_itself(write):
         read_model([write("m.xml", including("loop.xml"))])
 
 
+def test_a_long_chain_of_fragments(write):
+    for i in range(40):
+        write(f"{i}.xml", f'<or><include href="{i + 1}.xml"/></or>')
+    write("40.xml", '<event name="a"/>')
+    with pytest.raises(ModelError, match="nested more than 32 deep"):
+        read_model([write("m.xml", including("0.xml"))])
+
+
 def test_includes_that_multiply(write):
     for i in range(20):
         write(f"{i}.xml", "<or>" + f'<include href="{i + 1}.xml"/>' * 2 + "</or>")
@@ -193,4 +201,7 @@ def test_a_plain_xml_tree_imports_little():
         f"read_model([{str(SAMPLES / 'cooling.xml')!r}]); print(*sys.modules)"
     )
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
-    assert not {"yaml", "decimal", "difflib", "ftq.formats.openpsa.event_trees"} & set(loaded.split())
+    unused = ("yaml.reader", "openpsa.writer", "openpsa.survey", "openpsa.event_trees")
+    assert not {"yaml", "decimal", "difflib", *(f"ftq.formats.{name}" for name in unused)} & set(
+        loaded.split()
+    )

@@ -1,6 +1,5 @@
 """What a folder search learns of a file: whether it is a model, and what it includes."""
 
-
 import pytest
 
 from ftq.formats.survey import contents, survey
