@@ -182,7 +182,7 @@ class PathWalker:
             _refuse(
                 self._model.event_trees[tree].about.where,
                 f'event tree "{tree}" has too many paths: the limit is {MAX_EVENT_TREE_STEPS:,} branches '
-                "and instructions over all paths. trees.Fork on fewer events, or move logic into fault trees.",
+                "and instructions over all paths. Fork on fewer events, or move logic into fault trees.",
             )
 
 

@@ -143,7 +143,7 @@ def test_a_cycle_of_branches_is_refused():
 def test_too_many_paths_are_refused(monkeypatch):
     monkeypatch.setattr(walker, "MAX_EVENT_TREE_STEPS", 1000)
     branches = {f"b{n}": fork("F", a={"branch": f"b{n + 1}"}, b={"branch": f"b{n + 1}"}) for n in range(50)}
-    with pytest.raises(ModelError, match="too many paths"):
+    with pytest.raises(ModelError, match=r"too many paths.* paths\. Fork on fewer"):
         model_of({"branch": "b0"}, branches={**branches, "b50": path("S")})
 
 
