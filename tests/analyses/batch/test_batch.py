@@ -204,6 +204,19 @@ def test_saved_results_print_as_fresh_ones(cli, write, models):
     assert "5 files: 5 ok (5 resumed)" in cli("batch models --resume").out
 
 
+def test_a_large_journal_keeps_only_the_latest_results(cli, write, models, monkeypatch, cache):
+    cli("batch models")
+    write("models/m1.yaml", tree(0.5))
+    cli("batch models")
+    monkeypatch.setattr("ftq.analyses.batch.journal._COMPACT_ABOVE", 0)
+    write("models/m2.yaml", tree(0.6))
+    cli("batch models --resume")
+    (journal,) = cache.rglob("*.jsonl")
+    assert sum(map(bool, journal.read_text().splitlines())) == 4 + 1
+    resumed = cli("batch models --format json --resume")
+    assert all(column(resumed, "resumed")) and values(resumed) == pytest.approx([0.25, 0.3, 0.15, 0.2])
+
+
 def test_a_journal_that_cannot_be_written_is_a_warning(cli, write, models, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(write("a-file", "")))
     outcome = cli("batch models -m exact")

@@ -7,6 +7,8 @@ import pytest
 import yaml
 
 import ftq
+from ftq.engine.schedule import Enclosure
+from ftq.problem.fault_tree import FaultTreeProblem
 from tests.conftest import SAMPLES
 from tests.trees import failing_states, minimal_sets, probabilities_of, random_model, true_probability
 
@@ -159,6 +161,23 @@ def test_changes_of_structure(cli, write):
     ]
 
 
+def test_a_set_that_only_joins_the_leading_ones_is_not_called_added(cli, write):
+    """Of 21 single failures the 20 most probable are kept, so raising the last pushes another out."""
+    events = {f"e{n}": n / 1000 for n in range(1, 22)}
+    for file, changed in (("old.yaml", {}), ("new.yaml", {"e1": 0.5})):
+        write(file, yaml.safe_dump({"gates": {"top": {"or": list(events)}}, "events": events | changed}))
+    changes = first_top(cli("check new.yaml --baseline old.yaml --format json"))["changes"]
+    assert [(c["events"], c["how"]) for c in changes["cut_sets"]] == [(["e1"], "entered"), (["e2"], "left")]
+
+
+def test_successive_enclosures_are_intersected(cli, write, monkeypatch):
+    found = iter([(0.02, 0.5), (0.01, 0.03)])
+    monkeypatch.setattr(FaultTreeProblem, "narrow", lambda *_: Enclosure(*next(found), False, "time is up"))
+    outcome = cli("check", write("m.yaml", tree()), "--max-probability 0.04 --format csv")
+    row = next(csv.DictReader(io.StringIO(outcome.out)))
+    assert (outcome.code, float(row["lower"]), float(row["upper"])) == (0, 0.02, 0.03)
+
+
 @pytest.mark.parametrize(("c", "code"), [(0.05, 0), (0.1, 0), (0.15, 3), (0.2, 3), (0.21, 1)])
 def test_a_baseline_with_only_bounds(cli, write, c, code):
     write("old.yaml", tree(a=0, c="{interval: [0.1, 0.2]}"))
@@ -283,37 +302,6 @@ def test_names_stay_text(cli, write):
     command, _ = run["github"].out.splitlines()
     assert command.startswith("::error file=a%2Cb.yaml,line=2,title=Fail%3A t%2C1%3A%25%2C min-order 2::")
     assert "<b>" not in run["markdown"].out and "[/b]|" in run["table"].out
-
-
-def test_validate_warns(cli, write):
-    write(
-        "m.yaml",
-        "top: [never, off, fine]\ngates:\n"
-        "  never: {and: [{or: [a, b]}, {not: a}, {not: b}]}\n"
-        "  off: {and: [a, zero]}\n"
-        "  fine: {xor: [a, later]}\n"
-        "  spare: {or: [a, idle]}\n"
-        "events: {a: 0.1, b: 0.1, zero: 0, idle: 0.1, later: {label: Later}}",
-    )
-    outcome = cli("validate m.yaml")
-    assert outcome.code == 0
-    assert [line.split(": warning: ")[1] for line in outcome.err.splitlines()] == [
-        'top "never" is constant: it never occurs.',
-        'top "off" is constant: it never occurs, given the events of probability 0 or 1.',
-        'gate "spare" is unused: it is under no top.',
-        'event "idle" is unused: it is under no top.',
-        'event "later" has no probability, so its tops cannot be quantified.',
-    ]
-    assert cli("validate m.yaml --strict").code == 1
-
-
-def test_shared_data_may_hold_spare_events(cli, write):
-    write("data.yaml", "events: {a: 0.1, b: 0.1}")
-    for name in "ab":
-        write(f"{name}.yaml", f"gates:\n  top: {{or: [{name}]}}")
-    assert cli("validate . --with data.yaml --strict").code == 0
-    assert cli("validate a.yaml --with data.yaml --strict").code == 1
-    assert cli("validate a.yaml").code == 2
 
 
 def test_the_hooks_run(cli, write):
