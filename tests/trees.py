@@ -1,6 +1,7 @@
 """Random trees, and what a truth table says of them. Nothing here uses the engine."""
 
 import math
+import random
 from itertools import product
 
 from ftq.errors import Where
@@ -47,6 +48,21 @@ def random_model(rng, coherent, events=8, gates=9, draw=None):
         names.append(name)
         unused.insert(rng.randint(0, len(unused)), name)
     return model_of(formulas, probabilities)
+
+
+def random_models(seed, coherent, count=15, **options):
+    rng = random.Random(seed)
+    for _ in range(count):
+        yield random_model(rng, coherent, rng.randint(4, 9), rng.randint(2, 16), **options)
+
+
+def tangle(seed=1, events=400, products=900):
+    """An OR of random triples: no variable order gives it a BDD that fits."""
+    rng = random.Random(seed)
+    chances = {f"e{i}": 10 ** -rng.uniform(2, 4) for i in range(events)}
+    gates = {f"g{i}": Formula("and", tuple(rng.sample(sorted(chances), 3))) for i in range(products)}
+    singles = [math.prod(chances[name] for name in gate.inputs) for gate in gates.values()]
+    return model_of({**gates, "top": Formula("or", tuple(gates))}, chances), singles
 
 
 def holds(formula, values):

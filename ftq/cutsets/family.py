@@ -1,10 +1,15 @@
-"""A family of products, held as a ZDD: counted, summed and filtered without being listed."""
+"""A family of products (cut sets or implicants), counted, summed and filtered without being listed.
+
+A tree can have billions, so they are held as a ZDD (Minato, 1993; see ftq.kernel.zdd). Filters and rankings
+work on whole-number weights, -log(probability), which add exactly in any order.
+"""
 
 from __future__ import annotations
 
 import math
 from array import array
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from ftq.budget import Budget
@@ -18,7 +23,7 @@ _TIE = int(TOLERANCE * _UNIT)
 _FIRST_BATCH, _LARGEST_BATCH = 32, 32_768  # products that are sorted at a time
 _WINDOW = 4096  # labels: tied products that start beyond so many are set aside, so that splits stay cheap
 
-Labels = tuple[int, ...]
+Labels = tuple[int, ...]  # a product, as its literals' numbers in a LiteralTable
 
 
 class Product(NamedTuple):
@@ -39,11 +44,11 @@ class Product(NamedTuple):
 class LiteralTable:
     """The literals that products are made of. Label 2i is the i-th event by name, and 2i + 1 its negation."""
 
-    def __init__(self, events: Sequence[str], chances: Sequence[tuple[float, float] | None]) -> None:
+    def __init__(self, events: Sequence[str], probabilities: Sequence[tuple[float, float] | None]) -> None:
         by_name = sorted(range(len(events)), key=lambda index: natural(events[index]))
         self.names = [events[index] for index in by_name]
         self.label_of_event = [2 * rank for rank in sorted(range(len(events)), key=by_name.__getitem__)]
-        self.probabilities = [p for index in by_name for p in chances[index] or (math.nan, math.nan)]
+        self.probabilities = [p for index in by_name for p in probabilities[index] or (math.nan, math.nan)]
         self.weights = array("q", map(_weight, self.probabilities))
 
     def __len__(self) -> int:
@@ -65,7 +70,7 @@ class Family(NamedTuple):
     """Any number of products. Its methods take time by the size of the ZDD, not by that number."""
 
     zdd: Zdd
-    alphabet: LiteralTable
+    literals: LiteralTable
 
     def by_order(self, budget: Budget) -> dict[int, int]:
         """How many products there are of each order."""
@@ -77,80 +82,81 @@ class Family(NamedTuple):
 
     def total(self, budget: Budget, power: int = 1) -> float:
         """The sum of the products' probabilities, each raised to a power."""
-        return self.zdd.total(budget, [p**power for p in self.alphabet.probabilities])
+        return self.zdd.total(budget, [p**power for p in self.literals.probabilities])
 
     def up_to_order(self, order: int, budget: Budget, counted: Sequence[bool] | None = None) -> Family:
         """The products of at most `order` literals; with `counted`, by label, only those literals count."""
-        weights = array("q", [1] * len(self.alphabet) if counted is None else counted)
-        return self._band(weights, 0, min(order, HEAVIEST), budget)
+        weights = array("q", [1] * len(self.literals) if counted is None else counted)
+        return self._between(weights, 0, min(order, HEAVIEST), budget)
 
     def at_least(self, cutoff: float, budget: Budget) -> Family:
         """The products whose probability reaches a cut-off."""
-        return self._band(self.alphabet.weights, 0, _weight(cutoff) + _TIE, budget)
+        return self._between(self.literals.weights, 0, _weight(cutoff) + _TIE, budget)
 
     def below(self, cutoff: float, budget: Budget) -> Family:
         """The products that `at_least` leaves out."""
-        return self._band(self.alphabet.weights, _weight(cutoff) + _TIE + 1, HEAVIEST, budget)
+        return self._between(self.literals.weights, _weight(cutoff) + _TIE + 1, HEAVIEST, budget)
 
     def ranked(self, budget: Budget) -> Iterator[Product]:
         """The products by falling probability, then by order, then by name, in bounded memory."""
-        return map(self.alphabet.product, self.ranked_labels(budget))
+        return map(self.literals.product, self.ranked_labels(budget))
 
     def ranked_labels(self, budget: Budget) -> Iterator[Labels]:
-        weights, low, batch = self.alphabet.weights, 0, _FIRST_BATCH
+        """As `ranked`, but as labels. It cuts the family into batches by weight, and sorts one at a time."""
+        weights, low, batch = self.literals.weights, 0, _FIRST_BATCH
         while (pivot := self._kth_weight(low, batch, budget)) >= 0:
             # Fewer than `batch` products are lighter than the pivot, but billions may tie with it.
-            yield from self._band(weights, low, pivot - _TIE - 1, budget)._sorted(budget)
-            yield from self._band(weights, max(low, pivot - _TIE), pivot + _TIE, budget)._tied(batch, budget)
+            yield from self._between(weights, low, pivot - _TIE - 1, budget)._sorted(budget)
+            tied = self._between(weights, max(low, pivot - _TIE), pivot + _TIE, budget)
+            yield from tied._rank_ties(batch, budget)
             low, batch = pivot + _TIE + 1, min(4 * batch, _LARGEST_BATCH)
 
     def _kth_weight(self, low: int, k: int, budget: Budget) -> int:
-        weights = self.alphabet.weights.tobytes()
-        return with_deep_stack(
-            lambda part: self.zdd.kth_weight(part, weights, low, k), budget, len(self.alphabet)
-        )
+        job = partial(self.zdd.kth_weight, weights=self.literals.weights.tobytes(), low=low, k=k)
+        return with_deep_stack(job, budget, len(self.literals))
 
-    def _band(self, weights: array[int], low: int, high: int, budget: Budget) -> Family:
-        zdd = with_deep_stack(
-            lambda part: self.zdd.band(part, weights.tobytes(), low, high), budget, len(self.alphabet)
-        )
-        return Family(zdd, self.alphabet)
+    def _between(self, weights: array[int], low: int, high: int, budget: Budget) -> Family:
+        """The products whose labels' weights add up to between `low` and `high`."""
+        job = partial(self.zdd.in_weight_range, weights=weights.tobytes(), low=low, high=high)
+        return Family(with_deep_stack(job, budget, len(self.literals)), self.literals)
 
     def _sorted(self, budget: Budget) -> list[Labels]:
-        weight_of = self.alphabet.weights.__getitem__
-        rows, tie = [], -HEAVIEST
-        for weight, labels in sorted(
-            (sum(map(weight_of, labels)), labels) for labels in self.zdd.sets(budget)
-        ):
+        """List a small family in ranked order. Weights within the tolerance count as equal."""
+        weight_of = self.literals.weights.__getitem__
+        rows, tie, sets = [], -HEAVIEST, self.zdd.sets(budget)
+        for weight, labels in sorted((sum(map(weight_of, labels)), labels) for labels in sets):
             if weight > tie + _TIE:
                 tie = weight
             rows.append((tie, len(labels), labels))
         return [labels for _, _, labels in sorted(rows)]
 
-    def _tied(self, batch: int, budget: Budget) -> Iterator[Labels]:
-        """Products of equal probability, by order and name. Of two, the one with the first name that the
-        other lacks comes first, so splitting on names in turn sorts them without listing them."""
-        ones = array("q", [1] * len(self.alphabet))
+    def _rank_ties(self, batch: int, budget: Budget) -> Iterator[Labels]:
+        """Products of equal probability, by order and name.
+
+        Of two, the one with the first name that the other lacks comes first. So splitting on names in turn
+        sorts them without listing them.
+        """
+        ones = array("q", [1] * len(self.literals))
         for order in self.by_order(budget):
-            waiting: list[tuple[Labels, Zdd]] = [((), self._band(ones, order, order, budget).zdd)]
+            waiting: list[tuple[Labels, Zdd]] = [((), self._between(ones, order, order, budget).zdd)]
             while waiting:
                 budget.check()
                 prefix, zdd = waiting.pop()
-                if zdd.bits(budget) <= math.log2(batch):
+                if zdd.log2_count(budget) <= math.log2(batch):
                     yield from (prefix + rest for rest in sorted(zdd.sets(budget)))
                     batch = min(2 * batch, _LARGEST_BATCH)
                     continue
                 label = zdd.least_label()
-                if halves := Family(zdd, self.alphabet)._split_before(label + _WINDOW, budget):
+                if halves := Family(zdd, self.literals)._split_before(label + _WINDOW, budget):
                     waiting += ((prefix, half.zdd) for half in halves)
                     continue
-                waiting.append((prefix, zdd.part(budget, label, False)))
-                waiting.append(((*prefix, label), zdd.part(budget, label, True)))
+                waiting.append((prefix, zdd.subset(budget, label, False)))
+                waiting.append(((*prefix, label), zdd.subset(budget, label, True)))
 
     def _split_before(self, label: int, budget: Budget) -> tuple[Family, Family] | None:
         """The products with no label before this one, and the others. None if that would not pay."""
-        if label >= len(self.alphabet) or self.zdd.size < _WINDOW // 2:
+        if label >= len(self.literals) or self.zdd.size < _WINDOW // 2:
             return None
-        early = array("q", [1]) * label + array("q", [0]) * (len(self.alphabet) - label)
-        late = self._band(early, 0, 0, budget)
-        return (late, self._band(early, 1, HEAVIEST, budget)) if late.zdd.bits(budget) >= 0 else None
+        early = array("q", [1]) * label + array("q", [0]) * (len(self.literals) - label)
+        late = self._between(early, 0, 0, budget)
+        return (late, self._between(early, 1, HEAVIEST, budget)) if late.zdd.log2_count(budget) >= 0 else None

@@ -9,13 +9,11 @@ from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
 from ftq.budget import Budget
+from ftq.limits.engine import MAX_JOINT_LITERALS, MAX_JOINT_PRODUCTS
 from ftq.model.parts import Matrix
 
 if TYPE_CHECKING:
     from ftq.cutsets.family import Family, Labels, Product
-
-MOST_PRODUCTS = 1000
-_MOST_LITERALS = 100_000  # in all of them together
 
 
 class Joint(NamedTuple):
@@ -45,12 +43,12 @@ class Listing(NamedTuple):
     @classmethod
     def of(cls, family: Family, budget: Budget) -> Listing:
         labels, literals = [], 0
-        for product in islice(family.ranked_labels(budget), MOST_PRODUCTS):
+        for product in islice(family.ranked_labels(budget), MAX_JOINT_PRODUCTS):
             labels.append(product)
             literals += len(product)
-            if literals > _MOST_LITERALS:
+            if literals > MAX_JOINT_LITERALS:
                 break
-        products = [family.alphabet.product(product) for product in labels]
+        products = [family.literals.product(product) for product in labels]
         return cls(labels, products, family.size(budget), family.total(budget))
 
     def remainder(self, used: int) -> float:
@@ -61,6 +59,7 @@ class Listing(NamedTuple):
         return max(self.total - listed, 0.0) + math.ulp(self.total)
 
     def notes(self, used: int) -> tuple[str, ...]:
+        """What a result that rests on the first `used` products must say."""
         if used == self.size:
             return ()
         size = f"{self.size:,}" if self.size < 10**15 else f"over 1e{int(math.log10(self.size))}"
@@ -68,6 +67,7 @@ class Listing(NamedTuple):
 
 
 def joint_of_matrix(matrix: Matrix) -> Joint:
+    """The Pi and Pij that a matrix model gives directly."""
     singles = tuple(row[i] for i, row in enumerate(matrix.rows))
     # The reader lets a pair exceed its single by the tolerance.
     rows = (array("d", map(min, row, singles, [row[i]] * len(row))) for i, row in enumerate(matrix.rows))
@@ -75,6 +75,7 @@ def joint_of_matrix(matrix: Matrix) -> Joint:
 
 
 def joint_of_listing(listing: Listing, probabilities: Sequence[float], budget: Budget) -> Joint:
+    """The Pi and Pij of the listed products, from independent literals' probabilities by label."""
     from ftq.kernel.pairs import pair_probabilities
 
     pairs = pair_probabilities(budget, listing.labels, probabilities)
@@ -88,5 +89,5 @@ def joint_of_listing(listing: Listing, probabilities: Sequence[float], budget: B
 
 
 def spelled(events: Sequence[str], negated: Sequence[str]) -> str:
-    """A product as evidence names it."""
+    """A product as text, such as "pump & not bypass"."""
     return " & ".join([*map(str, events), *(f"not {name}" for name in negated)]) or "true"

@@ -1,4 +1,8 @@
-"""Minimal cut sets and prime implicants from the kernel's BDDs."""
+"""The native cut-set engine: minimal cut sets and prime implicants from a top's BDDs.
+
+The algorithms are Rauzy's (1993) and Coudert and Madre's (1992), in ftq.kernel.products. Where the whole BDD
+does not fit, `derive_filtered` and `most_probable` work from truncated ones.
+"""
 
 import math
 from collections.abc import Sequence
@@ -10,15 +14,15 @@ from ftq.engine.bdd.module_cutoffs import module_cutoffs
 from ftq.errors import LimitReached
 from ftq.kernel.products import Products
 from ftq.kernel.threads import with_deep_stack
+from ftq.limits.engine import LAST_CUTOFF_EXPONENT
 from ftq.logic.modules import Module
 
-_ALLOWANCE = 96  # steps that a filter's weights are rounded down to: finer ones defeat the cache
-_LAST_EXPONENT = 300  # of the cut-offs that a partial list goes through
+_MAX_WEIGHT = 96  # the whole units that a filter is divided into: finer ones defeat the cache
 
 
 def derive(
     diagram: Diagram,
-    alphabet: LiteralTable,
+    literals: LiteralTable,
     budget: Budget,
     *,
     coherent: bool,
@@ -27,8 +31,9 @@ def derive(
 ) -> Family:
     """All prime implicants, or else all minimal cut sets. For a coherent top they are the same."""
     places, events = diagram.places(), diagram.forest.events
+    negations = prime and not coherent
     names = [0] * (2 * len(places))
-    for place, label in zip(places, alphabet.label_of_event, strict=False):
+    for place, label in zip(places, literals.label_of_event, strict=False):
         names[2 * place : 2 * place + 2] = label, label + 1
 
     def job(part: Budget) -> Family:
@@ -36,31 +41,29 @@ def derive(
         if most_work < math.inf:
             products.table.limit = int(most_work)
         if truncation := diagram.truncation:
-            products.weigh([weight for _, weight in sorted(zip(places, truncation.weights, strict=True))])
+            products.set_weights([w for _, w in sorted(zip(places, truncation.weights, strict=True))])
 
         def family(function: int, leaf: int) -> int:
             part.check()
             if truncation:
-                return products.expand(
-                    products.minimal_within(function, truncation.module_cutoffs[leaf - events])
-                )
-            if prime and not coherent:
-                return products.expand(products.primes(function))
-            return products.expand(products.minimal(function, coherent))
+                sets = products.minimal_within(function, truncation.module_cutoffs[leaf - events])
+            else:
+                sets = products.primes(function) if negations else products.minimal(function, coherent)
+            return products.expand(sets)
 
         *inner, top = products.functions
         for leaf, function in enumerate(inner, events):
-            products.stand_in(2 * places[leaf], family(function & ~1, leaf))
-            if prime and not coherent:
-                products.stand_in(2 * places[leaf] + 1, family(function | 1, leaf))
-        return Family(products.finish(family(top, len(places) - 1), names, len(alphabet)), alphabet)
+            products.substitute(2 * places[leaf], family(function & ~1, leaf))
+            if negations:
+                products.substitute(2 * places[leaf] + 1, family(function | 1, leaf))
+        return Family(products.finish(family(top, len(places) - 1), names, len(literals)), literals)
 
     return with_deep_stack(job, budget, 2 * len(places))
 
 
 def derive_filtered(
     modules: Sequence[Module],
-    alphabet: LiteralTable,
+    literals: LiteralTable,
     budget: Budget,
     max_order: int | None,
     cutoff: float | None,
@@ -68,29 +71,31 @@ def derive_filtered(
 ) -> Family:
     """Exactly the minimal cut sets that pass the filters, without the whole BDD.
 
-    Whether a set is a minimal cut set depends only on the top's value at its subsets, and those pass the
-    filters too. So BDDs that are right in just those states will do.
+    The method is ftq's own. Whether a set is a minimal cut set depends only on the top's value at its
+    subsets, and those pass the filters too. So BDDs that are right in just those states will do. Both filters
+    become one weight for each event, rounded down so that every set that passes them is within the weight
+    limit. The few others that it lets in are removed at the end.
     """
-    events = len(alphabet.names)
-    shares = []  # of each filter's allowance, what each event uses up
+    events = len(literals.names)
+    shares = []  # for each filter, the fraction of its limit that each event uses up
     if max_order is not None:
         shares.append([1 / max(max_order, 0.5)] * events)
     if cutoff:
         room = 1e-9 - math.log(cutoff)
-        probabilities = (alphabet.probabilities[label] for label in alphabet.label_of_event)
+        probabilities = (literals.probabilities[label] for label in literals.label_of_event)
         shares.append([-math.log(p) / room if p else math.inf for p in probabilities])
     weights = [
-        _ALLOWANCE + 1 if max(share) > 1 else int(_ALLOWANCE * sum(share) / len(share) * (1 - 1e-9))
+        _MAX_WEIGHT + 1 if max(share) > 1 else int(_MAX_WEIGHT * sum(share) / len(share) * (1 - 1e-9))
         for share in zip(*shares, strict=True)
     ]
-    left = module_cutoffs(modules, weights, _ALLOWANCE, budget, most_work)
-    diagram = solve(modules, events, budget, most_work, Truncation(weights, left))
-    return filtered(derive(diagram, alphabet, budget, coherent=False, prime=False), budget, max_order, cutoff)
+    cutoffs = module_cutoffs(modules, weights, _MAX_WEIGHT, budget, most_work)
+    diagram = solve(modules, events, budget, most_work, Truncation(weights, cutoffs))
+    return filtered(derive(diagram, literals, budget, coherent=False, prime=False), budget, max_order, cutoff)
 
 
 def most_probable(
     modules: Sequence[Module],
-    alphabet: LiteralTable,
+    literals: LiteralTable,
     budget: Budget,
     max_order: int | None = None,
     lowest: float = 0.0,
@@ -101,11 +106,12 @@ def most_probable(
     It stops early at the cut-off `lowest`, or once it has `enough` sets.
     """
     best = None
-    likeliest = max(alphabet.probabilities[::2], default=0.0) or 1.0  # a higher cut-off lets no event pass
+    likeliest = max(literals.probabilities[::2], default=0.0) or 1.0  # a higher cut-off lets no event pass
+    first = min(math.ceil(-math.log10(likeliest)), LAST_CUTOFF_EXPONENT)
     try:
-        for exponent in range(min(math.ceil(-math.log10(likeliest)), _LAST_EXPONENT), _LAST_EXPONENT + 1):
+        for exponent in range(first, LAST_CUTOFF_EXPONENT + 1):
             cutoff = max(lowest, float(f"1e-{exponent}"))
-            best = derive_filtered(modules, alphabet, budget, max_order, cutoff), cutoff
+            best = derive_filtered(modules, literals, budget, max_order, cutoff), cutoff
             count = best[0].size(budget)
             budget.report(f"{count:,} cut sets down to {cutoff:g}")
             if count >= enough or cutoff == lowest:
@@ -118,20 +124,21 @@ def most_probable(
 
 
 def filtered(family: Family, budget: Budget, max_order: int | None, cutoff: float | None) -> Family:
+    """The products of at most `max_order` literals and of probability at least `cutoff`, where given."""
     if max_order is not None:
         family = family.up_to_order(max_order, budget)
     return family.at_least(cutoff, budget) if cutoff else family
 
 
 def is_monotone(diagram: Diagram, budget: Budget) -> bool:
-    """Whether no event's occurring can ever end the top event."""
+    """Whether the top is coherent: no event's occurring can ever end the top event."""
     places, events = diagram.places(), diagram.forest.events
     products = Products(budget, diagram.forest, places)
     inner = {places[leaf]: function & ~1 for leaf, function in enumerate(products.functions, events)}
     waiting = [products.functions[-1]]
     while waiting:
-        rises, used = products.rises(waiting.pop())
-        if not rises:
+        monotone, used = products.monotone_support(waiting.pop())
+        if not monotone:
             return False
         waiting += [inner[place] for place in used if place in inner]
     return True

@@ -14,31 +14,28 @@ from ftq.cutsets.family import Family, LiteralTable
 from ftq.errors import LimitReached
 from ftq.kernel.products import from_sets
 from ftq.kernel.threads import with_deep_stack
-from ftq.logic.circuit import Circuit, circuit, needed
+from ftq.limits.engine import PYEDA_EVENTS, PYEDA_STEPS, PYEDA_TERMS
+from ftq.logic.circuit import Circuit, circuit, reachable_literals
 from ftq.logic.graph import Graph
-
-_MOST_EVENTS = {True: 20, False: 12}  # by coherence
-_MOST_STEPS = 400
-_MOST_TERMS = 1000
 
 Term = frozenset[int]  # literals of the graph
 
 
 def derive_if_quick(
-    graph: Graph, alphabet: LiteralTable, budget: Budget, *, coherent: bool, prime: bool
+    graph: Graph, literals: LiteralTable, budget: Budget, *, coherent: bool, prime: bool
 ) -> Family | None:
     """The products of a small tree, or None where pyeda would be slow."""
-    if graph.variables > _MOST_EVENTS[coherent] or len(graph.gates) > _MOST_STEPS:
+    if graph.variables > PYEDA_EVENTS[coherent] or len(graph.gates) > PYEDA_STEPS:
         return None
     steps = circuit(graph, budget)
-    terms = complete_sum(steps, _MOST_TERMS) if len(steps.operands) <= 2 * _MOST_STEPS else None
-    return None if terms is None else _family(terms, alphabet, budget, prime)
+    terms = complete_sum(steps, PYEDA_TERMS) if len(steps.operands) <= 2 * PYEDA_STEPS else None
+    return None if terms is None else _family(terms, literals, budget, prime)
 
 
-def derive(graph: Graph, alphabet: LiteralTable, budget: Budget, *, coherent: bool, prime: bool) -> Family:
+def derive(graph: Graph, literals: LiteralTable, budget: Budget, *, coherent: bool, prime: bool) -> Family:
     """The products of any tree, within the budget."""
-    quick = derive_if_quick(graph, alphabet, budget, coherent=coherent, prime=prime)
-    return quick or _family(_apart(circuit(graph, budget), budget), alphabet, budget, prime)
+    quick = derive_if_quick(graph, literals, budget, coherent=coherent, prime=prime)
+    return quick or _family(_in_subprocess(circuit(graph, budget), budget), literals, budget, prime)
 
 
 def complete_sum(steps: Circuit, most_terms: float) -> list[Term] | None:
@@ -52,7 +49,7 @@ def complete_sum(steps: Circuit, most_terms: float) -> list[Term] | None:
         sums[literal] = x = exprvar("x", literal)
         sums[literal + 1] = ~x
         literal_of.update({x.uniqid: literal, -x.uniqid: literal + 1})
-    for literal in sorted(needed(steps)):
+    for literal in sorted(reachable_literals(steps)):
         if literal >= first:
             a, b = (sums[operand] for operand in steps.inputs(literal))
             sizes = len(_terms(a)), len(_terms(b))
@@ -67,13 +64,13 @@ def _terms(dnf: Any) -> Any:
     return [()] if dnf.is_one() else [] if dnf.is_zero() else dnf.cover
 
 
-def _family(terms: Sequence[Term], alphabet: LiteralTable, budget: Budget, prime: bool) -> Family:
+def _family(terms: Sequence[Term], literals: LiteralTable, budget: Budget, prime: bool) -> Family:
+    """The prime implicants as a family; or the minimal cut sets, by dropping negations and absorbing."""
     if not prime:
         terms = _minimal({frozenset(x for x in term if not x & 1) for term in terms}, budget)
-    sets = [[alphabet.label_of_event[(x >> 1) - 1] + (x & 1) for x in term] for term in terms]
-    return Family(
-        with_deep_stack(lambda part: from_sets(part, sets, len(alphabet)), budget, len(alphabet)), alphabet
-    )
+    sets = [[literals.label_of_event[(x >> 1) - 1] + (x & 1) for x in term] for term in terms]
+    zdd = with_deep_stack(lambda part: from_sets(part, sets, len(literals)), budget, len(literals))
+    return Family(zdd, literals)
 
 
 def _minimal(terms: set[Term], budget: Budget) -> list[Term]:
@@ -85,7 +82,7 @@ def _minimal(terms: set[Term], budget: Budget) -> list[Term]:
     return kept
 
 
-def _apart(steps: Circuit, budget: Budget) -> list[Term]:
+def _in_subprocess(steps: Circuit, budget: Budget) -> list[Term]:
     from subprocess import DEVNULL, PIPE, Popen, TimeoutExpired
 
     budget.report("pyeda is deriving the products")
@@ -104,6 +101,7 @@ def _apart(steps: Circuit, budget: Budget) -> list[Term]:
 
 
 def _serve() -> None:
+    """The child process: read a circuit and a memory limit, and write its prime implicants."""
     import resource
 
     steps, memory = pickle.load(sys.stdin.buffer)

@@ -1,7 +1,9 @@
 """The range of a top's probability when each event's lies in a range (Cooper and Ross, section 13).
 
-The probability is linear in each event's, so both ends lie at corners of the box of ranges. Modules share
-no events, so a module's range is simply one more range to its parent.
+The probability is linear in each event's, so both ends lie at corners of the box of ranges. A face of the box
+fixes some events at LOW or HIGH and leaves the others FREE. Events that act one way only are fixed at once,
+and branch and bound finds the rest. Modules share no events, so a module's range is simply one more range to
+its parent.
 """
 
 from collections.abc import Sequence
@@ -12,6 +14,7 @@ from ftq.budget import Budget
 from ftq.engine.bdd.diagram import Diagram
 from ftq.errors import LimitReached
 from ftq.kernel.derivatives import Derivatives
+from ftq.limits.engine import RANGE_SEARCH_SHARE
 from ftq.logic.graph import BOTH, NEGATIVE, TRUE, XOR, Graph, polarities
 from ftq.logic.modules import Module
 from ftq.model.probabilities import Probability
@@ -19,7 +22,6 @@ from ftq.numbers import blend
 
 LOW, HIGH, FREE = 0, 1, 2  # where in its range a leaf is held
 _CLOSE = 1e-13  # relative: a bound this near to an attained value is that value, but for rounding
-_SHARE = 0.45  # of the time left, for one search
 
 Span = tuple[Probability, Probability]  # indexed by LOW and HIGH
 
@@ -42,6 +44,7 @@ def unate_face(graph: Graph, spans: Sequence[Span], end: int) -> bytearray:
 
 
 def at_corner(spans: Sequence[Span], corner: Sequence[int]) -> list[Probability]:
+    """The probabilities that a corner picks from the ranges."""
     return [span[side] for span, side in zip(spans, corner, strict=True)]
 
 
@@ -62,47 +65,52 @@ def search(
             # The forest's leaf for a module is its negation, if that is false when no event has occurred.
             flips = [leaf >= events and forest.root(leaf - events) & 1 for leaf in module.leaves]
             flipped = [_negated(span) if flip else span for span, flip in zip(own, flips, strict=True)]
-            slopes = Derivatives(budget, forest, number, module.leaves, flipped)
+            derivatives = Derivatives(budget, forest, number, module.leaves, flipped)
             ends = []
             for end in (LOW, HIGH):
-                face = _turned(unate_face(module.graph, own, end), flips)
-                best = _highest(slopes, face, end == LOW, budget.within(_SHARE * budget.seconds_left))
-                ends.append(best._replace(corner=_turned(best.corner, flips)))
+                face = _flip_sides(unate_face(module.graph, own, end), flips)
+                part = budget.within(RANGE_SEARCH_SHARE * budget.seconds_left)
+                best = _maximise(derivatives, face, end == LOW, part)
+                ends.append(best._replace(corner=_flip_sides(best.corner, flips)))
         found.append(ends)
         leaves.append((ends[LOW].chance, ends[HIGH].chance))
-    return _traced(modules, found, events, LOW), _traced(modules, found, events, HIGH)
+    return _trace_to_events(modules, found, events, LOW), _trace_to_events(modules, found, events, HIGH)
 
 
-def _highest(slopes: Derivatives, face: bytearray, negated: bool, budget: Budget) -> End:
-    """The module's upper end, or its negation's turned back: branch and bound, the best bound first."""
+def _maximise(derivatives: Derivatives, face: bytearray, negated: bool, budget: Budget) -> End:
+    """The module's upper end on a face, or if `negated` its lower end, by best-first branch and bound.
 
-    def end(chance: Probability, corner: bytearray, reason: str = "") -> End:
-        return End(_not(chance) if negated else chance, corner, reason)
+    Invariant: every corner that could beat the best so far lies in a waiting face. So when time runs out, the
+    highest waiting bound is a valid outer bound.
+    """
+
+    def end(value: Probability, corner: bytearray, reason: str = "") -> End:
+        return End(_complement(value) if negated else value, corner, reason)
 
     if FREE not in face:
-        return end(Probability(*slopes.bound(face, negated)), face)
+        return end(Probability(*derivatives.bound(face, negated)), face)
     best, best_corner = Probability(-1.0, 2.0), face
     waiting: list[tuple[tuple[float, float], Probability, bytearray, int]] = []
     fresh = [face]
     while True:
         for part in fresh:
-            bound = Probability(*slopes.bound(part, negated))
+            bound = Probability(*derivatives.bound(part, negated))
             if not _above(bound, best):
                 continue
-            corner, disputed = slopes.tighten(part, negated)
-            value = Probability(*slopes.bound(corner, negated))
+            corner, branching = derivatives.tighten(part, negated)
+            value = Probability(*derivatives.bound(corner, negated))
             if _rank(value) > _rank(best):
                 best, best_corner = value, corner
             if FREE in part and _above(bound, best):
-                heappush(waiting, (_rank(_not(bound)), bound, part, disputed))
+                heappush(waiting, (_rank(_complement(bound)), bound, part, branching))
         if not waiting or not _above(waiting[0][1], best):
             return end(best, best_corner)
-        _, bound, part, disputed = heappop(waiting)
+        _, bound, part, branching = heappop(waiting)
         try:
             budget.check()
         except LimitReached as error:
             return end(bound, best_corner, str(error))
-        leaf = part.find(FREE) if disputed < 0 else disputed
+        leaf = part.find(FREE) if branching < 0 else branching
         fresh = [part[:leaf] + bytes([side]) + part[leaf + 1 :] for side in (LOW, HIGH)]
 
 
@@ -124,16 +132,16 @@ def _parity(graph: Graph, spans: Sequence[Span]) -> list[End]:
         steps.append((options[0], options[-1]))
         so_far = [options[0][0], options[-1][0]]
     ends = []
-    for end, chance in enumerate(so_far):
+    for end, value in enumerate(so_far):
         corner, before = bytearray(), end
         for step in reversed(steps):
             _, before, side = step[before]
             corner.append(side)
-        ends.append(End(chance, corner[::-1]))
+        ends.append(End(value, corner[::-1]))
     return ends
 
 
-def _traced(modules: Sequence[Module], found: Sequence[Sequence[End]], events: int, end: int) -> End:
+def _trace_to_events(modules: Sequence[Module], found: Sequence[Sequence[End]], events: int, end: int) -> End:
     """An end of the last module, with its corner followed down to the events."""
     corner, reason = bytearray(events), ""
     waiting = [(events + len(modules) - 1, end)]
@@ -148,22 +156,23 @@ def _traced(modules: Sequence[Module], found: Sequence[Sequence[End]], events: i
     return End(found[-1][end].chance, corner, reason)
 
 
-def _turned(face: Sequence[int], flips: Sequence[int]) -> bytearray:
+def _flip_sides(face: Sequence[int], flips: Sequence[int]) -> bytearray:
     return bytearray(side if side == FREE else side ^ flip for side, flip in zip(face, flips, strict=True))
 
 
-def _not(chance: Probability) -> Probability:
-    return Probability(chance.q, chance.p)
+def _complement(value: Probability) -> Probability:
+    return Probability(value.q, value.p)
 
 
 def _negated(span: Span) -> Span:
-    return _not(span[HIGH]), _not(span[LOW])
+    return _complement(span[HIGH]), _complement(span[LOW])
 
 
-def _rank(chance: Probability) -> tuple[float, float]:
-    """A sort key that tells chances apart near 1 as well as near 0."""
-    return (0, chance.p) if chance.p < chance.q else (1, -chance.q)
+def _rank(value: Probability) -> tuple[float, float]:
+    """A sort key that tells probabilities apart near 1 as well as near 0."""
+    return (0, value.p) if value.p < value.q else (1, -value.q)
 
 
 def _above(a: Probability, b: Probability) -> bool:
+    """Whether a exceeds b by more than rounding."""
     return a.p > b.p * (1 + _CLOSE) if b.p < b.q else a.q < b.q * (1 - _CLOSE)

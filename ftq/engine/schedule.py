@@ -1,4 +1,7 @@
-"""The exact value if the budget allows it, and else the tightest enclosure."""
+"""Shares the time between the exact engine and the enclosure.
+
+The result is the exact value if the budget allows it, and else the tightest enclosure that was found.
+"""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -8,16 +11,13 @@ from typing import TYPE_CHECKING, NamedTuple
 from ftq.budget import Budget, OutOfWork
 from ftq.engine.bdd.diagram import Diagram
 from ftq.errors import LimitReached
+from ftq.limits.engine import FIRST_PAUSE_SECONDS, RACE_SHARE, VALUE_PAUSES, VERDICT_PAUSES
 from ftq.logic.modules import Module
 
 if TYPE_CHECKING:
-    from ftq.engine.enclosure.refinement import Narrowing
+    from ftq.engine.enclosure.refinement import Refinement
 
-_FIRST_LOOK = 0.3  # seconds, in which an enclosure usually becomes useful
-_SET_UP = 2e-4  # seconds for each event: a few times what it costs to set an enclosure up
-_EXACT_SHARE = 0.65  # of the time; what is left after it goes to the enclosure
-
-Enough = Callable[[float, float], bool]
+Enough = Callable[[float, float], bool]  # whether (lower, upper) already answers the caller's question
 
 
 class Enclosure(NamedTuple):
@@ -32,17 +32,17 @@ class Enclosure(NamedTuple):
 class Schedule:
     """The search for one top's probability. It keeps what it has found from call to call."""
 
-    def __init__(self, chances: Sequence[tuple[float, float]], modules: Sequence[Module]) -> None:
-        self._modules, self._chances = modules, chances
-        self._narrowing: Narrowing | None = None
+    def __init__(self, probabilities: Sequence[tuple[float, float]], modules: Sequence[Module]) -> None:
+        self._modules, self._probabilities = modules, probabilities
+        self._refinement: Refinement | None = None
         self._seconds = 0.0  # spent on the enclosure
 
     def so_far(self, reason: str) -> Enclosure | None:
-        if self._narrowing is None or self._narrowing.bounds == (0, 1):
+        """The enclosure as it stands, or None if it says nothing yet. `reason` is why the work stopped."""
+        if self._refinement is None or self._refinement.bounds == (0, 1):
             return None
-        if self._narrowing.value is not None:
-            return Enclosure(*self._narrowing.bounds, exact=True)
-        return Enclosure(*self._narrowing.bounds, reason=reason)
+        exact = self._refinement.value is not None
+        return Enclosure(*self._refinement.bounds, exact, "" if exact else reason)
 
     def settle(
         self, solve: Callable[[Budget, Callable[[], None]], Diagram], budget: Budget, enough: Enough | None
@@ -53,28 +53,26 @@ class Schedule:
         wanted, they come sooner and get half of the time.
         """
         start = monotonic()
-        patience, share = (0.1, 0.5) if enough else (1.5 + _SET_UP * len(self._chances), 0.05)
-        racing = budget.within(_EXACT_SHARE * budget.seconds_left)
+        delay, per_event, share = VERDICT_PAUSES if enough else VALUE_PAUSES
+        delay += per_event * len(self._probabilities)
+        racing = budget.within(RACE_SHARE * budget.seconds_left)
 
         def pause() -> None:
-            while (
-                elapsed := monotonic() - start
-            ) > patience and self._seconds < _FIRST_LOOK + share * elapsed / 3:
+            while (age := monotonic() - start) > delay and self._seconds < FIRST_PAUSE_SECONDS + share * age:
                 with suppress(LimitReached):
-                    if self._step(racing.within(elapsed), enough):
+                    if self._step(racing.within(age), enough):
                         continue
-                if enough and self._suffices(enough):
+                if self._suffices(enough):
                     raise OutOfWork("the bounds suffice")
                 break
 
         try:
-            value, _ = solve(racing, pause).chance(self._chances, budget)
+            value, _ = solve(racing, pause).chance(self._probabilities, budget)
+            return Enclosure(value, value, exact=True)
         except LimitReached as error:
             reason = "" if isinstance(error, OutOfWork) else str(error)
-        else:
-            return Enclosure(value, value, exact=True)
         found = self.enclose(budget, enough, reason)
-        if self._narrowing and (closed := self._narrowing.value) is not None:
+        if self._refinement and (closed := self._refinement.value) is not None:
             return Enclosure(closed, closed, exact=True)
         return found
 
@@ -83,7 +81,7 @@ class Schedule:
         try:
             while self._step(budget, enough):
                 pass
-            if not (enough and self._suffices(enough)):
+            if not self._suffices(enough):
                 reason = reason or str(budget.memory.exhausted())
         except LimitReached as error:
             reason = reason or str(error)
@@ -91,22 +89,22 @@ class Schedule:
                 raise
         return self.so_far(reason) or Enclosure(0.0, 1.0, reason=reason)
 
-    def _suffices(self, enough: Enough) -> bool:
-        return self._narrowing is not None and enough(*self._narrowing.bounds)
+    def _suffices(self, enough: Enough | None) -> bool:
+        return bool(enough and self._refinement and enough(*self._refinement.bounds))
 
     def _step(self, budget: Budget, enough: Enough | None) -> bool:
-        """Narrow by one round. False if there was no call for one."""
-        from ftq.engine.enclosure.refinement import Narrowing
+        """Narrow by one round. False if none was needed or possible."""
+        from ftq.engine.enclosure.refinement import Refinement
 
         start = monotonic()
         try:
-            self._narrowing = narrowing = self._narrowing or Narrowing(self._modules, self._chances, budget)
-            if not narrowing.improvable or (enough and self._suffices(enough)):
+            self._refinement = self._refinement or Refinement(self._modules, self._probabilities, budget)
+            if not self._refinement.improvable or self._suffices(enough):
                 return False
-            narrowing.step(budget)
+            self._refinement.step(budget)
         finally:
             self._seconds += monotonic() - start
-        lower, upper = narrowing.bounds
+        lower, upper = self._refinement.bounds
         width = f", upper / lower {upper / lower:.5g}" if lower else ""
         budget.report(f"enclosure: about [{lower:.5e}, {upper:.5e}]{width}")
         return True

@@ -1,1 +1,6 @@
-"""The compiled loops. They see integers and arrays only, and run without the interpreter lock."""
+"""The inner loops, compiled with Cython: decision diagrams, and passes over them and over circuits.
+
+They see integers and arrays only, never a model, and run without the interpreter lock. Every allocation is
+charged to a budget. Start with table.pxd, which says how diagrams are encoded. Each .pyi file gives the types
+of the .pyx file of the same name, and the documentation is in the .pyx.
+"""

@@ -8,6 +8,6 @@ def conditionals(
     forest: Forest,
     orders: Sequence[Sequence[int]],
     places: Sequence[int],
-    chances: Sequence[tuple[float, float]],
+    probabilities: Sequence[tuple[float, float]],
     most_work: int,
 ) -> list[tuple[float, float, float, bool]]: ...

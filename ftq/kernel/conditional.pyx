@@ -1,4 +1,8 @@
-"""The top's probability with each event true and false, from one pass up a forest and one down.
+"""The top's probability given each event true and given it false: the basis of the importance measures.
+
+One pass up a forest and one down give them for all events at once. Their difference is the Birnbaum
+importance; see Dutuit and Rauzy, "Efficient algorithms to assess component and gate importance in fault tree
+analysis" (2001).
 
 Every path through a module either tests a leaf or skips its level. Both kinds are summed as they are, and
 never found as the rest of a total, so nothing cancels and an impossible top has probability exactly 0.
@@ -9,36 +13,36 @@ from libc.math cimport fabs
 from libc.stdint cimport int64_t, uint32_t
 
 from ftq.kernel.forest cimport Forest, blend
-from ftq.kernel.table cimport Block, Node, edge, integers, scatter
+from ftq.kernel.table cimport Block, Node, edge, integers, retain, hash_key
 
 cdef double MOST_CANCELLED = 1e4  # a difference this much smaller than its terms is found another way
 cdef enum:
     CACHE_BITS = 16
     CHECK_EVERY = 1 << 18
 
-cdef struct Pair:
+cdef struct Mass:  # the probability of some paths, by where they end
     double yes  # the module's function is true
     double no
 
 cdef struct Leaf:
-    Pair given[2]  # by the leaf's state
-    double slope  # given[1].yes - given[0].yes
+    Mass given[2]  # by the leaf's state
+    double derivative  # given[1].yes - given[0].yes
     double terms  # the size of what was subtracted for it
     bint refined
     bint rough
 
-cdef struct Gap:
+cdef struct Difference:  # a cached P(f) - P(g)
     edge f
     edge g
     double value
 
 
-def conditionals(budget, Forest forest, orders, places, chances, int64_t most_work):
+def conditionals(budget, Forest forest, orders, places, probabilities, int64_t most_work):
     """(P1, P0, P1 - P0, rough) for each event. `rough`: the difference has lost digits to cancellation.
 
     `most_work` caps the steps spent on saving such digits. This recurses through the forest's levels.
     """
-    cdef Passes passes = Passes(budget, forest, places, chances, most_work)
+    cdef Passes passes = Passes(budget, forest, places, probabilities, most_work)
     cdef uint32_t module, last = forest.modules - 1
     cdef double top = passes.values[forest.roots[last]]
     cdef Leaf leaf
@@ -46,14 +50,14 @@ def conditionals(budget, Forest forest, orders, places, chances, int64_t most_wo
     for module in range(last, -1, -1):
         # A module's leaf stands for its root without the complement bit.
         passes.descend(module, forest.roots[module] & (~0U if module == last else ~1U), orders[module])
-        true, false, slope, rough = results[forest.events + module]
+        true, false, derivative, rough = results[forest.events + module]
         for index in orders[module]:
             leaf = passes.leaves[<uint32_t>index]
             if leaf.terms:  # else the module does not depend on it
                 results[index] = (
                     min(1.0, leaf.given[1].yes * true + leaf.given[1].no * false),
                     min(1.0, leaf.given[0].yes * true + leaf.given[0].no * false),
-                    leaf.slope * slope + 0.0,
+                    leaf.derivative * derivative + 0.0,
                     rough or leaf.rough,
                 )
     return results[: forest.events]
@@ -61,36 +65,34 @@ def conditionals(budget, Forest forest, orders, places, chances, int64_t most_wo
 
 @cython.final
 cdef class Passes:
+    """The arrays of the two passes. Making it runs the pass up, and `descend` runs one module's pass down."""
+
     cdef Forest forest
     cdef object budget
     cdef list blocks
     cdef uint32_t* places
     cdef uint32_t* levels  # by leaf, within its module
-    cdef double* chances
+    cdef double* probabilities
     cdef double* values
     cdef double* reach  # by edge: the probability that the path from the root takes it
     cdef Leaf* leaves
-    cdef Pair* skipped  # a segment tree over levels: a level's total is the sum of it and its ancestors
-    cdef Gap* cache
+    cdef Mass* skipped  # a segment tree over levels: a level's total is the sum of it and its ancestors
+    cdef Difference* cache
     cdef int64_t work_left
 
-    def __cinit__(self, budget, Forest forest, places, chances, int64_t most_work):
+    def __cinit__(self, budget, Forest forest, places, probabilities, int64_t most_work):
         cdef size_t leaves = forest.events + forest.modules
         self.forest, self.budget, self.work_left, self.blocks = forest, budget, most_work, []
-        self.places = <uint32_t*>self.hold(integers(budget, places))
-        self.levels = <uint32_t*>self.hold(Block(budget, leaves * sizeof(uint32_t)))
-        self.chances = <double*>self.hold(forest.leaf_chances(budget, chances))
-        self.values = <double*>self.hold(Block(budget, 2 * <size_t>forest.size * sizeof(double)))
-        self.reach = <double*>self.hold(Block(budget, 2 * <size_t>forest.size * sizeof(double)))
-        self.leaves = <Leaf*>self.hold(Block(budget, leaves * sizeof(Leaf)))
-        self.skipped = <Pair*>self.hold(Block(budget, 2 * leaves * sizeof(Pair)))
-        self.cache = <Gap*>self.hold(Block(budget, sizeof(Gap) << CACHE_BITS))
+        self.places = <uint32_t*>retain(self.blocks, integers(budget, places))
+        self.levels = <uint32_t*>retain(self.blocks, Block(budget, leaves * sizeof(uint32_t)))
+        self.probabilities = <double*>retain(self.blocks, forest.leaf_probabilities(budget, probabilities))
+        self.values = <double*>retain(self.blocks, Block(budget, 2 * <size_t>forest.size * sizeof(double)))
+        self.reach = <double*>retain(self.blocks, Block(budget, 2 * <size_t>forest.size * sizeof(double)))
+        self.leaves = <Leaf*>retain(self.blocks, Block(budget, leaves * sizeof(Leaf)))
+        self.skipped = <Mass*>retain(self.blocks, Block(budget, 2 * leaves * sizeof(Mass)))
+        self.cache = <Difference*>retain(self.blocks, Block(budget, sizeof(Difference) << CACHE_BITS))
         with nogil:
-            forest.weigh(self.chances, self.values)
-
-    cdef void* hold(self, Block block):
-        self.blocks.append(block)
-        return block.data
+            forest.evaluate(self.probabilities, self.values)
 
     cdef int descend(self, uint32_t module, edge root, order) except -1:
         """Fill in the leaves of one module."""
@@ -99,9 +101,9 @@ cdef class Passes:
         cdef Leaf* leaf
         for i in range(count):
             self.levels[<uint32_t>order[i]] = i
-            self.skipped[i] = self.skipped[count + i] = Pair(0, 0)
+            self.skipped[i] = self.skipped[count + i] = Mass(0, 0)
         self.reach[root] = 1
-        self.skip(0, root, count, Pair(self.values[root], self.values[root ^ 1]))
+        self.skip(0, root, count, Mass(self.values[root], self.values[root ^ 1]))
         with nogil:
             for i in range(end - 1, start - 1, -1):
                 self.visit(i, count)
@@ -114,33 +116,34 @@ cdef class Passes:
                 for state in range(2):
                     add(&leaf.given[state], self.skipped[at])
                 at >>= 1
-            if leaf.terms > MOST_CANCELLED * fabs(leaf.slope):
-                leaf.refined, leaf.slope = True, 0
+            if leaf.terms > MOST_CANCELLED * fabs(leaf.derivative):
+                leaf.refined, leaf.derivative = True, 0
         with nogil:
             for i in range(start, end):
                 self.refine(i)
         return 0
 
     cdef void visit(self, uint32_t i, uint32_t count) noexcept nogil:
+        """Pass a node's reach on to its children, and credit the paths through it to its leaf."""
         cdef Node node = self.forest.nodes[i]
         cdef Leaf* leaf = self.leaves + node.var
-        cdef double even = self.reach[2 * i], odd = self.reach[2 * i + 1], chance, other, terms
+        cdef double even = self.reach[2 * i], odd = self.reach[2 * i + 1], probability, other, terms
         cdef uint32_t state
         cdef edge child
-        cdef Pair paths
+        cdef Mass paths
         for state in range(2):
-            child, chance = node.high if state else node.low, self.chances[2 * node.var + 1 - state]
-            other = self.chances[2 * node.var + state]
+            child, probability = node.high if state else node.low, self.probabilities[2 * node.var + 1 - state]
+            other = self.probabilities[2 * node.var + state]
             paths.yes = even * self.values[child] + odd * self.values[child ^ 1]
             paths.no = even * self.values[child ^ 1] + odd * self.values[child]
             add(&leaf.given[state], paths)
-            self.reach[child] += blend(chance, other, even, 0)
-            self.reach[child ^ 1] += blend(chance, other, odd, 0)
-            self.skip(self.levels[node.var] + 1, child, count, Pair(chance * paths.yes, chance * paths.no))
-        leaf.slope += (even - odd) * self.subtract(node.high, node.low, &terms)
+            self.reach[child] += blend(probability, other, even, 0)
+            self.reach[child ^ 1] += blend(probability, other, odd, 0)
+            self.skip(self.levels[node.var] + 1, child, count, Mass(probability * paths.yes, probability * paths.no))
+        leaf.derivative += (even - odd) * self.subtract(node.high, node.low, &terms)
         leaf.terms += (even + odd) * terms
 
-    cdef void skip(self, uint32_t level, edge target, uint32_t count, Pair paths) noexcept nogil:
+    cdef void skip(self, uint32_t level, edge target, uint32_t count, Mass paths) noexcept nogil:
         """Record paths that test nothing from `level` until they come to `target`."""
         cdef uint32_t left = count + level
         cdef uint32_t right = count + (self.levels[self.forest.nodes[target >> 1].var] if target > 1 else count)
@@ -160,19 +163,20 @@ cdef class Passes:
         return a - b
 
     cdef void refine(self, uint32_t i) noexcept nogil:
+        """Add a node's term to its leaf's derivative again, by `difference`, if the first sum lost digits."""
         cdef Node node = self.forest.nodes[i]
         cdef Leaf* leaf = self.leaves + node.var
         cdef double weight = self.reach[2 * i] - self.reach[2 * i + 1]
         if leaf.refined and weight:
-            leaf.slope += weight * self.gap(node.high, node.low)
+            leaf.derivative += weight * self.difference(node.high, node.low)
             leaf.rough = self.work_left < 0
 
-    cdef double gap(self, edge f, edge g) noexcept nogil:
+    cdef double difference(self, edge f, edge g) noexcept nogil:
         """P(f) - P(g). Where that cancels, both are expanded, so that what they share drops out exactly."""
         cdef double terms, value = self.subtract(f, g, &terms)
         if f == g or terms <= MOST_CANCELLED * fabs(value):
             return value
-        cdef Gap* known = self.cache + (scatter(f, g, 0) >> (64 - CACHE_BITS))
+        cdef Difference* known = self.cache + (hash_key(f, g, 0) >> (64 - CACHE_BITS))
         if known.f == f and known.g == g:
             return known.value
         self.work_left -= 1
@@ -182,12 +186,12 @@ cdef class Passes:
         cdef uint32_t var = a.var if self.places[a.var] < self.places[b.var] else b.var
         a = Node(var, a.low ^ (f & 1), a.high ^ (f & 1)) if a.var == var else Node(var, f, f)
         b = Node(var, b.low ^ (g & 1), b.high ^ (g & 1)) if b.var == var else Node(var, g, g)
-        value = self.chances[2 * var] * self.gap(a.high, b.high)
-        value += self.chances[2 * var + 1] * self.gap(a.low, b.low)
-        known[0] = Gap(f, g, value)
+        value = self.probabilities[2 * var] * self.difference(a.high, b.high)
+        value += self.probabilities[2 * var + 1] * self.difference(a.low, b.low)
+        known[0] = Difference(f, g, value)
         return value
 
 
-cdef inline void add(Pair* total, Pair more) noexcept nogil:
+cdef inline void add(Mass* total, Mass more) noexcept nogil:
     total.yes += more.yes
     total.no += more.no

@@ -1,4 +1,7 @@
-"""The probability of the union of some of a family's products, by way of that union's BDD."""
+"""The probability of the union of the products that hold a literal, for Fussell-Vesely importance.
+
+The products overlap, so their sum is only a bound. Their union is built as a BDD, which gives it exactly.
+"""
 
 cimport cython
 from libc.math cimport signbit
@@ -11,15 +14,17 @@ from ftq.kernel.table cimport COVER, STOP, Block, Node, Table, bdd_node, disjoin
 
 @cython.final
 cdef class Covers:
-    cdef Table table
-    cdef Block chance_block, value_block
+    """Builds such unions in the table of a `Products`, so that one literal reuses the work for another."""
 
-    def __cinit__(self, Products products, chances):
-        """`chances` has the probability of each variable of the products: a leaf's, and then its negation's."""
-        if len(chances) != products.variables:
+    cdef Table table
+    cdef Block probability_block, value_block
+
+    def __cinit__(self, Products products, probabilities):
+        """`probabilities` has the probability of each variable of the products: a leaf's, and then its negation's."""
+        if len(probabilities) != products.variables:
             raise ValueError("every variable needs a probability")
         self.table = products.table
-        self.chance_block = reals(self.table.budget, chances)
+        self.probability_block = reals(self.table.budget, probabilities)
         self.value_block = Block(self.table.budget, 2 * sizeof(double))
 
     def given(self, edge family, uint32_t variable):
@@ -27,13 +32,13 @@ cdef class Covers:
         cdef edge union
         with nogil:
             union = cover(self.table, family, variable)
-        self.table.sure(union)
+        self.table.checked(union)
         cdef size_t needed = 2 * <size_t>self.table.capacity * sizeof(double)
         if needed > self.value_block.size:
             self.value_block = Block(self.table.budget, needed)
         cdef double result
         with nogil:
-            result = weigh(self.table.nodes, <double*>self.chance_block.data, <double*>self.value_block.data, union)
+            result = edge_probability(self.table.nodes, <double*>self.probability_block.data, <double*>self.value_block.data, union)
         return result
 
 
@@ -63,16 +68,16 @@ cdef edge cover(Table table, edge family, uint32_t wanted) noexcept nogil:
     return cache_insert(table, family, wanted, COVER, result)
 
 
-cdef double weigh(const Node* nodes, const double* chances, double* values, edge f) noexcept nogil:
+cdef double edge_probability(const Node* nodes, const double* probabilities, double* values, edge f) noexcept nogil:
     """An edge's probability. `values` holds those known, negated, so that 0 differs from unknown."""
     if f <= 1:
         return f
     cdef Node node = nodes[f >> 1]
     if not signbit(values[f]):
         values[f] = -blend(
-            chances[node.var],
-            chances[node.var + 1],
-            weigh(nodes, chances, values, node.high ^ (f & 1)),
-            weigh(nodes, chances, values, node.low ^ (f & 1)),
+            probabilities[node.var],
+            probabilities[node.var + 1],
+            edge_probability(nodes, probabilities, values, node.high ^ (f & 1)),
+            edge_probability(nodes, probabilities, values, node.low ^ (f & 1)),
         )
     return -values[f]

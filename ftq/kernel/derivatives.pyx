@@ -1,16 +1,18 @@
-"""How high one module's probability can go when each of its leaves may lie anywhere in a range.
+"""Bounds on a module's probability and on its partial derivatives, when each leaf's lies in a range.
 
-The probability is linear in each leaf's, so it is highest at a corner. If every node may pick an end of its
-leaf's range for itself, one pass up gives a bound. If the nodes of each leaf agree, a corner attains it.
+They drive the branch and bound in ftq.engine.ranges. The probability is linear in each leaf's, so it is
+highest at a corner of the box of ranges. Letting every node pick an end of its leaf's range for itself allows
+all corners and more, so one pass up gives an upper bound. A leaf whose derivative keeps one sign over the box
+can be fixed at one end without losing the maximum.
 
-A face of the box has one byte for each leaf: LOW, HIGH or FREE. Chances are pairs, as in forest.pyx.
+A face of the box has one byte for each leaf: LOW, HIGH or FREE. Probabilities are pairs, as in forest.pyx.
 """
 
 cimport cython
 from libc.stdint cimport uint8_t, uint32_t
 
 from ftq.kernel.forest cimport Forest, blend
-from ftq.kernel.table cimport Block, Node, edge
+from ftq.kernel.table cimport Block, Node, edge, retain
 
 cdef enum:
     LOW = 0
@@ -23,7 +25,7 @@ cdef struct Probability:
 
 cdef struct Leaf:
     Probability ends[2]
-    double least_slope, most_slope  # of the module's probability in this leaf's, over the face
+    double min_derivative, max_derivative  # of the module's probability in this leaf's, over the face
     double loss[2]  # what the bound would lose, to first order, if all its nodes took that end
 
 cdef struct Edge:
@@ -39,7 +41,9 @@ cdef inline double minus(Probability a, Probability b) noexcept nogil:
 
 @cython.final
 cdef class Derivatives:
-    cdef Block node_block, edge_block, leaf_block
+    """A copy of one module's BDD, with the intervals that the two passes compute on a face."""
+
+    cdef list blocks
     cdef Node* nodes
     cdef Edge* edges
     cdef Leaf* leaves
@@ -47,17 +51,15 @@ cdef class Derivatives:
     cdef edge root
 
     def __cinit__(self, budget, Forest forest, uint32_t module, leaves, ranges):
-        """A module of a forest, with its leaves and the two chances that each lies between."""
+        """A module of a forest, with its leaves and the two probabilities that each lies between."""
         if module >= forest.modules or len(leaves) != len(ranges):
             raise ValueError("it takes a module, and a range for each leaf")
         cdef uint32_t i, start = forest.ends[module - 1] if module else 1
         cdef edge shift = 2 * (start - 1)
-        self.size, self.count = forest.ends[module] - start + 1, len(leaves)
-        self.node_block = Block(budget, self.size * sizeof(Node))
-        self.edge_block = Block(budget, 2 * <size_t>self.size * sizeof(Edge))
-        self.leaf_block = Block(budget, (self.count + 1) * sizeof(Leaf))
-        self.nodes, self.edges = <Node*>self.node_block.data, <Edge*>self.edge_block.data
-        self.leaves = <Leaf*>self.leaf_block.data
+        self.size, self.count, self.blocks = forest.ends[module] - start + 1, len(leaves), []
+        self.nodes = <Node*>retain(self.blocks, Block(budget, self.size * sizeof(Node)))
+        self.edges = <Edge*>retain(self.blocks, Block(budget, 2 * <size_t>self.size * sizeof(Edge)))
+        self.leaves = <Leaf*>retain(self.blocks, Block(budget, (self.count + 1) * sizeof(Leaf)))
         for i, (low, high) in enumerate(ranges):
             self.leaves[i].ends[LOW] = Probability(low[0], low[1])
             self.leaves[i].ends[HIGH] = Probability(high[0], high[1])
@@ -65,21 +67,21 @@ cdef class Derivatives:
         cdef Node node
         for i in range(1, self.size):
             node = forest.nodes[start + i - 1]
-            self.nodes[i] = Node(places[node.var], lowered(node.low, shift), lowered(node.high, shift))
-        self.root = lowered(forest.roots[module], shift)
+            self.nodes[i] = Node(places[node.var], shifted(node.low, shift), shifted(node.high, shift))
+        self.root = shifted(forest.roots[module], shift)
         self.edges[1].least = self.edges[1].most = 1
 
     def bound(self, const uint8_t[::1] face, bint negated):
-        """A chance that the module, or its negation, does not pass on a face. At a corner it is exact."""
+        """An upper bound on the module's probability, or its negation's, on a face. Exact at a corner."""
         if face.shape[0] != self.count:
             raise ValueError("every leaf needs a side")
         with nogil:
-            self.rise(&face[0])
+            self.ascend(&face[0])
         cdef Probability most = self.most(self.root ^ negated)
         return min(1.0, most.p), min(1.0, most.q)
 
     def tighten(self, uint8_t[::1] face, bint negated):
-        """Fix each leaf whose slope keeps its sign on the face that `bound` was last given.
+        """Fix each leaf whose derivative keeps its sign on the face that `bound` was last given.
 
         Returns the corner that most nodes favour, and the free leaf on which they disagree most, or -1.
         """
@@ -95,8 +97,8 @@ cdef class Derivatives:
             leaf = self.leaves + i
             if face[i] != FREE:
                 continue
-            if leaf.least_slope >= 0 or leaf.most_slope <= 0:
-                corner[i] = face[i] = HIGH if leaf.least_slope >= 0 else LOW
+            if leaf.min_derivative >= 0 or leaf.max_derivative <= 0:
+                corner[i] = face[i] = HIGH if leaf.min_derivative >= 0 else LOW
                 continue
             corner[i] = HIGH if leaf.loss[HIGH] < leaf.loss[LOW] else LOW
             dispute = min(leaf.loss[LOW], leaf.loss[HIGH])
@@ -110,7 +112,7 @@ cdef class Derivatives:
     cdef inline Probability least(self, edge e) noexcept nogil:
         return Probability(self.edges[e].least, self.edges[e ^ 1].most)
 
-    cdef void rise(self, const uint8_t* face) noexcept nogil:
+    cdef void ascend(self, const uint8_t* face) noexcept nogil:
         """The pass up: the least and the most probability of every edge."""
         cdef uint32_t i, flip
         cdef Node node
@@ -130,7 +132,7 @@ cdef class Derivatives:
                 )
 
     cdef void descend(self, const uint8_t* face, edge root) noexcept nogil:
-        """The pass down. A leaf's slope is the sum over its nodes of reach times (high less low)."""
+        """The pass down. A leaf's derivative is the sum over its nodes of reach times (high less low)."""
         cdef uint32_t i
         cdef edge e, low, high
         cdef Edge here
@@ -139,7 +141,7 @@ cdef class Derivatives:
         cdef double step, gain
         for i in range(self.count):
             leaf = self.leaves + i
-            leaf.least_slope = leaf.most_slope = leaf.loss[LOW] = leaf.loss[HIGH] = 0
+            leaf.min_derivative = leaf.max_derivative = leaf.loss[LOW] = leaf.loss[HIGH] = 0
         self.edges[root].least_reach = self.edges[root].most_reach = self.edges[root].reach = 1
         for e in range(2 * self.size - 1, 1, -1):
             here = self.edges[e]
@@ -151,9 +153,9 @@ cdef class Derivatives:
             picked = a
             if face[i] == FREE:
                 step = minus(self.least(high), self.most(low))
-                leaf.least_slope += step * (here.least_reach if step > 0 else here.most_reach)
+                leaf.min_derivative += step * (here.least_reach if step > 0 else here.most_reach)
                 step = minus(self.most(high), self.least(low))
-                leaf.most_slope += step * (here.most_reach if step > 0 else here.least_reach)
+                leaf.max_derivative += step * (here.most_reach if step > 0 else here.least_reach)
                 step = minus(self.most(high), self.most(low))
                 gain = here.reach * step * minus(b, a)
                 if step > 0:
@@ -169,5 +171,5 @@ cdef class Derivatives:
             self.edges[low].reach += here.reach * picked.q
 
 
-cdef inline edge lowered(edge e, edge shift) noexcept nogil:
+cdef inline edge shifted(edge e, edge shift) noexcept nogil:
     return e - shift if e > 1 else e

@@ -1,19 +1,22 @@
-"""The FORCE placement of Aloul, Markov and Sakallah (2003)."""
+"""FORCE, a heuristic for variable orders: it moves the nodes that share a gate close to each other.
+
+Aloul, Markov and Sakallah, "FORCE: a fast and easy-to-implement variable-ordering heuristic" (2003).
+"""
 
 from libc.stdint cimport uint32_t
 from libc.stdlib cimport qsort
 
-from ftq.kernel.table cimport Block, integers, reals
+from ftq.kernel.table cimport Block, integers, reals, retain
 
-cdef struct Pull:
+cdef struct Position:
     double place
     uint32_t count
     uint32_t node
 
 
 cdef int by_place(const void* left, const void* right) noexcept nogil:
-    cdef const Pull* a = <const Pull*>left
-    cdef const Pull* b = <const Pull*>right
+    cdef const Position* a = <const Position*>left
+    cdef const Position* b = <const Position*>right
     if a.place != b.place:
         return -1 if a.place < b.place else 1
     return -1 if a.node < b.node else 1
@@ -25,17 +28,16 @@ def force(budget, places, members, ends, int rounds):
     `members` lists the groups' nodes, one group after the other, and `ends` where each group ends.
     """
     cdef size_t n = len(places), groups = len(ends), i, group, start
-    cdef Block place_block = reals(budget, places), pull_block = Block(budget, n * sizeof(Pull))
-    cdef Block member_block = integers(budget, members), end_block = integers(budget, ends)
-    cdef double* place = <double*>place_block.data
-    cdef Pull* pulls = <Pull*>pull_block.data
-    cdef uint32_t* member = <uint32_t*>member_block.data
-    cdef uint32_t* end = <uint32_t*>end_block.data
+    cdef list blocks = []
+    cdef double* place = <double*>retain(blocks, reals(budget, places))
+    cdef Position* positions = <Position*>retain(blocks, Block(budget, n * sizeof(Position)))
+    cdef uint32_t* member = <uint32_t*>retain(blocks, integers(budget, members))
+    cdef uint32_t* end = <uint32_t*>retain(blocks, integers(budget, ends))
     cdef double centre
     for _ in range(rounds):
         budget.check()
         for i in range(n):
-            pulls[i] = Pull(0, 0, i)
+            positions[i] = Position(0, 0, i)
         start = 0
         for group in range(groups):
             centre = 0
@@ -43,12 +45,12 @@ def force(budget, places, members, ends, int rounds):
                 centre += place[member[i]]
             centre /= end[group] - start
             for i in range(start, end[group]):
-                pulls[member[i]].place += centre
-                pulls[member[i]].count += 1
+                positions[member[i]].place += centre
+                positions[member[i]].count += 1
             start = end[group]
         for i in range(n):
-            pulls[i].place /= max(1U, pulls[i].count)
-        qsort(pulls, n, sizeof(Pull), by_place)
+            positions[i].place /= max(1U, positions[i].count)
+        qsort(positions, n, sizeof(Position), by_place)
         for i in range(n):
-            place[pulls[i].node] = i
+            place[positions[i].node] = i
     return [place[i] for i in range(n)]

@@ -1,10 +1,10 @@
-"""The finished BDDs of a top's modules, in one array, and the passes over them.
+"""The finished BDDs of a top's modules, in one array, and the pass that computes their probabilities.
 
-A node's variable is a leaf: an event, or `events + m` for the function of module m. Modules come
-after those that they use. A module's leaf stands for its root without the complement bit, so that every
-leaf is false when no event has occurred.
+A node's variable is a leaf: an event, or `events + m` for the function of module m. Modules come after those
+that they use. A module's leaf stands for its root without the complement bit, so that every leaf is false
+when no event has occurred.
 
-A chance is two doubles, P and 1 - P. Neither is ever derived from the other, so both keep their relative
+A probability is two doubles, P and 1 - P. Neither is ever derived from the other, so both keep their relative
 accuracy, and `values[edge]` is the probability of any edge, complemented or not.
 """
 
@@ -12,24 +12,26 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 
-from ftq.kernel.table cimport STOP, Block, Node, Table, edge, mark, moved
+from ftq.kernel.table cimport STOP, Block, Node, Table, edge, mark, renumbered
 
 
 @cython.final
 cdef class Forest:
-    def __cinit__(self, budget, uint32_t events, uint32_t room):
-        """An empty forest, with room for so many modules."""
+    """BDDs that no longer change, without a unique table or a cache. Module m's nodes end at `ends[m]`."""
+
+    def __cinit__(self, budget, uint32_t events, uint32_t capacity):
+        """An empty forest, with room for `capacity` modules."""
         self.events = events
         self.node_block = Block(budget, sizeof(Node))
-        self.root_block = Block(budget, room * sizeof(edge))
-        self.end_block = Block(budget, room * sizeof(uint32_t))
+        self.root_block = Block(budget, capacity * sizeof(edge))
+        self.end_block = Block(budget, capacity * sizeof(uint32_t))
         self.nodes = <Node*>self.node_block.data
         self.roots = <edge*>self.root_block.data
         self.ends = <uint32_t*>self.end_block.data
         self.nodes[0] = Node(STOP, 0, 0)
         self.size = 1
 
-    cdef int plant(self, Table table, edge root, const uint32_t* leaves) except -1:
+    cdef int add_module(self, Table table, edge root, const uint32_t* leaves) except -1:
         """Copy a diagram in as the next module. Its variable v becomes leaves[v], if those are given."""
         if (self.modules + 1) * sizeof(edge) > self.root_block.size:
             raise IndexError("the forest is full")
@@ -46,10 +48,10 @@ cdef class Forest:
             if numbers[i]:
                 node = table.nodes[i]
                 node.var = leaves[node.var] if leaves else node.var
-                self.nodes[self.size] = Node(node.var, moved(numbers, node.low), moved(numbers, node.high))
+                self.nodes[self.size] = Node(node.var, renumbered(numbers, node.low), renumbered(numbers, node.high))
                 numbers[i] = self.size
                 self.size += 1
-        self.roots[self.modules] = moved(numbers, root)
+        self.roots[self.modules] = renumbered(numbers, root)
         self.ends[self.modules] = self.size
         self.modules += 1
         return 0
@@ -60,7 +62,7 @@ cdef class Forest:
             raise IndexError("no such module")
         return self.roots[module]
 
-    def lightest(self, budget, weights):
+    def min_weight(self, budget, weights):
         """The least weight of a state in which the last module's leaf is true, from each leaf's weight."""
         cdef uint32_t i, start = self.ends[self.modules - 2] if self.modules > 1 else 1
         cdef Block block = Block(budget, 2 * (<size_t>self.size - start + 1) * sizeof(double))
@@ -75,21 +77,23 @@ cdef class Forest:
             least[2 * i + 1 - shift] = min(least[low ^ 1], weight + least[high ^ 1])
         return least[2 * (self.size - start)]
 
-    cdef Block leaf_chances(self, budget, chances):
-        """Room for the chance of every leaf, with those of the events filled in."""
-        if len(chances) != self.events:
-            raise ValueError("every event needs a chance")
+    cdef Block leaf_probabilities(self, budget, probabilities):
+        """Room for the (P, 1 - P) of every leaf, with those of the events filled in."""
+        if len(probabilities) != self.events:
+            raise ValueError("every event needs a probability")
         cdef Block block = Block(budget, 2 * (<size_t>self.events + self.modules) * sizeof(double))
         cdef double* leaves = <double*>block.data
         cdef size_t i
-        for i, chance in enumerate(chances):
-            leaves[2 * i], leaves[2 * i + 1] = chance[0], chance[1]
+        for i, probability in enumerate(probabilities):
+            leaves[2 * i], leaves[2 * i + 1] = probability[0], probability[1]
         return block
 
-    cdef void weigh(self, double* leaves, double* values, double* rests=NULL) noexcept nogil:
-        """The pass up: the probability of every edge, and the chance of every module's leaf.
+    cdef void evaluate(self, double* leaves, double* values, double* residuals=NULL) noexcept nogil:
+        """Fill `values` with the probability of every edge, and `leaves` with that of every module's leaf.
 
-        With `rests`, zeroed and as large as `values`, the sums are compensated.
+        It is the Shannon decomposition, P(f) = p P(high) + (1 - p) P(low), from the terminals up (Rauzy, "New
+        algorithms for fault trees analysis", 1993). With `residuals`, zeroed and as large as `values`, the
+        sums are compensated for rounding.
         """
         cdef uint32_t module, i, flip, start = 1
         cdef double p, q
@@ -99,30 +103,30 @@ cdef class Forest:
             for i in range(start, self.ends[module]):
                 node = self.nodes[i]
                 p, q = leaves[2 * node.var], leaves[2 * node.var + 1]
-                if not rests:
+                if not residuals:
                     values[2 * i] = blend(p, q, values[node.high], values[node.low])
                     values[2 * i + 1] = blend(p, q, values[node.high ^ 1], values[node.low ^ 1])
                     continue
                 if q < p:
                     p, node.low, node.high = q, node.high, node.low
                 for flip in range(2):
-                    add_share(values, rests, 2 * i + flip, node.low ^ flip, node.high ^ flip, p)
+                    compensated_blend(values, residuals, 2 * i + flip, node.low ^ flip, node.high ^ flip, p)
             start = self.ends[module]
             leaves[2 * (self.events + module)] = values[self.roots[module] & ~1U]
             leaves[2 * (self.events + module) + 1] = values[self.roots[module] | 1]
 
-    def chances(self, budget, chances):
+    def chances(self, budget, probabilities):
         """(P, 1 - P) of each module's function, from (p, 1 - p) of each event."""
-        cdef Block leaves = self.leaf_chances(budget, chances)
+        cdef Block leaves = self.leaf_probabilities(budget, probabilities)
         cdef Block block = Block(budget, 4 * <size_t>self.size * sizeof(double))
         cdef double* values = <double*>block.data
         with nogil:
-            self.weigh(<double*>leaves.data, values, values + 2 * <size_t>self.size)
+            self.evaluate(<double*>leaves.data, values, values + 2 * <size_t>self.size)
         return [(min(1.0, values[self.roots[m]]), min(1.0, values[self.roots[m] ^ 1])) for m in range(self.modules)]
 
 
-cdef inline void add_share(double* values, double* rests, edge f, edge likely, edge rare, double p) noexcept nogil:
-    """As `blend`, keeping what the addition rounds off: along 100,000 like events that would add up."""
-    cdef double change = p * (values[rare] - values[likely]) + (1 - p) * rests[likely] + p * rests[rare]
+cdef inline void compensated_blend(double* values, double* residuals, edge f, edge likely, edge rare, double p) noexcept nogil:
+    """As `blend`, keeping what the addition rounds off: along 100,000 equal events that would add up."""
+    cdef double change = p * (values[rare] - values[likely]) + (1 - p) * residuals[likely] + p * residuals[rare]
     values[f] = values[likely] + change
-    rests[f] = change - (values[f] - values[likely])
+    residuals[f] = change - (values[f] - values[likely])

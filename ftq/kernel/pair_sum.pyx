@@ -1,9 +1,14 @@
-"""The sum of P(Ci and Cj) over all ordered pairs of a family's products, without listing them."""
+"""The sum of P(Ci and Cj) over all ordered pairs of a family's products, without listing them.
+
+It gives S2, the second term of inclusion-exclusion. The recursion is ftq's own: split two families on their
+top variable x. A pair in which either product holds x has the factor P(x) once, and the others lack it. Each
+pair of nodes is computed once, so the cost is at most the square of the ZDD's size.
+"""
 
 cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from ftq.kernel.table cimport Block, Node, edge, reals
+from ftq.kernel.table cimport Block, Node, edge, reals, retain
 from ftq.kernel.zdd cimport Zdd
 
 cdef struct Slot:
@@ -15,45 +20,45 @@ def sum_of_pairs(budget, Zdd zdd, probabilities, int64_t steps):
     """For products without negations; pairs (i, i) count too. None if it takes more than so many steps."""
     if 20 * <int64_t>zdd.size > steps:  # a node is met in many pairs, so it would not end
         return None
-    cdef Pairing pairing = Pairing(budget, zdd, probabilities, steps)
+    cdef PairSum pair_sum = PairSum(budget, zdd, probabilities, steps)
     cdef double total = 0
     with nogil:
-        if pairing.rank_labels(zdd.size):
-            total = pairing.pairs(zdd.root, zdd.root)
-    return total if pairing.steps >= 0 else None
+        if pair_sum.rank_labels(zdd.size):
+            total = pair_sum.pairs(zdd.root, zdd.root)
+    return total if pair_sum.steps >= 0 else None
 
 
 @cython.final
-cdef class Pairing:
+cdef class PairSum:
+    """The recursion over pairs of nodes, and its hash table of results."""
+
     cdef const Node* nodes
     cdef double* probability
     cdef uint32_t* rank
     cdef Slot* slots
     cdef int shift
     cdef int64_t steps  # that are left
-    cdef Block probability_block, rank_block, slot_block
+    cdef list blocks
 
     def __cinit__(self, budget, Zdd zdd, probabilities, int64_t steps):
         if len(probabilities) != zdd.labels:
             raise ValueError("every label needs a probability")
         bits = int(2 * min(int(steps), (int(zdd.size) + 1) ** 2)).bit_length()
-        self.nodes, self.steps, self.shift = zdd.nodes, steps, 64 - bits
-        self.probability_block = reals(budget, probabilities)
-        self.rank_block = Block(budget, zdd.labels * sizeof(uint32_t))
-        self.slot_block = Block(budget, sizeof(Slot) * (<size_t>1 << <int>bits))
-        self.probability = <double*>self.probability_block.data
-        self.rank, self.slots = <uint32_t*>self.rank_block.data, <Slot*>self.slot_block.data
+        self.nodes, self.steps, self.shift, self.blocks = zdd.nodes, steps, 64 - bits, []
+        self.probability = <double*>retain(self.blocks, reals(budget, probabilities))
+        self.rank = <uint32_t*>retain(self.blocks, Block(budget, zdd.labels * sizeof(uint32_t)))
+        self.slots = <Slot*>retain(self.blocks, Block(budget, sizeof(Slot) * (<size_t>1 << <int>bits)))
 
     cdef bint rank_labels(self, uint32_t size) noexcept nogil:
         """Rank each label above all that stand under it, since a finished ZDD has forgotten its order."""
         cdef int64_t visits = 100 * self.steps  # a visit costs far less than a step
-        cdef bint moved = True
+        cdef bint changed = True
         cdef uint32_t i
-        while moved:
-            moved = False
+        while changed:
+            changed = False
             for i in range(1, size):
-                moved |= self.lift(self.nodes[i].var, self.nodes[i].low)
-                moved |= self.lift(self.nodes[i].var, self.nodes[i].high)
+                changed |= self.lift(self.nodes[i].var, self.nodes[i].low)
+                changed |= self.lift(self.nodes[i].var, self.nodes[i].high)
             visits -= size
             if visits < 0:
                 self.steps = -1

@@ -1,8 +1,14 @@
 """The probabilities of pairs of products, and the searches that second-order bounds make among them.
 
-A matrix is a sequence of rows of doubles: symmetric, with Pi on the diagonal. Searches are limited by
-steps, never by the clock, and ties go to the lower index.
+`best_subset` and `climb` serve Kounias's lower bound, `spanning_tree` Hunter's upper bound, and `overlap` the
+bounds of level m (see ftq.quantifiers.bounds). Every subset and every tree gives a valid bound, so a search
+that is cut short costs only tightness.
+
+A matrix is a sequence of rows of doubles: symmetric, with Pi on the diagonal. Searches are limited by steps,
+never by the clock, and ties go to the lower index.
 """
+
+from itertools import accumulate
 
 cimport cython
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
@@ -10,10 +16,11 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint8_t, uint32_t
 from libc.string cimport memcpy
 
-from ftq.kernel.table cimport Block, integers, reals
+from ftq.kernel.table cimport Block, integers, reals, retain
+
+from ftq.limits.engine import CLIMB_MOVES_PER_PRODUCT, CLIMB_SWAPS
 
 cdef double NOISE = 1e-15  # relative: a smaller gain is no reason to move
-cdef int SWAPS = 30  # each looks at every pair
 
 cdef struct Candidate:
     double gain  # what it would add to the subset so far
@@ -24,16 +31,11 @@ cdef struct Candidate:
 def pair_probabilities(budget, products, probabilities):
     """The matrix for products of labels, as read-only rows. Labels 2i and 2i + 1 exclude each other."""
     cdef size_t n = len(products), i, j, k
-    ends = [0]
-    for labels in products:
-        ends.append(ends[len(ends) - 1] + len(labels))
-    cdef Block label_block = integers(budget, [x for labels in products for x in labels])
-    cdef Block end_block = integers(budget, ends)
-    cdef Block given_block = reals(budget, probabilities), factor_block = reals(budget, probabilities)
-    cdef uint32_t* label = <uint32_t*>label_block.data
-    cdef uint32_t* end = <uint32_t*>end_block.data
-    cdef double* given = <double*>given_block.data
-    cdef double* factor = <double*>factor_block.data  # each label's probability, given product i
+    cdef list blocks = []
+    cdef uint32_t* label = <uint32_t*>retain(blocks, integers(budget, [x for labels in products for x in labels]))
+    cdef uint32_t* end = <uint32_t*>retain(blocks, integers(budget, [0, *accumulate(map(len, products))]))
+    cdef double* given = <double*>retain(blocks, reals(budget, probabilities))
+    cdef double* factor = <double*>retain(blocks, reals(budget, probabilities))  # by label, given product i
     Block(budget, n * n * sizeof(double))  # fails if the bytes would not fit
     cells = PyBytes_FromStringAndSize(NULL, n * n * sizeof(double))
     cdef double* cell = <double*>PyBytes_AS_STRING(cells)
@@ -59,7 +61,7 @@ def pair_probabilities(budget, products, probabilities):
 
 @cython.final
 cdef class Search:
-    """Searches in one matrix. The worth of a subset is the sum of its singles less the sum of its pairs."""
+    """Searches in one matrix. The value of a subset is the sum of its Pi less the sum of its Pij."""
 
     cdef readonly int64_t steps  # of all the branching so far
     cdef object budget, rows
@@ -72,7 +74,7 @@ cdef class Search:
     cdef size_t best_size
     cdef double best, enough
     cdef int64_t last_step
-    cdef bint cut
+    cdef bint truncated
 
     def __cinit__(self, budget, rows):
         self.budget, self.rows, self.n = budget, tuple(rows), len(rows)
@@ -131,16 +133,16 @@ cdef class Search:
     def overlap(self, size_t i, predecessors, size_t level, int64_t steps):
         """How much of product i surely lies within `level` of its predecessors, and whether that is the most.
 
-        It is the worth of their best subset, where j counts P(j, i) and a pair counts its greatest possible
+        It is the value of their best subset, where j counts P(j, i) and a pair counts its greatest possible
         share of that. Each level starts from the one below and has `steps` of its own, so none is worse.
         """
         self.budget.check()
-        cdef Candidate* candidates = self.room(level)
+        cdef Candidate* candidates = self.reserve(level)
         cdef size_t count = 0, j, size
         cdef double before
         if i >= self.n or <size_t>len(predecessors) >= self.n:
             raise IndexError(i)
-        self.best, self.enough, self.cut = 0, self.pairs[i][i], False
+        self.best, self.enough, self.truncated = 0, self.pairs[i][i], False
         for j in predecessors:
             if j >= self.n:
                 raise IndexError(j)
@@ -150,17 +152,17 @@ cdef class Search:
                 count += 1
         self.steps += len(predecessors)
         for size in range(2, min(level, count) + 1):
-            before, self.cut, self.last_step = self.best, False, self.steps + steps
+            before, self.truncated, self.last_step = self.best, False, self.steps + steps
             with nogil:
                 self.branch(candidates, count, 0, size, 0)
-            if self.cut and self.best == before:
+            if self.truncated and self.best == before:
                 break
             self.budget.check()
-        return min(self.best, self.enough), not self.cut
+        return min(self.best, self.enough), not self.truncated
 
     def best_subset(self, start, int64_t steps):
-        """The subset of greatest worth, or the best within `steps`, and whether it is surely the greatest."""
-        cdef Candidate* candidates = self.room(self.n)
+        """The subset of greatest value, or the best within `steps`, and whether it is surely the greatest."""
+        cdef Candidate* candidates = self.reserve(self.n)
         cdef size_t i, j
         self.best, self.best_size, self.enough = 0, 0, INFINITY
         for i in start:
@@ -171,17 +173,17 @@ cdef class Search:
             self.best_size += 1
         for i in range(self.n):
             candidates[i] = Candidate(self.pairs[i][i], INFINITY, i)
-        self.cut, self.last_step = False, self.steps + steps
+        self.truncated, self.last_step = False, self.steps + steps
         with nogil:
             self.branch(candidates, self.n, 0, self.n, 0)
-        return sorted([self.best_path[i] for i in range(self.best_size)]), not self.cut
+        return sorted([self.best_path[i] for i in range(self.best_size)]), not self.truncated
 
     def climb(self, start):
-        """A subset worth at least as much as `start`: by adding, dropping and swapping while that pays."""
-        cdef Block gain_block = Block(self.budget, self.n * sizeof(double))
-        cdef Block held_block = Block(self.budget, self.n)
-        cdef double* gain = <double*>gain_block.data  # of holding each, given the others that are held
-        cdef uint8_t* held = <uint8_t*>held_block.data
+        """Hill climbing from the subset `start`: add, drop or swap a member while that raises the value."""
+        cdef list blocks = []
+        # The gain of holding each, given the others that are held.
+        cdef double* gain = <double*>retain(blocks, Block(self.budget, self.n * sizeof(double)))
+        cdef uint8_t* held = <uint8_t*>retain(blocks, Block(self.budget, self.n))
         cdef size_t n = self.n, i, j, first, second
         cdef double most, least = 0
         cdef int swaps = 0
@@ -190,13 +192,13 @@ cdef class Search:
             least = max(least, NOISE * gain[i])
         for i in start:
             self.flip(i, gain, held)
-        for _ in range(10 * n):
+        for _ in range(CLIMB_MOVES_PER_PRODUCT * n):
             self.budget.check()
             most, first, second = least, n, n
             for i in range(n):
                 if (-gain[i] if held[i] else gain[i]) > most:
                     most, first = abs(gain[i]), i
-            if first == n and swaps < SWAPS:
+            if first == n and swaps < CLIMB_SWAPS:
                 swaps += 1
                 for i in range(n):
                     for j in range(n if held[i] else 0):
@@ -217,7 +219,7 @@ cdef class Search:
             if j != i:
                 gain[j] += sign * self.pairs[i][j]
 
-    cdef Candidate* room(self, size_t depth) except? NULL:
+    cdef Candidate* reserve(self, size_t depth) except? NULL:
         """Space for the candidates, and for a copy of them at each depth."""
         cdef size_t size = (min(depth, self.n) + 2) * self.n * sizeof(Candidate)
         if self.stack_block is None or self.stack_block.size < size:
@@ -225,7 +227,7 @@ cdef class Search:
         return <Candidate*>self.stack_block.data
 
     cdef void branch(
-        self, Candidate* candidates, size_t count, size_t depth, size_t slots, double worth
+        self, Candidate* candidates, size_t count, size_t depth, size_t slots, double value
     ) noexcept nogil:
         """Try adding up to `slots` of the candidates, greedily first. Gains only fall, which bounds the rest."""
         cdef Candidate* rest = candidates + count
@@ -237,11 +239,11 @@ cdef class Search:
             self.steps += count
             chosen = take_best(candidates, count)
             count -= 1
-            if worth + slots * chosen.gain <= self.best:
+            if value + slots * chosen.gain <= self.best:
                 return
             self.path[depth] = chosen.index
-            if worth + chosen.gain > self.best:
-                self.best, self.best_size = worth + chosen.gain, depth + 1
+            if value + chosen.gain > self.best:
+                self.best, self.best_size = value + chosen.gain, depth + 1
                 memcpy(self.best_path, self.path, (depth + 1) * sizeof(uint32_t))
             if slots == 1:
                 return
@@ -252,10 +254,10 @@ cdef class Search:
                     rest[kept] = Candidate(gain, candidates[k].weight, candidates[k].index)
                     total, most = total + gain, max(most, gain)
                     kept += 1
-            if worth + chosen.gain + min(total, (slots - 1) * most) > self.best:
-                self.branch(rest, kept, depth + 1, slots - 1, worth + chosen.gain)
+            if value + chosen.gain + min(total, (slots - 1) * most) > self.best:
+                self.branch(rest, kept, depth + 1, slots - 1, value + chosen.gain)
             if count and self.steps > self.last_step:
-                self.cut = True
+                self.truncated = True
                 return
 
 

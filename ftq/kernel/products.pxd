@@ -1,3 +1,5 @@
+# The layout of Products (see products.pyx), which cover.pyx reads.
+
 cimport cython
 from libc.stdint cimport uint32_t
 
@@ -9,5 +11,5 @@ cdef class Products:
     cdef readonly Table table
     cdef readonly list functions
     cdef uint32_t variables
-    cdef edge* stand_ins  # by variable: 1 + the family that replaces it, or 0
-    cdef Block stand_in_block, weight_block
+    cdef edge* substitutes  # by variable: 1 + the family that replaces it, or 0
+    cdef Block substitute_block, weight_block

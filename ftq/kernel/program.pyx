@@ -1,5 +1,7 @@
 """A forest as a straight-line program, which gives the top's probability at many points at once.
 
+Curves over time and uncertainty samples evaluate one BDD thousands of times, and this is their inner loop.
+
 A value is the probability of an edge, or of an event or its negation. Only values that the top needs and
 that vary are computed. They are taken level by level, and each one's slot is used again after its last
 reader, so the memory in use is the diagram's width, not its size. Every point sees the same operations, so
@@ -12,7 +14,7 @@ from libc.stdint cimport uint8_t, uint32_t
 from libc.string cimport memcpy
 
 from ftq.kernel.forest cimport Forest
-from ftq.kernel.table cimport Block, Node, integers, prefetch
+from ftq.kernel.table cimport Block, Node, integers, prefetch, retain
 
 cdef enum:
     LANES = 16  # points at a time
@@ -20,7 +22,7 @@ cdef enum:
     CHECK_EVERY = 1 << 20
 
 cdef enum Kind:
-    MIX  # operands: the slots of p, high, q and low
+    SHANNON  # operands: the slots of p, high, q and low
     LOAD  # operands: a row, and whether its complement is meant
     CONSTANT  # operands: a double
 
@@ -35,14 +37,16 @@ cdef struct Slot:
 
 @cython.final
 cdef class Program:
+    """The compiled instructions. `run` changes nothing in them, so threads can share one program."""
+
     cdef readonly size_t length
     cdef readonly uint32_t width  # slots
     cdef uint32_t rows
     cdef Block code
 
-    def __cinit__(self, budget, Forest forest, places, chances, varying):
-        """`varying` lists the events that have a row in the tables given to `run`. The rest keep `chances`."""
-        cdef Compiler compiler = Compiler(budget, forest, chances, varying)
+    def __cinit__(self, budget, Forest forest, places, probabilities, varying):
+        """`varying` lists the events that have a row in the tables given to `run`. The rest keep `probabilities`."""
+        cdef Compiler compiler = Compiler(budget, forest, probabilities, varying)
         compiler.schedule(places)
         compiler.emit()
         self.code, self.length, self.width = compiler.code, compiler.length, compiler.width
@@ -62,12 +66,12 @@ cdef class Program:
                 count = min(<size_t>LANES, stop - start)
                 for i in range(self.length):
                     now = code + i
-                    if i + LOOK_AHEAD < self.length and now[LOOK_AHEAD].kind == MIX:
-                        call_up(slots + now[LOOK_AHEAD].operands[1])
-                        call_up(slots + now[LOOK_AHEAD].operands[3])
-                        call_up(slots + now[LOOK_AHEAD].target)
-                    if now.kind == MIX:
-                        mix(slots, now)
+                    if i + LOOK_AHEAD < self.length and now[LOOK_AHEAD].kind == SHANNON:
+                        prefetch_slot(slots + now[LOOK_AHEAD].operands[1])
+                        prefetch_slot(slots + now[LOOK_AHEAD].operands[3])
+                        prefetch_slot(slots + now[LOOK_AHEAD].target)
+                    if now.kind == SHANNON:
+                        shannon(slots, now)
                     elif now.kind == LOAD:
                         memcpy(
                             slots + now.target,
@@ -86,12 +90,12 @@ cdef class Program:
                 start += count
 
 
-cdef inline void call_up(const Slot* slot) noexcept nogil:
+cdef inline void prefetch_slot(const Slot* slot) noexcept nogil:
     prefetch(slot.lanes)
     prefetch(slot.lanes + LANES // 2)
 
 
-cdef inline void mix(Slot* slots, const Instruction* now) noexcept nogil:
+cdef inline void shannon(Slot* slots, const Instruction* now) noexcept nogil:
     cdef const double* p = slots[now.operands[0]].lanes
     cdef const double* high = slots[now.operands[1]].lanes
     cdef const double* q = slots[now.operands[2]].lanes
@@ -105,7 +109,7 @@ cdef inline void mix(Slot* slots, const Instruction* now) noexcept nogil:
 
 @cython.final
 cdef class Compiler:
-    """Values are numbered: the edges, and from `edges` on each event and its negation."""
+    """Turns a forest into instructions. Values are numbered: the edges, then each event and its negation."""
 
     cdef Forest forest
     cdef object budget
@@ -121,19 +125,19 @@ cdef class Compiler:
     cdef uint32_t* spare
     cdef uint32_t* order  # of the nodes
 
-    def __cinit__(self, budget, Forest forest, chances, varying):
+    def __cinit__(self, budget, Forest forest, probabilities, varying):
         self.forest, self.budget, self.blocks = forest, budget, []
         self.edges, self.root = 2 * forest.size, forest.roots[forest.modules - 1]
         cdef size_t values = self.edges + 2 * <size_t>forest.events
-        self.constants = <double*>self.room(values * sizeof(double))
-        self.varies = <uint8_t*>self.room(values // 2)
-        self.rows = <uint32_t*>self.room(forest.events * sizeof(uint32_t))
-        self.readers = <uint32_t*>self.room(values * sizeof(uint32_t))
-        self.slots = <uint32_t*>self.room(values * sizeof(uint32_t))
-        self.spare = <uint32_t*>self.room(values * sizeof(uint32_t))
-        self.order = <uint32_t*>self.room(forest.size * sizeof(uint32_t))
-        cdef Block leaves = forest.leaf_chances(budget, chances)
-        forest.weigh(<double*>leaves.data, self.constants)
+        self.constants = <double*>retain(self.blocks, Block(budget, values * sizeof(double)))
+        self.varies = <uint8_t*>retain(self.blocks, Block(budget, values // 2))
+        self.rows = <uint32_t*>retain(self.blocks, Block(budget, forest.events * sizeof(uint32_t)))
+        self.readers = <uint32_t*>retain(self.blocks, Block(budget, values * sizeof(uint32_t)))
+        self.slots = <uint32_t*>retain(self.blocks, Block(budget, values * sizeof(uint32_t)))
+        self.spare = <uint32_t*>retain(self.blocks, Block(budget, values * sizeof(uint32_t)))
+        self.order = <uint32_t*>retain(self.blocks, Block(budget, forest.size * sizeof(uint32_t)))
+        cdef Block leaves = forest.leaf_probabilities(budget, probabilities)
+        forest.evaluate(<double*>leaves.data, self.constants)
         memcpy(self.constants + self.edges, leaves.data, 2 * <size_t>forest.events * sizeof(double))
         cdef uint32_t i, event
         cdef uint32_t[4] operands
@@ -145,12 +149,8 @@ cdef class Compiler:
             self.operands(2 * i, operands)
             self.varies[i] = self.varies[operands[0] >> 1] | self.varies[operands[1] >> 1] | self.varies[operands[3] >> 1]
 
-    cdef void* room(self, size_t size) except? NULL:
-        self.blocks.append(Block(self.budget, size))
-        return (<Block>self.blocks[len(self.blocks) - 1]).data
-
     cdef void operands(self, uint32_t value, uint32_t* operands) noexcept nogil:
-        """The values p, high, q and low that an edge's is mixed from."""
+        """The values p, high, q and low that an edge's is computed from."""
         cdef Node node = self.forest.nodes[value >> 1]
         if node.var < self.forest.events:
             operands[0] = self.edges + 2 * node.var
@@ -163,7 +163,7 @@ cdef class Compiler:
         cdef Block place_block = integers(self.budget, places)
         cdef uint32_t* place = <uint32_t*>place_block.data
         cdef uint32_t i, k, count = len(places)
-        cdef uint32_t* starts = <uint32_t*>self.room((count + 1) * sizeof(uint32_t))
+        cdef uint32_t* starts = <uint32_t*>retain(self.blocks, Block(self.budget, (count + 1) * sizeof(uint32_t)))
         cdef uint32_t[4] operands
         cdef size_t length = 1
         self.readers[self.root] = 1
@@ -185,6 +185,7 @@ cdef class Compiler:
         return 0
 
     cdef int emit(self) except -1:
+        """Write the instructions, children before parents. The last gives the top."""
         cdef uint32_t i, value
         for i in range(self.forest.size - 1):
             if i % CHECK_EVERY == 0:
@@ -200,7 +201,7 @@ cdef class Compiler:
         cdef uint32_t[4] operands
         cdef uint32_t k
         self.operands(value, operands)
-        instruction.kind = MIX
+        instruction.kind = SHANNON
         for k in range(4):
             instruction.operands[k] = self.fetch(operands[k])
         for k in range(4):

@@ -1,4 +1,7 @@
-"""Evaluating a circuit on a block of states at a time: listed by weight, all of them, or drawn at random.
+"""Evaluates a circuit on 1024 states of the events at a time, one state to a bit.
+
+It serves the methods that need no BDD: `layer` lists the states with a given number of events, `table`
+lists all states, and `sample` draws them at random. A lane is one state's bit in every row.
 
 Event i occurs with probability p[i] <= 1/2 and has row i + 1; row 0 is false. Each call is a short piece
 of work on rows of its own, without the interpreter lock, so that many can run side by side.
@@ -9,7 +12,7 @@ from libc.math cimport floor, log1p
 from libc.stdint cimport UINT64_MAX, uint32_t, uint64_t, uintptr_t
 from libc.string cimport memset
 
-from ftq.kernel.table cimport Block, integers, reals
+from ftq.kernel.table cimport Block, integers, reals, retain
 
 cdef extern from "lanes.h" nogil:
     enum: WORDS "FTQ_WORDS"
@@ -47,7 +50,7 @@ cdef inline void set_bit(uint64_t* row, size_t lane) noexcept nogil:
     row[lane >> 6] |= 1ULL << (lane & 63)
 
 
-cdef inline uint64_t below(size_t word, size_t lanes) noexcept nogil:
+cdef inline uint64_t lane_mask(size_t word, size_t lanes) noexcept nogil:
     """The bits of a word that belong to the first so many lanes."""
     if lanes >= 64 * word + 64:
         return UINT64_MAX
@@ -57,7 +60,7 @@ cdef inline uint64_t below(size_t word, size_t lanes) noexcept nogil:
 cdef inline void set_bits(uint64_t* row, size_t start, size_t end) noexcept nogil:
     cdef size_t word
     for word in range(start >> 6, (end + 63) >> 6):
-        row[word] |= below(word, end) & ~below(word, start)
+        row[word] |= lane_mask(word, end) & ~lane_mask(word, start)
 
 
 cdef inline uint64_t draw(uint64_t* state) noexcept nogil:
@@ -69,12 +72,12 @@ cdef inline uint64_t draw(uint64_t* state) noexcept nogil:
     return z ^ (z >> 31)
 
 
-cdef inline double gap(uint64_t* state, double p) noexcept nogil:
+cdef inline double geometric(uint64_t* state, double p) noexcept nogil:
     """How many trials miss before the next hit. A double, since it may pass any integer."""
     return floor(log1p(-(draw(state) + 0.5) * 2.0 ** -64) / log1p(-p))
 
 
-cdef inline uint64_t coins(uint64_t* state, uint64_t threshold) noexcept nogil:
+cdef inline uint64_t bernoulli_bits(uint64_t* state, uint64_t threshold) noexcept nogil:
     """Which of 64 uniform numbers are below the threshold. Digits are drawn until all differ from it."""
     cdef uint64_t hits = 0, tied = UINT64_MAX, digits, one
     while tied and threshold:
@@ -83,10 +86,6 @@ cdef inline uint64_t coins(uint64_t* state, uint64_t threshold) noexcept nogil:
         tied &= ~(digits ^ one)
         threshold <<= 1
     return hits
-
-
-cdef inline uint64_t* aligned(Block block) noexcept:
-    return <uint64_t*>((<uintptr_t>block.data + CACHE_LINE - 1) & ~<uintptr_t>(CACHE_LINE - 1))
 
 
 @cython.final
@@ -140,9 +139,11 @@ cdef class Evaluator:
         self.root = place[root >> 1] ^ (root & 1)
         return 0
 
-    cdef Block new_rows(self, budget):
+    cdef uint64_t* new_rows(self, budget, list blocks) except NULL:
+        """Zeroed rows that start on a cache line, and live as long as `blocks`."""
         budget.check()
-        return Block(budget, self.rows * WORDS * sizeof(uint64_t) + CACHE_LINE)
+        cdef void* data = retain(blocks, Block(budget, self.rows * WORDS * sizeof(uint64_t) + CACHE_LINE))
+        return <uint64_t*>((<uintptr_t>data + CACHE_LINE - 1) & ~<uintptr_t>(CACHE_LINE - 1))
 
     cdef void evaluate(self, uint64_t* rows, size_t lanes, uint64_t* failing) noexcept nogil:
         """In which of the first so many lanes the root holds."""
@@ -150,7 +151,7 @@ cdef class Evaluator:
         cdef size_t word
         run(<Step*>self.step_block.data, self.steps, rows)
         for word in range(<size_t>WORDS):
-            failing[word] = (rows[<size_t>(self.root >> 1) * WORDS + word] ^ flip) & below(word, lanes)
+            failing[word] = (rows[<size_t>(self.root >> 1) * WORDS + word] ^ flip) & lane_mask(word, lanes)
 
     def layer(self, budget, start, uint64_t count):
         """The sum, over the failing ones of `count` states, of the product of p / (1 - p) over their events.
@@ -159,16 +160,14 @@ cdef class Evaluator:
         order of their highest event, then their next highest, and so on.
         """
         cdef size_t m = len(start), n = self.events, i, lane, lanes, event, end, word
-        cdef Block row_block = self.new_rows(budget), odds_block = Block(budget, n * sizeof(double))
-        cdef Block chosen_block = integers(budget, [*start, n + 1])
-        cdef Block since_block = Block(budget, m * sizeof(uint32_t))
-        cdef Block above_block = reals(budget, [1] * (len(start) + 1))
-        cdef uint64_t* rows = aligned(row_block)
+        cdef list blocks = []
+        cdef uint64_t* rows = self.new_rows(budget, blocks)
         cdef uint64_t* inputs = rows + WORDS
-        cdef uint32_t* chosen = <uint32_t*>chosen_block.data
-        cdef uint32_t* since = <uint32_t*>since_block.data  # the lane from which chosen[i] has stood
-        cdef double* above = <double*>above_block.data  # the product of the odds of chosen[i:]
-        cdef double* odds = <double*>odds_block.data
+        cdef uint32_t* chosen = <uint32_t*>retain(blocks, integers(budget, [*start, n + 1]))
+        # since[i] is the lane from which chosen[i] has stood, and above[i] the product of the odds of chosen[i:].
+        cdef uint32_t* since = <uint32_t*>retain(blocks, Block(budget, m * sizeof(uint32_t)))
+        cdef double* above = <double*>retain(blocks, reals(budget, [1] * (len(start) + 1)))
+        cdef double* odds = <double*>retain(blocks, Block(budget, n * sizeof(double)))
         cdef double* p = <double*>self.p_block.data
         cdef double weights[LANES]
         cdef uint64_t failing[WORDS]
@@ -226,8 +225,8 @@ cdef class Evaluator:
         Event i occurs in the states whose number has bit i set.
         """
         cdef size_t n = self.events, low = min(n, <size_t>LANE_BITS), i, lane, word, byte
-        cdef Block row_block = self.new_rows(budget)
-        cdef uint64_t* rows = aligned(row_block)
+        cdef list blocks = []
+        cdef uint64_t* rows = self.new_rows(budget, blocks)
         cdef uint64_t* inputs = rows + WORDS
         # Bits 0 to 2 of a state's number choose the bit, 3 to 5 the byte, and 6 to 9 the word.
         cdef double of_bytes[8][256]
@@ -276,16 +275,17 @@ cdef class Evaluator:
     def sample(self, budget, uint64_t seed, uint64_t stream, uint64_t count):
         """How many of `count` random states fail. A stream is its own 2^32 of the seed's numbers."""
         cdef size_t n = self.events, i, word, lanes
-        cdef Block row_block = self.new_rows(budget), next_block = Block(budget, n * sizeof(double))
-        cdef uint64_t* rows = aligned(row_block)
+        cdef list blocks = []
+        cdef uint64_t* rows = self.new_rows(budget, blocks)
         cdef uint64_t* row
         cdef double* p = <double*>self.p_block.data
-        cdef double* next_hit = <double*>next_block.data  # a lane, counted from this block's first
+        # For each rare event, the next lane in which it occurs, counted from this block's first.
+        cdef double* next_hit = <double*>retain(blocks, Block(budget, n * sizeof(double)))
         cdef uint64_t failing[WORDS]
         cdef uint64_t state = draw(&seed) + (stream << 32) * GAMMA, hits = 0
         with nogil:
             for i in range(n):
-                next_hit[i] = gap(&state, p[i])
+                next_hit[i] = geometric(&state, p[i])
             while count:
                 lanes = min(count, <uint64_t>LANES)
                 count -= lanes
@@ -293,12 +293,12 @@ cdef class Evaluator:
                     row = rows + (i + 1) * WORDS
                     if p[i] >= DENSE:
                         for word in range(<size_t>WORDS):
-                            row[word] = coins(&state, <uint64_t>(p[i] * 2.0 ** 64))
+                            row[word] = bernoulli_bits(&state, <uint64_t>(p[i] * 2.0 ** 64))
                         continue
                     memset(row, 0, WORDS * sizeof(uint64_t))
                     while next_hit[i] < <double>LANES:
                         set_bit(row, <size_t>next_hit[i])
-                        next_hit[i] += 1 + gap(&state, p[i])
+                        next_hit[i] += 1 + geometric(&state, p[i])
                     next_hit[i] -= <double>LANES
                 self.evaluate(rows, lanes, failing)
                 for word in range(<size_t>WORDS):

@@ -1,4 +1,12 @@
-"""The node table that BDDs and ZDDs are built in. table.pxd says how edges are encoded."""
+"""The node table that BDDs and ZDDs are built in, and the depth-first AND of two BDDs.
+
+The design is that of Brace, Rudell and Bryant, "Efficient implementation of a BDD package" (1990): a unique
+table, so that equal functions are one node; a computed table, which caches results; and complement edges. The
+AND is the `apply` of Bryant, "Graph-based algorithms for Boolean function manipulation" (1986).
+
+table.pxd says how edges are encoded. Code without the interpreter lock cannot raise, so an operation that
+must end early returns STOP, and `Table.checked` turns that into the exception.
+"""
 
 cimport cython
 from libc.stdint cimport UINT64_MAX
@@ -47,6 +55,7 @@ cdef class Block:
 
 
 cdef Block integers(object budget, object values):
+    """A block that holds the values as uint32."""
     cdef Block block = Block(budget, len(values) * sizeof(uint32_t))
     cdef size_t i
     for i, value in enumerate(values):
@@ -55,6 +64,7 @@ cdef Block integers(object budget, object values):
 
 
 cdef Block reals(object budget, object values):
+    """A block that holds the values as doubles."""
     cdef Block block = Block(budget, len(values) * sizeof(double))
     cdef size_t i
     for i, value in enumerate(values):
@@ -75,10 +85,10 @@ cdef uint32_t mark(const Node* nodes, uint32_t size, uint32_t* marks) noexcept n
 
 @cython.final
 cdef class Table:
-    """Unique nodes by open addressing, and a lossy cache of results.
+    """A unique table by open addressing, and a computed table that forgets an entry on collision.
 
-    An operation returns STOP once `work` passes `limit`, or the budget ends. Asked again under a higher
-    limit, it finds most of its earlier work in the cache.
+    An operation returns STOP once `work` passes `limit`, or the budget ends. Called again under a higher
+    limit, it finds most of its earlier work in the computed table.
     """
 
     def __cinit__(self, budget, size_t expected=0, bint cached=True):
@@ -92,9 +102,10 @@ cdef class Table:
         (<Node*>self.node_block.data)[0] = Node(STOP, 0, 0)
         self.size = 1
         self.resize(capacity)
-        self.index()
+        self.rehash()
 
     cdef bint poll(self) noexcept nogil:
+        """Whether the running operation must stop. `step` calls this every POLL_EVERY steps."""
         if self.work > self.limit:
             return True
         self.next_poll = self.work + POLL_EVERY
@@ -107,6 +118,7 @@ cdef class Table:
         return self.check()
 
     cdef bint check(self) noexcept nogil:
+        """Whether the budget has ended. Its exception is kept for `raise_error`."""
         with gil:
             try:
                 self.budget.check()
@@ -115,7 +127,7 @@ cdef class Table:
                 return True
         return False
 
-    cdef int explain(self) except -1:
+    cdef int raise_error(self) except -1:
         """After a STOP: raise what caused it, unless that was the work limit."""
         if self.error is not None:
             try:
@@ -124,14 +136,15 @@ cdef class Table:
                 self.error = None
         return 0
 
-    cdef edge sure(self, edge result) except? 0xFFFFFFFF:
+    cdef edge checked(self, edge result) except? 0xFFFFFFFF:
+        """The result of an operation; or, if that is STOP, the exception that says why."""
         if result == STOP:
-            self.explain()
+            self.raise_error()
             raise OutOfWork("it would take too long")
         return result
 
     cdef int resize(self, uint32_t capacity) except -1:
-        """Make room for `capacity` nodes, or raise and change nothing. `index` must follow."""
+        """Make room for `capacity` nodes, or raise and change nothing. `rehash` must follow."""
         if capacity > MOST_NODES:
             raise OutOfMemory("a decision diagram outgrew a billion nodes")
         cdef size_t entries = 2 if not self.cached else capacity if capacity <= 1 << 16 else capacity // 2
@@ -158,9 +171,9 @@ cdef class Table:
             except BaseException as error:
                 self.error = error
                 return False
-        return self.index()
+        return self.rehash()
 
-    cdef bint index(self) noexcept nogil:
+    cdef bint rehash(self) noexcept nogil:
         """Enter every node in the empty slots. False if the budget ended, which spoils the table."""
         cdef uint32_t i
         cdef uint64_t h
@@ -169,8 +182,8 @@ cdef class Table:
         for i in range(1, self.size):
             if i + LOOK_AHEAD < self.size:
                 node = self.nodes + i + LOOK_AHEAD
-                prefetch(self.slots + (scatter(node.low, node.high, node.var) >> self.slot_shift))
-            h = scatter(self.nodes[i].low, self.nodes[i].high, self.nodes[i].var)
+                prefetch(self.slots + (hash_key(node.low, node.high, node.var) >> self.slot_shift))
+            h = hash_key(self.nodes[i].low, self.nodes[i].high, self.nodes[i].var)
             at = h >> self.slot_shift
             while self.slots[at]:
                 at = (at + 1) & (2 * <size_t>self.capacity - 1)
@@ -179,7 +192,7 @@ cdef class Table:
                 return False
         return True
 
-    cdef int collect(self, edge* roots, size_t count) except -1:
+    cdef int collect_garbage(self, edge* roots, size_t count) except -1:
         """Drop the nodes that no root reaches, and renumber the rest, the roots too."""
         cdef uint32_t* numbers = self.slots  # about to be rebuilt anyway
         cdef uint32_t i, kept = 1
@@ -193,16 +206,16 @@ cdef class Table:
             for i in range(1, self.size):
                 if numbers[i]:
                     node = self.nodes[i]
-                    self.nodes[kept] = Node(node.var, moved(numbers, node.low), moved(numbers, node.high))
+                    self.nodes[kept] = Node(node.var, renumbered(numbers, node.low), renumbered(numbers, node.high))
                     numbers[i] = kept
                     kept += 1
             for r in range(count):
-                roots[r] = moved(numbers, roots[r])
+                roots[r] = renumbered(numbers, roots[r])
             self.size = kept
             memset(self.slots, 0, self.slot_block.size)
             memset(self.cache, 0, self.cache_block.size)
-            self.index()
-        return self.explain()
+            self.rehash()
+        return self.raise_error()
 
     cdef edge conjoin(self, edge f, edge g) noexcept nogil:
         return _conjoin(self, f, g)
@@ -232,7 +245,7 @@ cdef edge _conjoin_nodes(Table table, edge f, edge g) noexcept nogil:
     if b.var <= a.var:
         g0, g1 = b.low ^ (g & 1), b.high ^ (g & 1)
     # Memory is the bottleneck: fetch what the high branch needs while the low one runs.
-    prefetch(table.cache + (scatter(min(f1, g1), max(f1, g1), AND) >> table.cache_shift))
+    prefetch(table.cache + (hash_key(min(f1, g1), max(f1, g1), AND) >> table.cache_shift))
     prefetch(table.nodes + (f1 >> 1))
     prefetch(table.nodes + (g1 >> 1))
     cdef edge low = _conjoin(table, f0, g0)

@@ -1,4 +1,7 @@
-"""Running kernel calls side by side, on stacks that are deep enough."""
+"""Threads for kernel calls: to use every core, and to give recursive calls a deep enough stack.
+
+A recursive BDD operation nests once for each variable, which overflows an ordinary stack on large trees.
+"""
 
 from collections.abc import Callable, Sequence
 from threading import Lock, Thread, stack_size
@@ -13,7 +16,7 @@ _STACK_PER_VARIABLE = 1024
 _starting = Lock()  # the stack size is a global setting
 
 
-def start(job: Callable[[], object], variables: int) -> Thread:
+def _start_thread(job: Callable[[], object], variables: int) -> Thread:
     """Start `job` on a thread that can recurse through a diagram of so many variables."""
     thread = Thread(target=job, daemon=True)
     with _starting:
@@ -54,7 +57,7 @@ def in_parallel(jobs: Sequence[Callable[[], T]], budget: Budget, variables: int 
     threads = []
     try:
         for _ in range(workers):
-            threads.append(start(work, variables))
+            threads.append(_start_thread(work, variables))
         for thread in threads:
             thread.join()
     except BaseException as error:

@@ -1,3 +1,5 @@
+# The layout of a Zdd (see zdd.pyx), for the kernel modules that make or read one.
+
 cimport cython
 from libc.stdint cimport uint32_t
 

@@ -1,8 +1,11 @@
-"""A finished family of sets, and the passes that count, sum, filter and list it.
+"""A family of sets as a zero-suppressed decision diagram (ZDD), and the passes that count, sum and list it.
 
-A node's variable is a label below `labels`; nothing here needs their order in the diagram. Weights are
-whole numbers, so that equal sums are equal in whatever order they were added. They come as the bytes of
-one int64 for each label, and sums stop rising at HEAVIEST.
+Minato, "Zero-suppressed BDDs for set manipulation in combinatorial problems" (1993). Each path to the
+terminal 1 is a set: the variables whose high edge it takes. Billions of cut sets can share a few nodes.
+
+A node's variable is a label below `labels`; nothing here needs their order in the diagram. Weights are whole
+numbers, so that equal sums are equal in whatever order they were added. They come as the bytes of one int64
+for each label, and sums stop rising at HEAVIEST.
 """
 
 cimport cython
@@ -20,7 +23,7 @@ cdef Zdd extract(Table table, edge root, const uint32_t* names, uint32_t labels)
     """The family at `root`, where variable v becomes the label names[v]; or stays v without names."""
     cdef Zdd zdd = Zdd.__new__(Zdd)
     zdd.storage = Forest(table.budget, 0, 1)
-    zdd.storage.plant(table, table.sure(root), names)
+    zdd.storage.add_module(table, table.checked(root), names)
     zdd.nodes, zdd.size, zdd.root = zdd.storage.nodes, zdd.storage.size, zdd.storage.roots[0]
     zdd.labels = labels
     return zdd
@@ -31,12 +34,14 @@ cdef inline size_t at(edge f) noexcept nogil:
     return f if f <= 1 else (f >> 1) + 1
 
 
-cdef inline int64_t plus(int64_t a, int64_t b) noexcept nogil:
+cdef inline int64_t saturating_add(int64_t a, int64_t b) noexcept nogil:
     return min(a + b, LIMIT)
 
 
 @cython.final
 cdef class Zdd:
+    """A family that no longer changes, with nodes of its own. A filter returns a new one."""
+
     def total(self, budget, factors):
         """The sum, over the sets, of the product of their labels' factors."""
         if len(factors) != self.labels:
@@ -44,21 +49,21 @@ cdef class Zdd:
         cdef Block factor_block = reals(budget, factors), block = Block(budget, 2 * (self.size + 1) * sizeof(double))
         cdef double* factor = <double*>factor_block.data
         cdef double* sums = <double*>block.data
-        cdef double* rests = sums + self.size + 1  # what each addition rounded off
+        cdef double* residuals = sums + self.size + 1  # what each addition rounded off
         cdef double term
         cdef size_t i, low
         sums[1] = 1
         with nogil:
             for i in range(1, self.size):
                 low = at(self.nodes[i].low)
-                term = rests[low]
+                term = residuals[low]
                 if factor[self.nodes[i].var]:  # 0 times an overflowed sum is still 0
                     term += factor[self.nodes[i].var] * sums[at(self.nodes[i].high)]
                 sums[i + 1] = sums[low] + term
-                rests[i + 1] = term - (sums[i + 1] - sums[low]) if isfinite(sums[i + 1]) else 0
+                residuals[i + 1] = term - (sums[i + 1] - sums[low]) if isfinite(sums[i + 1]) else 0
         return sums[at(self.root)]
 
-    def bits(self, budget):
+    def log2_count(self, budget):
         """The base-2 logarithm of the number of sets; negative if there are none."""
         cdef Block block = Block(budget, (self.size + 1) * sizeof(double))
         cdef double* bits = <double*>block.data
@@ -75,7 +80,7 @@ cdef class Zdd:
         if self.root == 0:
             return {}
         # Count the paths from the root to each node, by the number of labels taken on the way.
-        cdef size_t limbs = int(self.bits(budget) + 2) // 64 + 1, places = self.size + 1, i, j, child
+        cdef size_t limbs = int(self.log2_count(budget) + 2) // 64 + 1, places = self.size + 1, i, j, child
         cdef Block span_block = Block(budget, 3 * places * sizeof(size_t))
         cdef size_t* least = <size_t*>span_block.data
         cdef size_t* beyond = least + places
@@ -114,12 +119,13 @@ cdef class Zdd:
         return found
 
     def least_label(self):
+        """The lowest label in any set."""
         cdef uint32_t i, least = STOP
         for i in range(1, self.size):
             least = min(least, self.nodes[i].var)
         return least
 
-    def part(self, budget, uint32_t label, bint holding):
+    def subset(self, budget, uint32_t label, bint holding):
         """The sets that hold a label, with that label taken out; or else the sets that do not hold it."""
         cdef Table table = Table(budget, 2 * <size_t>self.size)
         cdef Block block = Block(budget, 2 * (<size_t>self.size + 1) * sizeof(edge))
@@ -137,23 +143,23 @@ cdef class Zdd:
                 having[i + 1] = zdd_node(table, node.var, having[at(node.low)], having[at(node.high)])
         return extract(table, (having if holding else lacking)[at(self.root)], NULL, self.labels)
 
-    def band(self, budget, bytes weights, int64_t low, int64_t high):
+    def in_weight_range(self, budget, bytes weights, int64_t low, int64_t high):
         """The sets that weigh from `low` to `high`."""
-        cdef Walk walk = Walk(budget, self, weights, low, high)
+        cdef WeightSearch search = WeightSearch(budget, self, weights, low, high)
         cdef edge root
         with nogil:
-            root = walk.band(self.root, 0)
-        return extract(walk.table, root, NULL, self.labels)
+            root = search.in_weight_range(self.root, 0)
+        return extract(search.table, root, NULL, self.labels)
 
     def kth_weight(self, budget, bytes weights, int64_t low, size_t k):
         """Of the sets that weigh `low` or more, the weight of the k-th lightest, or of the last; else -1."""
-        cdef Walk walk = Walk(budget, self, weights, low, LIMIT)
+        cdef WeightSearch search = WeightSearch(budget, self, weights, low, LIMIT)
         cdef Block heap = Block(budget, (k + 1) * sizeof(int64_t))
-        walk.heap, walk.room = <int64_t*>heap.data, k
+        search.heap, search.capacity = <int64_t*>heap.data, k
         with nogil:
-            walk.select(self.root, 0)
-        walk.table.explain()
-        return walk.heap[1] if walk.held else -1
+            search.select(self.root, 0)
+        search.table.raise_error()
+        return search.heap[1] if search.held else -1
 
     def sets(self, budget):
         """Every set, as a sorted tuple of labels."""
@@ -178,6 +184,7 @@ cdef class Zdd:
 
 
 cdef inline void add(uint64_t* total, const uint64_t* term, size_t limbs) noexcept nogil:
+    """total += term, for integers of `limbs` 64-bit words, lowest first."""
     cdef uint64_t carry = 0, partial
     cdef size_t i
     for i in range(limbs):
@@ -187,8 +194,8 @@ cdef inline void add(uint64_t* total, const uint64_t* term, size_t limbs) noexce
 
 
 @cython.final
-cdef class Walk:
-    """A search for the sets within a band of weights, pruned by the extremes under each node."""
+cdef class WeightSearch:
+    """A search for the sets within a range of weights, pruned by the extremes under each node."""
 
     cdef Table table
     cdef const Node* nodes
@@ -197,7 +204,7 @@ cdef class Walk:
     cdef int64_t* heaviest
     cdef int64_t low, high
     cdef int64_t* heap  # the lightest weights so far, with their greatest at 1
-    cdef size_t held, room
+    cdef size_t held, capacity
     cdef Block block
 
     def __cinit__(self, budget, Zdd zdd, bytes weights, int64_t low, int64_t high):
@@ -214,17 +221,17 @@ cdef class Walk:
         for i in range(1, zdd.size):
             node = self.nodes[i]
             self.lightest[i + 1] = min(
-                self.lightest[at(node.low)], plus(self.weight[node.var], self.lightest[at(node.high)])
+                self.lightest[at(node.low)], saturating_add(self.weight[node.var], self.lightest[at(node.high)])
             )
             self.heaviest[i + 1] = max(
-                self.heaviest[at(node.low)], plus(self.weight[node.var], self.heaviest[at(node.high)])
+                self.heaviest[at(node.low)], saturating_add(self.weight[node.var], self.heaviest[at(node.high)])
             )
 
-    cdef edge band(self, edge f, int64_t taken) noexcept nogil:
+    cdef edge in_weight_range(self, edge f, int64_t taken) noexcept nogil:
         """`taken` is the weight of the labels above f, or -1 when all under f is known to pass."""
         cdef int64_t least, most
         if taken >= 0 and f:
-            least, most = plus(taken, self.lightest[at(f)]), plus(taken, self.heaviest[at(f)])
+            least, most = saturating_add(taken, self.lightest[at(f)]), saturating_add(taken, self.heaviest[at(f)])
             if least > self.high or most < self.low:
                 return 0
             if least >= self.low and most <= self.high:
@@ -237,18 +244,18 @@ cdef class Walk:
         if step(self.table):
             return STOP
         cdef Node node = self.nodes[f >> 1]
-        low = self.band(node.low, taken)
+        low = self.in_weight_range(node.low, taken)
         if low == STOP:
             return STOP
-        cdef edge high = self.band(node.high, -1 if taken < 0 else plus(taken, self.weight[node.var]))
+        cdef edge high = self.in_weight_range(node.high, -1 if taken < 0 else saturating_add(taken, self.weight[node.var]))
         low = zdd_node(self.table, node.var, low, high)
         return cache_insert(self.table, <uint32_t>taken, <uint32_t>(taken >> 32), f, low)
 
     cdef bint select(self, edge f, int64_t taken) noexcept nogil:
         """Offer the heap every set under f that could enter it. False if stopped."""
-        if f == 0 or plus(taken, self.heaviest[at(f)]) < self.low:
+        if f == 0 or saturating_add(taken, self.heaviest[at(f)]) < self.low:
             return True
-        if self.held == self.room and plus(taken, self.lightest[at(f)]) >= self.heap[1]:
+        if self.held == self.capacity and saturating_add(taken, self.lightest[at(f)]) >= self.heap[1]:
             return True
         if f == 1:
             self.offer(taken)
@@ -257,14 +264,15 @@ cdef class Walk:
         if self.table.work % (1 << 20) == 0 and self.table.check():
             return False
         cdef Node node = self.nodes[f >> 1]
-        cdef int64_t more = plus(taken, self.weight[node.var])
+        cdef int64_t more = saturating_add(taken, self.weight[node.var])
         if self.lightest[at(node.low)] == self.lightest[at(f)]:
             return self.select(node.low, taken) and self.select(node.high, more)
         return self.select(node.high, more) and self.select(node.low, taken)
 
     cdef void offer(self, int64_t weight) noexcept nogil:
+        """Put a weight in the max-heap, in place of the greatest if the heap is full."""
         cdef size_t i = 1, child
-        if self.held < self.room:
+        if self.held < self.capacity:
             self.held += 1
             i = self.held
             while i > 1 and self.heap[i // 2] < weight:

@@ -1,10 +1,10 @@
-"""From a top of a model to its Boolean graph."""
+"""Builds the Boolean graph of one gate of a model. From here on, events and gates are numbers."""
 
 from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
 from ftq.budget import Budget
-from ftq.logic.graph import FALSE, TRUE, Graph, GraphBuilder, substitute, uses, variable
+from ftq.logic.graph import FALSE, TRUE, Graph, GraphBuilder, fan_out, substitute, variable
 from ftq.model.model import Model
 from ftq.model.parts import Formula, Input
 
@@ -17,20 +17,20 @@ class Logic(NamedTuple):
 
 
 def logic_of(model: Model, top: str, budget: Budget) -> Logic:
-    """The logic of a gate of an expanded model, house events folded in."""
+    """The logic of a gate of an expanded model, with house events replaced by their states."""
     gates, events = below(model, top)
-    wiring = GraphBuilder(len(events))
+    builder = GraphBuilder(len(events))
     literals = {name: int(house.state) for name, house in model.houses.items()}
     literals.update((name, variable(index)) for index, name in enumerate(events))
     for count, name in enumerate(gates):
         if count % 1024 == 1023:
             budget.check()
-        literals[name] = _wire(model.gates[name].formula, literals, wiring)
-    return _without_unused(Logic(tuple(events), wiring.graph(literals[top])))
+        literals[name] = _add_formula(model.gates[name].formula, literals, builder)
+    return _without_unused(Logic(tuple(events), builder.graph(literals[top])))
 
 
 def fold(logic: Logic, states: Mapping[str, bool]) -> Logic:
-    """The logic with some events held at a state."""
+    """The logic with some events fixed as true or false, and without the events that then drop out."""
     if not states:
         return logic
     literals = [int(states[name]) if name in states else variable(i) for i, name in enumerate(logic.events)]
@@ -38,7 +38,7 @@ def fold(logic: Logic, states: Mapping[str, bool]) -> Logic:
 
 
 def _without_unused(logic: Logic) -> Logic:
-    counts = uses(logic.graph)
+    counts = fan_out(logic.graph)
     counts[logic.graph.root >> 1] += 1
     kept = [index for index in range(len(logic.events)) if counts[index + 1]]
     if len(kept) == len(logic.events):
@@ -50,7 +50,7 @@ def _without_unused(logic: Logic) -> Logic:
 
 
 def below(model: Model, top: str) -> tuple[list[str], Collection[str]]:
-    """The gates from the bottom up to `top`, and the basic events under them."""
+    """The gates under `top` and itself, each after its inputs; and the basic events under them."""
     gates: list[str] = []
     events: dict[str, None] = {}
     seen = {top}
@@ -76,28 +76,29 @@ def _names(part: Input) -> Iterator[str]:
             yield from _names(inner)
 
 
-def _wire(part: Input, literals: Mapping[str, int], wiring: GraphBuilder) -> int:
+def _add_formula(part: Input, literals: Mapping[str, int], builder: GraphBuilder) -> int:
+    """Add a formula's gates to the graph, and return its literal."""
     if isinstance(part, str):
         return literals[part]
     if isinstance(part, bool):
         return TRUE if part else FALSE
-    inputs = [literals[x] if isinstance(x, str) else _wire(x, literals, wiring) for x in part.inputs]
+    inputs = [literals[x] if isinstance(x, str) else _add_formula(x, literals, builder) for x in part.inputs]
     match part.op:
         case "or":
-            return wiring.any_of(inputs)
+            return builder.any_of(inputs)
         case "and":
-            return wiring.all_of(inputs)
+            return builder.all_of(inputs)
         case "not" | "nor":
-            return wiring.any_of(inputs) ^ 1
+            return builder.any_of(inputs) ^ 1
         case "nand":
-            return wiring.all_of(inputs) ^ 1
+            return builder.all_of(inputs) ^ 1
         case "xor":
-            return wiring.odd(inputs)
+            return builder.odd(inputs)
         case "iff":  # associative: true when an even number of inputs are false
-            return wiring.odd(literal ^ 1 for literal in inputs) ^ 1
+            return builder.odd(literal ^ 1 for literal in inputs) ^ 1
         case "imply":
-            return wiring.any_of([inputs[0] ^ 1, inputs[1]])
+            return builder.any_of([inputs[0] ^ 1, inputs[1]])
         case "count":
-            too_many = FALSE if part.most is None else wiring.at_least(part.most + 1, inputs)
-            return wiring.all_of([wiring.at_least(part.least, inputs), too_many ^ 1])
+            too_many = FALSE if part.most is None else builder.at_least(part.most + 1, inputs)
+            return builder.all_of([builder.at_least(part.least, inputs), too_many ^ 1])
     raise ValueError(f"unknown connective {part.op!r}")

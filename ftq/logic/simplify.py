@@ -1,4 +1,8 @@
-"""Rewrites that keep a graph's function and make its BDD cheaper to build."""
+"""Boolean rewrites that keep a graph's function and make its BDD cheaper to build.
+
+Each is an identity of Boolean algebra, given in its docstring with + for OR. An AND is stored as a negated
+OR, so each also does its dual. None duplicates a shared gate.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -7,26 +11,21 @@ from itertools import chain
 from operator import or_
 
 from ftq.budget import Budget
-from ftq.logic.graph import FALSE, OR, TRUE, Graph, GraphBuilder, uses
-
-_MOST_ROUNDS = 4
-_MOST_FACTS = 4096  # nodes that `assume` tracks: its time and memory grow with their number
-_DEEPEST_FACTORING = 100
-
-Rewrite = Callable[[Graph], Graph]
+from ftq.limits.engine import MAX_FACTOR_DEPTH, MAX_TRACKED_NODES, SIMPLIFY_ROUNDS, SIMPLIFY_STALL
+from ftq.logic.graph import FALSE, OR, TRUE, Graph, GraphBuilder, fan_out
 
 
 def simplify(graph: Graph, budget: Budget) -> Graph:
     """Apply every rewrite until the graph stops shrinking."""
-    for _ in range(_MOST_ROUNDS):
+    for _ in range(SIMPLIFY_ROUNDS):
         before = _edges(graph)
-        graph = _apply((splice, assume, splice, factor), graph, budget)
-        if _edges(graph) > 0.97 * before:
+        graph = _apply((coalesce, propagate, coalesce, factor), graph, budget)
+        if _edges(graph) > SIMPLIFY_STALL * before:
             break
-    return _apply((splice, fuse), graph, budget)
+    return _apply((coalesce, merge_common), graph, budget)
 
 
-def _apply(rewrites: Sequence[Rewrite], graph: Graph, budget: Budget) -> Graph:
+def _apply(rewrites: Sequence[Callable[[Graph], Graph]], graph: Graph, budget: Budget) -> Graph:
     for rewrite in rewrites:
         budget.check()
         graph = rewrite(graph)
@@ -38,10 +37,10 @@ def _edges(graph: Graph) -> int:
 
 
 class _Copy:
-    """A new graph in the making, and what each old literal has become in it."""
+    """The graph that a rewrite is building, and the new literal of each old one."""
 
     def __init__(self, graph: Graph) -> None:
-        self.wiring = GraphBuilder(graph.variables)
+        self.builder = GraphBuilder(graph.variables)
         self.new = list(range(2 * graph.first))
         self._root = graph.root
 
@@ -53,13 +52,13 @@ class _Copy:
         return list(map(self.new.__getitem__, literals))
 
     def graph(self) -> Graph:
-        return self.wiring.graph(self.new[self._root])
+        return self.builder.graph(self.new[self._root])
 
 
-def splice(graph: Graph) -> Graph:
+def coalesce(graph: Graph) -> Graph:
     """a + (b + c) = a + b + c, where the inner gate has no other use."""
-    first, gates, counts = graph.first, graph.gates, uses(graph)
-    spliced = {
+    first, gates, counts = graph.first, graph.gates, fan_out(graph)
+    inlined = {
         literal
         for k, inputs in gates
         if k == OR
@@ -67,35 +66,35 @@ def splice(graph: Graph) -> Graph:
         if literal >= 2 * first and not literal & 1 and counts[literal >> 1] == 1
         if gates[(literal >> 1) - first][0] == OR
     }
-    if not spliced:
+    if not inlined:
         return graph
     copy = _Copy(graph)
     for node, (k, inputs) in enumerate(gates, first):
-        if 2 * node in spliced:
+        if 2 * node in inlined:
             copy.add(FALSE)
             continue
-        if spliced.isdisjoint(inputs):
-            copy.add(copy.wiring.gate(k, copy.of(inputs)))
+        if inlined.isdisjoint(inputs):
+            copy.add(copy.builder.gate(k, copy.of(inputs)))
             continue
         flat, waiting = [], list(reversed(inputs))
         while waiting:
             literal = waiting.pop()
-            if literal in spliced:
+            if literal in inlined:
                 waiting += reversed(gates[(literal >> 1) - first][1])
             else:
                 flat.append(copy.new[literal])
-        copy.add(copy.wiring.gate(k, flat))
+        copy.add(copy.builder.gate(k, flat))
     return copy.graph()
 
 
-def assume(graph: Graph) -> Graph:
+def propagate(graph: Graph) -> Graph:
     """a + f(a) = a + f(false): inside the later inputs of an OR, the earlier ones can be taken as false.
 
     A gate may assume whatever holds on every path to it, so no gate is duplicated. Inputs count as earlier
     by node number, which keeps the argument from being circular.
     """
-    first, gates, counts = graph.first, graph.gates, uses(graph)
-    shared = [node for node in range(graph.size - 1, 0, -1) if counts[node] > 1][:_MOST_FACTS]
+    first, gates, counts = graph.first, graph.gates, fan_out(graph)
+    shared = [node for node in range(graph.size - 1, 0, -1) if counts[node] > 1][:MAX_TRACKED_NODES]
     bit, either = [0] * (2 * graph.size), [0] * graph.size
     for place, node in enumerate(shared):
         bit[2 * node], bit[2 * node + 1] = 1 << 2 * place, 2 << 2 * place
@@ -115,28 +114,28 @@ def assume(graph: Graph) -> Graph:
         known[node] = 0
         if false < 0:
             continue
-        settled = {}
+        constants = {}
         for literal in sorted(inputs):
             if false & either[literal >> 1]:
-                settled[literal] = FALSE if false & bit[literal] else TRUE
+                constants[literal] = FALSE if false & bit[literal] else TRUE
             else:
                 if literal >= 2 * first:
                     known[literal >> 1] &= false
                 if k == OR:
                     false |= implied[literal]
-        if settled:
-            changed[node] = [settled.get(literal, literal) for literal in inputs]
+        if constants:
+            changed[node] = [constants.get(literal, literal) for literal in inputs]
     if not changed:
         return graph
     copy = _Copy(graph)
     for node, (k, inputs) in enumerate(gates, first):
-        copy.add(copy.wiring.gate(k, copy.of(changed.get(node, inputs))))
+        copy.add(copy.builder.gate(k, copy.of(changed.get(node, inputs))))
     return copy.graph()
 
 
 def factor(graph: Graph) -> Graph:
     """ab + ac = a(b + c), where the products have no other use."""
-    first, gates, counts = graph.first, graph.gates, uses(graph)
+    first, gates, counts = graph.first, graph.gates, fan_out(graph)
     sums = set()
     for node, (k, inputs) in enumerate(gates, first):
         if k == OR:
@@ -149,31 +148,31 @@ def factor(graph: Graph) -> Graph:
     if not sums:
         return graph
     copy = _Copy(graph)
-    wiring = copy.wiring
+    builder = copy.builder
     for node, (k, inputs) in enumerate(gates, first):
         new = copy.of(inputs)
         if node not in sums:
-            copy.add(wiring.gate(k, new))
+            copy.add(builder.gate(k, new))
             continue
         products = {}
         for old, literal in zip(inputs, new, strict=True):
             if literal & 1 and literal > 2 * first and counts[old >> 1] == 1:
-                inner, negations = wiring.gates[(literal >> 1) - first]
+                inner, negations = builder.gates[(literal >> 1) - first]
                 if inner == OR:
                     products[literal] = [negation ^ 1 for negation in negations]
         if len(products) > 1:
-            new = _factored([products.get(literal) or [literal] for literal in new], wiring, 0)
-        copy.add(wiring.any_of(new))
+            new = _factored([products.get(literal) or [literal] for literal in new], builder, 0)
+        copy.add(builder.any_of(new))
     return copy.graph()
 
 
-def _factored(products: list[list[int]], wiring: GraphBuilder, depth: int) -> list[int]:
+def _factored(products: list[list[int]], builder: GraphBuilder, depth: int) -> list[int]:
     """The terms of a sum of products, with the commonest factors taken out."""
     counts = Counter(chain.from_iterable(products))
     # Of equally common factors take the latest gate: it is likely to be the costliest.
     ranks = {literal: (count, literal) for literal, count in counts.items() if count > 1}
-    if not ranks or depth >= _DEEPEST_FACTORING:
-        return [wiring.all_of(product) for product in products]
+    if not ranks or depth >= MAX_FACTOR_DEPTH:
+        return [builder.all_of(product) for product in products]
     groups: dict[int, list[list[int]]] = {}
     for number, product in enumerate(products):
         best = max(filter(None, map(ranks.get, product)), default=(0, ~number))[1]
@@ -181,18 +180,18 @@ def _factored(products: list[list[int]], wiring: GraphBuilder, depth: int) -> li
     terms = []
     for group in groups.values():
         if len(group) == 1:
-            terms.append(wiring.all_of(group[0]))
+            terms.append(builder.all_of(group[0]))
             continue
         in_all = set(group[0]).intersection(*group[1:])
         rests = [[x for x in product if x not in in_all] for product in group]
-        rest = wiring.any_of(_factored(rests, wiring, depth + 1))
-        terms.append(wiring.all_of([*(x for x in group[0] if x in in_all), rest]))
+        rest = builder.any_of(_factored(rests, builder, depth + 1))
+        terms.append(builder.all_of([*(x for x in group[0] if x in in_all), rest]))
     return terms
 
 
-def fuse(graph: Graph) -> Graph:
-    """Join literals that only ever occur together, in several ORs, into one gate."""
-    first, gates, counts = graph.first, graph.gates, uses(graph)
+def merge_common(graph: Graph) -> Graph:
+    """(a + b + c)(a + b + d) = (g + c)(g + d) with g = a + b, where a and b occur only together."""
+    first, gates, counts = graph.first, graph.gates, fan_out(graph)
     parents: dict[int, list[int]] = {}
     for node, (k, inputs) in enumerate(gates, first):
         if k == OR:
@@ -207,11 +206,11 @@ def fuse(graph: Graph) -> Graph:
     if not group_of:
         return graph
     copy = _Copy(graph)
-    fused: dict[int, int] = {}
+    merged: dict[int, int] = {}
     for k, inputs in gates:
         for literal in inputs:
-            if literal in group_of and literal not in fused:
+            if literal in group_of and literal not in merged:
                 group = group_of[literal]
-                fused.update(dict.fromkeys(group, copy.wiring.any_of(copy.of(group))))
-        copy.add(copy.wiring.gate(k, [fused.get(literal, copy.new[literal]) for literal in inputs]))
+                merged.update(dict.fromkeys(group, copy.builder.any_of(copy.of(group))))
+        copy.add(copy.builder.gate(k, [merged.get(literal, copy.new[literal]) for literal in inputs]))
     return copy.graph()

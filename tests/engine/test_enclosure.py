@@ -7,8 +7,8 @@ import pytest
 import ftq
 from ftq.budget import Budget
 from ftq.engine.bdd import race
-from ftq.engine.enclosure import refinement as enclosure
-from ftq.engine.enclosure.upper_bound import Ceiling
+from ftq.engine.enclosure import refinement
+from ftq.engine.enclosure.upper_bound import UpperBound
 from ftq.problem.problem import Problem
 from tests import trees
 
@@ -23,31 +23,34 @@ def problems(seed, coherent, count):
 
 
 @pytest.mark.parametrize(("seed", "coherent"), CASES)
-def test_a_ceiling_stays_above_at_any_tolerance_and_order(seed, coherent):
+def test_an_upper_bound_stays_above_at_any_tolerance_and_order(seed, coherent):
     lossy = 0
     for rng, problem, truth in problems(seed, coherent, 25):
         graph = problem.logic.graph
         order = rng.sample(range(graph.variables), graph.variables)
-        above = Ceiling(graph, problem.chances, order, problem.budget)
-        below = Ceiling(graph._replace(root=graph.root ^ 1), problem.chances, order, problem.budget)
+        above = UpperBound(graph, problem.chances, order, problem.budget)
+        below = UpperBound(graph._replace(root=graph.root ^ 1), problem.chances, order, problem.budget)
         for tolerance in (1, 0.1, 0.03, 1e-2, 1e-3, 1e-5):
             upper, lower = above.attempt(tolerance, problem.budget), below.attempt(tolerance, problem.budget)
-            assert lower.chance[1] * (1 - 1e-13) <= truth <= upper.chance[0] * (1 + 1e-13)
-            lossy += upper.lossy and truth * 1.001 < upper.chance[0] < 1
+            assert lower.bound[1] * (1 - 1e-13) <= truth <= upper.bound[0] * (1 + 1e-13)
+            lossy += upper.lossy and truth * 1.001 < upper.bound[0] < 1
     assert lossy > 10
 
 
 @pytest.mark.parametrize(("seed", "coherent"), CASES)
 def test_enclosures_nest_and_close_on_the_truth(seed, coherent, monkeypatch):
-    monkeypatch.setattr(enclosure, "_TRIAL_WORK", 10)
+    monkeypatch.setattr(refinement, "TRIAL_WORK", 10)
     if seed % 2:  # every module counts as hard
-        monkeypatch.setattr(enclosure, "_EASY_WORK", -1)
-        monkeypatch.setattr(race, "_HEAD_START", 0)
-        monkeypatch.setattr(race, "_HEAD_START_PER_STEP", 0)
+        monkeypatch.setattr(refinement, "EASY_WORK", -1)
+        monkeypatch.setattr(race, "RACE_HEAD_START", 0)
+        monkeypatch.setattr(race, "RACE_HEAD_START_PER_STEP", 0)
     for _, problem, truth in problems(seed, coherent, 15):
-        lowers, uppers = zip(
-            *enclosure.enclose(problem.modules, problem.chances, problem.budget), strict=True
-        )
+        enclosure = refinement.Refinement(problem.modules, problem.chances, problem.budget)
+        rounds = [enclosure.bounds]
+        while enclosure.improvable:
+            enclosure.step(problem.budget)
+            rounds.append(enclosure.bounds)
+        lowers, uppers = zip(*rounds, strict=True)
         assert max(lowers) <= truth <= min(uppers)
         assert lowers[-1] == pytest.approx(uppers[-1], rel=1e-12, abs=0)
 

@@ -56,8 +56,8 @@ JOBS = {
 
 @pytest.mark.parametrize("job", JOBS)
 def test_any_allocation_may_fail(job, monkeypatch):
-    monkeypatch.setattr(race, "_HEAD_START", 40)
-    monkeypatch.setattr(race, "_HEAD_START_PER_STEP", 0)
+    monkeypatch.setattr(race, "RACE_HEAD_START", 40)
+    monkeypatch.setattr(race, "RACE_HEAD_START_PER_STEP", 0)
     take, give, held, calls, failing = Memory.take, Memory.give, [], count(), -1
 
     def unreliable(memory, size):

@@ -1,24 +1,26 @@
-"""Variable orders. None is best everywhere, so `race` tries several."""
+"""Heuristics for the order of a BDD's variables, which decides its size.
+
+All try to keep the events of one gate together. Most are depth-first walks that differ in which input they
+take next, and FORCE improves on two of them. None is best everywhere, so `race` tries several.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 
 from ftq.budget import Budget
-from ftq.logic.graph import Graph, uses
+from ftq.limits.engine import FORCE_ROUNDS, MAX_RERANKED_INPUTS, MAX_SUPPORT_BITS
+from ftq.logic.graph import Graph, fan_out
 from ftq.logic.modules import Module
 
 Order = list[int]  # variables, from the root of the BDD down
 
-_MOST_SUPPORT_BITS = 400_000_000  # of all gates together: beyond it, no order that needs them
-_WIDEST_CHOICE = 200  # inputs that are ranked afresh after each visit; wider gates are ranked once
-_HUB = 32  # uses
-_FORCE_ROUNDS = 30
+_HUB = 32  # a node with more parents than this is shared too widely to say who is a neighbour
 
 
 def candidates(module: Module, budget: Budget) -> Iterator[Order]:
-    """Distinct orders, made only when asked for."""
+    """The orders to try for a module, the most promising first. Each is made only when asked for."""
     seen = set()
-    for order in _all(module, budget):
+    for order in _heuristic_orders(module, budget):
         budget.check()
         if (key := tuple(order)) not in seen:
             seen.add(key)
@@ -28,14 +30,13 @@ def candidates(module: Module, budget: Budget) -> Iterator[Order]:
 def ranked_as_modelled(modules: Sequence[Module], modelled: Graph) -> list[Module]:
     """The modules, able to take orders from the graph as it was before it was simplified.
 
-    Splicing loses which inputs the modeller grouped together, and often they belong together in the order.
+    Coalescing loses which inputs the modeller grouped together, and often they belong together in the order.
     """
 
     @cache
     def rankings() -> list[list[int]]:
-        found = [
-            levels(familiar_first(modelled, key)) for key in (_least_new, _most_placed) if _small(modelled)
-        ]
+        keys = (_least_new, _most_placed) if _supports_fit(modelled) else ()
+        found = [levels(overlap_first(modelled, key)) for key in keys]
         for places in found:
             for module in modules:
                 places.append(min([places[leaf] for leaf in module.leaves], default=0))
@@ -44,33 +45,35 @@ def ranked_as_modelled(modules: Sequence[Module], modelled: Graph) -> list[Modul
     return [Module(leaves, graph, rankings) for leaves, graph, _ in modules]
 
 
-def _least_new(new: int, whole: int) -> tuple[float, float]:
-    return new / whole, whole
+def _least_new(new: int, total: int) -> tuple[float, float]:
+    """Prefer the input with the smallest fraction of variables not yet placed."""
+    return new / total, total
 
 
-def _most_placed(new: int, whole: int) -> tuple[float, float]:
-    return new - whole, whole
+def _most_placed(new: int, total: int) -> tuple[float, float]:
+    """Prefer the input with the most variables already placed."""
+    return new - total, total
 
 
-def _small(graph: Graph) -> bool:
-    return graph.variables * graph.size <= _MOST_SUPPORT_BITS
+def _supports_fit(graph: Graph) -> bool:
+    return graph.variables * graph.size <= MAX_SUPPORT_BITS
 
 
-def _all(module: Module, budget: Budget) -> Iterator[Order]:
+def _heuristic_orders(module: Module, budget: Budget) -> Iterator[Order]:
     leaves, graph, rankings = module
     sizes = _sizes(graph)
-    if not _small(graph) or any(len(inputs) > _WIDEST_CHOICE for _, inputs in graph.gates):
-        yield (familiar := neighbours_first(graph, sizes))
-    if _small(graph):
-        yield (familiar := familiar_first(graph, _least_new))
+    if not _supports_fit(graph) or any(len(inputs) > MAX_RERANKED_INPUTS for _, inputs in graph.gates):
+        yield (greedy := neighbours_first(graph, sizes))
+    if _supports_fit(graph):
+        yield (greedy := overlap_first(graph, _least_new))
         if not rankings():
-            yield familiar_first(graph, _most_placed)
+            yield overlap_first(graph, _most_placed)
     for places in rankings():
         yield sorted(range(graph.variables), key=[places[leaf] for leaf in leaves].__getitem__)
-    counts = uses(graph)
+    counts = fan_out(graph)
     yield depth_first(graph, lambda node: (-counts[node], -sizes[node]))
-    yield forced(graph, depth_first(graph, lambda node: -sizes[node]), budget)
-    yield forced(graph, familiar, budget)
+    yield force_order(graph, depth_first(graph, lambda node: -sizes[node]), budget)
+    yield force_order(graph, greedy, budget)
     yield list(range(graph.variables))  # depth first, as the model was written
 
 
@@ -89,7 +92,7 @@ def depth_first(graph: Graph, key: Callable[[int], float | tuple[float, float]])
     return order
 
 
-def familiar_first(graph: Graph, key: Callable[[int, int], tuple[float, float]]) -> Order:
+def overlap_first(graph: Graph, key: Callable[[int, int], tuple[float, float]]) -> Order:
     """Depth first, choosing each next input by key(variables not yet placed, all its variables)."""
     first = graph.first
     supports = [0, *(1 << index for index in range(graph.variables))]
@@ -98,16 +101,16 @@ def familiar_first(graph: Graph, key: Callable[[int, int], tuple[float, float]])
         for literal in inputs:
             support |= supports[literal >> 1]
         supports.append(support)
-    wholes = [support.bit_count() for support in supports]
+    totals = [support.bit_count() for support in supports]
     unplaced = supports[graph.root >> 1]
 
     def rank(node: int) -> tuple[float, float]:
-        return key((supports[node] & unplaced).bit_count(), wholes[node])
+        return key((supports[node] & unplaced).bit_count(), totals[node])
 
     order, path = [], [[graph.root >> 1]]
     while path:
         choices = path[-1]
-        if 1 < len(choices) <= _WIDEST_CHOICE:
+        if 1 < len(choices) <= MAX_RERANKED_INPUTS:
             choices[:] = sorted([x for x in choices if supports[x] & unplaced], key=rank, reverse=True)
         if not choices:
             path.pop()
@@ -120,7 +123,7 @@ def familiar_first(graph: Graph, key: Callable[[int, int], tuple[float, float]])
             unplaced ^= supports[node]
         else:
             below = [literal >> 1 for literal in reversed(graph.gates[node - first][1])]
-            path.append(sorted(below, key=rank, reverse=True) if len(below) > _WIDEST_CHOICE else below)
+            path.append(below if len(below) <= MAX_RERANKED_INPUTS else sorted(below, key=rank, reverse=True))
     return order
 
 
@@ -162,8 +165,8 @@ def neighbours_first(graph: Graph, sizes: list[float]) -> Order:
     return order
 
 
-def forced(graph: Graph, start: Order, budget: Budget) -> Order:
-    """FORCE: pull each gate and its inputs together, beginning from another order."""
+def force_order(graph: Graph, start: Order, budget: Budget) -> Order:
+    """Improve an order by FORCE (Aloul, Markov and Sakallah, 2003), with each gate and its inputs a group."""
     from ftq.kernel.force import force
 
     places = [0.0] * graph.first
@@ -175,7 +178,7 @@ def forced(graph: Graph, start: Order, budget: Budget) -> Order:
         places.append(sum(map(places.__getitem__, below)) / len(below))
         members += [node, *below]
         ends.append(len(members))
-    places = force(budget, places, members, ends, _FORCE_ROUNDS)
+    places = force(budget, places, members, ends, FORCE_ROUNDS)
     return sorted(range(graph.variables), key=lambda index: places[index + 1])
 
 

@@ -1,7 +1,12 @@
-"""Building one BDD under several variable orders at once, until one of them finishes.
+"""Builds one BDD under several variable orders at once, and keeps the first that finishes.
 
-Work is counted in kernel steps and handed out in rounds, so the winner, and with it every digit of the
-result, is the same on any machine and any number of cores.
+The best and the worst order differ a hundredfold, and no heuristic wins everywhere. The race is ftq's own.
+Work is handed out in growing rounds, most to the orders that seem to have the least left. Every order gives
+the same function, so a wrong forecast costs only time.
+
+Invariant: work is counted in kernel steps, never in seconds, and the winner of a round is the build that
+finished with the fewest. So the winner, and with it every digit of the result, is the same on any machine and
+any number of cores, unless memory runs short.
 """
 
 from collections.abc import Callable, Iterator
@@ -12,87 +17,86 @@ from ftq.budget import Budget, OutOfMemory, OutOfWork
 from ftq.engine.bdd.orders import Order
 from ftq.kernel.builder import Builder
 from ftq.kernel.threads import in_parallel
+from ftq.limits.engine import RACE_HEAD_START, RACE_HEAD_START_PER_STEP
 
-_HEAD_START = 40_000  # steps for the first order alone: about what setting up the others costs
-_HEAD_START_PER_STEP = 50
-_GROWTH = 1.5
-_HALVINGS = 4  # each order gets half the share of the one before it, down to this rank
-_FORECAST = 1.5  # the foremost order's whole work, as a multiple of its work so far
+_GROWTH = 1.5  # of the work limit, from round to round
+_HALVINGS = 4  # each order gets half the limit of the one before it, down to this rank
+_FORECAST = 1.5  # the leading order's whole work, as a multiple of its work so far
+
+Prepare = Callable[[Order, Budget], Builder]
+Pause = Callable[[], None]
 
 
-class Lane(NamedTuple):
+class Build(NamedTuple):
+    """A variable order, and the BDD that is being built under it."""
+
     order: Order
     builder: Builder
 
 
-class Terms(NamedTuple):
-    """What a race may spend: a budget and a number of steps. `pause` is called between its rounds."""
+def race(orders: Iterator[Order], prepare: Prepare, budget: Budget, most_work: float, pause: Pause) -> Build:
+    """The build that finished with the least work. `prepare` starts one, and `pause` runs between rounds.
 
-    budget: Budget
-    most_work: float
-    pause: Callable[[], None]
-
-
-def race(orders: Iterator[Order], prepare: Callable[[Order, Budget], Builder], terms: Terms) -> Lane:
-    """The order that finished with the least work, and its builder."""
-    budget = terms.budget.within()
+    Raises OutOfWork once a round's limit has passed `most_work`.
+    """
+    budget = budget.within()
     order = next(orders)
-    lanes = [Lane(order, prepare(order, budget))]
-    share = _HEAD_START + _HEAD_START_PER_STEP * lanes[0].builder.steps
-    winner = _round(lanes, [share], budget)
+    builds = [Build(order, prepare(order, budget))]
+    limit = RACE_HEAD_START + RACE_HEAD_START_PER_STEP * builds[0].builder.steps
+    winner = _round(builds, [limit], budget)
     if winner is None:
-        lanes += (Lane(order, prepare(order, budget)) for order in orders)
-        share //= 4
+        builds += (Build(order, prepare(order, budget)) for order in orders)
+        limit //= 4
     while winner is None:
-        if share > terms.most_work:
+        if limit > most_work:
             raise OutOfWork("its decision diagram is large")
-        if not lanes:
+        if not builds:
             raise budget.memory.exhausted()
-        terms.pause()
-        share = int(share * _GROWTH)
-        _rank(lanes)
-        best = lanes[0].builder
+        pause()
+        limit = int(limit * _GROWTH)
+        _rank(builds)
+        best = builds[0].builder
         budget.report(f"exact: {best.done / best.steps:.0%} of the gates, {best.table.size:,} nodes")
         del best  # it may be dropped below, and must then be freed
-        winner = _round(lanes, [share >> min(rank, _HALVINGS) for rank in range(len(lanes))], budget)
+        winner = _round(builds, [limit >> min(rank, _HALVINGS) for rank in range(len(builds))], budget)
     return winner
 
 
-def _rank(lanes: list[Lane]) -> None:
+def _rank(builds: list[Build]) -> None:
     """Sort by the work that is likely left, so that orders of like cost do not all run to the end."""
-    foremost = max((lane.builder for lane in lanes), key=lambda builder: (builder.done, -builder.table.work))
+    leader = max((build.builder for build in builds), key=lambda builder: (builder.done, -builder.table.work))
 
-    def left(lane: Lane) -> float:
-        spent = lane.builder.table.work
-        pace = spent / (1 + foremost.work_through(lane.builder.done))
-        return pace * _FORECAST * foremost.table.work - spent
+    def work_left(build: Build) -> float:
+        spent = build.builder.table.work
+        pace = spent / (1 + leader.work_through(build.builder.done))
+        return pace * _FORECAST * leader.table.work - spent
 
-    lanes.sort(key=left)
+    builds.sort(key=work_left)
 
 
-def _round(lanes: list[Lane], limits: list[int], budget: Budget) -> Lane | None:
-    """Advance each lane to its limit, and return the winner if there is one. May drop lanes for memory."""
-    for lane, limit in zip(lanes, limits, strict=True):
-        lane.builder.table.limit = limit
+def _round(builds: list[Build], limits: list[int], budget: Budget) -> Build | None:
+    """Advance each build to its limit, and return the winner if there is one. May drop builds for memory."""
+    for build, limit in zip(builds, limits, strict=True):
+        build.builder.table.limit = limit
     outcomes = in_parallel(
-        [partial(_advance, lane.builder, lanes) for lane in lanes], budget, len(lanes[0].order)
+        [partial(_advance, build.builder, builds) for build in builds], budget, len(builds[0].order)
     )
-    finished = [lane for lane, outcome in zip(lanes, outcomes, strict=True) if outcome]
+    finished = [build for build, outcome in zip(builds, outcomes, strict=True) if outcome]
     if finished:
-        return min(finished, key=lambda lane: lane.builder.table.work)
+        return min(finished, key=lambda build: build.builder.table.work)
     if None in outcomes:
-        _rank(lanes)
-        del lanes[len(lanes) // 2 :]
+        _rank(builds)
+        del builds[len(builds) // 2 :]
     return None
 
 
-def _advance(builder: Builder, lanes: list[Lane]) -> bool | None:
+def _advance(builder: Builder, builds: list[Build]) -> bool | None:
     """Whether the builder finished; None if it ran out of memory."""
     try:
         if not builder.advance():
             return False
     except OutOfMemory:
         return None
-    for lane in lanes:  # those that have already worked more cannot win
-        lane.builder.table.limit = min(lane.builder.table.limit, builder.table.work)
+    for build in builds:  # those that have already worked more cannot win
+        build.builder.table.limit = min(build.builder.table.limit, builder.table.work)
     return True

@@ -1,4 +1,10 @@
-"""An upper bound on a graph's probability, from small BDDs. A lower bound is one on its negation."""
+"""An upper bound on a graph's probability, from small BDDs. A lower bound is one on its negation.
+
+Negations are pushed down to the variables, so the root rises with every step, and to over-approximate each
+step over-approximates the root. ftq.kernel.overapproximate does that, and says why it is safe. This module
+chooses each step's threshold: coarse where the step has little effect on the root. The effects are estimates,
+and decide only how tight the bound is.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -6,47 +12,52 @@ from typing import NamedTuple
 from ftq.budget import Budget
 from ftq.engine.bdd.orders import Order, levels
 from ftq.kernel.overapproximate import Overapproximation
-from ftq.logic.circuit import circuit, needed
+from ftq.logic.circuit import circuit, reachable_literals
 from ftq.logic.graph import BOTH, NEGATIVE, POSITIVE, Graph, variable
 
-Probability = tuple[float, float]
+Pair = tuple[float, float]  # an upper bound on P, and a lower bound on 1 - P
 
 # Thresholds follow a gate's effect on the top only in part, since that effect is itself an estimate.
-_TRUST = 0.7
+_DAMPING = 0.7
 _LEAST_EFFECT = 1e-60
 _SUPPORT_BITS = 2048  # beyond so many variables, neighbours share a bit
-_SAFE = 1 + 1e-9  # outweighs all earlier rounding where a subtraction could cancel
+_MARGIN = 1 + 1e-9  # outweighs all earlier rounding where a subtraction could cancel
 
 
 class Attempt(NamedTuple):
-    chance: Probability  # at least the graph's probability, and at most its complement
+    """The outcome of one pass at one tolerance."""
+
+    bound: Pair
     work: int
-    lossy: bool
+    lossy: bool  # if not, the bound is the exact value
 
 
 class _Step(NamedTuple):
+    """The AND or the OR of two earlier registers."""
+
     a: int
     b: int
     conjunction: bool
-    apart: bool  # a and b share no variable
+    independent: bool  # a and b share no variable
 
 
-class Ceiling:
-    """A graph under one variable order, as ANDs and ORs that all push the root upward."""
+class UpperBound:
+    """A graph under one variable order, ready to be bounded. Each attempt guides the next's thresholds."""
 
-    def __init__(self, graph: Graph, chances: Sequence[Probability], order: Order, budget: Budget) -> None:
+    def __init__(self, graph: Graph, probabilities: Sequence[Pair], order: Order, budget: Budget) -> None:
         level = levels(order)
         ands = circuit(graph, budget, level)
-        wanted = needed(ands)
+        wanted = reachable_literals(ands)
         register = {0: 0, 1: 1}
         for index, place in enumerate(level):
             register[variable(index)], register[variable(index) + 1] = variable(place), variable(place) + 1
         self._signs = [
             POSITIVE * (variable(i) in wanted) | NEGATIVE * (variable(i) + 1 in wanted) for i in order
         ]
-        self._inputs = [(0.0, 1.0), (1.0, 0.0), *(c for i in order for c in (chances[i], chances[i][::-1]))]
-        self._steps: list[_Step] = []
-        self._guess = self._inputs.copy()  # as if the inputs of every gate were independent
+        self._inputs = [(0.0, 1.0), (1.0, 0.0)]
+        self._inputs += (pair for i in order for pair in (probabilities[i], probabilities[i][::-1]))
+        self.steps: list[_Step] = []
+        self._estimate = self._inputs.copy()  # as if the inputs of every gate were independent
         supports = [
             1 << number // 2 * _SUPPORT_BITS // max(_SUPPORT_BITS, len(level))
             for number in range(len(register))
@@ -55,57 +66,58 @@ class Ceiling:
             a, b = (register[operand] for operand in ands.inputs(literal))
             register[literal] = len(supports)
             supports.append(supports[a] | supports[b])
-            self._steps.append(_Step(a, b, not literal & 1, not supports[a] & supports[b]))
-            self._guess.append(_if_independent(self._guess[a], self._guess[b], not literal & 1))
+            self.steps.append(_Step(a, b, not literal & 1, not supports[a] & supports[b]))
+            self._estimate.append(_if_independent(self._estimate[a], self._estimate[b], not literal & 1))
         self._root = register[ands.root]
-        self._latest = self._guess
-
-    def __len__(self) -> int:
-        return len(self._steps)
+        self._latest = self._estimate
 
     def attempt(self, tolerance: float, budget: Budget, most_work: int = 1 << 62) -> Attempt:
-        """Leave out what moves the root's probability by less than about `tolerance` at a time."""
-        thresholds = [tolerance / min(1, max(effect, _LEAST_EFFECT)) ** _TRUST for effect in self._effects()]
-        squeeze = Overapproximation(budget, [p for p, _ in self._inputs[2:]], self._signs)
-        squeeze.table.limit = most_work
-        operands = [operand for step in self._steps for operand in step[:2]]
-        found = squeeze.run(operands, [step.conjunction for step in self._steps], thresholds)
-        self._latest = self._tightened(found) if squeeze.lossy else self._inputs + found
-        return Attempt(self._latest[self._root], squeeze.table.work + len(thresholds), squeeze.lossy)
+        """Bound the root, leaving out what moves its probability by less than about `tolerance` at a time."""
+        thresholds = [
+            tolerance / min(1, max(effect, _LEAST_EFFECT)) ** _DAMPING for effect in self._effects()
+        ]
+        kernel = Overapproximation(budget, [p for p, _ in self._inputs[2:]], self._signs)
+        kernel.table.limit = most_work
+        operands = [operand for step in self.steps for operand in step[:2]]
+        found = kernel.run(operands, [step.conjunction for step in self.steps], thresholds)
+        self._latest = self._tightened(found) if kernel.lossy else self._inputs + found
+        return Attempt(self._latest[self._root], kernel.table.work + len(thresholds), kernel.lossy)
 
-    def _tightened(self, found: Sequence[Probability]) -> list[Probability]:
+    def _tightened(self, found: Sequence[Pair]) -> list[Pair]:
         """Each step's bound from its BDD, or from its operands' bounds if that is lower.
 
         An OR of very many rare terms has no small BDD near it, but their sum is close.
         """
-        associated = BOTH not in self._signs  # Harris: then an OR is at most as likely as if independent
+        # Harris's inequality: if each variable acts one way only, an OR is at most as likely as if its
+        # operands were independent.
+        associated = BOTH not in self._signs
         bounds = self._inputs.copy()
-        for (a, b, conjunction, apart), (p, q) in zip(self._steps, found, strict=True):
+        for (a, b, conjunction, independent), (p, q) in zip(self.steps, found, strict=True):
             (pa, qa), (pb, qb) = bounds[a], bounds[b]
-            if apart or (associated and not conjunction):
+            if independent or (associated and not conjunction):
                 most, least = _if_independent(bounds[a], bounds[b], conjunction)
             elif conjunction:
                 most, least = min(pa, pb), max(qa, qb)
             else:
-                most, least = pa + pb, max(qa / _SAFE - pb * _SAFE, qb / _SAFE - pa * _SAFE)
+                most, least = pa + pb, max(qa / _MARGIN - pb * _MARGIN, qb / _MARGIN - pa * _MARGIN)
             bounds.append((min(p, most), max(q, least)))
         return bounds
 
     def _effects(self) -> list[float]:
-        """For each step, the chance that a change in it reaches the root, by the last attempt's values."""
-        latest, guess, first = self._latest, self._guess, len(self._inputs)
+        """For each step, how likely a change in it is to reach the root, by the last attempt's values."""
+        latest, estimate, first = self._latest, self._estimate, len(self._inputs)
         effects = [0.0] * len(latest)
         effects[self._root] = 1.0
         for node in reversed(range(first, len(latest))):
-            a, b, conjunction, _ = self._steps[node - first]
+            a, b, conjunction, _ = self.steps[node - first]
             side = 0 if conjunction else 1
             for one, other in ((a, b), (b, a)):
                 given = latest[node][side] / latest[one][side] if latest[one][side] else 0.0
-                effects[one] += effects[node] * min(1, max(given, latest[other][side], guess[other][side]))
+                effects[one] += effects[node] * min(1, max(given, latest[other][side], estimate[other][side]))
         return effects[first:]
 
 
-def _if_independent(a: Probability, b: Probability, conjunction: bool) -> Probability:
-    """Each side from its own alone: as bounds, the two need not add up to 1."""
+def _if_independent(a: Pair, b: Pair, conjunction: bool) -> Pair:
+    """The AND or OR of independent operands. P and 1 - P stay apart: as bounds, they need not add to 1."""
     (pa, qa), (pb, qb) = a, b
     return (pa * pb, qa + (1 - qa) * qb) if conjunction else (pa + (1 - pa) * pb, qa * qb)
