@@ -69,8 +69,7 @@ def search(
             ends = []
             for end in (LOW, HIGH):
                 face = _flip_sides(unate_face(module.graph, own, end), flips)
-                part = budget.within(RANGE_SEARCH_SHARE * budget.seconds_left)
-                best = _maximise(derivatives, face, end == LOW, part)
+                best = _maximise(derivatives, face, end == LOW, budget.share(RANGE_SEARCH_SHARE))
                 ends.append(best._replace(corner=_flip_sides(best.corner, flips)))
         found.append(ends)
         leaves.append((ends[LOW].chance, ends[HIGH].chance))

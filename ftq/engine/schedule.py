@@ -55,7 +55,7 @@ class Schedule:
         start = monotonic()
         delay, per_event, share = VERDICT_PAUSES if enough else VALUE_PAUSES
         delay += per_event * len(self._probabilities)
-        racing = budget.within(RACE_SHARE * budget.seconds_left)
+        racing = budget.share(RACE_SHARE)
 
         def pause() -> None:
             while (age := monotonic() - start) > delay and self._seconds < FIRST_PAUSE_SECONDS + share * age:

@@ -9,7 +9,7 @@ import ftq
 from ftq.budget import Budget
 from ftq.cutsets.native import derive_filtered
 from ftq.engine.bdd import module_cutoffs
-from ftq.problem.problem import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
 from tests import trees
 
 CASES = [(seed, coherent) for seed in range(6) for coherent in (True, False)]
@@ -51,7 +51,7 @@ def test_truncated_diagrams_give_exactly_the_sets_that_pass(seed, coherent, monk
             if math.prod(chance[name] for name in state) >= (cutoff or 0) * (1 - 1e-12)
         }
         budget = Budget()
-        problem = Problem(model, "top", budget, keep=model.events)
+        problem = FaultTreeProblem(model, "top", budget, keep=model.events)
         family = derive_filtered(problem.modules, problem.alphabet, budget, max_order, cutoff)
         assert set(terms(family.ranked(budget))) == expected
 

@@ -11,7 +11,7 @@ from ftq.budget import Budget, OutOfWork
 from ftq.engine.bdd import race
 from ftq.kernel import threads
 from ftq.model.parts import Formula
-from ftq.problem.problem import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
 from tests import trees
 
 CASES = [(seed, coherent) for seed in range(6) for coherent in (True, False)]
@@ -35,7 +35,7 @@ def test_the_race_gives_the_same_digits_on_any_number_of_cores(monkeypatch):
     monkeypatch.setattr(race, "RACE_HEAD_START_PER_STEP", 0)
     model, _ = trees.tangle(events=36, products=50)
     with pytest.raises(OutOfWork):  # so there is a race
-        Problem(model, "top", Budget()).diagram(most_work=0)
+        FaultTreeProblem(model, "top", Budget()).diagram(most_work=0)
     rows = []
     for cores in (1, 2, 7):
         monkeypatch.setattr(threads, "cores", lambda cores=cores: cores)
@@ -73,7 +73,7 @@ def test_a_wide_vote_takes_work_in_proportion_to_its_diagram(write):
     names = [f"e{i}" for i in range(300)]
     gates = f"gates: {{top: {{atleast: 100, atmost: 200, of: [{', '.join(names)}]}}}}"
     model = ftq.load(write("m.yaml", f"{gates}\nevents: {{{', '.join(f'{name}: 0.25' for name in names)}}}"))
-    problem = Problem(model, "top", Budget())
+    problem = FaultTreeProblem(model, "top", Budget())
     value, _ = problem.diagram(most_work=1_000_000).chance(problem.chances, problem.budget)
     binomial = sum(math.comb(300, k) * 3 ** (300 - k) for k in range(100, 201)) / 4**300
     assert value == pytest.approx(binomial, rel=1e-12)

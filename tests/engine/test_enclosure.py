@@ -9,7 +9,7 @@ from ftq.budget import Budget
 from ftq.engine.bdd import race
 from ftq.engine.enclosure import refinement
 from ftq.engine.enclosure.upper_bound import UpperBound
-from ftq.problem.problem import Problem
+from ftq.problem.fault_tree import FaultTreeProblem
 from tests import trees
 
 CASES = [(seed, coherent) for seed in range(4) for coherent in (True, False)]
@@ -19,7 +19,7 @@ def problems(seed, coherent, count):
     rng = random.Random(seed)
     for _ in range(count):
         model = trees.random_model(rng, coherent, rng.randint(5, 9), rng.randint(5, 18))
-        yield rng, Problem(model, "top", Budget()), min(1, trees.true_probability(model))
+        yield rng, FaultTreeProblem(model, "top", Budget()), min(1, trees.true_probability(model))
 
 
 @pytest.mark.parametrize(("seed", "coherent"), CASES)

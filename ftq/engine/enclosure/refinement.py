@@ -18,7 +18,6 @@ from ftq.budget import Budget, OutOfMemory, OutOfTime, OutOfWork
 from ftq.engine.bdd.diagram import solve
 from ftq.engine.bdd.orders import Order, candidates
 from ftq.engine.enclosure.upper_bound import Attempt, Pair, UpperBound
-from ftq.errors import LimitReached
 from ftq.kernel.threads import in_parallel
 from ftq.limits.engine import EASY_WORK, MEMORY_RETRIES, ROUND_OVERRUN, ROUND_SHARE, TRIAL_WORK
 from ftq.logic.modules import Module, join
@@ -26,23 +25,6 @@ from ftq.numbers import TOLERANCE
 
 _GROWTH = 3.0  # of the work, from round to round
 _LEAST_GROWTH = 1.2
-
-
-def enclose(
-    modules: Sequence[Module], probabilities: Sequence[Pair], budget: Budget
-) -> Iterator[tuple[float, float]]:
-    """Ever tighter (lower, upper), until they meet or the budget ends."""
-    try:
-        refinement = Refinement(modules, probabilities, budget)
-    except LimitReached:
-        return
-    going = True
-    while going and refinement.improvable:
-        try:
-            refinement.step(budget)
-        except LimitReached:
-            going = False
-        yield refinement.bounds
 
 
 class Refinement:
