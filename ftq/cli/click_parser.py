@@ -49,8 +49,6 @@ class _Commands(click.Group):
         if cmd_name not in COMMANDS:
             return None
         command = load(cmd_name)
-        if isinstance(command, click.Command):  # TRANSITION
-            return command  # TRANSITION
         return click.Command(
             cmd_name,
             callback=lambda **values: (command, values),
@@ -109,4 +107,4 @@ def parse(arguments: list[str]) -> tuple[Command, Values] | int:
         return error.exit_code
     except click.Abort:
         raise KeyboardInterrupt from None
-    return parsed or 0  # TRANSITION
+    return parsed

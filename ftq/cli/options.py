@@ -168,20 +168,3 @@ def protect(output: str | None, inputs: Iterable[str]) -> None:
         from ftq.output.files import refuse_input
 
         refuse_input(output, ("/dev/stdin" if path == "-" else path for path in inputs))
-
-
-# TRANSITION: until convert.py is declared with `command`.
-def _as_decorator(group: OptionGroup) -> Callable[[Any], Callable[..., Any]]:
-    def decorate(function: Any) -> Any:
-        from functools import wraps
-        from importlib import import_module
-
-        wrapper: Any = wraps(function)(lambda **values: function(**group.prepare(**values)))
-        made = map(import_module("ftq.cli.click_parser")._parameter, reversed(group.options))
-        wrapper.__click_params__ = [*getattr(function, "__click_params__", ()), *made]
-        return wrapper
-
-    return decorate
-
-
-limited, reads_model, output_option = map(_as_decorator, (BUDGET, MODEL, OptionGroup([OUTPUT])))

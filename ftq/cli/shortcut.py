@@ -15,8 +15,6 @@ def parse(arguments: list[str]) -> tuple[Command, Values] | None:
     if not arguments or arguments[0] not in COMMANDS or "_FTQ_COMPLETE" in os.environ:
         return None
     command = load(arguments[0])
-    if not isinstance(command, Command):  # TRANSITION
-        return None  # TRANSITION
     try:
         given = _words_by_option(command.options, arguments[1:])
         return command, {option.key: option.value(words) for option, words in given}
