@@ -8,7 +8,7 @@ import pytest
 import ftq
 from ftq.analyses import quantify
 from ftq.budget import Budget
-from ftq.engine.schedule import Schedule
+from ftq.engine.schedule import Enclosure, Schedule
 from ftq.model.parts import Formula
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers import registry
@@ -79,3 +79,23 @@ def test_ctrl_c_keeps_the_enclosure_found_so_far(monkeypatch, method):
     (row,) = top.results
     assert row.kind == "enclosure"
     assert (row.lower, row.upper, *top.reference) == pytest.approx([0.19] * 4)
+
+
+def test_an_enclosure_that_time_left_open_asks_for_a_second_run(monkeypatch):
+    found, asked = Enclosure(0.1, 0.2, reason="time ran out"), []
+    monkeypatch.setattr(FaultTreeProblem, "narrow", lambda _: found)
+    monkeypatch.setattr(FaultTreeProblem, "enclosure_so_far", lambda *_: found)
+    monkeypatch.setattr(
+        quantify, "share_time", lambda names, job, again, budget: asked.append(again(job(names[0], budget)))
+    )
+    ftq.quantify(MODEL, "exact")
+    assert asked == [True]
+
+
+def test_only_the_last_method_gets_all_the_time_that_is_left(add_toy):
+    add_toy(lambda problem: ftq.Result.approximation(problem.budget.seconds_left))
+    first, last = (
+        ftq.quantify(MODEL, methods, time_limit=1000)[0].results[0].value
+        for methods in (["toy", "pivotal"], ["toy"])
+    )
+    assert first < 0.9 * last

@@ -6,6 +6,9 @@ import tomllib
 
 import pytest
 
+import ftq
+from ftq.analyses.quantify import quantify
+from ftq.budget import Budget
 from ftq.quantifiers import registry
 from tests.conftest import SAMPLES
 
@@ -111,3 +114,10 @@ def test_what_a_plug_in_declares_cannot_harm_the_run(cli, install):
     install("bold", "bold:Q", quantifier("return ftq.Result.exact(0.9)", declared))
     (row,) = cli("quantify", PLATZ, "--format json -m bold").json["tops"][0]["results"]
     assert row["kind"] == "approximation"  # it is not its own reference, so the exact value refutes it
+
+
+def test_a_plug_in_runs_after_every_built_in_method(install):
+    install("late", "late:Q", quantifier("return ftq.Result.approximation(0.5)", "None, turn=-5"))
+    started = []
+    quantify(ftq.load(PLATZ), ["late", "pivotal", "exact"], [], Budget(60, None, started.append))
+    assert started == ["exact", "pivotal", "late"]
