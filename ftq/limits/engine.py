@@ -50,7 +50,8 @@ TRIAL_WORK = 100_000
 ROUND_SHARE = 0.75
 # A round is given up at this multiple of its planned work, and tried again with a coarser tolerance.
 ROUND_OVERRUN = 2
-# How often a side runs out of memory and tries a coarser tolerance. Each try halves what is left to gain.
+# How often a side runs out of memory and tries a coarser tolerance. Each try comes nearer to the last that
+# fitted, and so gains less.
 MEMORY_RETRIES = 4
 
 # The share of one search for an end of a range. Under half, so that the other end has its turn.

@@ -1,4 +1,4 @@
-"""A fault tree's logic as a directed acyclic graph of numbered gates. SCRAM calls its like a PDAG.
+"""A fault tree's logic as a directed acyclic graph of numbered gates, like SCRAM's PDAG.
 
 A literal is 2 * node + negated. Node 0 is the constant, so literal 0 is false and 1 is true; nodes 1 to
 `variables` are the variables; the gates follow, each after its inputs.

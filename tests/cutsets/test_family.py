@@ -57,3 +57,11 @@ def test_first_order_methods_follow_their_definitions(seed, coherent):
         assert mcub.value == pytest.approx(
             float(1 - math.prod(1 - Fraction(p) for p in singles)), rel=1e-12, abs=0
         )
+
+
+@pytest.mark.parametrize("percent", range(1, 9))
+def test_a_product_that_equals_the_cutoff_passes_it(percent):
+    names = ("a", "b", "c", "d")
+    model = trees.model_of({"top": Formula("and", names)}, dict.fromkeys(names, percent / 100))
+    (sets,) = ftq.cut_sets(model, engine="native", cutoff=percent**4 / 1e8)
+    assert [product.events for product in sets] == [names]

@@ -8,8 +8,13 @@ import pytest
 import ftq
 from benchmarks import generate
 from ftq.budget import Budget, OutOfWork
-from ftq.engine.bdd import race
+from ftq.engine.bdd import module_cutoffs, race
+from ftq.engine.bdd.orders import levels
 from ftq.kernel import threads
+from ftq.kernel.builder import Builder
+from ftq.logic.circuit import circuit
+from ftq.logic.graph import OR, Graph, GraphBuilder, variable
+from ftq.logic.modules import Module
 from ftq.model.parts import Formula
 from ftq.problem.fault_tree import FaultTreeProblem
 from tests import trees
@@ -77,3 +82,24 @@ def test_a_wide_vote_takes_work_in_proportion_to_its_diagram(write):
     value, _ = problem.diagram(most_work=1_000_000).chance(problem.chances, problem.budget)
     binomial = sum(math.comb(300, k) * 3 ** (300 - k) for k in range(100, 201)) / 4**300
     assert value == pytest.approx(binomial, rel=1e-12)
+
+
+def test_a_good_order_wins_the_race_from_behind():
+    # Bryant's example: x0 x1 + x2 x3 + ... has n nodes in that order, and 2^(n/2) with the evens first.
+    size, builder = 60, GraphBuilder(60)
+    pairs = [builder.all_of([variable(i), variable(i + 1)]) for i in range(0, size, 2)]
+    graph, good = builder.graph(builder.any_of(pairs)), list(range(size))
+
+    def prepare(order, budget):
+        _, operands, root = circuit(graph, budget, levels(order))
+        return Builder(budget, [variable(level) for level in levels(order)], operands, root)
+
+    winner = race.race(iter([good[::2] + good[1::2], good]), prepare, Budget(), 200_000, lambda: None)
+    assert winner.order == good
+
+
+def test_a_module_gets_the_cutoff_that_the_other_failures_leave(monkeypatch):
+    monkeypatch.setattr(module_cutoffs, "SMALL_MODULE_GATES", 0)
+    either = Module((1, 2), Graph(2, [(OR, (2, 4))], 6))  # e1 or e2
+    both = Module((0, 3), Graph(2, [(OR, (3, 5))], 7))  # e0 and that module
+    assert module_cutoffs.module_cutoffs([either, both], [60, 10, 20], 96, Budget(), math.inf) == [36, 96]

@@ -1,6 +1,7 @@
 """What is left of the exact value at a time limit, a memory limit or Ctrl-C."""
 
 import json
+import random
 import subprocess
 import sys
 
@@ -8,7 +9,10 @@ import pytest
 
 import ftq
 from benchmarks import generate
-from ftq.budget import MEGABYTE
+from ftq.budget import MEGABYTE, Budget
+from ftq.engine.schedule import Schedule
+from ftq.limits.engine import RACE_SHARE
+from ftq.problem.fault_tree import FaultTreeProblem
 from tests import trees
 
 
@@ -62,3 +66,18 @@ runpy.run_module("ftq", run_name="__main__")
     assert row["kind"] == "enclosure"
     assert "interrupted" in row["notes"][0]
     assert row["lower"] <= sum(trees.tangle()[1]) <= row["upper"] / 0.9 < 1
+
+
+def test_the_race_ends_once_the_bounds_give_the_verdict():
+    def endless_race(budget, pause):
+        while True:
+            budget.check()
+            pause()
+
+    model = trees.random_model(random.Random(1), True)
+    problem, budget = FaultTreeProblem(model, "top", Budget()), Budget().within(20)
+    found = Schedule(problem.chances, problem.modules).settle(
+        endless_race, budget, lambda _, upper: upper < 1
+    )
+    assert found.lower * (1 - 1e-12) <= trees.true_probability(model) <= found.upper * (1 + 1e-12) < 1
+    assert budget.seconds_left > 20 * (1 - RACE_SHARE)  # so it was not the time limit that ended it

@@ -1,4 +1,4 @@
-"""Each rewrite against the truth table."""
+"""Each rewrite against the truth table, and what they achieve together."""
 
 import random
 
@@ -6,7 +6,8 @@ import pytest
 
 from ftq.budget import Budget
 from ftq.logic.from_model import logic_of
-from ftq.logic.simplify import coalesce, factor, merge_common, propagate
+from ftq.logic.graph import GraphBuilder, fan_out, variable
+from ftq.logic.simplify import coalesce, factor, merge_common, propagate, simplify
 from tests import trees
 
 
@@ -29,3 +30,12 @@ def test_each_rewrite_keeps_the_function(rewrite):
         changed += rewrite(graph) != graph
         assert table(rewrite(graph)) == table(graph)
     assert changed > 5
+
+
+def test_simplifying_absorbs_and_takes_out_common_factors():
+    builder = GraphBuilder(3)
+    a, b, c = map(variable, range(3))
+    ab, ac = builder.all_of([a, b]), builder.all_of([a, c])
+    assert simplify(builder.graph(builder.any_of([a, ab])), Budget()).root == a  # a + ab = a
+    factored = simplify(builder.graph(builder.any_of([ab, ac])), Budget())  # ab + ac = a(b + c)
+    assert (len(factored.gates), fan_out(factored)[a >> 1]) == (2, 1)
