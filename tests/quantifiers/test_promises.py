@@ -37,7 +37,7 @@ def check_relations(rows):
 @pytest.mark.parametrize("coherent", [True, False])
 @pytest.mark.parametrize("most", [1, 3, 1000])
 def test_every_method_on_random_trees(monkeypatch, coherent, most):
-    monkeypatch.setattr(joint, "MOST_PRODUCTS", most)
+    monkeypatch.setattr(joint, "MAX_JOINT_PRODUCTS", most)
     rng, cut = random.Random(most), 0
     # monte-carlo promises nothing, and takes long over it.
     methods = [*(name for name in registry.BUILT_IN if name != "monte-carlo"), *LEVELS, *DEGREES]
