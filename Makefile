@@ -4,7 +4,7 @@ export override FTQ_ARALIA := $(abspath $(or $(FTQ_ARALIA),$(wildcard ../shared/
 export override FTQ_PLANT := $(abspath $(or $(FTQ_PLANT),$(wildcard ../shared/plant)))
 BIN := .venv/bin
 KERNEL := $(wildcard ftq/kernel/*.pyx ftq/kernel/*.pxd ftq/kernel/*.h)
-KERNEL_TESTS := $(addprefix tests/,kernel engine problem quantifiers fuzzy) $(wildcard tests/analyses/test_*.py)
+KERNEL_TESTS := $(addprefix tests/,kernel engine problem quantifiers fuzzy) $(addprefix tests/analyses/,importance parametric imprecise)
 
 .PHONY: demo test lint bench asan clean
 
@@ -12,7 +12,7 @@ demo: .venv/installed
 	$(BIN)/ftq quantify samples/cooling.yaml
 
 test: .venv/developing
-	$(BIN)/pytest
+	$(BIN)/pytest -n auto
 
 lint: .venv/developing
 	$(BIN)/ruff check .

@@ -11,8 +11,8 @@ from pathlib import Path
 from ftq.errors import Where
 from ftq.formats.openpsa.writer import write_xml
 from ftq.formats.yaml.writer import write_yaml
-from ftq.model.model import Model
-from ftq.model.parts import About, BasicEvent, Expression, Formula, Gate, Imprecise, Input, Number
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import About, BasicEvent, Expression, Formula, Gate, Imprecise, Input, Number
 
 ABOUT = About(Where("generated", 1))
 

@@ -4,25 +4,25 @@ import os
 import warnings
 from collections.abc import Mapping, Sequence
 
-from ftq.analyses import curve as _curve
 from ftq.analyses import cutsets as _cutsets
 from ftq.analyses import quantify as _quantify
-from ftq.analyses import uncertainty as _uncertainty
 from ftq.analyses.checking import check as _check
 from ftq.analyses.checking import requirements as _requirements
 from ftq.analyses.checking.check import Verdict
-from ftq.analyses.curve import Curve
 from ftq.analyses.cutsets import CutSets
 from ftq.analyses.importance import factors as _importance
 from ftq.analyses.importance.factors import EventImportance, Importance
+from ftq.analyses.parametric import curve as _curve
+from ftq.analyses.parametric import uncertainty as _uncertainty
+from ftq.analyses.parametric.curve import Curve
+from ftq.analyses.parametric.uncertainty import Uncertainty
 from ftq.analyses.quantify import Comparison
-from ftq.analyses.uncertainty import Uncertainty
 from ftq.budget import DEFAULT_TIME_LIMIT, Budget
 from ftq.cutsets.family import Product
 from ftq.cutsets.joint import Joint
 from ftq.errors import FtqError, LimitReached, ModelError, NotApplicable, UsageError
 from ftq.formats.read import read_model
-from ftq.model.model import Model
+from ftq.model.definitions.model import Model
 from ftq.problem.base import Problem
 from ftq.problem.tops import problem_of, select
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
@@ -196,7 +196,7 @@ def ftaiopt_states(events: Model | Sequence[float], eps: float, *, top: str | No
         model, tops = select(events, [top] if top else [])
         if len(tops) > 1:
             raise UsageError(f'the model has {len(tops)} tops. Choose one, such as top="{tops[0]}".')
-        return _intrinsic.count_states(problem_of(model, tops[0], budget).chances, eps, budget)
+        return _intrinsic.count_states(problem_of(model, tops[0], budget).probabilities, eps, budget)
     if top is not None:
         raise UsageError("a top needs a model, not a list of probabilities.")
     return _intrinsic.count_states([(p, 1 - p) for p in events], eps, budget)

@@ -101,14 +101,14 @@ class Memory:
 class Budget:
     """A deadline and a memory limit, counted from now. Long loops call `check`.
 
-    `watcher` is given a line of text for the progress display, whenever the work reports one.
+    `on_progress` is given a line of text for the progress display, whenever the work reports one.
     """
 
     def __init__(
         self,
         time_limit: float = DEFAULT_TIME_LIMIT,
         memory_limit: int | None = None,
-        watcher: Callable[[str], None] | None = None,
+        on_progress: Callable[[str], None] | None = None,
     ) -> None:
         if not time_limit > 0:
             raise UsageError(f"the time limit must be above 0 seconds, not {time_limit:g}")
@@ -117,7 +117,7 @@ class Budget:
         self.time_limit = time_limit
         self.memory = Memory(memory_limit)
         self._deadline = monotonic() + time_limit
-        self._watcher = watcher
+        self._watcher = on_progress
         self._parent: Budget | None = None
         self._cancelled = False
         self._next_memory_check = 0.0
@@ -138,7 +138,7 @@ class Budget:
         """A part of this budget that has this fraction of the time that is left."""
         return self.within(fraction * self.seconds_left)
 
-    def unhurried(self) -> Budget:
+    def without_deadline(self) -> Budget:
         """A budget with the same memory and no deadline, for finishing what must be printed."""
         untimed = self.within()
         untimed._deadline, untimed._parent, untimed._cancelled = math.inf, None, False

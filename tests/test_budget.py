@@ -15,7 +15,7 @@ def test_a_part_ends_no_later_than_the_whole(monkeypatch):
         40,
         10,
     ]
-    assert whole.within(0).unhurried().seconds_left == math.inf
+    assert whole.within(0).without_deadline().seconds_left == math.inf
 
 
 def test_cancelling_ends_the_parts_but_not_the_whole():

@@ -5,8 +5,8 @@ import random
 from itertools import product
 
 from ftq.errors import Where
-from ftq.model.model import Model
-from ftq.model.parts import About, BasicEvent, Formula, Gate, Number
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import About, BasicEvent, Formula, Gate, Number
 
 ABOUT = About(Where("generated", 1))
 COHERENT = ["and", "or", "and", "or", "atleast"]
@@ -59,10 +59,10 @@ def random_models(seed, coherent, count=15, **options):
 def tangle(seed=1, events=400, products=900):
     """An OR of random triples: no variable order gives it a BDD that fits."""
     rng = random.Random(seed)
-    chances = {f"e{i}": 10 ** -rng.uniform(2, 4) for i in range(events)}
-    gates = {f"g{i}": Formula("and", tuple(rng.sample(sorted(chances), 3))) for i in range(products)}
-    singles = [math.prod(chances[name] for name in gate.inputs) for gate in gates.values()]
-    return model_of({**gates, "top": Formula("or", tuple(gates))}, chances), singles
+    probabilities = {f"e{i}": 10 ** -rng.uniform(2, 4) for i in range(events)}
+    gates = {f"g{i}": Formula("and", tuple(rng.sample(sorted(probabilities), 3))) for i in range(products)}
+    singles = [math.prod(probabilities[name] for name in gate.inputs) for gate in gates.values()]
+    return model_of({**gates, "top": Formula("or", tuple(gates))}, probabilities), singles
 
 
 def holds(formula, values):

@@ -23,7 +23,7 @@ from ftq.limits.analyses import (
     TURN_GROWTH,
     TURN_WORK,
 )
-from ftq.model.model import Model
+from ftq.model.definitions.model import Model
 from ftq.problem.dependence import reranked
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.problem.tops import select_fault_tree
@@ -100,7 +100,7 @@ class CutSets:
         self.notes = (*self.notes, note)
 
     def __iter__(self) -> Iterator[Product]:
-        return self._ranked(self._budget.unhurried())
+        return self._ranked(self._budget.without_deadline())
 
     def share(self, product: Product) -> float | None:
         """A product's part of `total`."""
@@ -127,7 +127,7 @@ def cutsets(model: Model, request: Request, tops: Sequence[str], budget: Budget)
         problem = FaultTreeProblem(model, name, part, keep=() if request.fold_certain else model.events)
         if request.cutoff:
             try:
-                _ = problem.chances
+                _ = problem.probabilities
                 problem.require_independence()
             except NotApplicable as error:
                 raise UsageError(f"--cutoff does not apply: {error}.") from None
@@ -174,14 +174,14 @@ def _by_pyeda(problem: FaultTreeProblem, request: Request, prime: bool) -> Famil
 
     derive = pyeda_engine.derive if request.engine == "pyeda" else pyeda_engine.derive_if_quick
     budget = problem.budget
-    family = derive(problem.logic.graph, problem.alphabet, budget, coherent=problem.coherent, prime=prime)
+    family = derive(problem.logic.graph, problem.literals, budget, coherent=problem.coherent, prime=prime)
     return family and native.filtered(family, budget, request.max_order, request.cutoff)
 
 
 def _by_native_engine(problem: FaultTreeProblem, request: Request, prime: bool) -> Derivation:
     """The complete list, from the whole BDD or from one that is truncated by the filters."""
     budget = problem.budget.share(FULL_LIST_SHARE)
-    literals, coherent = problem.alphabet, problem.coherent
+    literals, coherent = problem.literals, problem.coherent
 
     def from_whole_bdd(prime: bool, most_work: float) -> Family:
         diagram = problem.diagram(most_work, budget)
@@ -215,7 +215,7 @@ def _by_native_engine(problem: FaultTreeProblem, request: Request, prime: bool) 
 def _minimal_in_place_of_primes(problem: FaultTreeProblem, reason: str) -> Derivation:
     """All minimal cut sets, from the BDD that the prime implicants left. It is not the list asked for."""
     budget = problem.budget.share(FULL_LIST_SHARE)
-    family = native.derive(problem.diagram(), problem.alphabet, budget, coherent=False, prime=False)
+    family = native.derive(problem.diagram(), problem.literals, budget, coherent=False, prime=False)
     note = (
         f"The prime implicants are out of reach, since {reason}. In their place are all the minimal cut sets,"
         " with negations dropped, which --kind minimal gives sooner."
@@ -229,11 +229,11 @@ def _partial_list(problem: FaultTreeProblem, request: Request, reason: str) -> D
     nothing = Derivation(None, kind, "native", request.cutoff, False, (f"No list: {reason}.",))
     if kind == "prime" and not problem.coherent:
         return nothing._replace(notes=(*nothing.notes, "--kind minimal or --fold-certain needs less."))
-    if any(math.isnan(p) for p in problem.alphabet.probabilities):
+    if any(math.isnan(p) for p in problem.literals.probabilities):
         return nothing._replace(notes=(*nothing.notes, "--max-order needs less."))
     try:
         family, cutoff = native.most_probable(
-            problem.modules, problem.alphabet, problem.budget, request.max_order, request.cutoff or 0.0
+            problem.modules, problem.literals, problem.budget, request.max_order, request.cutoff or 0.0
         )
     except LimitReached:
         return nothing

@@ -1,7 +1,7 @@
 """The check that importance, curves and uncertainty make first: independent events with point values."""
 
 from ftq.errors import Message, ModelError
-from ftq.model.parts import Imprecise
+from ftq.model.definitions.parts import Imprecise
 from ftq.problem.fault_tree import FaultTreeProblem
 
 

@@ -27,8 +27,8 @@ from ftq.limits.analyses import (
     ORDERING_WORK,
     SAMPLED_ROWS,
 )
+from ftq.model.definitions.model import Model
 from ftq.model.expressions.sweep import Floats
-from ftq.model.model import Model
 from ftq.numbers import TOLERANCE
 from ftq.problem.base import Problem
 from ftq.problem.tops import problem_of, select

@@ -12,8 +12,8 @@ from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget, OutOfTime
 from ftq.errors import LimitReached, Message, ModelError, NotApplicable
 from ftq.limits.quantifiers import METHOD_SHARE, REFERENCE_BDD_WORK
-from ftq.model.model import Model
-from ftq.model.probabilities import is_uncertain
+from ftq.model.definitions.model import Model
+from ftq.model.expressions.probabilities import is_uncertain
 from ftq.numbers import at_most
 from ftq.problem.base import Problem
 from ftq.problem.fault_tree import FaultTreeProblem
@@ -243,8 +243,8 @@ def _run(method: Method, problem: Problem) -> Result:
 def _quick_exact_value(problem: FaultTreeProblem) -> Interval | None:
     """The exact value, where no method was asked for it and a small BDD gives it."""
     try:
-        chances = problem.chances
-        value, _ = problem.diagram(REFERENCE_BDD_WORK).chance(chances, problem.budget)
+        probabilities = problem.probabilities
+        value, _ = problem.diagram(REFERENCE_BDD_WORK).probability(probabilities, problem.budget)
     except (NotApplicable, LimitReached):
         return None
     return Interval(value, value)

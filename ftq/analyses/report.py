@@ -8,15 +8,15 @@ from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
 from ftq.analyses import cutsets
-from ftq.analyses.gate_values import between
 from ftq.analyses.importance import factors as importance
-from ftq.analyses.outline import Outline, outlines
 from ftq.analyses.quantify import Comparison, quantify
 from ftq.analyses.time_sharing import share_time
+from ftq.analyses.tree_view.gate_values import between
+from ftq.analyses.tree_view.outline import Outline, outlines
 from ftq.budget import Budget
 from ftq.errors import LimitReached, ModelError, NotApplicable, UsageError
 from ftq.limits.analyses import REPORT_SHARES, TIMEOUT_SHARE
-from ftq.model.model import Model
+from ftq.model.definitions.model import Model
 from ftq.problem.tops import problem_of, select
 from ftq.quantifiers import registry
 

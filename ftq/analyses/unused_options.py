@@ -6,10 +6,10 @@ silence.
 
 from collections.abc import Container, Iterable, Iterator, Sequence
 
-from ftq.model.model import Model
-from ftq.model.override import locate
-from ftq.model.probabilities import depends_on_time
-from ftq.model.traverse import expressions_under, names_under
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.traverse import expressions_under, names_under
+from ftq.model.expansion.override import resolve_setting
+from ftq.model.expressions.probabilities import depends_on_time
 from ftq.problem.tops import select
 
 
@@ -27,7 +27,7 @@ def unused_options(
     if model.written and model.written.event_trees:  # paths work on copies, with house events folded in
         return
     parameters = {node.names[0] for node in expressions_under(model, events) if node.op == "parameter"}
-    for kind, name in (locate(model, setting) for setting in settings):
+    for kind, name in (resolve_setting(model, setting) for setting in settings):
         if name not in (parameters if kind == "parameter" else under):
             yield f'--set has no effect on the result, since {kind} "{name}" is under no top.'
     if not tops:
@@ -37,7 +37,7 @@ def unused_options(
 def _unused_files(model: Model, files: Sequence[str], under: Container[str]) -> Iterator[str]:
     """A warning for each named file that defines gates, but has no gate or event under a top."""
     unused = {gate.about.where.file for gate in model.gates.values()}
-    for parts in (model.gates, model.events, model.houses):
+    for parts in (model.gates, model.events, model.house_events):
         unused -= {part.about.where.file for name, part in parts.items() if name in under}
     hint = "Files named together are one model; ftq batch takes each by itself."
     return (f"nothing in {file} is under a top. {hint}" for file in files if file in unused)

@@ -18,7 +18,7 @@ from ftq.cli.printer import Printer
 from ftq.cli.values import Number, count_or_all, input_path, memory_size, output_path, overrides
 from ftq.formats.read import read_model
 from ftq.limits.cli import DRAWING_GRACE_SECONDS
-from ftq.model.model import Model
+from ftq.model.definitions.model import Model
 from ftq.output.text import DEFAULT_DIGITS
 from ftq.output.writers import FORMATS, FULL_PRECISION, WRITERS
 from ftq.quantifiers import registry
@@ -159,7 +159,7 @@ def warn_of_unused_seed(seed: int | None, methods: Sequence[str]) -> None:
 
 def with_grace(budget: Budget) -> Budget:
     """A budget for drawing what has been found, even if finding it took all the time."""
-    return budget.unhurried().within(budget.seconds_left + DRAWING_GRACE_SECONDS)
+    return budget.without_deadline().within(budget.seconds_left + DRAWING_GRACE_SECONDS)
 
 
 def protect(output: str | None, inputs: Iterable[str]) -> None:

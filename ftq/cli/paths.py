@@ -61,7 +61,7 @@ MODELS = OptionGroup([_PATHS, _WITH, _JOBS, *LIMITS, *OVERRIDES], _find_models)
 def run_jobs(work: Sequence[Job], jobs: int | None) -> list[Outcome]:
     """Run jobs on a pool; a lone one here, which is quicker and can show its own progress."""
     if len(work) == 1:
-        outcome = attempt(work[0], watcher=progress().report)
+        outcome = attempt(work[0], on_progress=progress().report)
         end_progress()
         return [outcome]
     from ftq.analyses.batch.pool import run_locally

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ftq.budget import Budget
 from ftq.limits.engine import MAX_JOINT_LITERALS, MAX_JOINT_PRODUCTS
-from ftq.model.parts import Matrix
+from ftq.model.definitions.parts import Matrix
 
 if TYPE_CHECKING:
     from ftq.cutsets.family import Family, Labels, Product

@@ -17,7 +17,7 @@ from ftq.kernel.derivatives import Derivatives
 from ftq.limits.engine import RANGE_SEARCH_SHARE
 from ftq.logic.graph import BOTH, NEGATIVE, TRUE, XOR, Graph, polarities
 from ftq.logic.modules import Module
-from ftq.model.probabilities import Probability
+from ftq.model.expressions.probabilities import Probability
 from ftq.numbers import blend
 
 LOW, HIGH, FREE = 0, 1, 2  # where in its range a leaf is held
@@ -29,7 +29,7 @@ Span = tuple[Probability, Probability]  # indexed by LOW and HIGH
 class End(NamedTuple):
     """One end of a range, and the corner that gives it. If `reason` says why not, it is an outer bound."""
 
-    chance: Probability
+    probability: Probability
     corner: Sequence[int]
     reason: str = ""
 
@@ -72,7 +72,7 @@ def search(
                 best = _maximise(derivatives, face, end == LOW, budget.share(RANGE_SEARCH_SHARE))
                 ends.append(best._replace(corner=_flip_sides(best.corner, flips)))
         found.append(ends)
-        leaves.append((ends[LOW].chance, ends[HIGH].chance))
+        leaves.append((ends[LOW].probability, ends[HIGH].probability))
     return _trace_to_events(modules, found, events, LOW), _trace_to_events(modules, found, events, HIGH)
 
 
@@ -152,7 +152,7 @@ def _trace_to_events(modules: Sequence[Module], found: Sequence[Sequence[End]], 
             inner = found[leaf - events][side]
             reason = reason or inner.reason
             waiting += zip(modules[leaf - events].leaves, inner.corner, strict=True)
-    return End(found[-1][end].chance, corner, reason)
+    return End(found[-1][end].probability, corner, reason)
 
 
 def _flip_sides(face: Sequence[int], flips: Sequence[int]) -> bytearray:

@@ -44,7 +44,7 @@ class Schedule:
         exact = self._refinement.value is not None
         return Enclosure(*self._refinement.bounds, exact, "" if exact else reason)
 
-    def settle(
+    def run(
         self, solve: Callable[[Budget, Callable[[], None]], Diagram], budget: Budget, enough: Enough | None
     ) -> Enclosure:
         """Race for the exact value, and narrow an enclosure in its pauses and after it.
@@ -67,7 +67,7 @@ class Schedule:
                 break
 
         try:
-            value, _ = solve(racing, pause).chance(self._probabilities, budget)
+            value, _ = solve(racing, pause).probability(self._probabilities, budget)
             return Enclosure(value, value, exact=True)
         except LimitReached as error:
             reason = "" if isinstance(error, OutOfWork) else str(error)

@@ -1,7 +1,7 @@
 """Gates and basic events from plain values, for the reader of a simple format.
 
     def read(file: File, files: Files, draft: Draft) -> None:
-        for number, line in enumerate(file.text(draft.report).splitlines(), 1):
+        for number, line in enumerate(file.text(draft.diagnostics).splitlines(), 1):
             ...
             declare_gate(draft, "no-flow", "or", ["pump", "valve"], Where(file.shown, number))
             declare_basic_event(draft, "pump", parse_number("1e-3"), Where(file.shown, number))
@@ -13,7 +13,7 @@ reported later, each with its line, as for any format.
 from collections.abc import Sequence
 
 from ftq.errors import Where
-from ftq.model.parts import About, BasicEvent, Gate, Quantity
+from ftq.model.definitions.parts import About, BasicEvent, Gate, Quantity
 from ftq.model.validation.draft import BASIC_EVENT, GATE, INPUTS, Draft, Entry
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ftq.errors import UsageError, Where
 from ftq.formats.text import decode, refusal
 from ftq.limits.formats import MAX_INCLUDES, MAX_MODEL_BYTES
-from ftq.model.parts import Source
+from ftq.model.definitions.parts import Source
 from ftq.model.validation.diagnostics import Diagnostics, quote
 
 STANDARD_INPUT = "-"
@@ -26,9 +26,9 @@ class File(NamedTuple):
         """Its name in messages."""
         return "<stdin>" if self.path == STANDARD_INPUT else self.path
 
-    def text(self, report: Diagnostics | None = None) -> str:
-        """The decoded content. Raises ModelError if it is no text; `report` gets any warning."""
-        return decode(self.content, self.shown, report or Diagnostics())
+    def text(self, diagnostics: Diagnostics | None = None) -> str:
+        """The decoded content. Raises ModelError if it is no text; `diagnostics` gets any warning."""
+        return decode(self.content, self.shown, diagnostics or Diagnostics())
 
 
 class Files:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from ftq.formats.files import File, Files
-from ftq.model.model import Model
+from ftq.model.definitions.model import Model
 from ftq.model.validation.draft import Draft
 
 
@@ -20,7 +20,7 @@ class Format(NamedTuple):
 
     `read(file, files, draft)` declares the file's definitions in the draft, which checks them once all files
     are in. It takes `file.text(...)` or, if the format is binary, `file.content`, and gets any other file
-    from `files.included`. It reports faults to `draft.report`, and raises ModelError if it cannot go on.
+    from `files.included`. It reports faults to `draft.diagnostics`, and raises ModelError if it cannot go on.
 
     `write(model)` gives the model as the text of one file, or raises ModelError for what the format cannot
     express. A format without it is only read.

@@ -7,9 +7,9 @@ from collections.abc import Mapping, Sequence
 from ftq.errors import ModelError, UsageError, Where
 from ftq.formats.files import STANDARD_INPUT, Files
 from ftq.formats.table import detect_format
-from ftq.model.model import Model
+from ftq.model.definitions.model import Model
 from ftq.model.validation.draft import Draft
-from ftq.model.validation.validate import assemble, complete
+from ftq.model.validation.validate import assemble, expand_and_check
 
 
 def read_model(
@@ -33,7 +33,7 @@ def read_model(
     gc.disable()
     try:
         draft = Draft()
-        return complete(_read(model_files, draft), draft.report, mission_time, settings or {})
+        return expand_and_check(_read(model_files, draft), draft.diagnostics, mission_time, settings or {})
     finally:
         if collecting:
             gc.enable()

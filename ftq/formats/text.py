@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from math import isfinite
 
 from ftq.errors import Message, ModelError, Where
-from ftq.model.parts import Number
+from ftq.model.definitions.parts import Number
 from ftq.model.validation.diagnostics import Diagnostics, quote
 from ftq.numbers import TOLERANCE, difference
 
@@ -27,7 +27,7 @@ def refusal(file: str, line: int, text: str) -> ModelError:
     return ModelError([Message(Where(file, line), text)])
 
 
-def decode(content: bytes, file: str, report: Diagnostics) -> str:
+def decode(content: bytes, file: str, diagnostics: Diagnostics) -> str:
     """Follow a byte-order mark or an XML declaration; else UTF-8; else, with a warning, Windows-1252."""
     encoding = _marked_encoding(content) or _declared_encoding(content, file)
     try:
@@ -40,7 +40,9 @@ def decode(content: bytes, file: str, report: Diagnostics) -> str:
         if "\ufffd" in text:
             raise refusal(file, line, "this is not UTF-8 text. Save the file as UTF-8.") from None
         advice = "If names or labels look wrong, save it as UTF-8."
-        report.warn(Where(file, line), f"the file is not UTF-8, so it was read as Windows-1252. {advice}")
+        diagnostics.warn(
+            Where(file, line), f"the file is not UTF-8, so it was read as Windows-1252. {advice}"
+        )
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     return text.lstrip("\ufeff").rstrip("\x1a")  # DOS tools end a file with Ctrl-Z

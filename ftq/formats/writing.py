@@ -2,8 +2,8 @@
 
 from decimal import Context, Decimal
 
-from ftq.model.model import Model
-from ftq.model.parts import Number
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Number
 
 
 def number_text(number: Number | float) -> str:

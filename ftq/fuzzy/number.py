@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ftq.model.parts import Imprecise
+from ftq.model.definitions.parts import Imprecise
 from ftq.numbers import TOLERANCE
 
 Values = NDArray[np.float64]
@@ -91,7 +91,7 @@ class Fuzzy(NamedTuple):
         return 1 - self.negative().possibly_at_most(-limit, strictly=True)
 
 
-def rising(function: Callable[[Values], Values], inputs: Sequence[Fuzzy]) -> Fuzzy:
+def apply_monotone(function: Callable[[Values], Values], inputs: Sequence[Fuzzy]) -> Fuzzy:
     """A non-decreasing function applied to fuzzy numbers. It gets an array with a row for each input.
 
     By monotony, the ends of each cut of the result are its values at the ends of the inputs' cuts.
@@ -100,8 +100,8 @@ def rising(function: Callable[[Values], Values], inputs: Sequence[Fuzzy]) -> Fuz
 
 
 def least(inputs: Sequence[Fuzzy]) -> Fuzzy:
-    return rising(lambda rows: rows.min(axis=0), inputs)
+    return apply_monotone(lambda rows: rows.min(axis=0), inputs)
 
 
 def greatest(inputs: Sequence[Fuzzy]) -> Fuzzy:
-    return rising(lambda rows: rows.max(axis=0), inputs)
+    return apply_monotone(lambda rows: rows.max(axis=0), inputs)

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from ftq.formats.spellings import SHAPES
+from ftq.formats.keywords import SHAPES
 from ftq.formats.yaml.nodes import Map, Node, NodeReader, Scalar
 from ftq.fuzzy.number import Fuzzy
 from ftq.fuzzy.tools import STEPS, Finding
@@ -19,8 +19,8 @@ class Unusable(Exception):
 class OperandReader(NodeReader):
     """Reads checked values from YAML nodes. Its own methods record an error and then raise `Unusable`."""
 
-    def __init__(self, report: Diagnostics, steps: Collection[str]) -> None:
-        super().__init__(report)
+    def __init__(self, diagnostics: Diagnostics, steps: Collection[str]) -> None:
+        super().__init__(diagnostics)
         self._steps = steps
         self._known: dict[str, Fuzzy | None] = {}
 
@@ -39,9 +39,9 @@ class OperandReader(NodeReader):
         self, node: Node, what: str, required: Collection[str], optional: Collection[str] = ()
     ) -> dict[str, Node]:
         """The fields of a mapping that has all the `required` keys, and no others but the `optional` ones."""
-        errors = self.report.error_count
+        errors = self.diagnostics.error_count
         fields = self.fields(node, what, [*required, *optional], required)
-        if self.report.error_count > errors:
+        if self.diagnostics.error_count > errors:
             raise Unusable
         return fields
 
@@ -63,7 +63,7 @@ class OperandReader(NodeReader):
         """A name that is one of `known`."""
         name = self.name(node)
         if name not in known:
-            raise self.refusal(node, f"{quote(name)} is not {what}.{self.report.hint(name, known)}")
+            raise self.refusal(node, f"{quote(name)} is not {what}.{self.diagnostics.hint(name, known)}")
         return name
 
     def real(self, node: Node, low: float = -_LARGEST, high: float = _LARGEST) -> float:
@@ -108,12 +108,14 @@ class OperandReader(NodeReader):
             return value
         step = max((s for s in self._steps if f"{name}.".startswith(f"{s}.")), key=len, default=None)
         if step is None:
-            hint = self.report.hint(name, self._known) or " Give a number, a shape or the name of a step."
+            hint = (
+                self.diagnostics.hint(name, self._known) or " Give a number, a shape or the name of a step."
+            )
             raise self.refusal(node, f"{quote(name)} is not defined.{hint}")
         if step not in self._known:
             raise self.refusal(node, f"a step can only use those above it. Move {quote(step)} up.")
         if self._known[step] is None:
             raise Unusable
         own = [known for known in self._known if known.startswith(f"{step}.")]
-        hint = self.report.choices(name, own)
+        hint = self.diagnostics.choices(name, own)
         raise self.refusal(node, f"{quote(name)} is not a value of that step.{hint}")

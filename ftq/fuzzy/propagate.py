@@ -11,12 +11,12 @@ from functools import partial, reduce
 import numpy as np
 
 from ftq.errors import LimitReached, NotApplicable
-from ftq.fuzzy.number import Fuzzy, greatest, least, rising
+from ftq.fuzzy.number import Fuzzy, apply_monotone, greatest, least
 from ftq.fuzzy.rules import Rule
 from ftq.limits.analyses import FIRST_CUT_SHARE
 from ftq.logic.from_model import below
-from ftq.model.parts import Formula, Imprecise, Input
-from ftq.model.probabilities import chances
+from ftq.model.definitions.parts import Formula, Imprecise, Input
+from ftq.model.expressions.probabilities import point_probabilities
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.imprecise.interval import cut, top_range
 
@@ -40,7 +40,7 @@ def constrained(problem: FaultTreeProblem, steps: int) -> tuple[Fuzzy, str]:
                 part = budget.share(1 / (steps + 2 - step) if step else FIRST_CUT_SHARE)
                 low, high = top_range(problem.within(part), spans)
                 reason, last = reason or low.reason or high.reason, spans
-            ends[step:] = low.chance.p, high.chance.p
+            ends[step:] = low.probability.p, high.probability.p
     except LimitReached as error:
         if last is None:
             raise
@@ -55,8 +55,8 @@ def gate_by_gate(problem: FaultTreeProblem, rule: Rule, steps: int) -> Fuzzy:
     problem.require_independence()
     model = problem.model
     gates, events = below(model, problem.name)
-    values: dict[str, Value] = {name: house.state for name, house in model.houses.items()}
-    for name, given in zip(events, chances(model, list(events)), strict=True):
+    values: dict[str, Value] = {name: house.state for name, house in model.house_events.items()}
+    for name, given in zip(events, point_probabilities(model, list(events)), strict=True):
         problem.budget.check()
         # An event without data has passed `require_data` only if a constant masks it.
         corners = given.corners if isinstance(given, Imprecise) else (0, 1) if given is None else (given.p,)
@@ -89,7 +89,7 @@ def _value(part: Input, values: Mapping[str, Value], rule: Rule) -> Value:
     enough = _at_least(part.least, inputs, rule)
     too_many = part.most is not None and _at_least(part.most + 1, inputs, rule)
     if rule.independent and isinstance(enough, Fuzzy) and isinstance(too_many, Fuzzy):
-        return rising(lambda rows: np.maximum(0, rows[0]), [enough.minus(too_many)])
+        return apply_monotone(lambda rows: np.maximum(0, rows[0]), [enough.minus(too_many)])
     return _at_least(2, [enough, _not(too_many)], rule)
 
 
@@ -106,10 +106,10 @@ def _at_least(k: int, inputs: Sequence[Value], rule: Rule) -> Value:
     if len(numbers) == 1:
         return numbers[0]
     if k in (1, len(numbers)):
-        return rising(rule.any_of if k == 1 else rule.all_of, numbers)
+        return apply_monotone(rule.any_of if k == 1 else rule.all_of, numbers)
     if rule.at_least is None:
         raise NotApplicable("it does not define a voting gate")
-    return rising(partial(rule.at_least, k), numbers)
+    return apply_monotone(partial(rule.at_least, k), numbers)
 
 
 def _exclusive(rule: Rule, a: Value, b: Value) -> Value:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ftq.fuzzy.number import Fuzzy, Values, greatest, least, rising
+from ftq.fuzzy.number import Fuzzy, Values, apply_monotone, greatest, least
 from ftq.fuzzy.rules import NORMS
 from ftq.fuzzy.tools import Finding, outlines, point
 
@@ -79,7 +79,7 @@ def similarity(events: Mapping[str, Belief], gates: Mapping[str, DependentGate])
         for name, (op, inputs, relation) in gates.items():
             probabilities, truths = zip(*compose([beliefs[x] for x in inputs], relation), strict=True)
             combine = NORMS[norm].all_of if op == "and" else NORMS[norm].any_of
-            beliefs[name] = Belief(rising(combine, probabilities), reduce(IMPLICATIONS[norm], truths))
+            beliefs[name] = Belief(apply_monotone(combine, probabilities), reduce(IMPLICATIONS[norm], truths))
     top, *inner = list(gates)[::-1]
     values = {}
     for name, prefix in [(top, ""), *((name, f"{name}.") for name in inner)]:

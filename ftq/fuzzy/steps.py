@@ -71,7 +71,7 @@ def _link(read: OperandReader, node: Node) -> Finding:
 
     whole = strength(fields["fails"])
     for name in unused:
-        read.report.warn(fields["fails"].where, f'link {quote(name)} is not used in "fails".')
+        read.diagnostics.warn(fields["fails"].where, f'link {quote(name)} is not used in "fails".')
     return tools.link(whole, read.fuzzy(fields["stress"]))
 
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ftq.fuzzy.number import Fuzzy, Values, greatest, least, rising
+from ftq.fuzzy.number import Fuzzy, Values, apply_monotone, greatest, least
 
 STEPS = 100  # of alpha
 _STRESS_POINTS = 2001
@@ -68,7 +68,7 @@ def contest(races: Mapping[str, Race], stress: Fuzzy | None) -> Finding:
 
 def weighted_sum(weights: Sequence[float], scores: Sequence[Fuzzy], goal: Fuzzy) -> Finding:
     """The weighted sum tool (section 9): a weighted total of fuzzy scores, compared with a fuzzy goal."""
-    total = rising(lambda rows: np.array(weights) @ rows, scores)
+    total = apply_monotone(lambda rows: np.array(weights) @ rows, scores)
     shortfall = goal.minus(total)
     values = {
         "sum": total,

@@ -115,7 +115,7 @@ cdef class Forest:
             leaves[2 * (self.events + module)] = values[self.roots[module] & ~1U]
             leaves[2 * (self.events + module) + 1] = values[self.roots[module] | 1]
 
-    def chances(self, budget, probabilities):
+    def probabilities(self, budget, probabilities):
         """(P, 1 - P) of each module's function, from (p, 1 - p) of each event."""
         cdef Block leaves = self.leaf_probabilities(budget, probabilities)
         cdef Block block = Block(budget, 4 * <size_t>self.size * sizeof(double))

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from ftq.budget import Budget
 from ftq.logic.graph import FALSE, TRUE, Graph, GraphBuilder, fan_out, substitute, variable
-from ftq.model.model import Model
-from ftq.model.parts import Formula, Input
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Formula, Input
 
 
 class Logic(NamedTuple):
@@ -20,7 +20,7 @@ def logic_of(model: Model, top: str, budget: Budget) -> Logic:
     """The logic of a gate of an expanded model, with house events replaced by their states."""
     gates, events = below(model, top)
     builder = GraphBuilder(len(events))
-    literals = {name: int(house.state) for name, house in model.houses.items()}
+    literals = {name: int(house.state) for name, house in model.house_events.items()}
     literals.update((name, variable(index)) for index, name in enumerate(events))
     for count, name in enumerate(gates):
         if count % 1024 == 1023:

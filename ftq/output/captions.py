@@ -1,8 +1,8 @@
 """The words for a fault tree's nodes and for the notes under it, shared by `show`, `draw` and `report`."""
 
-from ftq.analyses.gate_values import Value
-from ftq.analyses.outline import Node, Outline
-from ftq.model.parts import Formula
+from ftq.analyses.tree_view.gate_values import Value
+from ftq.analyses.tree_view.outline import Node, Outline
+from ftq.model.definitions.parts import Formula
 from ftq.output import text
 
 

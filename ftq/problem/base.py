@@ -9,8 +9,8 @@ from functools import wraps
 from typing import TYPE_CHECKING, Final, Self, TypeVar, cast
 
 from ftq.budget import Budget
-from ftq.model.model import Model
-from ftq.model.probabilities import Probability
+from ftq.model.definitions.model import Model
+from ftq.model.expressions.probabilities import Probability
 from ftq.problem.lazy import Lazy
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ NEEDS_FAULT_TREE = "it needs a fault tree, and this model is a matrix"
 class Problem(ABC):
     """One top event of a model, and the terms on which it is being solved.
 
-    Plug-ins may rely on `name`, `events`, `chances`, `coherent`, `joint` and `budget.check()`
+    Plug-ins may rely on `name`, `events`, `probabilities`, `coherent`, `joint` and `budget.check()`
     (docs/plug-ins.md). The constructor and every other member are internal, and may change in any release.
 
     What does not apply, such as a matrix's events or an interval's point value, raises NotApplicable. What
@@ -63,8 +63,13 @@ class Problem(ABC):
 
     @property
     @abstractmethod
-    def chances(self) -> Sequence[Probability]:
+    def probabilities(self) -> Sequence[Probability]:
         """Each event's probability and its complement."""
+
+    @property
+    def chances(self) -> Sequence[Probability]:
+        """Another name for `probabilities`, which plug-ins may use."""
+        return self.probabilities
 
     @property
     @abstractmethod

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ftq.logic.from_model import Logic
 from ftq.logic.graph import GraphBuilder, variable
-from ftq.model.parts import Dependence
-from ftq.model.probabilities import Probability
+from ftq.model.definitions.parts import Dependence
+from ftq.model.expressions.probabilities import Probability
 from ftq.numbers import difference, natural
 
 if TYPE_CHECKING:
@@ -62,26 +62,28 @@ def conditioned(logic: Logic, pairs: Sequence[Pair]) -> Logic:
     return Logic(events, builder.graph(builder.copy(logic.graph, [literals[name] for name in logic.events])))
 
 
-def stand_in_chances(pairs: Sequence[Pair], chances: Mapping[str, object]) -> dict[str, Probability]:
+def stand_in_probabilities(
+    pairs: Sequence[Pair], probabilities: Mapping[str, object]
+) -> dict[str, Probability]:
     """The probabilities of the stand-ins, for the pairs whose events both have point values."""
     found: dict[str, Probability] = {}
     for first, second, degree, stand_ins in pairs:
-        a, b = chances[first], chances[second]
+        a, b = probabilities[first], probabilities[second]
         if isinstance(a, Probability) and isinstance(b, Probability):
             found[stand_ins[0]] = conditional(b, a, degree)
             found[stand_ins[1]] = conditional(b, Probability(a.q, a.p), -degree)
     return found
 
 
-def under_dependence(pairs: Sequence[Pair], chances: Mapping[str, object], product: Product) -> Product:
+def under_dependence(pairs: Sequence[Pair], probabilities: Mapping[str, object], product: Product) -> Product:
     """A product of the modelled events, with the probability that it has under the pairs."""
     if product.probability is None:
         return product
     sides = dict.fromkeys(product.events, 0) | dict.fromkeys(product.negated, 1)
-    own = {name: given for name in sides if isinstance(given := chances[name], Probability)}
+    own = {name: given for name in sides if isinstance(given := probabilities[name], Probability)}
     for pair in pairs:
         if pair.first in own and pair.second in own:
-            own[pair.second] = stand_in_chances([pair], own)[pair.stand_ins[sides[pair.first]]]
+            own[pair.second] = stand_in_probabilities([pair], own)[pair.stand_ins[sides[pair.first]]]
     return product._replace(
         probability=math.prod((own[name][side] for name, side in sides.items()), start=1.0)
     )

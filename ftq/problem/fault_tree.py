@@ -15,11 +15,11 @@ from ftq.errors import Message, ModelError, NotApplicable
 from ftq.limits.quantifiers import PRIME_IMPLICANTS_WORK_BY_NAME
 from ftq.logic.from_model import Logic, fold, logic_of
 from ftq.logic.modules import Module
-from ftq.model.model import Model
-from ftq.model.parts import Imprecise
-from ftq.model.probabilities import Probability, chances
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Imprecise
+from ftq.model.expressions.probabilities import Probability, point_probabilities
 from ftq.problem.base import Problem, derived
-from ftq.problem.dependence import Pair, conditioned, pairs_among, stand_in_chances, under_dependence
+from ftq.problem.dependence import Pair, conditioned, pairs_among, stand_in_probabilities, under_dependence
 from ftq.problem.lazy import Lazy
 from ftq.problem.structure import Structure
 
@@ -42,8 +42,8 @@ class FaultTreeProblem(Problem):
 
     Events of probability 0 or 1 are folded in as constants, except those in `keep`.
 
-    Where the top has dependent `pairs`, `logic`, `events` and `chances` hold independent stand-ins, so that
-    probabilities computed from them are right. Whatever names events to the user must read `modelled`.
+    Where the top has dependent `pairs`, `logic`, `events` and `probabilities` hold independent stand-ins, so
+    that results computed from them are right. Whatever names events to the user must read `modelled`.
     """
 
     def __init__(self, model: Model, name: str, budget: Budget, keep: Collection[str] = ()) -> None:
@@ -82,7 +82,7 @@ class FaultTreeProblem(Problem):
 
     @property
     @derived
-    def chances(self) -> Sequence[Probability]:
+    def probabilities(self) -> Sequence[Probability]:
         self.require_data()
         if (name := self.imprecise_event) is not None:
             raise NotApplicable(f'it needs point values, and "{name}" has a range')
@@ -151,12 +151,12 @@ class FaultTreeProblem(Problem):
     @property
     def schedule(self) -> Schedule:
         """The search for the exact value, which keeps its progress from one method to the next."""
-        return self._schedule.get(lambda: Schedule(self.chances, self.modules))
+        return self._schedule.get(lambda: Schedule(self.probabilities, self.modules))
 
     def narrow(self, enough: Enough | None = None) -> Enclosure:
         """The exact probability, or the best enclosure that the budget allows, or one that is `enough`."""
         diagram = self.structure.diagram
-        return self.schedule.settle(lambda budget, pause: diagram(budget, pause=pause), self.budget, enough)
+        return self.schedule.run(lambda budget, pause: diagram(budget, pause=pause), self.budget, enough)
 
     def enclosure_so_far(self, reason: str) -> Enclosure | None:
         schedule = self._schedule.value
@@ -165,7 +165,7 @@ class FaultTreeProblem(Problem):
     # The products. Their modules are imported late, since the exact value needs none of them.
 
     @property
-    def alphabet(self) -> LiteralTable:
+    def literals(self) -> LiteralTable:
         from ftq.cutsets.family import LiteralTable
 
         points = (given if isinstance(given, Probability) else None for given in self.given)
@@ -176,9 +176,9 @@ class FaultTreeProblem(Problem):
         """The minimal cut sets or prime implicants; where those are out of reach, the next best."""
         from ftq.problem.products import find_products
 
-        _ = self.chances  # bounds need them
+        _ = self.probabilities  # bounds need them
         self.require_independence()
-        return self._products.get(lambda: find_products(self.structure, self.alphabet, self.budget))
+        return self._products.get(lambda: find_products(self.structure, self.literals, self.budget))
 
     @property
     @derived
@@ -194,7 +194,7 @@ class FaultTreeProblem(Problem):
         from ftq.cutsets.joint import joint_of_listing
 
         _, covers, implies, notes = self.products
-        joint = joint_of_listing(self.listing, self.alphabet.probabilities, self.budget)
+        joint = joint_of_listing(self.listing, self.literals.probabilities, self.budget)
         return joint._replace(covers=covers, implies=implies, notes=notes + joint.notes)
 
     def for_upper_bound(self) -> Self:
@@ -220,7 +220,7 @@ class FaultTreeProblem(Problem):
 
         try:
             primes = prime_implicants(
-                self.structure, self.alphabet, self.budget, PRIME_IMPLICANTS_WORK_BY_NAME
+                self.structure, self.literals, self.budget, PRIME_IMPLICANTS_WORK_BY_NAME
             )
         except (OutOfWork, OutOfMemory):
             return None
@@ -236,11 +236,11 @@ class FaultTreeProblem(Problem):
 
     def _read_independent(self) -> _Tree:
         logic = logic_of(self.model, self.name, self.budget)
-        given = dict(zip(logic.events, chances(self.model, logic.events), strict=True))
+        given = dict(zip(logic.events, point_probabilities(self.model, logic.events), strict=True))
         states = {
-            name: chance.p > 0
-            for name, chance in given.items()
-            if isinstance(chance, Probability) and 0 in chance and name not in self._keep
+            name: probability.p > 0
+            for name, probability in given.items()
+            if isinstance(probability, Probability) and 0 in probability and name not in self._keep
         }
         logic = fold(logic, states)
         return _Tree(Structure(logic), [given[name] for name in logic.events], len(states))
@@ -248,9 +248,13 @@ class FaultTreeProblem(Problem):
     def _read_with_stand_ins(self) -> _Tree:
         own = self.modelled
         given = dict(zip(own.events, own.given, strict=True))
-        stand_ins = stand_in_chances(self.pairs, given)
+        stand_ins = stand_in_probabilities(self.pairs, given)
         given.update(stand_ins)
-        states = {name: chance.p > 0 for name, chance in stand_ins.items() if 0 in chance and not self._keep}
+        states = {
+            name: probability.p > 0
+            for name, probability in stand_ins.items()
+            if 0 in probability and not self._keep
+        }
         logic = fold(conditioned(own.logic, self.pairs), states)
         unknown = Imprecise((0.0, 1.0))  # a stand-in for an event without a point value
         return _Tree(Structure(logic), [given.get(name, unknown) for name in logic.events], own.certain)

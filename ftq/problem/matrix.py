@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, NoReturn
 
 from ftq.budget import Budget
 from ftq.errors import NotApplicable
-from ftq.model.model import Model
-from ftq.model.parts import Matrix
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Matrix
 from ftq.problem.base import NEEDS_FAULT_TREE, Problem, derived
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ class MatrixProblem(Problem):
         raise NotApplicable(NEEDS_FAULT_TREE)
 
     @property
-    def chances(self) -> NoReturn:
+    def probabilities(self) -> NoReturn:
         raise NotApplicable(NEEDS_FAULT_TREE)
 
     @property

@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 
 from ftq.budget import Budget
 from ftq.errors import Message, ModelError, UsageError, suggest
-from ftq.model.expand import expand
-from ftq.model.model import Model
+from ftq.model.definitions.model import Model
+from ftq.model.expansion.expand import expand
 from ftq.problem.base import Problem
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.problem.matrix import MATRIX_TOP, MatrixProblem

@@ -43,16 +43,16 @@ def test_truncated_diagrams_give_exactly_the_sets_that_pass(seed, coherent, monk
         seed, coherent, draw=lambda rng: rng.choice([0.1, 0.01, 0.5, 0, 1, rng.random()])
     ):
         max_order, cutoff = rng.choice([(rng.randint(0, 3), None), (None, 0.01), (None, 1.0), (3, 1e-3)])
-        chance = trees.probabilities_of(model)
+        probability = trees.probabilities_of(model)
         expected = {
             (state, frozenset())
             for state in trees.minimal_sets(trees.failing_states(model))
             if max_order is None or len(state) <= max_order
-            if math.prod(chance[name] for name in state) >= (cutoff or 0) * (1 - 1e-12)
+            if math.prod(probability[name] for name in state) >= (cutoff or 0) * (1 - 1e-12)
         }
         budget = Budget()
         problem = FaultTreeProblem(model, "top", budget, keep=model.events)
-        family = derive_filtered(problem.modules, problem.alphabet, budget, max_order, cutoff)
+        family = derive_filtered(problem.modules, problem.literals, budget, max_order, cutoff)
         assert set(terms(family.ranked(budget))) == expected
 
 

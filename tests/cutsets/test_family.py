@@ -8,7 +8,7 @@ from itertools import islice
 import pytest
 
 import ftq
-from ftq.model.parts import Formula
+from ftq.model.definitions.parts import Formula
 from tests import trees
 
 CASES = [(seed, coherent) for seed in range(6) for coherent in (True, False)]

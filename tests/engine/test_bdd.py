@@ -15,7 +15,7 @@ from ftq.kernel.builder import Builder
 from ftq.logic.circuit import circuit
 from ftq.logic.graph import OR, Graph, GraphBuilder, variable
 from ftq.logic.modules import Module
-from ftq.model.parts import Formula
+from ftq.model.definitions.parts import Formula
 from ftq.problem.fault_tree import FaultTreeProblem
 from tests import trees
 
@@ -79,7 +79,7 @@ def test_a_wide_vote_takes_work_in_proportion_to_its_diagram(write):
     gates = f"gates: {{top: {{atleast: 100, atmost: 200, of: [{', '.join(names)}]}}}}"
     model = ftq.load(write("m.yaml", f"{gates}\nevents: {{{', '.join(f'{name}: 0.25' for name in names)}}}"))
     problem = FaultTreeProblem(model, "top", Budget())
-    value, _ = problem.diagram(most_work=1_000_000).chance(problem.chances, problem.budget)
+    value, _ = problem.diagram(most_work=1_000_000).probability(problem.probabilities, problem.budget)
     binomial = sum(math.comb(300, k) * 3 ** (300 - k) for k in range(100, 201)) / 4**300
     assert value == pytest.approx(binomial, rel=1e-12)
 

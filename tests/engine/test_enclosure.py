@@ -28,8 +28,8 @@ def test_an_upper_bound_stays_above_at_any_tolerance_and_order(seed, coherent):
     for rng, problem, truth in problems(seed, coherent, 25):
         graph = problem.logic.graph
         order = rng.sample(range(graph.variables), graph.variables)
-        above = UpperBound(graph, problem.chances, order, problem.budget)
-        below = UpperBound(graph._replace(root=graph.root ^ 1), problem.chances, order, problem.budget)
+        above = UpperBound(graph, problem.probabilities, order, problem.budget)
+        below = UpperBound(graph._replace(root=graph.root ^ 1), problem.probabilities, order, problem.budget)
         for tolerance in (1, 0.1, 0.03, 1e-2, 1e-3, 1e-5):
             upper, lower = above.attempt(tolerance, problem.budget), below.attempt(tolerance, problem.budget)
             assert lower.bound[1] * (1 - 1e-13) <= truth <= upper.bound[0] * (1 + 1e-13)
@@ -45,7 +45,7 @@ def test_enclosures_nest_and_close_on_the_truth(seed, coherent, monkeypatch):
         monkeypatch.setattr(race, "RACE_HEAD_START", 0)
         monkeypatch.setattr(race, "RACE_HEAD_START_PER_STEP", 0)
     for _, problem, truth in problems(seed, coherent, 15):
-        enclosure = refinement.Refinement(problem.modules, problem.chances, problem.budget)
+        enclosure = refinement.Refinement(problem.modules, problem.probabilities, problem.budget)
         rounds = [enclosure.bounds]
         while enclosure.improvable:
             enclosure.step(problem.budget)

@@ -76,7 +76,7 @@ def test_the_race_ends_once_the_bounds_give_the_verdict():
 
     model = trees.random_model(random.Random(1), True)
     problem, budget = FaultTreeProblem(model, "top", Budget()), Budget().within(20)
-    found = Schedule(problem.chances, problem.modules).settle(
+    found = Schedule(problem.probabilities, problem.modules).run(
         endless_race, budget, lambda _, upper: upper < 1
     )
     assert found.lower * (1 - 1e-12) <= trees.true_probability(model) <= found.upper * (1 + 1e-12) < 1

@@ -22,7 +22,7 @@ from ftq.formats.text import parse_number
 
 
 def read(file, files, draft):
-    for number, line in enumerate(file.text(draft.report).splitlines(), 1):
+    for number, line in enumerate(file.text(draft.diagnostics).splitlines(), 1):
         name, _, first, *inputs = line.split()
         where = Where(file.shown, number)
         if not inputs:

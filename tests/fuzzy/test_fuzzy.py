@@ -7,7 +7,7 @@ from pytest import approx
 
 from ftq.budget import OutOfTime
 from ftq.fuzzy.propagate import constrained
-from ftq.model.parts import Formula
+from ftq.model.definitions.parts import Formula
 from tests.conftest import SAMPLES
 from tests.quantifiers.imprecise.support import problem_of, range_over_corners, with_ranges
 from tests.trees import model_of, random_model

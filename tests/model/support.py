@@ -9,10 +9,10 @@ from xml.etree import ElementTree
 import pytest
 
 from ftq.formats.read import read_model
-from ftq.model.override import override
-from ftq.model.parts import Formula
-from ftq.model.probabilities import chances
-from ftq.model.traverse import names_in
+from ftq.model.definitions.parts import Formula
+from ftq.model.definitions.traverse import names_in
+from ftq.model.expansion.override import override
+from ftq.model.expressions.probabilities import point_probabilities
 
 SCRAM_SHARE = Path("/usr/share/scram")
 needs_scram = pytest.mark.skipif(
@@ -30,7 +30,7 @@ def one_event(expression, more=""):
 
 
 def point_probability(expression, more=""):
-    return chances(one_event(expression, more), ["a"])[0]
+    return point_probabilities(one_event(expression, more), ["a"])[0]
 
 
 def changed(model, **settings):
@@ -73,7 +73,7 @@ def probability(model, top):
         if not isinstance(item, Formula):
             if item in model.gates:
                 return build(model.gates[item].formula)
-            return model.houses[item].state if item in model.houses else item
+            return model.house_events[item].state if item in model.house_events else item
         inputs, n = [build(part) for part in item.inputs], len(item.inputs)
         if item.op == "xor":
             return make("odd", inputs)
@@ -98,7 +98,7 @@ def probability(model, top):
         event = item
         while not isinstance(event, str):
             event = formulas[event[0]][1][0]
-        p, q = chances(model, [event])[0]
+        p, q = point_probabilities(model, [event])[0]
         return p * expand(given(item, event, True)) + q * expand(given(item, event, False))
 
     return expand(build(top))

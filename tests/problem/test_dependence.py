@@ -7,7 +7,7 @@ from ftq.analyses.cutsets import Request, cutsets
 from ftq.analyses.quantify import quantify
 from ftq.budget import Budget
 from ftq.errors import NotApplicable
-from ftq.model.parts import Formula
+from ftq.model.definitions.parts import Formula
 from ftq.quantifiers.imprecise.interval import interval
 from tests.quantifiers.imprecise.support import (
     dependent_mass,

@@ -4,7 +4,7 @@ import pytest
 
 import ftq
 from ftq.budget import Budget, OutOfTime, OutOfWork
-from ftq.model.parts import Dependence, Formula
+from ftq.model.definitions.parts import Dependence, Formula
 from ftq.problem.base import derived
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.problem.matrix import MatrixProblem
@@ -56,7 +56,7 @@ def test_a_matrix_has_pairs_but_no_events(write):
     matrix = problem_of(model, top, Budget())
     assert isinstance(matrix, MatrixProblem)
     assert (matrix.name, matrix.coherent, matrix.joint.pairs[1][0]) == ("union", True, 0.05)
-    for member in ("events", "chances"):
+    for member in ("events", "probabilities", "chances"):
         with pytest.raises(ftq.NotApplicable, match="needs a fault tree"):
             getattr(matrix, member)
     with pytest.raises(ftq.UsageError, match="needs a fault tree"):

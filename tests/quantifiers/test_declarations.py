@@ -9,7 +9,7 @@ import ftq
 from ftq.analyses import quantify
 from ftq.budget import Budget
 from ftq.engine.schedule import Enclosure, Schedule
-from ftq.model.parts import Formula
+from ftq.model.definitions.parts import Formula
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers import registry
 from tests import trees

@@ -12,8 +12,8 @@ from ftq.budget import Budget, OutOfTime
 from ftq.cutsets import family, native
 from ftq.engine.ranges import HIGH, LOW, search
 from ftq.engine.schedule import Enclosure
-from ftq.model.parts import Formula
-from ftq.model.probabilities import Probability
+from ftq.model.definitions.parts import Formula
+from ftq.model.expressions.probabilities import Probability
 from ftq.problem import products
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers import libraries, registry
@@ -41,7 +41,7 @@ def test_long_sums_do_not_drift(op):
     model = wide(op, size, p)
     problem = FaultTreeProblem(model, "top", Budget())
     ends = search(problem.modules, problem.diagram(), [(Probability(p, 1 - p),) * 2] * size, problem.budget)
-    values = [ends[LOW].chance.p, ends[HIGH].chance.p, rows_of(model, ["pivotal"])["pivotal"].value]
+    values = [ends[LOW].probability.p, ends[HIGH].probability.p, rows_of(model, ["pivotal"])["pivotal"].value]
     assert values == pytest.approx([truth] * 3, rel=5e-14, abs=0)
 
 

@@ -11,7 +11,7 @@ import pytest
 import ftq
 from ftq.budget import Budget
 from ftq.cutsets import joint
-from ftq.model.parts import Formula
+from ftq.model.definitions.parts import Formula
 from ftq.numbers import at_most
 from ftq.problem import products
 from ftq.problem.fault_tree import FaultTreeProblem
@@ -76,12 +76,16 @@ def test_bonferroni_follows_its_definition(coherent):
     rng = random.Random(2)
     for _ in range(25):
         model = trees.random_model(rng, coherent, 6, 6)
-        chance = {name: Fraction(p) for name, p in trees.probabilities_of(model).items()}
+        probability = {name: Fraction(p) for name, p in trees.probabilities_of(model).items()}
         primes = trees.prime_implicants(trees.failing_states(model), model.events)
 
-        def together(products, chance=chance):
+        def together(products, probability=probability):
             on, off = (frozenset().union(*side) for side in zip(*products, strict=True))
-            return 0 if on & off else math.prod([*map(chance.get, on), *(1 - chance[name] for name in off)])
+            return (
+                0
+                if on & off
+                else math.prod([*map(probability.get, on), *(1 - probability[name] for name in off)])
+            )
 
         rows, total = rows_of(model, DEGREES[:4]), 0
         for k in range(1, 5):

@@ -12,7 +12,7 @@ from ftq.analyses.batch.discover import Found, discover
 from ftq.analyses.checking.baseline import Record, read_records
 from ftq.errors import ModelError, UsageError
 from ftq.formats.read import read_model
-from ftq.model.model import Model
+from ftq.model.definitions.model import Model
 
 IF_NEW = "If it is new, ftq check takes --allow-new."
 

@@ -10,8 +10,8 @@ from ftq.analyses.checking.check import FAIL, PASS, UNDECIDED, check, overall
 from ftq.analyses.checking.requirements import INCREASE, left_out
 from ftq.budget import Budget, enforced
 from ftq.errors import Message, UsageError
-from ftq.model.model import Model
-from ftq.model.parts import Requirement
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Requirement
 
 _CODES = {PASS: OK, FAIL: FAILED_CHECK, UNDECIDED: INCOMPLETE}
 

@@ -13,7 +13,7 @@ from ftq.budget import Budget, enforced
 from ftq.errors import FtqError, LimitReached, Message, ModelError
 from ftq.formats.read import read_model
 from ftq.limits.analyses import HANG_FACTOR, HANG_SECONDS
-from ftq.model.model import Model
+from ftq.model.definitions.model import Model
 
 OK, FAILED_CHECK, INVALID, INCOMPLETE, BROKEN = range(5)  # exit codes
 _PRECEDENCE = (BROKEN, INVALID, FAILED_CHECK, INCOMPLETE)
@@ -53,7 +53,7 @@ class Setting(NamedTuple):
         """The model with --mission-time and --set applied."""
         if self.mission_time is None and not self.settings:
             return model
-        from ftq.model.override import override
+        from ftq.model.expansion.override import override
 
         return override(model, mission_time=self.mission_time, settings=self.settings)
 
@@ -80,12 +80,12 @@ class Job(NamedTuple):
 
 
 def attempt(
-    job: Job, default_memory: int | None = None, watcher: Callable[[str], None] | None = None
+    job: Job, default_memory: int | None = None, on_progress: Callable[[str], None] | None = None
 ) -> Outcome:
     """Run a job. Only Ctrl-C comes out as an exception."""
     start, setting, model = perf_counter(), job.setting, None
     try:
-        budget = Budget(setting.time_limit, setting.memory_limit or default_memory, watcher)
+        budget = Budget(setting.time_limit, setting.memory_limit or default_memory, on_progress)
         with enforced(budget):
             paths, hours = [job.path, *setting.shared], setting.mission_time
             model = read_model(paths, files=job.files, mission_time=hours, settings=setting.settings)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ftq.analyses.batch.jobs import INCOMPLETE, Outcome
 from ftq.analyses.quantify import Comparison, quantify
 from ftq.budget import Budget
-from ftq.model.model import Model
+from ftq.model.definitions.model import Model
 
 
 def quantify_one(

@@ -8,8 +8,8 @@ from ftq.budget import Budget, OutOfWork
 from ftq.errors import Message
 from ftq.limits.analyses import CONSTANT_TOP_WORK
 from ftq.logic.graph import BOTH, TRUE, polarities
-from ftq.model.model import Model
-from ftq.model.traverse import names_under
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.traverse import names_under
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.problem.matrix import MatrixProblem
 from ftq.problem.tops import problem_of, select
@@ -43,7 +43,7 @@ def _part_warnings(model: Model, libraries: Collection[str]) -> Iterator[Message
         ("gate", written.gates),
         ("event", written.events),
         ("event", members),
-        ("house event", written.houses),
+        ("house event", written.house_events),
     ):
         for name, part in parts.items():
             where = part.about.where

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from ftq.analyses.checking.evidence import Evidence, Value
 from ftq.cutsets.family import Product
 from ftq.errors import UsageError
-from ftq.model.model import Model
+from ftq.model.definitions.model import Model
 from ftq.numbers import at_most
 from ftq.quantifiers.protocol import Result
 

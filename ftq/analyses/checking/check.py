@@ -26,10 +26,10 @@ from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget
 from ftq.errors import UsageError, Where
 from ftq.limits.analyses import CHECK_SHARE, EXPLAIN_SECONDS, PASS_SECONDS, TIMEOUT_SHARE
-from ftq.model.model import Model
-from ftq.model.parts import Requirement
-from ftq.model.probabilities import is_uncertain
-from ftq.model.traverse import names_under
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Requirement
+from ftq.model.definitions.traverse import names_under
+from ftq.model.expressions.probabilities import is_uncertain
 from ftq.numbers import at_most
 from ftq.problem.base import Problem
 from ftq.problem.fault_tree import FaultTreeProblem

@@ -10,9 +10,9 @@ from ftq.cutsets import native
 from ftq.cutsets.family import Family, Product
 from ftq.errors import LimitReached
 from ftq.limits.analyses import FULL_LIST_SHARE, QUICK_BDD_WORK, SEARCH_SHARE
-from ftq.model.parts import Imprecise
-from ftq.model.probabilities import chances
-from ftq.model.traverse import names_under
+from ftq.model.definitions.parts import Imprecise
+from ftq.model.definitions.traverse import names_under
+from ftq.model.expressions.probabilities import point_probabilities
 from ftq.numbers import at_most, natural
 from ftq.problem.dependence import reranked
 from ftq.problem.fault_tree import FaultTreeProblem
@@ -60,9 +60,11 @@ def gather_evidence(problem: FaultTreeProblem) -> Evidence:
     with_dependences, problem = problem.dependent_probability(), problem.modelled
     model = problem.model
     names = sorted(names_under(model, [problem.name]), key=natural)
-    values: dict[str, Value] = {name: model.houses[name].state for name in names if name in model.houses}
+    values: dict[str, Value] = {
+        name: model.house_events[name].state for name in names if name in model.house_events
+    }
     basic = [name for name in names if name in model.events]
-    for name, given in zip(basic, chances(model, basic), strict=True):
+    for name, given in zip(basic, point_probabilities(model, basic), strict=True):
         values[name] = None if given is None else given.corners if isinstance(given, Imprecise) else given.p
     with suppress(LimitReached):
         family, whole = _cut_sets(problem)
@@ -74,7 +76,7 @@ def gather_evidence(problem: FaultTreeProblem) -> Evidence:
 
 def _cut_sets(problem: FaultTreeProblem) -> tuple[Family, bool]:
     """All the minimal cut sets, or else the most probable ones; and whether they are all."""
-    budget, literals = problem.budget, problem.alphabet
+    budget, literals = problem.budget, problem.literals
     part = budget.share(FULL_LIST_SHARE)
     with suppress(LimitReached):
         diagram = problem.diagram(QUICK_BDD_WORK, part)

@@ -17,9 +17,9 @@ from ftq.cutsets.family import Product
 from ftq.errors import LimitReached
 from ftq.limits.analyses import MOST_COUNTED
 from ftq.logic.graph import BOTH, POSITIVE, polarities
-from ftq.model.model import Model
-from ftq.model.parts import COLLECTED, Number
-from ftq.model.probabilities import Probability
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import COLLECTED, Number
+from ftq.model.expressions.probabilities import Probability
 from ftq.problem.fault_tree import FaultTreeProblem
 
 _WEIGHT = 0.99  # stands for one failure, so that a cut-off counts failures

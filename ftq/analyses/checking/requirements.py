@@ -7,8 +7,8 @@ from ftq.analyses.checking.baseline import Baseline
 from ftq.analyses.quantify import require_data
 from ftq.budget import Budget
 from ftq.errors import Message, UsageError
-from ftq.model.model import Model
-from ftq.model.parts import Requirement
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Requirement
 from ftq.problem.tops import select
 
 PROBABILITY, ORDER, INCREASE = "max-probability", "min-order", "max-increase"

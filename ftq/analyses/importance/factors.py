@@ -18,8 +18,8 @@ from ftq.kernel.conditional import conditionals
 from ftq.kernel.threads import with_deep_stack
 from ftq.limits.analyses import BIRNBAUM_WORK, UNFOLDED_RATIO, UNFOLDED_WORK, UNION_BDD_SHARE, UNION_WORK
 from ftq.logic.graph import NEGATIVE, POSITIVE, polarities
-from ftq.model.model import Model
-from ftq.model.probabilities import is_uncertain
+from ftq.model.definitions.model import Model
+from ftq.model.expressions.probabilities import is_uncertain
 from ftq.numbers import natural
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.problem.tops import select_fault_tree
@@ -94,11 +94,11 @@ def importance(model: Model, request: Request, tops: Sequence[str], budget: Budg
 def _rank(problem: FaultTreeProblem, request: Request) -> Importance:
     """The measures for one top. Fussell-Vesely comes last, and for the most important events first."""
     require_independent_points(problem)
-    events = dict(zip(problem.events, problem.chances, strict=True))
+    events = dict(zip(problem.events, problem.probabilities, strict=True))
     certain = {name: given.p > 0 for name, given in events.items() if 0 in given}
     folded = _folded_except(problem, ()) if certain else problem
     unfolded = not certain or _fits(problem, UNFOLDED_WORK + UNFOLDED_RATIO * folded.diagram().work)
-    top = folded.diagram().chance(folded.chances, problem.budget)[0]
+    top = folded.diagram().probability(folded.probabilities, problem.budget)[0]
     effects = _conditionals(problem) if unfolded else _conditionals_one_by_one(folded, certain)
     none = _Conditionals(top, top, 0.0)
     rows = [_measures(name, given.p, effects.get(name, none), top) for name, given in events.items()]
@@ -142,10 +142,10 @@ def _fits(problem: FaultTreeProblem, most_work: int) -> bool:
 
 
 def _conditionals(problem: FaultTreeProblem) -> dict[str, _Conditionals]:
-    diagram, chances = problem.diagram(), problem.chances
+    diagram, probabilities = problem.diagram(), problem.probabilities
     places = diagram.places()
     found = with_deep_stack(
-        lambda part: conditionals(part, diagram.forest, diagram.orders, places, chances, BIRNBAUM_WORK),
+        lambda part: conditionals(part, diagram.forest, diagram.orders, places, probabilities, BIRNBAUM_WORK),
         problem.budget,
         len(places),
     )

@@ -22,7 +22,7 @@ def find_unions(
 
     `found` is filled in place, so that the caller keeps what is there if a limit is reached.
     """
-    diagram, chances, coherent = problem.diagram(), problem.chances, problem.coherent
+    diagram, probabilities, coherent = problem.diagram(), problem.probabilities, problem.coherent
     numbers = {name: number for number, name in enumerate(problem.events)}
 
     def job(part: Budget) -> None:
@@ -31,7 +31,7 @@ def find_unions(
             part.check()
             with suppress(OutOfWork):  # later events may need no more than is known already
                 number = numbers.get(name)
-                found[name] = 0.0 if number is None else chances[number].p * unions.given(2 * number)
+                found[name] = 0.0 if number is None else probabilities[number].p * unions.given(2 * number)
 
     with_deep_stack(job, problem.budget, 2 * (len(numbers) + len(diagram.orders)))
 
@@ -43,14 +43,14 @@ class _Unions:
     """
 
     def __init__(self, problem: FaultTreeProblem, coherent: bool, most_work: int, budget: Budget) -> None:
-        diagram, chances = problem.diagram(), problem.chances
+        diagram, probabilities = problem.diagram(), problem.probabilities
         forest = diagram.forest
         self._events, self._coherent, self._places = forest.events, coherent, diagram.places()
         self._signs = (0,) if coherent else (0, 1)  # a coherent top never needs a module negated
         self._products = Products(budget, forest, self._places)
         self._products.table.limit = most_work
-        leaves: list[tuple[float, float]] = list(chances)
-        for module, (p, q) in enumerate(forest.chances(budget, chances)):
+        leaves: list[tuple[float, float]] = list(probabilities)
+        for module, (p, q) in enumerate(forest.probabilities(budget, probabilities)):
             leaves.append((q, p) if forest.root(module) & 1 else (p, q))
         by_place = sorted(zip(self._places, leaves, strict=True))
         self._covers = Covers(self._products, [side for _, sides in by_place for side in sides])

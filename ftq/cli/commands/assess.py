@@ -20,7 +20,7 @@ def assess(file: str, budget: Budget, printer: Printer) -> None:
       ftq assess samples/imprecise/fire-race.yaml
       ftq assess samples/imprecise/hoist-review.yaml -o review.svg
     """
-    from ftq.analyses import assess as analysis  # late, so that `ftq --help` does not load numpy
+    from ftq.analyses.imprecise import assess as analysis  # late, so that `ftq --help` does not load numpy
     from ftq.output.results.assess import view
 
     with enforced(budget):

@@ -11,7 +11,7 @@ from ftq.formats.files import File
 from ftq.formats.format import Format
 from ftq.formats.read import read_model
 from ftq.formats.table import FORMATS, detect_format
-from ftq.model.model import Model
+from ftq.model.definitions.model import Model
 
 _WRITABLE = {format.name: format for format in FORMATS if format.write}
 _FORMAT_HELP = "[default: by the ending of -o, else one that the first file is not in]"

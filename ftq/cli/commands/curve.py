@@ -26,7 +26,7 @@ def curve(ctx: Context, **options: Any) -> int:
       ftq curve cooling.yaml --over pump-a --from 1e-4 --to 0.1 --log
     """
     # Imported late, so that `ftq --help` does not load numpy.
-    from ftq.analyses import curve as analysis
+    from ftq.analyses.parametric import curve as analysis
     from ftq.output.results.curve import view
 
     request = analysis.Request(**{key: value for key, value in options.items() if value is not None})

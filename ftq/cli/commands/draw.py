@@ -1,6 +1,6 @@
 """`ftq draw`: the fault tree as a picture."""
 
-from ftq.analyses.outline import outlines
+from ftq.analyses.tree_view.outline import outlines
 from ftq.cli.commands.show import NO_PROBABILITIES, report_omissions
 from ftq.cli.options import DEPTH, Context, model_command, printer_options, with_grace
 from ftq.output.drawings.diagrams import dot, mermaid

@@ -33,7 +33,7 @@ def fuzzy(ctx: Context, rules: Sequence[str], levels: int) -> int:
       ftq fuzzy hoist.yaml
       ftq fuzzy hoist.yaml --rule norms -o membership.svg
     """
-    from ftq.analyses import fuzzy as analysis  # late, so that `ftq --help` does not load numpy
+    from ftq.analyses.imprecise import fuzzy as analysis  # late, so that `ftq --help` does not load numpy
     from ftq.output.results.fuzzy import view
 
     found = analysis.fuzzy(ctx.model, rules, levels, ctx.tops, ctx.budget)

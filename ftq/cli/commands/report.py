@@ -34,7 +34,7 @@ from ftq.cli.options import (
 )
 from ftq.errors import UsageError
 from ftq.limits.cli import MAX_REPORT_CUT_SETS, REPORT_VERDICTS_SHARE
-from ftq.model.model import Model
+from ftq.model.definitions.model import Model
 from ftq.output.report.page import Origin, Report, page
 
 

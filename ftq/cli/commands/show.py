@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ftq.analyses.outline import Outline, outlines
+from ftq.analyses.tree_view.outline import Outline, outlines
 from ftq.cli.declaration import Option
 from ftq.cli.messages import complain
 from ftq.cli.options import DEPTH, Context, model_command

@@ -24,7 +24,7 @@ def uncertainty(ctx: Context, seed: int | None, **options: Any) -> int:
       ftq uncertainty plant.xml --sampling latin-hypercube -o top.svg
     """
     # Imported late, so that `ftq --help` does not load numpy.
-    from ftq.analyses import uncertainty as analysis
+    from ftq.analyses.parametric import uncertainty as analysis
     from ftq.output.results.uncertainty import view
 
     request = analysis.Request(seed=seed or 0, **options)

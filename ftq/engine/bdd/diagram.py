@@ -40,9 +40,11 @@ class Diagram(NamedTuple):
     work: int
     truncation: Truncation | None = None
 
-    def chance(self, probabilities: Sequence[tuple[float, float]], budget: Budget) -> tuple[float, float]:
+    def probability(
+        self, probabilities: Sequence[tuple[float, float]], budget: Budget
+    ) -> tuple[float, float]:
         """The top's probability and its complement."""
-        return self.forest.chances(budget, probabilities)[-1]
+        return self.forest.probabilities(budget, probabilities)[-1]
 
     def places(self) -> list[int]:
         """Each leaf's place in one order over all modules, where a module's leaves directly follow it."""

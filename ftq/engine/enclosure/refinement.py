@@ -161,7 +161,7 @@ def _hard_part(
             with suppress(OutOfWork, OutOfMemory):
                 size = len(module.leaves)
                 diagram = solve([Module(tuple(range(size)), module.graph)], size, budget, EASY_WORK)
-                known[leaf] = diagram.chance([known[inner] for inner in module.leaves], budget)
+                known[leaf] = diagram.probability([known[inner] for inner in module.leaves], budget)
                 continue
         hard[leaf] = module
     joined = join(hard)._replace(rankings=modules[-1].rankings)

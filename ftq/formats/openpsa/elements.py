@@ -9,10 +9,10 @@ import pyexpat
 from collections.abc import Collection
 
 from ftq.errors import Where
-from ftq.formats.spellings import UNSUPPORTED, unsupported
+from ftq.formats.keywords import UNSUPPORTED, unsupported
 from ftq.formats.text import parse_number, parse_truth, refusal
 from ftq.limits.formats import MAX_DOCUMENT_NODES, MAX_NESTING
-from ftq.model.parts import Number
+from ftq.model.definitions.parts import Number
 from ftq.model.validation.diagnostics import Diagnostics, quote
 
 ROOT = "opsa-mef"
@@ -154,11 +154,11 @@ def _without_declaration(text: str) -> str:
 class ElementReader:
     """Checked access to elements. Each method reports a fault and returns a stand-in, so reading goes on."""
 
-    def __init__(self, report: Diagnostics) -> None:
-        self.report = report
+    def __init__(self, diagnostics: Diagnostics) -> None:
+        self.diagnostics = diagnostics
 
     def error(self, element: Element, text: str) -> None:
-        self.report.error(element.where, text)
+        self.diagnostics.error(element.where, text)
 
     def attributes(self, element: Element, *required: str, optional: Collection[str] = ()) -> dict[str, str]:
         """The attributes, trimmed. One that is required and missing is empty."""
@@ -170,7 +170,7 @@ class ElementReader:
             elif key in required or key in optional:
                 found[key] = value.strip()
             elif not key.startswith(("xmlns", "xml:", "xsi:")):
-                hint = self.report.choices(key, (*required, *optional))
+                hint = self.diagnostics.choices(key, (*required, *optional))
                 self.error(element, f"<{element.tag}> has an unknown attribute {quote(typed)}.{hint}")
         for key in required:
             if not found.get(key):
@@ -211,9 +211,9 @@ class ElementReader:
         if element.tag in UNSUPPORTED:
             self.error(element, unsupported(element.tag))
             return
-        hint = self.report.hint(element.tag, known)
+        hint = self.diagnostics.hint(element.tag, known)
         if not hint and len(known) < 16:
-            hint = self.report.choices(element.tag, known)
+            hint = self.diagnostics.choices(element.tag, known)
         self.error(element, f"<{element.tag}> is not allowed {place}.{hint}")
 
     def choice(self, element: Element, what: str, text: str, known: Collection[str]) -> str:
@@ -222,7 +222,9 @@ class ElementReader:
             if word.lower() == text.lower():
                 return word
         if text:
-            self.error(element, f"{quote(text)} is not a known {what}.{self.report.choices(text, known)}")
+            self.error(
+                element, f"{quote(text)} is not a known {what}.{self.diagnostics.choices(text, known)}"
+            )
         return ""
 
     def number(self, element: Element, text: str) -> Number | None:

@@ -1,10 +1,10 @@
 """Reads Open-PSA's event trees, initiating events and rules into a draft."""
 
+from ftq.formats.keywords import BRANCH_ENDS, GOTO_KINDS, INSTRUCTIONS
 from ftq.formats.openpsa.elements import Element
 from ftq.formats.openpsa.terms import TermReader
-from ftq.formats.spellings import BRANCH_ENDS, GOTO_KINDS, INSTRUCTIONS
-from ftq.model.event_trees import parts as trees
-from ftq.model.parts import About
+from ftq.model.definitions import event_trees as trees
+from ftq.model.definitions.parts import About
 from ftq.model.validation import draft as kinds
 from ftq.model.validation.diagnostics import quote
 from ftq.model.validation.draft import Entry

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 
 from ftq.formats.text import refusal
-from ftq.model.parts import About
+from ftq.model.definitions.parts import About
 from ftq.model.validation.diagnostics import quote
 
 # The letters of ASCII, Latin-1 and Russian: validators disagree on many others.

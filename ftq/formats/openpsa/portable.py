@@ -62,7 +62,7 @@ def make_portable(root: Element, renamed: Mapping[str, str]) -> None:
             set_texts(owner, (label, attributes + [[f"ftq-{key}", text, ""] for key, text in notes.items()]))
 
 
-def restore(root: Element, report: Diagnostics) -> None:
+def restore(root: Element, diagnostics: Diagnostics) -> None:
     """Undo `make_portable` in place, on a document that has been parsed."""
     names: dict[str, str] = {}
     for owner in _owners(root):
@@ -75,9 +75,9 @@ def restore(root: Element, report: Diagnostics) -> None:
                     names[key] = str(json.loads(text)) if text.startswith('"') else text
                 elif not _restore_part(owner, parts, kind, key, note):
                     cause = f"what {name} would restore has been edited"
-                    report.warn(note.where, f"{cause}, and is read as it stands. Remove the attribute.")
+                    diagnostics.warn(note.where, f"{cause}, and is read as it stands. Remove the attribute.")
             except (ModelError, LookupError, TypeError, ValueError, AttributeError, RecursionError):
-                report.error(note.where, f"the attribute {name} is damaged. Remove it.")
+                diagnostics.error(note.where, f"the attribute {name} is damaged. Remove it.")
     root.children = [
         item for child in root.children for item in (child.children if child.tag == "unwrapped" else [child])
     ]

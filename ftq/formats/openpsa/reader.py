@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from ftq.formats.files import File, Files
+from ftq.formats.keywords import FIRST_LEVEL
 from ftq.formats.openpsa.elements import RESTORING, ROOT, Document, Element
 from ftq.formats.openpsa.terms import Setting, TermReader
-from ftq.formats.spellings import FIRST_LEVEL
 from ftq.formats.text import refusal
+from ftq.model.definitions.parts import BasicEvent, CommonCause, Gate, HouseEvent, Parameter, Quantity
 from ftq.model.expressions.operators import UNITS
-from ftq.model.parts import BasicEvent, CommonCause, Gate, HouseEvent, Parameter, Quantity
 from ftq.model.validation import draft as kinds
 from ftq.model.validation.diagnostics import quote
 from ftq.model.validation.draft import Draft, Entry
@@ -24,7 +24,7 @@ _IN_ROOT = ("define-fault-tree", "model-data", "define-gate", *_DATA, "define-cc
 
 def read_xml(file: File, files: Files, draft: Draft) -> None:
     """Declare the definitions of one Open-PSA file in the draft."""
-    text = file.text(draft.report)
+    text = file.text(draft.diagnostics)
     document = Document(text, file.shown)
     root = document.root
     if root.tag != ROOT:
@@ -37,11 +37,11 @@ def read_xml(file: File, files: Files, draft: Draft) -> None:
     for element in document.with_text:
         if element.tag != "label" and element.text:
             cause = f"<{element.tag}> holds the stray text {quote(element.text)}."
-            draft.report.error(element.where, f"{cause} Only a <label> holds text.")
+            draft.diagnostics.error(element.where, f"{cause} Only a <label> holds text.")
     if document.includes or any(f"ftq-{kind}" in text for kind in RESTORING):
         from ftq.formats.openpsa.portable import restore
 
-        restore(root, draft.report)
+        restore(root, draft.diagnostics)
     _Definitions(draft).root(root)
 
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
+from ftq.formats.keywords import CONNECTIVES
 from ftq.formats.openpsa.elements import Element, ElementReader
-from ftq.formats.spellings import CONNECTIVES
+from ftq.model.definitions.parts import About, Expression, Input, Number, Quantity
 from ftq.model.expressions.operators import ARITY, UNITS, describe_arity
-from ftq.model.parts import About, Expression, Input, Number, Quantity
 from ftq.model.validation import draft as kinds
 from ftq.model.validation.diagnostics import quote
 from ftq.model.validation.draft import Draft, Entry
@@ -30,7 +30,7 @@ class TermReader(ElementReader):
     """Reads what stands inside a definition, looking its references up in the draft."""
 
     def __init__(self, draft: Draft) -> None:
-        super().__init__(draft.report)
+        super().__init__(draft.diagnostics)
         self.draft = draft
 
     def described(
@@ -70,7 +70,7 @@ class TermReader(ElementReader):
         if not key.startswith(OWN_PREFIX):
             attributes.append((name, value, found.get("type", "")))
         elif key.removeprefix(OWN_PREFIX) not in own:
-            hint = self.report.choices(key, [OWN_PREFIX + word for word in own])
+            hint = self.diagnostics.choices(key, [OWN_PREFIX + word for word in own])
             hint = hint or " Requirements go on a gate, a sequence or <opsa-mef>."
             self.error(item, f"the attribute {quote(name)} means nothing here.{hint}")
         elif not value:

@@ -2,17 +2,25 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
+from ftq.formats.keywords import FIRST_LEVEL, SHAPE_NAMES
 from ftq.formats.openpsa.elements import ROOT, Element
 from ftq.formats.openpsa.names import Identifiers, References, local_name
 from ftq.formats.openpsa.portable import make_portable, set_texts
 from ftq.formats.openpsa.serialise import element, lines
-from ftq.formats.spellings import FIRST_LEVEL, SHAPE_NAMES
 from ftq.formats.text import refusal
 from ftq.formats.writing import limits_by_top, number_text
-from ftq.model.event_trees import parts as trees
-from ftq.model.event_trees.links import set_houses
-from ftq.model.model import Model
-from ftq.model.parts import DEFAULT_MISSION_TIME, About, CommonCause, Imprecise, Input, Number, Quantity
+from ftq.model.definitions import event_trees as trees
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import (
+    DEFAULT_MISSION_TIME,
+    About,
+    CommonCause,
+    Imprecise,
+    Input,
+    Number,
+    Quantity,
+)
+from ftq.model.expansion.event_trees.links import set_houses
 from ftq.model.validation.diagnostics import Diagnostics, quote
 
 _Scope = tuple[str, ...]
@@ -40,17 +48,19 @@ def notes(model: Model) -> Iterator[str]:
 
 
 def _refuse_inexpressible(model: Model) -> None:
-    report, hint = Diagnostics(), "Keep this model in YAML."
+    diagnostics, hint = Diagnostics(), "Keep this model in YAML."
     if model.matrix:
-        report.error(model.matrix.where, f'Open-PSA cannot express a "joint" matrix. {hint}')
+        diagnostics.error(model.matrix.where, f'Open-PSA cannot express a "joint" matrix. {hint}')
     for name, (given, about) in model.events.items():
         if isinstance(given, Imprecise):
             what = f"the {SHAPE_NAMES[len(given.corners)]} of {quote(name)}"
-            report.error(about.where, f"Open-PSA cannot express {what}. Give it a number, or keep the YAML.")
+            diagnostics.error(
+                about.where, f"Open-PSA cannot express {what}. Give it a number, or keep the YAML."
+            )
     for first, second, _, where in model.dependences:
         what = f"the dependence of {quote(first)} and {quote(second)}"
-        report.error(where, f"Open-PSA cannot express {what}. {hint}")
-    report.check()
+        diagnostics.error(where, f"Open-PSA cannot express {what}. {hint}")
+    diagnostics.check()
 
 
 class _Writer:
@@ -62,11 +72,11 @@ class _Writer:
         self.identifiers = Identifiers(taken)
         self.names: set[str] = set()
         # A path can set a house event only by a plain name, so a private one is written as public.
-        self._made_public = {name for name in set_houses(model) if model.houses[name].about.private}
+        self._made_public = {name for name in set_houses(model) if model.house_events[name].about.private}
         abouts = {member: group.about for group in model.common_causes.values() for member in group.members}
-        for parts in (model.gates, model.events, model.houses):
+        for parts in (model.gates, model.events, model.house_events):
             abouts |= {name: part.about for name, part in parts.items()}
-        self._tags = dict.fromkeys(model.gates, "gate") | dict.fromkeys(model.houses, "house-event")
+        self._tags = dict.fromkeys(model.gates, "gate") | dict.fromkeys(model.house_events, "house-event")
         self._events = References(abouts)
         self._parameters = References({name: part.about for name, part in model.parameters.items()})
 
@@ -109,7 +119,7 @@ class _Writer:
         for name, (given, about) in model.events.items():
             body = [] if given is None or isinstance(given, Imprecise) else [self._value(given, about.scope)]
             yield about.scope, self._define("define-basic-event", name, about, body)
-        for name, (state, about) in model.houses.items():
+        for name, (state, about) in model.house_events.items():
             own = {}
             if name in self._made_public:
                 own, about = {"private": self._id(local_name(name, about))}, about._replace(private=False)

@@ -26,9 +26,9 @@ def splice_includes(
     for parent, element, level in document.includes:
         contents[element] = []
         try:
-            href, steps = _target(element, ElementReader(draft.report))
+            href, steps = _target(element, ElementReader(draft.diagnostics))
             other = files.included(href, file, element.line)
-            inner = Document(other.text(draft.report), other.shown, depth + level - 1, document.size)
+            inner = Document(other.text(draft.diagnostics), other.shown, depth + level - 1, document.size)
             if parent.tag == inner.root.tag == ROOT and steps in _WHOLE_MODEL:
                 files.enqueue(other)
                 continue

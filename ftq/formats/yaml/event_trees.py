@@ -1,10 +1,10 @@
 """Reads the event trees, initiating events and rules of a YAML model into a draft."""
 
-from ftq.formats.spellings import BRANCH_ENDS, GOTO_KINDS, INSTRUCTIONS
+from ftq.formats.keywords import BRANCH_ENDS, GOTO_KINDS, INSTRUCTIONS
 from ftq.formats.yaml.nodes import List, Map, Node, Scalar
 from ftq.formats.yaml.terms import ABOUT_KEYS, Fields, TermReader
-from ftq.model.event_trees import parts as trees
-from ftq.model.parts import About
+from ftq.model.definitions import event_trees as trees
+from ftq.model.definitions.parts import About
 from ftq.model.validation import draft as kinds
 from ftq.model.validation.diagnostics import either, quote
 from ftq.model.validation.draft import Draft, Entry
@@ -51,10 +51,10 @@ class _Reader(TermReader):
     def instructions(self, node: Node | None) -> tuple[trees.Instruction, ...]:
         found: list[trees.Instruction] = []
         for item in self.items(node):
-            errors = self.report.error_count
+            errors = self.diagnostics.error_count
             fields = self.fields(item, "an instruction", INSTRUCTION_KEYS)
             head = self.one_of(item, fields, "an instruction", INSTRUCTIONS)
-            if self.report.error_count > errors:
+            if self.diagnostics.error_count > errors:
                 continue
             if head is None:
                 self.error(item, f"an instruction needs one of the keys {either(INSTRUCTIONS)}.")
@@ -131,11 +131,11 @@ class _TreeReader(_Reader):
         return self.draft.declare(kinds.BRANCH, name, about, lambda _: self._branch(node), tree=self._tree)
 
     def _branch(self, node: Node) -> trees.Branch:
-        errors = self.report.error_count
+        errors = self.diagnostics.error_count
         fields = self.fields(node, "a branch", BRANCH_KEYS)
         head = self.one_of(node, fields, "a branch", BRANCH_ENDS)
         complete = head is not None and (head == "fork") == ("paths" in fields)
-        if not complete and self.report.error_count == errors:
+        if not complete and self.diagnostics.error_count == errors:
             self.error(node, 'a branch ends in a "sequence", a "branch", or a "fork" with its "paths".')
         end = self._end(head, fields) if head and complete else trees.Goto("sequence", "", node.where)
         return trees.Branch(self.instructions(fields.get("do")), end, self.about(node, fields))

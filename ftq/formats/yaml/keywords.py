@@ -1,6 +1,6 @@
 """The YAML keys of failure laws, distributions and other expressions, for both the reader and the writer."""
 
-from ftq.model.parts import Number
+from ftq.model.definitions.parts import Number
 
 TAG = "tag:yaml.org,2002:"  # the start of YAML's own tags
 

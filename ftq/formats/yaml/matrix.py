@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from itertools import combinations
 
 from ftq.formats.yaml.nodes import List, Node, NodeReader
-from ftq.model.parts import Matrix
+from ftq.model.definitions.parts import Matrix
 from ftq.model.validation.draft import Draft
 
 _TOLERANCE = 1e-12  # relative
@@ -21,10 +21,10 @@ def declare_matrix(fields: Mapping[str, Node], reader: NodeReader, draft: Draft)
     reference = reader.number(fields["reference"], 0, 1) if "reference" in fields else None
     if draft.matrix:
         reader.error(joint, f"a model has one matrix, and there is another at {draft.matrix.where}.")
-    errors = reader.report.error_count
+    errors = reader.diagnostics.error_count
     rows = _rows(joint, reader)
     cells = _cells(rows, reader)
-    if reader.report.error_count > errors:
+    if reader.diagnostics.error_count > errors:
         return
     modes = range(1, len(rows) + 1)
     for i, j in combinations(modes, 2):

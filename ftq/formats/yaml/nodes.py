@@ -2,11 +2,11 @@
 
 A scalar stays the text that was typed, trimmed: whoever reads it knows whether a name or a number is due.
 
-    report = Diagnostics()
-    reader = NodeReader(report)
-    fields = reader.fields(parse_yaml(text, file, report), "the file", ("size",), required=("size",))
+    diagnostics = Diagnostics()
+    reader = NodeReader(diagnostics)
+    fields = reader.fields(parse_yaml(text, file, diagnostics), "the file", ("size",), required=("size",))
     size = reader.number(fields["size"]) if "size" in fields else None
-    report.check()
+    diagnostics.check()
 
 `parse_yaml` is in `syntax`.
 """
@@ -17,7 +17,7 @@ from collections.abc import Collection
 
 from ftq.errors import Where
 from ftq.formats.text import keyword, parse_number, parse_truth
-from ftq.model.parts import Number
+from ftq.model.definitions.parts import Number
 from ftq.model.validation.diagnostics import Diagnostics, either, quote
 
 _NULLS = ("", "~", "null", "Null", "NULL")
@@ -90,11 +90,11 @@ def decimal_comma(whole: str, fraction: str) -> str:
 class NodeReader:
     """Checked access to nodes. Each method reports a fault and returns a stand-in, so reading goes on."""
 
-    def __init__(self, report: Diagnostics) -> None:
-        self.report = report
+    def __init__(self, diagnostics: Diagnostics) -> None:
+        self.diagnostics = diagnostics
 
     def error(self, node: Node, text: str) -> None:
-        self.report.error(node.where, text)
+        self.diagnostics.error(node.where, text)
 
     def expected(self, node: Node, what: str) -> None:
         hint = ""
@@ -123,7 +123,7 @@ class NodeReader:
             if keyword(word) == keyword(text):
                 return word
         if text:
-            self.error(node, f"{quote(text)} is not a known {what}.{self.report.choices(text, known)}")
+            self.error(node, f"{quote(text)} is not a known {what}.{self.diagnostics.choices(text, known)}")
         return ""
 
     def exact_number(self, node: Node, place: str = "") -> Number | None:
@@ -184,7 +184,7 @@ class NodeReader:
         self, node: Node, what: str, known: Collection[str], required: Collection[str] = ()
     ) -> dict[str, Node]:
         """The values of a mapping whose keys are among the keywords `known`, in any letter case."""
-        errors = self.report.error_count
+        errors = self.diagnostics.error_count
         found: dict[str, Node] = {}
         for key, value in self.pairs(node, what):
             word = key.text if key.text in known else keyword(key.text)
@@ -194,14 +194,14 @@ class NodeReader:
                 found[word] = value
             else:
                 self.unknown_key(key, value, what, known)
-        if self.report.error_count == errors:  # else the missing key is probably the misspelt one
+        if self.diagnostics.error_count == errors:  # else the missing key is probably the misspelt one
             for word in required:
                 if word not in found:
                     self.error(node, f'{what} needs the key "{word}".')
         return found
 
     def unknown_key(self, key: Scalar, value: Node, what: str, known: Collection[str]) -> None:
-        hint = " Put a space after the colon." if ":" in key.text else self.report.hint(key.text, known)
+        hint = " Put a space after the colon." if ":" in key.text else self.diagnostics.hint(key.text, known)
         if not hint and isinstance(value, Scalar) and not value.text:
             hint = " Inside braces, put text that has a comma in quotes."
         if not hint and len(known) <= 24:

@@ -5,13 +5,13 @@ from typing import Any
 
 from ftq.errors import ModelError
 from ftq.formats.files import File, Files
-from ftq.formats.spellings import FIRST_LEVEL, SHAPES
+from ftq.formats.keywords import FIRST_LEVEL, SHAPES
 from ftq.formats.text import keyword, parse_float, parse_truth
 from ftq.formats.yaml.nodes import List, Map, Node, Scalar, is_null
 from ftq.formats.yaml.syntax import parse_yaml
 from ftq.formats.yaml.terms import ABOUT_KEYS, EXPRESSION_KEYS, FORMULA_KEYS, UNREADABLE, Fields, TermReader
 from ftq.limits.formats import MAX_NESTING
-from ftq.model import parts
+from ftq.model.definitions import parts
 from ftq.model.expressions.operators import UNITS
 from ftq.model.validation import draft as kinds
 from ftq.model.validation.diagnostics import quote
@@ -43,7 +43,7 @@ _KEYS: dict[str, tuple[str, Collection[str]]] = {
 
 def read_yaml(file: File, files: Files, draft: Draft) -> None:
     """Declare the definitions of one YAML file in the draft, and queue the files that it includes."""
-    root = parse_yaml(file.text(draft.report), file.shown, draft.report)
+    root = parse_yaml(file.text(draft.diagnostics), file.shown, draft.diagnostics)
     reader = _Definitions(draft)
     fields = reader.fields(root, "the model", MODEL_KEYS)
     if _loses_definitions(root, fields):
@@ -139,13 +139,13 @@ class _Definitions(TermReader):
 
     def _declare(self, kind: str, key: Scalar, node: Node, build: Callable[[Entry], Any]) -> Entry:
         """Declare `key: node`, where a node that is no mapping is short for `{short: node}`."""
-        errors, (short, known) = self.report.error_count, _KEYS[kind]
+        errors, (short, known) = self.diagnostics.error_count, _KEYS[kind]
         is_map = isinstance(node, Map)
         fields = self.fields(node, f"{kind} {quote(key.text)}", known) if is_map else {short: node}
         about = self._placed(key, fields)
         entry = self.draft.declare(kind, self._local_name(key, about), about, build, (key, fields))
         entry.scope = ()  # YAML names are written in full
-        entry.broken = self.report.error_count > errors
+        entry.broken = self.diagnostics.error_count > errors
         return entry
 
     def _placed(self, key: Scalar, fields: Fields) -> parts.About:
@@ -244,10 +244,10 @@ class _Definitions(TermReader):
 
     def _declare_group(self, key: Scalar, node: Node) -> None:
         what = f"{kinds.GROUP} {quote(key.text)}"
-        errors = self.report.error_count
+        errors = self.diagnostics.error_count
         fields = self.fields(node, what, GROUP_KEYS, required=("model", "members", "factors"))
         head = self.one_of(key, fields, what, ("probability", "rate"))
-        if head is None and self.report.error_count == errors:
+        if head is None and self.diagnostics.error_count == errors:
             self.error(key, f'{what} needs the "probability" or the "rate" of one member, from all causes.')
         model = self.choice(fields["model"], "common-cause model", FIRST_LEVEL) if "model" in fields else ""
         about = self._placed(key, fields)
@@ -263,7 +263,7 @@ class _Definitions(TermReader):
 
         entry = self.draft.declare(kinds.GROUP, self._local_name(key, about), about, build)
         entry.scope = ()  # YAML names are written in full
-        entry.broken = self.report.error_count > errors
+        entry.broken = self.diagnostics.error_count > errors
 
 
 def _is_house(node: Node) -> bool:

@@ -9,7 +9,7 @@ import re
 from ftq.errors import ModelError
 from ftq.formats.files import File
 from ftq.formats.format import Survey
-from ftq.formats.spellings import CONNECTIVES
+from ftq.formats.keywords import CONNECTIVES
 from ftq.formats.text import keyword, resembles
 from ftq.formats.yaml.nodes import List, Map, Node, NodeReader, Scalar
 from ftq.model.validation.diagnostics import Diagnostics

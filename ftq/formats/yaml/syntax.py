@@ -25,17 +25,17 @@ _MAP_DEPTH, _LIST_DEPTH = 5, 1
 _MAX_WEIGHTED_DEPTH = MAX_NESTING * (_MAP_DEPTH + _LIST_DEPTH)
 
 
-def parse_yaml(text: str, file: str, report: Diagnostics) -> Node:
+def parse_yaml(text: str, file: str, diagnostics: Diagnostics) -> Node:
     """The file's one document. Raises ModelError on bad syntax or past a limit; reports lesser faults."""
-    documents = [node for node in parse_documents(text, file, report) if not is_null(node)]
+    documents = [node for node in parse_documents(text, file, diagnostics) if not is_null(node)]
     if len(documents) > 1:
         raise refusal(*documents[1].where, 'a second YAML document starts here. Remove the "---" above.')
     return documents[0] if documents else Scalar("", True, file, 1)
 
 
-def parse_documents(text: str, file: str, report: Diagnostics) -> list[Node]:
+def parse_documents(text: str, file: str, diagnostics: Diagnostics) -> list[Node]:
     """The root of each of the file's documents."""
-    return _Composer(file, report).compose(_events(text, file))
+    return _Composer(file, diagnostics).compose(_events(text, file))
 
 
 def _events(text: str, file: str) -> Iterator[Any]:
@@ -86,9 +86,9 @@ class _Open:
 class _Composer:
     """Builds nodes from the parser's events, counting size and depth as if each alias were written out."""
 
-    def __init__(self, file: str, report: Diagnostics) -> None:
+    def __init__(self, file: str, diagnostics: Diagnostics) -> None:
         self._file = file
-        self._report = report
+        self._report = diagnostics
         self._anchors: dict[str, tuple[Node, int, int]] = {}  # the node, its size and its height
         self._size = 0
         self._aliased = 0

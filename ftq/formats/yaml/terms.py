@@ -2,12 +2,12 @@
 
 from collections.abc import Collection, Mapping
 
-from ftq.formats.spellings import CONNECTIVES, UNSUPPORTED, unsupported
+from ftq.formats.keywords import CONNECTIVES, UNSUPPORTED, unsupported
 from ftq.formats.text import keyword, looks_numeric, parse_number, parse_truth
 from ftq.formats.yaml.keywords import LAW_DEFAULTS, LAWS, PAIRED, WORDS
 from ftq.formats.yaml.nodes import List, Map, Node, NodeReader, Scalar
+from ftq.model.definitions.parts import About, Expression, Input, Number, Quantity
 from ftq.model.expressions.operators import ARITY, describe_arity
-from ftq.model.parts import About, Expression, Input, Number, Quantity
 from ftq.model.validation import draft as kinds
 from ftq.model.validation.diagnostics import either, quote
 from ftq.model.validation.draft import Draft
@@ -39,7 +39,7 @@ class TermReader(NodeReader):
     """Reads what stands inside a definition, looking its references up in the draft."""
 
     def __init__(self, draft: Draft) -> None:
-        super().__init__(draft.report)
+        super().__init__(draft.diagnostics)
         self.draft = draft
 
     def unknown_key(self, key: Scalar, value: Node, what: str, known: Collection[str]) -> None:
@@ -81,9 +81,9 @@ class TermReader(NodeReader):
         if isinstance(node, List):
             self.error(node, "a list of inputs needs a connective, as in {or: [a, b]}.")
             return False
-        errors = self.report.error_count
+        errors = self.diagnostics.error_count
         fields = self.fields(node, "a formula", FORMULA_KEYS)
-        return self.connective(node, fields, quiet=self.report.error_count > errors)
+        return self.connective(node, fields, quiet=self.diagnostics.error_count > errors)
 
     def connective(self, node: Node, fields: Fields, quiet: bool) -> Input:
         """The formula in a mapping's fields. With `quiet`, a missing key has had its error already."""
@@ -145,9 +145,9 @@ class TermReader(NodeReader):
             return Expression(key, (), where, (self.refer((kinds.INITIATING_EVENT,), node),))
         if key == "test-functional-event":
             return self._test(key, node)
-        errors = self.report.error_count
+        errors = self.diagnostics.error_count
         items = self._unpaired(key, node) if key in PAIRED else self.items(node)
-        if len(items) not in ARITY[key] and self.report.error_count == errors:
+        if len(items) not in ARITY[key] and self.diagnostics.error_count == errors:
             self.error(node, f'"{key}" takes {describe_arity(key)}, not {len(items)}.')
         return Expression(key, tuple(map(self.expression, items)), where)
 
@@ -165,9 +165,9 @@ class TermReader(NodeReader):
         if not isinstance(node, Map):
             self.expected(node, f'the arguments of "{key}" by name, {{{": ..., ".join(forms[0])}: ...}}')
             return UNREADABLE
-        errors = self.report.error_count
+        errors = self.diagnostics.error_count
         fields = self.fields(node, quote(key), dict.fromkeys(name for form in forms for name in form))
-        misspelt = self.report.error_count > errors
+        misspelt = self.diagnostics.error_count > errors
         given = {name: self.expression(value) for name, value in fields.items()}
         form = next((form for form in forms if given.keys() <= set(form)), None)
         if form is None:

@@ -6,13 +6,13 @@ from typing import TypeVar
 import yaml
 from yaml import MappingNode, Node, ScalarNode, SequenceNode
 
-from ftq.formats.spellings import SHAPE_NAMES
+from ftq.formats.keywords import SHAPE_NAMES
 from ftq.formats.text import keyword, looks_numeric, parse_truth
 from ftq.formats.writing import limits_by_top, number_text
 from ftq.formats.yaml.keywords import LAWS, PAIRED, TAG, WORDS
-from ftq.model import parts
-from ftq.model.event_trees import parts as trees
-from ftq.model.model import Model
+from ftq.model.definitions import event_trees as trees
+from ftq.model.definitions import parts
+from ftq.model.definitions.model import Model
 
 _Part = TypeVar("_Part")
 _Fields = dict[str, Node]
@@ -112,7 +112,7 @@ class _Writer:
     def sections(self) -> _Fields:
         model = self._model
         events = {name: self._event(event) for name, event in model.events.items()}
-        for name, (state, about) in model.houses.items():
+        for name, (state, about) in model.house_events.items():
             events[name] = _definition("state", _truth(state), _described(about))
         return {
             **self._settings(),

@@ -9,14 +9,14 @@ from collections.abc import Callable, Sequence
 from math import nan
 
 from ftq.errors import Message, Where
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Expression, Number, Quantity
+from ftq.model.definitions.traverse import bottom_up, operands
 from ftq.model.expressions import scalars
 from ftq.model.expressions.arithmetic import Value, calculate, plain
 from ftq.model.expressions.built_ins import FRACTION, Domain, built_in, violations
 from ftq.model.expressions.operators import DEVIATES, TESTS
 from ftq.model.expressions.scalars import Maths, Real
-from ftq.model.model import Model
-from ftq.model.parts import Expression, Number, Quantity
-from ftq.model.traverse import bottom_up, operands
 
 TOLERANCE = 1e-12  # a computed probability this far above 1 is 1
 MISPLACED = "has a value only in the instructions of an event tree, not in the probability of an event"

@@ -8,15 +8,15 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import NDArray
 
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Expression
+from ftq.model.definitions.traverse import bottom_up, expressions_under
 from ftq.model.expressions.arithmetic import Value, calculate, plain
 from ftq.model.expressions.built_ins import histogram_parts
 from ftq.model.expressions.evaluate import Evaluator
 from ftq.model.expressions.operators import DEVIATES
 from ftq.model.expressions.scalars import Real
 from ftq.model.expressions.sweep import Floats, Probabilities, tabulate
-from ftq.model.model import Model
-from ftq.model.parts import Expression
-from ftq.model.traverse import bottom_up, expressions_under
 
 _CELLS = 2**22  # events and expressions, times samples, in one chunk; each takes 17 bytes
 _ROUNDS = 6  # of the Feistel network

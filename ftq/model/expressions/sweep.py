@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 
 from ftq.errors import Message, ModelError, UsageError
 from ftq.limits.model import MAX_PERIODIC_TESTS
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import PHI_TOLERANCE, Expression, Imprecise, Quantity
+from ftq.model.definitions.traverse import bottom_up, expressions_under
 from ftq.model.expressions.evaluate import Evaluator
-from ftq.model.model import Model
-from ftq.model.parts import PHI_TOLERANCE, Expression, Imprecise, Quantity
-from ftq.model.traverse import bottom_up, expressions_under
 
 Floats = NDArray[np.float64]
 

@@ -12,7 +12,7 @@ from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 from ftq.errors import ModelError, Where
-from ftq.model.parts import About, BasicEvent, Dependence, Formula, Input, Matrix, Requirement
+from ftq.model.definitions.parts import About, BasicEvent, Dependence, Formula, Input, Matrix, Requirement
 from ftq.model.validation.diagnostics import Diagnostics, either, quote
 
 # Kinds of definition, as messages name them.
@@ -65,7 +65,7 @@ class Draft:
     """A model while it is being read: the definitions and settings of all files so far."""
 
     def __init__(self) -> None:
-        self.diagnostics = self.report = Diagnostics()
+        self.diagnostics = Diagnostics()
         self.entries: list[Entry] = []
         self.name = ""
         self.about: About | None = None

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 from math import fsum
 
 from ftq.errors import Message
-from ftq.model.common_causes import checked_inputs
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import PHI_TOLERANCE, CommonCause, Expression, Number
+from ftq.model.definitions.traverse import bottom_up
+from ftq.model.expansion.common_causes import checked_inputs
 from ftq.model.expressions.evaluate import MISPLACED, Evaluator
-from ftq.model.model import Model
-from ftq.model.parts import PHI_TOLERANCE, CommonCause, Expression, Number
-from ftq.model.traverse import bottom_up
 from ftq.model.validation.units import unit_errors
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from ftq.errors import Message
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Expression
+from ftq.model.definitions.traverse import expressions_under
 from ftq.model.expressions.built_ins import FRACTION, RATE, TIME, built_in
 from ftq.model.expressions.evaluate import Evaluator
-from ftq.model.model import Model
-from ftq.model.parts import Expression
-from ftq.model.probabilities import depends_on_time
-from ftq.model.traverse import expressions_under
+from ftq.model.expressions.probabilities import depends_on_time
 
 _MEANINGS = {"hours": TIME, "years": TIME, "hours-1": RATE, "years-1": RATE, "fit": RATE}
 

@@ -8,11 +8,11 @@ from collections.abc import Iterable, Iterator
 from math import isclose
 
 from ftq.errors import Message
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Expression
+from ftq.model.definitions.traverse import bottom_up, operands
 from ftq.model.expressions.evaluate import Evaluator
 from ftq.model.expressions.operators import DEVIATES
-from ftq.model.model import Model
-from ftq.model.parts import Expression
-from ftq.model.traverse import bottom_up, operands
 
 _Powers = dict[str, int]  # of each unit of time; none is 0
 

@@ -10,11 +10,11 @@ from typing import Any
 
 from ftq.errors import ModelError, Where
 from ftq.limits.model import MAX_CCF_MEMBERS
-from ftq.model.expand import expand
-from ftq.model.model import Model
-from ftq.model.parts import DEFAULT_MISSION_TIME, About, Dependence, Requirement, Source
-from ftq.model.probabilities import only_plain_probabilities
-from ftq.model.traverse import names_in
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import DEFAULT_MISSION_TIME, About, Dependence, Requirement, Source
+from ftq.model.definitions.traverse import names_in
+from ftq.model.expansion.expand import expand
+from ftq.model.expressions.probabilities import only_plain_probabilities
 from ftq.model.validation import draft as kinds
 from ftq.model.validation.diagnostics import Diagnostics, quote
 from ftq.model.validation.draft import Draft, Entry
@@ -43,7 +43,7 @@ def assemble(draft: Draft, name: str, start: Where, sources: tuple[Source, ...])
     return model._replace(sources=sources, warnings=diagnostics.warnings())
 
 
-def complete(
+def expand_and_check(
     written: Model, diagnostics: Diagnostics, mission_time: float | None, settings: Mapping[str, float | bool]
 ) -> Model:
     """The model overridden and expanded, with its numbers checked. Raises ModelError with every error."""
@@ -53,7 +53,7 @@ def complete(
         model = model._replace(gates={}, event_trees={}, tops=(), requirements=())
         settings = {}
     if settings or mission_time is not None:
-        from ftq.model.override import override
+        from ftq.model.expansion.override import override
 
         model = override(model, mission_time=mission_time, settings=settings)
     try:
@@ -120,7 +120,7 @@ def _valid_definitions(draft: Draft, name: str, start: Where) -> Model:
         about=draft.about or About(start),
         gates=valid[kinds.GATE],
         events=valid[kinds.BASIC_EVENT],
-        houses=valid[kinds.HOUSE_EVENT],
+        house_events=valid[kinds.HOUSE_EVENT],
         parameters=valid[kinds.PARAMETER],
         common_causes=valid[kinds.GROUP],
         event_trees=valid[kinds.EVENT_TREE],

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from ftq.analyses.outline import Node, Outline
+from ftq.analyses.tree_view.outline import Node, Outline
 from ftq.output import captions
 from ftq.output.graphics import lettering
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from ftq.analyses.outline import Node, Outline
+from ftq.analyses.tree_view.outline import Node, Outline
 from ftq.budget import Budget
 from ftq.output import captions
 from ftq.output.drawings import symbols

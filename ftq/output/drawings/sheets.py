@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Collection, Iterator, Sequence
 from itertools import count
 
-from ftq.analyses.outline import Node, Outline
+from ftq.analyses.tree_view.outline import Node, Outline
 from ftq.budget import Budget
 from ftq.output.drawings.drawing import figure
 from ftq.output.graphics.svg import Figure

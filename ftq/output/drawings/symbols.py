@@ -1,6 +1,6 @@
 """The symbols of IEC 61025 and NUREG-0492, in SVG. Each hangs from (0, 0), and is at most HEIGHT tall."""
 
-from ftq.analyses.outline import Node
+from ftq.analyses.tree_view.outline import Node
 from ftq.output import captions
 from ftq.output.graphics import lettering
 from ftq.output.graphics.svg import INK

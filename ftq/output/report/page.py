@@ -5,12 +5,12 @@ from importlib.resources import files
 from typing import NamedTuple
 
 from ftq.analyses.checking.check import PASS, Checked, overall
-from ftq.analyses.outline import Outline
 from ftq.analyses.quantify import Comparison
 from ftq.analyses.report import Findings, Gap
+from ftq.analyses.tree_view.outline import Outline
 from ftq.budget import Budget
 from ftq.errors import LimitReached
-from ftq.model.model import Model
+from ftq.model.definitions.model import Model
 from ftq.output import captions, text
 from ftq.output.batch import outcomes
 from ftq.output.batch.check import verdict_rows

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ftq.analyses.assess import Assessment, Step
+from ftq.analyses.imprecise.assess import Assessment, Step
 from ftq.fuzzy.number import Fuzzy
 from ftq.output.plots.as_svg import svg
 from ftq.output.plots.as_text import chart

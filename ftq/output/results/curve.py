@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ftq.analyses.curve import Curve
-from ftq.analyses.quadrature import just_after
+from ftq.analyses.parametric.curve import Curve
+from ftq.analyses.parametric.quadrature import just_after
 from ftq.output import text
 from ftq.output.plots.as_svg import svg
 from ftq.output.plots.as_text import chart

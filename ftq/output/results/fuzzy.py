@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from ftq.analyses.fuzzy import FuzzyTop, Membership
+from ftq.analyses.imprecise.fuzzy import FuzzyTop, Membership
 from ftq.fuzzy.number import Fuzzy
 from ftq.fuzzy.tools import Line, outlines
 from ftq.output import text

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ftq.analyses.outline import Node, Outline
+from ftq.analyses.tree_view.outline import Node, Outline
 from ftq.output import captions
 from ftq.output.text import printable
 from ftq.output.view import Cell, Chart, Style, Styled, Table, View, dimmed, envelope

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ftq.analyses.uncertainty import PERCENTS, Request, Uncertainty
+from ftq.analyses.parametric.uncertainty import PERCENTS, Request, Uncertainty
 from ftq.output import text
 from ftq.output.plots.as_svg import svg
 from ftq.output.plots.as_text import chart

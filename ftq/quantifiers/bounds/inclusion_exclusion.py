@@ -18,7 +18,7 @@ _SPARE_DIGITS = 30
 
 def alternating_sum(problem: FaultTreeProblem, degree: int) -> tuple[int, float, Sequence[float]]:
     """How many of the most probable products the work allows, S1 - S2 + ... over those, and each Sk."""
-    listed, probabilities = problem.listing.labels, problem.alphabet.probabilities
+    listed, probabilities = problem.listing.labels, problem.literals.probabilities
     used = min(len(listed), BONFERRONI_FIRST_PRODUCTS)
     found = _evaluate(listed[:used], probabilities, degree, problem.budget)
     while used < len(listed):

@@ -36,9 +36,9 @@ def disjoint(problem: FaultTreeProblem) -> Result:
     Details: products, count (of the terms), and the first thousand terms, each with its events, its negated
     events and its probability.
     """
-    if len(problem.chances) > DISJOINT_EVENTS:
+    if len(problem.probabilities) > DISJOINT_EVENTS:
         raise NotApplicable(f"it would not finish with more than {DISJOINT_EVENTS:,} events")
-    literals = problem.alphabet
+    literals = problem.literals
     sums = _SumsOfProducts(literals.probabilities, Effort(problem, DISJOINT_STEPS, DISJOINT_STEP_RATE))
     products = sums.multiply_out(problem.logic.graph, literals.label_of_event)
     # Rounded, so that products tie which differ only in the order of their factors.

@@ -20,7 +20,7 @@ def minterms(problem: FaultTreeProblem) -> Result:
     It uses neither a BDD nor cut sets. Each event doubles the time, so some 35 to 40 are the most that it
     can do; it is skipped as soon as it is clear that it would not finish. Details: events and states.
     """
-    n, budget = len(problem.chances), problem.budget
+    n, budget = len(problem.probabilities), problem.budget
     what = f"a truth table of {n:,} events"
     if n > MINTERMS_EVENTS:
         raise NotApplicable(f"{what} would not finish")

@@ -33,7 +33,7 @@ def pivotal(problem: FaultTreeProblem) -> Result:
     graph = problem.logic.graph
     size = sum(len(inputs) for _, inputs in graph.gates)
     effort = Effort(problem, PIVOTAL_STEPS + PIVOTAL_STEPS_PER_INPUT * size)
-    solved: dict[int, Pair] = {0: (0.0, 1.0), **dict(enumerate(problem.chances, 1))}
+    solved: dict[int, Pair] = {0: (0.0, 1.0), **dict(enumerate(problem.probabilities, 1))}
     names: dict[int, tuple[str, ...]] = {node: (name,) for node, name in enumerate(problem.events, 1)}
     pivots: Counter[int] = Counter()
     modules = _modules(graph)

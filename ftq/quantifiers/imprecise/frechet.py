@@ -18,7 +18,7 @@ from ftq.errors import LimitReached
 from ftq.limits.quantifiers import FRECHET_LP_EVENTS, FRECHET_LP_SHARE
 from ftq.logic.graph import XOR, Graph
 from ftq.logic.modules import Module
-from ftq.model.probabilities import Probability
+from ftq.model.expressions.probabilities import Probability
 from ftq.numbers import TOLERANCE
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.imprecise.interval import cut, support_notes

@@ -11,9 +11,9 @@ from ftq.engine.ranges import FREE, HIGH, LOW, End, Span, at_corner, search, una
 from ftq.engine.schedule import Schedule
 from ftq.errors import LimitReached, NotApplicable
 from ftq.limits.quantifiers import INTERVAL_BDD_SHARE
-from ftq.model.parts import Imprecise
-from ftq.model.probabilities import Probability, span_of
-from ftq.problem.dependence import stand_in_chances
+from ftq.model.definitions.parts import Imprecise
+from ftq.model.expressions.probabilities import Probability, span_of
+from ftq.problem.dependence import stand_in_probabilities
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.protocol import Quantifier, Result
 
@@ -29,7 +29,9 @@ def interval(problem: FaultTreeProblem) -> Result:
         notes.append(f"these are outer bounds on the range, since {reason}")
         try:
             diagram, budget = problem.diagram(), problem.budget
-            reached = [diagram.chance(_probabilities(problem, spans, end.corner), budget)[0] for end in ends]
+            reached = [
+                diagram.probability(_probabilities(problem, spans, end.corner), budget)[0] for end in ends
+            ]
         except LimitReached:
             pass
         else:
@@ -41,7 +43,7 @@ def interval(problem: FaultTreeProblem) -> Result:
             for name, span, side in zip(names, spans, end.corner, strict=True)
             if span[LOW] != span[HIGH]
         }
-    return Result.enclosure(ends[LOW].chance.p, ends[HIGH].chance.p, notes, **details)
+    return Result.enclosure(ends[LOW].probability.p, ends[HIGH].probability.p, notes, **details)
 
 
 def _of_points(problem: FaultTreeProblem, spans: Sequence[Span]) -> Sequence[End]:
@@ -75,7 +77,7 @@ def top_range(problem: FaultTreeProblem, spans: Sequence[Span]) -> Sequence[End]
         return [_enclosed(problem, spans, faces[end], end, str(error)) for end in (LOW, HIGH)]
     if unate:
         return [
-            End(Probability(*diagram.chance(_probabilities(problem, spans, face), budget)), face)
+            End(Probability(*diagram.probability(_probabilities(problem, spans, face), budget)), face)
             for face in faces
         ]
     if not problem.pairs:
@@ -104,11 +106,11 @@ def _probabilities(
     problem: FaultTreeProblem, spans: Sequence[Span], corner: Sequence[int]
 ) -> list[Probability]:
     """The probabilities of `problem.events`, stand-ins included, at a corner of the modelled events."""
-    chances = at_corner(spans, corner)
+    probabilities = at_corner(spans, corner)
     if not problem.pairs:
-        return chances
-    named = dict(zip(problem.modelled.events, chances, strict=True))
-    named.update(stand_in_chances(problem.pairs, named))
+        return probabilities
+    named = dict(zip(problem.modelled.events, probabilities, strict=True))
+    named.update(stand_in_probabilities(problem.pairs, named))
     return [named[name] for name in problem.events]
 
 

@@ -42,16 +42,16 @@ def state_seconds(events: int, steps: int = 0) -> float:
 @derived
 def compiled_tree(problem: FaultTreeProblem) -> CompiledTree:
     """Kept, since several methods share it."""
-    chances = problem.chances
-    rare = [min(chance.p, chance.q, 0.5) for chance in chances]
-    labels = problem.alphabet.label_of_event  # ties go by name
+    probabilities = problem.probabilities
+    rare = [min(probability.p, probability.q, 0.5) for probability in probabilities]
+    labels = problem.literals.label_of_event  # ties go by name
     order = sorted(range(len(rare)), key=lambda event: (-rare[event], labels[event]))
     literals = [0] * len(rare)
     for rank, event in enumerate(order):
-        literals[event] = variable(rank) + (chances[event].p > 0.5)
-    probabilities = [rare[event] for event in order]
+        literals[event] = variable(rank) + (probabilities[event].p > 0.5)
+    ranked = [rare[event] for event in order]
     steps = circuit(problem.logic.graph, problem.budget)
-    return CompiledTree(Evaluator(problem.budget, steps, literals, probabilities), probabilities)
+    return CompiledTree(Evaluator(problem.budget, steps, literals, ranked), ranked)
 
 
 def pieces(start: int, end: int, seconds: float) -> Iterator[tuple[int, int]]:

@@ -36,7 +36,7 @@ def ftaiopt(problem: FaultTreeProblem, eps: float | None = None) -> Result:
     Details: m, k, states, mass, left_out (the width) and events; with an EPS, also eps and states_needed.
     """
     if not problem.by_name:
-        _require_useful_quick_run(problem.chances)
+        _require_useful_quick_run(problem.probabilities)
     tree = compiled_tree(problem)
     sweep = _Sweep(tree, problem.budget)
     quick = max(1, int(FTAIOPT_QUICK_SECONDS / tree.seconds(_STATE_SECONDS)))
@@ -60,9 +60,9 @@ def ftaiopt(problem: FaultTreeProblem, eps: float | None = None) -> Result:
     return sweep.result(note, eps=eps, states_needed=count)
 
 
-def _require_useful_quick_run(chances: Sequence[tuple[float, float]]) -> None:
+def _require_useful_quick_run(probabilities: Sequence[tuple[float, float]]) -> None:
     """Skip a tree so large that a quick run would see only single events, where several are expected."""
-    events, expected = len(chances), math.fsum(map(min, chances))
+    events, expected = len(probabilities), math.fsum(map(min, probabilities))
     if expected > _MANY_AT_ONCE and events * state_seconds(events) > FTAIOPT_QUICK_SECONDS:
         raise NotApplicable(
             f"about {expected:,.0f} of the {events:,} events occur at once, too many for a quick run"

@@ -90,15 +90,15 @@ def plan(probabilities: Sequence[float], eps: float, budget: Budget) -> Plan:
     return Plan(m, k, states)
 
 
-def count_states(chances: Sequence[tuple[float, float]], eps: float, budget: Budget) -> int:
+def count_states(probabilities: Sequence[tuple[float, float]], eps: float, budget: Budget) -> int:
     """The states that eps takes, from each event's probability and complement. Certain events add none."""
-    if not all(0 <= p <= 1 for p, _ in chances):
+    if not all(0 <= p <= 1 for p, _ in probabilities):
         raise UsageError("a probability must lie between 0 and 1.")
     try:
         eps = width(eps)
     except ValueError as error:
         raise UsageError(f"{eps!r} is a bad eps: {error}") from None
-    return plan(sorted(filter(None, map(min, chances)), reverse=True), eps, budget).states
+    return plan(sorted(filter(None, map(min, probabilities)), reverse=True), eps, budget).states
 
 
 def width(given: str | float) -> float:

@@ -11,8 +11,8 @@ import pytest
 
 import ftq
 from ftq.analyses.importance import factors as analysis
-from ftq.model.override import override
-from ftq.model.parts import Formula
+from ftq.model.definitions.parts import Formula
+from ftq.model.expansion.override import override
 from tests.conftest import SAMPLES
 from tests.model.support import SCRAM_SHARE, needs_scram
 from tests.trees import failing_states, model_of, prime_implicants, probabilities_of, random_model

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import ftq
-from ftq.analyses import vectorised as varying
-from ftq.analyses.curve import sil_band
+from ftq.analyses.parametric import vectorised as varying
+from ftq.analyses.parametric.curve import sil_band
 from ftq.budget import Budget
 from ftq.model.expressions.sweep import Probabilities
 from tests.conftest import SAMPLES

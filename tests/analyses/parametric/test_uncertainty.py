@@ -6,7 +6,7 @@ from statistics import NormalDist
 import pytest
 
 import ftq
-from ftq.analyses.vectorised import VectorisedTop
+from ftq.analyses.parametric.vectorised import VectorisedTop
 from ftq.budget import OutOfTime
 from tests.conftest import SAMPLES
 from tests.model.support import load
@@ -67,15 +67,16 @@ def test_no_distributions():
 def test_sampling_that_is_cut_short_says_how_far_it_came(cli, monkeypatch):
     at, sizes = VectorisedTop.at, []
 
-    def only_once(self, chances):
+    def only_once(self, probabilities):
         if sizes:
             raise OutOfTime("the time limit was reached")
-        sizes.append(chances.p.shape[1])
-        return at(self, chances)
+        sizes.append(probabilities.p.shape[1])
+        return at(self, probabilities)
 
     monkeypatch.setattr(VectorisedTop, "at", only_once)
     monkeypatch.setattr(
-        "ftq.analyses.uncertainty.share_time", lambda names, job, _, budget: [job(names[0], budget)]
+        "ftq.analyses.parametric.uncertainty.share_time",
+        lambda names, job, _, budget: [job(names[0], budget)],
     )
     result = cli("uncertainty", SAMPLES / "pressure-trip.yaml", "--samples 1000000000 --format json")
     top = result.json["tops"][0]

@@ -1,7 +1,7 @@
 import pytest
 
 from ftq.formats.read import read_model
-from ftq.model.parts import Formula, Number
+from ftq.model.definitions.parts import Formula, Number
 from tests.formats.support import MODELS, SAMPLES, assert_error, meaning, read
 
 A = '<event name="a"/>'
@@ -38,7 +38,7 @@ def test_both_formats_spell_the_same_model():
 def test_the_cooling_samples_agree():
     xml, yaml = (read_model([str(SAMPLES / f"cooling.{ending}")]).written for ending in ("xml", "yaml"))
     assert meaning(xml.events) == meaning(yaml.events)
-    assert meaning(xml.houses) == meaning(yaml.houses)
+    assert meaning(xml.house_events) == meaning(yaml.house_events)
     assert [gate.formula for gate in xml.gates.values()] == [gate.formula for gate in yaml.gates.values()]
 
 

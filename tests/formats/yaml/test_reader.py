@@ -1,6 +1,6 @@
 import pytest
 
-from ftq.model.parts import Formula, Imprecise, Number
+from ftq.model.definitions.parts import Formula, Imprecise, Number
 from tests.formats.support import assert_error, errors, meaning, read
 
 TREE = "gates:\n  top: {or: [a, b]}\nevents:\n  b: 0.2\n"

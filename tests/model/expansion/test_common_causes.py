@@ -3,8 +3,8 @@
 import pytest
 
 from ftq.errors import ModelError
-from ftq.model.expand import expand
-from ftq.model.probabilities import chances
+from ftq.model.expansion.expand import expand
+from ftq.model.expressions.probabilities import point_probabilities
 from tests.model.support import changed, close, load, probability
 
 
@@ -25,7 +25,7 @@ common-causes:
     ],
 )
 def test_levels_follow_the_specification(model, factors, shares):
-    found = chances(pumps(model, factors), ["pumps[p2]", "pumps[p1,p3]", "pumps[p1,p2,p3]"])
+    found = point_probabilities(pumps(model, factors), ["pumps[p2]", "pumps[p1,p3]", "pumps[p1,p2,p3]"])
     assert [item.p for item in found] == close([0.01 * share for share in shares])
 
 
@@ -46,7 +46,9 @@ def test_a_beta_factor_has_two_levels_and_members_are_no_tops():
 
 def test_a_generated_name_gives_way_to_the_users():
     model = pumps("beta-factor", [0.1], 'events: {"pumps[p1]": 0.5}')
-    assert [item.p for item in chances(model, ["pumps[p1]", "pumps[p1]#2"])] == close([0.5, 0.009])
+    assert [item.p for item in point_probabilities(model, ["pumps[p1]", "pumps[p1]#2"])] == close(
+        [0.5, 0.009]
+    )
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,8 @@ from collections import Counter
 import pytest
 
 from ftq.errors import ModelError
-from ftq.model.event_trees import paths as walker
-from ftq.model.override import override
+from ftq.model.expansion.event_trees import paths as walker
+from ftq.model.expansion.override import override
 from tests.model.support import close, events_under, load, probability
 
 LOGIC = {

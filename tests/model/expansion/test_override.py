@@ -5,8 +5,8 @@ from math import exp
 import pytest
 
 from ftq.errors import UsageError
-from ftq.model.override import override
-from ftq.model.probabilities import chances
+from ftq.model.expansion.override import override
+from ftq.model.expressions.probabilities import point_probabilities
 from tests.model.support import changed, close, load, probability
 
 PLANT = """
@@ -24,7 +24,7 @@ def test_overrides():
     assert probability(override(model, mission_time=1e4, settings={"event:b": 1.0}), "top") == close(
         1 - exp(-1)
     )
-    assert chances(changed(model, a=0.999999999999), ["a"])[0].q == close(1e-12)
+    assert point_probabilities(changed(model, a=0.999999999999), ["a"])[0].q == close(1e-12)
 
 
 @pytest.mark.parametrize(

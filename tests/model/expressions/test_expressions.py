@@ -9,9 +9,9 @@ from decimal import Decimal, localcontext
 import pytest
 
 from ftq.errors import ModelError, Where
-from ftq.model.model import Model
-from ftq.model.parts import About, BasicEvent, Expression, Number, Parameter
-from ftq.model.probabilities import chances, depends_on_time, is_uncertain
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import About, BasicEvent, Expression, Number, Parameter
+from ftq.model.expressions.probabilities import depends_on_time, is_uncertain, point_probabilities
 from ftq.model.validation.numeric_checks import numeric_errors
 from tests.model.support import close, one_event, point_probability
 
@@ -20,7 +20,7 @@ HERE = Where("model", 1)
 
 def law(op, *args):
     event = BasicEvent(Expression(op, tuple(Number(float(x)) for x in args), HERE), About(HERE))
-    return chances(Model("m", About(HERE), events={"a": event}), ["a"])[0]
+    return point_probabilities(Model("m", About(HERE), events={"a": event}), ["a"])[0]
 
 
 @pytest.mark.parametrize(
@@ -171,7 +171,7 @@ def test_a_long_chain_of_parameters_each_used_twice():
     event = BasicEvent(parameters["5000"].value, About(HERE))
     model = Model("m", About(HERE), events={"a": event}, parameters=parameters)
     assert numeric_errors(model, {}) == []
-    assert chances(model, ["a"]) == [(0.25, 0.75)]
+    assert point_probabilities(model, ["a"]) == [(0.25, 0.75)]
 
 
 def test_what_an_event_depends_on():
@@ -185,10 +185,10 @@ def test_plain_numbers_load_no_evaluator_and_laws_no_numpy():
     script = """
 import sys
 from ftq.formats.read import read_model
-from ftq.model.probabilities import chances
+from ftq.model.expressions.probabilities import point_probabilities
 for event, unwanted in ("0.1", "ftq.model.expressions.evaluate"), ("{rate: 1e-6}", "numpy"):
     text = "{gates: {top: {is: a}}, events: {a: %s}}" % event
-    chances(read_model(["m"], files={"m": text.encode()}), ["a"])
+    point_probabilities(read_model(["m"], files={"m": text.encode()}), ["a"])
     assert unwanted not in sys.modules, unwanted
 """
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from ftq.errors import ModelError
+from ftq.model.expansion.override import override
+from ftq.model.expressions.probabilities import point_probabilities
 from ftq.model.expressions.sweep import over_event, over_parameter, over_time, steps
-from ftq.model.override import override
-from ftq.model.probabilities import chances
 from tests.model.support import close, one_event
 
 FULL_TEST = """{periodic-test: {rate: 1e-3, rate-in-test: 2e-3, repair-rate: 0.1, interval: 100,
@@ -27,7 +27,7 @@ FULL_TEST = """{periodic-test: {rate: 1e-3, rate-in-test: 2e-3, repair-rate: 0.1
 def test_an_array_of_times_gives_what_each_time_gives(law):
     model, times = one_event(law), np.arange(0.0, 900, 32.5)
     table = over_time(model, ["a"], times)
-    each = [chances(override(model, mission_time=time, settings={}), ["a"])[0] for time in times]
+    each = [point_probabilities(override(model, mission_time=time, settings={}), ["a"])[0] for time in times]
     assert [*table.p[0], *table.q[0]] == close([p for p, _ in each] + [q for _, q in each])
 
 

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from ftq.analyses.outline import outlines
+from ftq.analyses.tree_view.outline import outlines
 from ftq.budget import Budget
 from ftq.output.drawings.drawing import drawing
 from ftq.output.drawings.layout import GAP, arrange

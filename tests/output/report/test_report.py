@@ -7,8 +7,8 @@ from xml.etree import ElementTree
 import pytest
 
 from ftq.analyses.importance import factors as importance
-from ftq.analyses.outline import outlines
 from ftq.analyses.quantify import Comparison, Interval
+from ftq.analyses.tree_view.outline import outlines
 from ftq.budget import Budget, OutOfTime
 from ftq.formats.read import read_model
 from ftq.output.drawings.sheets import WIDTH, sheets

@@ -5,11 +5,11 @@ from itertools import product
 
 import pytest
 
-from ftq.analyses import gate_values
-from ftq.analyses.outline import outlines
+from ftq.analyses.tree_view import gate_values
+from ftq.analyses.tree_view.outline import outlines
 from ftq.budget import Budget, OutOfTime
 from ftq.engine.schedule import Enclosure
-from ftq.model.parts import BasicEvent, Formula, Imprecise
+from ftq.model.definitions.parts import BasicEvent, Formula, Imprecise
 from ftq.problem.fault_tree import FaultTreeProblem
 from tests.conftest import SAMPLES
 from tests.trees import ABOUT, failing_states, mass, model_of, random_model, true_probability

@@ -4,8 +4,8 @@ import math
 from itertools import combinations, permutations
 
 import ftq
-from ftq.model.model import Model
-from ftq.model.parts import Matrix
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Matrix
 from tests import trees
 from tests.conftest import SAMPLES
 

@@ -7,7 +7,7 @@ from itertools import combinations
 import pytest
 
 import ftq
-from ftq.model.parts import Formula
+from ftq.model.definitions.parts import Formula
 from ftq.quantifiers.exact import disjoint, pivotal
 from tests.conftest import SAMPLES
 from tests.trees import failing_states, minimal_sets, model_of, random_model, true_probability

@@ -4,7 +4,7 @@ import math
 from itertools import product
 
 from ftq.budget import Budget
-from ftq.model.parts import BasicEvent, Dependence, Imprecise
+from ftq.model.definitions.parts import BasicEvent, Dependence, Imprecise
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.problem.tops import select
 from tests.trees import ABOUT, failing_states

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 from scipy.optimize import linprog
 
-from ftq.model.parts import Formula
+from ftq.model.definitions.parts import Formula
 from ftq.quantifiers.imprecise import frechet as module
 from ftq.quantifiers.imprecise.frechet import frechet
 from tests.quantifiers.imprecise.support import ends_of, joint, problem_of, with_pairs, with_ranges
@@ -72,7 +72,7 @@ def test_declared_pairs_keep_their_joint_probabilities():
 
 
 @pytest.mark.parametrize(
-    ("chances", "expected"),
+    ("probabilities", "expected"),
     [
         ((0.4, 0.5, 0.6), (0.25, 0.75)),
         ((4e-9, 5e-9, 6e-9), (0, 7.5e-9)),  # Markov: half the sum
@@ -80,10 +80,10 @@ def test_declared_pairs_keep_their_joint_probabilities():
         ((1e-9, 0.3, 0.7), (5e-10, 0.3 + 1e-9)),  # half of what the sum has over 1; the two least
     ],
 )
-def test_solver_tolerances_do_not_show(chances, expected):
-    lower, upper = bounds(model_of({"top": MAJORITY}, dict(zip("abc", chances, strict=True))))
+def test_solver_tolerances_do_not_show(probabilities, expected):
+    lower, upper = bounds(model_of({"top": MAJORITY}, dict(zip("abc", probabilities, strict=True))))
     voting = bounds(
-        model_of({"top": Formula("count", tuple("abc"), 2)}, dict(zip("abc", chances, strict=True)))
+        model_of({"top": Formula("count", tuple("abc"), 2)}, dict(zip("abc", probabilities, strict=True)))
     )
     assert (lower, upper) == approx(expected, rel=1e-14, abs=0) == voting
 

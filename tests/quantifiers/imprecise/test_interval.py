@@ -6,7 +6,7 @@ from pytest import approx
 
 from ftq.budget import OutOfTime
 from ftq.formats.read import read_model
-from ftq.model.parts import Formula
+from ftq.model.definitions.parts import Formula
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.imprecise.interval import interval
 from tests.conftest import SAMPLES
@@ -143,8 +143,8 @@ def test_das9601_with_every_event_widened(aralia):
     assert result.details["exact_range"]
 
     def value(corner):
-        chances = [(corner[name], 1 - corner[name]) for name in problem.events]
-        return problem.diagram().chance(chances, problem.budget)[0]
+        probabilities = [(corner[name], 1 - corner[name]) for name in problem.events]
+        return problem.diagram().probability(probabilities, problem.budget)[0]
 
     for key, end in (("lower_corner", result.lower), ("upper_corner", result.upper)):
         corner = result.details[key]

@@ -18,14 +18,14 @@ def edges(n):
     return {(number(u), number(v)) for u in product((0, 1), repeat=n) for v in ftq.intrinsic_covers(u)}
 
 
-def chance(state, probabilities):
+def probability(state, probabilities):
     return math.prod(p if bit else 1 - p for bit, p in zip(state, probabilities, strict=True))
 
 
 def test_examples_3_1_and_3_2():
     u, v = (0, 1, 1), (1, 0, 0)
-    assert [chance(state, (0.1, 0.2, 0.3)) for state in (u, v)] == pytest.approx([0.054, 0.056])
-    assert [chance(state, (0.2, 0.3, 0.4)) for state in (u, v)] == pytest.approx([0.096, 0.084])
+    assert [probability(state, (0.1, 0.2, 0.3)) for state in (u, v)] == pytest.approx([0.054, 0.056])
+    assert [probability(state, (0.2, 0.3, 0.4)) for state in (u, v)] == pytest.approx([0.096, 0.084])
     assert not ftq.intrinsic_dominates(u, v) and not ftq.intrinsic_dominates(v, u)
 
 
@@ -38,7 +38,7 @@ def test_theorem_3_1():
     """The log of a ratio of states is linear in the log odds, so the corners of their range decide."""
     corners = [[Fraction(1, 10)] * i + [Fraction(1, 2)] * (4 - i) for i in range(5)]
     for u, v in product(product((0, 1), repeat=4), repeat=2):
-        assert ftq.intrinsic_dominates(u, v) == all(chance(u, p) >= chance(v, p) for p in corners)
+        assert ftq.intrinsic_dominates(u, v) == all(probability(u, p) >= probability(v, p) for p in corners)
 
 
 def test_figure_2():

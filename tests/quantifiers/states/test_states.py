@@ -10,7 +10,7 @@ import pytest
 import ftq
 from ftq.budget import Budget, OutOfTime
 from ftq.kernel import threads
-from ftq.model.parts import Formula
+from ftq.model.definitions.parts import Formula
 from ftq.numbers import at_most, natural
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.states import evaluator as states

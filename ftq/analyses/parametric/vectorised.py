@@ -14,11 +14,11 @@ from ftq.analyses.independent import require_independent_points
 from ftq.budget import Budget, cores
 from ftq.kernel.program import Program
 from ftq.kernel.threads import in_parallel
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Expression
+from ftq.model.definitions.traverse import expressions_under
+from ftq.model.expressions.probabilities import is_uncertain
 from ftq.model.expressions.sweep import Floats, Probabilities
-from ftq.model.model import Model
-from ftq.model.parts import Expression
-from ftq.model.probabilities import is_uncertain
-from ftq.model.traverse import expressions_under
 from ftq.problem.fault_tree import FaultTreeProblem
 
 _CHUNK_WORK = 250_000_000  # instructions times points: a fraction of a second
@@ -51,10 +51,10 @@ class VectorisedTop:
         diagram = problem.diagram()
         self.names = [problem.events[number] for number in numbers]
         self.expressions = list(expressions_under(model, self.names))
-        self.point = diagram.chance(problem.chances, budget)[0]
+        self.point = diagram.probability(problem.probabilities, budget)[0]
         self.uncertain = is_uncertain(model, problem.events)
         self.budget = budget
-        self._program = Program(budget, diagram.forest, diagram.places(), problem.chances, numbers)
+        self._program = Program(budget, diagram.forest, diagram.places(), problem.probabilities, numbers)
         cells = min(_CHUNK_BYTES, budget.memory.free // 4) // _CELL_BYTES
         points = min(cells // (8 + len(numbers) + len(self.expressions)), _CHUNK_WORK // self._program.length)
         self.chunk = max(points // _LANES, cores()) * _LANES

@@ -10,15 +10,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ftq.analyses.quadrature import average_and_peak, just_after
+from ftq.analyses.parametric.quadrature import average_and_peak, just_after
+from ftq.analyses.parametric.vectorised import VectorisedTop, events_with
 from ftq.analyses.time_sharing import share_time
-from ftq.analyses.vectorised import VectorisedTop, events_with
 from ftq.budget import Budget
 from ftq.errors import LimitReached, UsageError
+from ftq.model.definitions.model import Model
+from ftq.model.expansion.override import override, resolve_setting
 from ftq.model.expressions import sweep
 from ftq.model.expressions.sweep import Floats, Probabilities
-from ftq.model.model import Model
-from ftq.model.override import locate, override
 from ftq.numbers import at_most
 from ftq.problem.tops import select_fault_tree
 
@@ -129,14 +129,14 @@ def _sweep_of(model: Model, over: str | None) -> _Sweep:
         timed = events_with(model, lambda node: node.op == "system-mission-time")
         return _Sweep(model, timed, partial(sweep.over_time, model))
     try:
-        kind, name = locate(model, over)
+        kind, name = resolve_setting(model, over)
     except UsageError as error:
         hint = " Leave out --over for a curve over time." if over == "time" else ""
         raise UsageError(str(error).replace("Cannot set", "Cannot vary") + hint) from None
     if kind == "parameter":
         users = events_with(model, lambda node: node.op in ("parameter", "alias") and node.names[0] == name)
         return _Sweep(model, users, lambda names, x: sweep.over_parameter(model, names, name, x))
-    if name in model.houses:
+    if name in model.house_events:
         raise UsageError(f'"{name}" is a house event, so it has no range. Use --set for each of its states.')
     notes = () if name in model.events else (f'"{name}" is varied alone, outside its common-cause group',)
     freed = override(model, mission_time=None, settings={f"event:{name}": 0.5})

@@ -12,11 +12,11 @@ from math import fsum
 from typing import NamedTuple
 
 from ftq.errors import Message, ModelError, Where
-from ftq.model.additions import Additions
-from ftq.model.event_trees.parts import Fork
-from ftq.model.event_trees.paths import Factor, Segment
+from ftq.model.definitions.event_trees import Fork
+from ftq.model.definitions.parts import COLLECTED, About, Expression, Formula, Input, Number, Quantity
+from ftq.model.expansion.additions import Additions
+from ftq.model.expansion.event_trees.paths import Factor, Segment
 from ftq.model.expressions.arithmetic import ROUNDING
-from ftq.model.parts import COLLECTED, About, Expression, Formula, Input, Number, Quantity
 
 
 class _Term(NamedTuple):

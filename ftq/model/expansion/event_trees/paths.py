@@ -8,13 +8,13 @@ from typing import NamedTuple, NoReturn
 
 from ftq.errors import Message, ModelError, Where
 from ftq.limits.model import MAX_EVENT_TREE_STEPS
-from ftq.model.event_trees import parts as trees
-from ftq.model.event_trees.house_event_variants import HouseEventVariants
+from ftq.model.definitions import event_trees as trees
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Expression, Input, Number, Quantity
+from ftq.model.definitions.traverse import bottom_up, operands
+from ftq.model.expansion.event_trees.house_event_variants import HouseEventVariants
 from ftq.model.expressions.evaluate import Evaluator
 from ftq.model.expressions.operators import TESTS
-from ftq.model.model import Model
-from ftq.model.parts import Expression, Input, Number, Quantity
-from ftq.model.traverse import bottom_up, operands
 
 
 class Factor(NamedTuple):
@@ -46,13 +46,13 @@ class _Position(NamedTuple):
     state: str
     title: str
     states: Mapping[str, str]  # of functional events
-    houses: Mapping[str, bool]
+    house_events: Mapping[str, bool]
     runs: Mapping[int, int]  # of each collect-expression
 
     def taking(self, event: str, state: str, path: trees.Branch, parent: int) -> "_Position":
         """The position after a fork on the functional event `event` has gone the way of `state`."""
         title, states = f"{event}={state}", {**self.states, event: state}
-        return _Position(self.tree, path, parent, state, title, states, self.houses, self.runs)
+        return _Position(self.tree, path, parent, state, title, states, self.house_events, self.runs)
 
 
 class PathWalker:
@@ -104,7 +104,7 @@ class PathWalker:
             return segment, []
         tree = self._model.event_trees[link.name]
         states = {event: state for event, state in at.states.items() if event not in tree.functional_events}
-        linked = _Position(link.name, tree.start, index, "", "start", states, at.houses, at.runs)
+        linked = _Position(link.name, tree.start, index, "", "start", states, at.house_events, at.runs)
         return segment, [linked]
 
     def _run(
@@ -127,14 +127,14 @@ class PathWalker:
             elif isinstance(step, trees.Goto):
                 link = step
             elif isinstance(step, trees.CollectFormula):
-                into.formulas.append(self._variants.apply(step.formula, at.houses))
+                into.formulas.append(self._variants.apply(step.formula, at.house_events))
             elif isinstance(step, trees.CollectExpression):
                 runs = at.runs.get(id(step), 0)
                 value = self._resolve_tests(step.factor, at, initiator)
                 into.factors.append(Factor(value, (id(step), runs), at.tree, at.title, step.where))
                 at = at._replace(runs={**at.runs, id(step): runs + 1})
             else:
-                at = at._replace(houses={**at.houses, step.name: step.state})
+                at = at._replace(house_events={**at.house_events, step.name: step.state})
         return at, link
 
     def _resolve_tests(self, quantity: Quantity, at: _Position, initiator: str | None) -> Quantity:

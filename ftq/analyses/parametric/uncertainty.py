@@ -11,14 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ftq.analyses.parametric.vectorised import VectorisedTop, events_with
 from ftq.analyses.time_sharing import share_time
-from ftq.analyses.vectorised import VectorisedTop, events_with
 from ftq.budget import Budget
 from ftq.errors import LimitReached, UsageError
+from ftq.model.definitions.model import Model
 from ftq.model.expressions.operators import DEVIATES
 from ftq.model.expressions.sampling import sample
 from ftq.model.expressions.sweep import Floats
-from ftq.model.model import Model
 from ftq.problem.tops import select_fault_tree
 
 PERCENTS = (5, 25, 50, 75, 95)

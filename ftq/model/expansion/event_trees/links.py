@@ -1,7 +1,7 @@
 """Scans the instructions of event trees for where paths start, and which house events they set."""
 
-from ftq.model.event_trees.parts import Fork, Goto, If, Instruction, SetHouse
-from ftq.model.model import Model
+from ftq.model.definitions.event_trees import Fork, Goto, If, Instruction, SetHouse
+from ftq.model.definitions.model import Model
 
 
 def starting_points(model: Model) -> list[tuple[str, str | None]]:

@@ -7,10 +7,10 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ftq.errors import Message, ModelError
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Expression, Imprecise, Number
+from ftq.model.definitions.traverse import expressions_under
 from ftq.model.expressions.operators import DEVIATES
-from ftq.model.model import Model
-from ftq.model.parts import Expression, Imprecise, Number
-from ftq.model.traverse import expressions_under
 from ftq.numbers import difference
 
 
@@ -21,7 +21,7 @@ class Probability(NamedTuple):
     q: float
 
 
-def chances(model: Model, names: Sequence[str]) -> list[Probability | Imprecise | None]:
+def point_probabilities(model: Model, names: Sequence[str]) -> list[Probability | Imprecise | None]:
     """The probabilities of basic events of an expanded model, at its mission time, deviates at their means.
 
     None stands for an event that is not yet assessed. Raises ModelError for all that are not probabilities.

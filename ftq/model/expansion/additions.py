@@ -1,7 +1,7 @@
 """Collects the gates and basic events that an expansion generates, and gives them unused names."""
 
-from ftq.model.model import Model
-from ftq.model.parts import About, BasicEvent, Gate, Input, Quantity
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import About, BasicEvent, Gate, Input, Quantity
 
 
 class Additions:
@@ -12,7 +12,7 @@ class Additions:
         self.gates: dict[str, Gate] = {}
         self._events: dict[str, BasicEvent] = {}
         self._generated = set(model.generated)
-        self._taken = {*model.gates, *model.events, *model.houses}
+        self._taken = {*model.gates, *model.events, *model.house_events}
         self._taken.update(name for group in model.common_causes.values() for name in group.members)
         self._taken.update(name for tree in model.event_trees.values() for name in tree.sequences)
         self._uses: dict[str, int] = {}

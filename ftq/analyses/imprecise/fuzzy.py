@@ -14,8 +14,8 @@ from ftq.errors import LimitReached, NotApplicable
 from ftq.fuzzy.number import Fuzzy
 from ftq.fuzzy.propagate import constrained, gate_by_gate
 from ftq.fuzzy.rules import NORMS, Rule, rule_named
-from ftq.model.model import Model
-from ftq.model.probabilities import is_uncertain
+from ftq.model.definitions.model import Model
+from ftq.model.expressions.probabilities import is_uncertain
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.problem.tops import select_fault_tree
 

@@ -5,9 +5,9 @@ from math import isfinite
 from typing import Any
 
 from ftq.errors import UsageError, suggest
-from ftq.model.expand import expand
-from ftq.model.model import Model
-from ftq.model.parts import BasicEvent, HouseEvent, Number
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import BasicEvent, HouseEvent, Number
+from ftq.model.expansion.expand import expand
 from ftq.numbers import difference
 
 
@@ -29,15 +29,15 @@ def override(model: Model, *, mission_time: float | None, settings: Mapping[str,
     for name, value in settings.items():
         if not isfinite(value):
             raise UsageError(f'Cannot set "{name}" to {value}: it is not a finite number.')
-        kind, name = locate(model, name)
+        kind, name = resolve_setting(model, name)
         model = _set_parameter(model, name, value) if kind == "parameter" else _set_event(model, name, value)
     return model
 
 
-def locate(model: Model, name: str) -> tuple[str, str]:
+def resolve_setting(model: Model, name: str) -> tuple[str, str]:
     """What `name` would set: "event" or "parameter", and the name without a prefix. Raises UsageError."""
     model = _with_members(model.written or model)
-    events = {*model.events, *model.houses, *model.generated}
+    events = {*model.events, *model.house_events, *model.generated}
     known = {"event": events, "parameter": set(model.parameters)}
     matches = [(kind, name) for kind, names in known.items() if name in names]
     prefix, _, rest = name.partition(":")
@@ -58,7 +58,7 @@ def _with_members(model: Model) -> Model:
     """The model with its common-cause groups expanded, so that their members and events can be set."""
     if not model.common_causes:
         return model
-    from ftq.model.common_causes import expand_common_causes
+    from ftq.model.expansion.common_causes import expand_common_causes
 
     return expand_common_causes(model)
 
@@ -69,19 +69,19 @@ def _set_parameter(model: Model, name: str, value: float) -> Model:
 
 
 def _set_event(model: Model, name: str, value: float | bool) -> Model:
-    if name not in model.events and name not in model.houses:
+    if name not in model.events and name not in model.house_events:
         model = _with_members(model)
-    about = (model.events.get(name) or model.houses.get(name) or model.gates[name]).about
-    if name in model.houses and value not in (0, 1):
+    about = (model.events.get(name) or model.house_events.get(name) or model.gates[name]).about
+    if name in model.house_events and value not in (0, 1):
         raise UsageError(f'Cannot set "{name}" to {value:g}: a house event is true or false.')
     if not 0 <= value <= 1:
         raise UsageError(f'Cannot set "{name}" to {value:g}: a probability is from 0 to 1.')
     model = model._replace(gates=_without(model.gates, name))
-    if name not in model.houses and not isinstance(value, bool):
+    if name not in model.house_events and not isinstance(value, bool):
         return model._replace(events={**model.events, name: BasicEvent(_number(value), about)})
     return model._replace(
         events=_without(model.events, name),
-        houses={**model.houses, name: HouseEvent(bool(value), about)},
+        house_events={**model.house_events, name: HouseEvent(bool(value), about)},
         # A constant depends on nothing.
         dependences=tuple(pair for pair in model.dependences if name not in (pair.first, pair.second)),
     )

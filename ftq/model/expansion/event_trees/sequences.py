@@ -1,13 +1,13 @@
 """Replaces a model's event trees with one gate for each sequence."""
 
 from ftq.errors import Message
-from ftq.model.additions import Additions
-from ftq.model.event_trees.house_event_variants import HouseEventVariants
-from ftq.model.event_trees.links import starting_points
-from ftq.model.event_trees.paths import PathWalker
-from ftq.model.event_trees.sequence_formulas import SequenceFormulas
-from ftq.model.model import Model
-from ftq.model.parts import Gate, Input
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Gate, Input
+from ftq.model.expansion.additions import Additions
+from ftq.model.expansion.event_trees.house_event_variants import HouseEventVariants
+from ftq.model.expansion.event_trees.links import starting_points
+from ftq.model.expansion.event_trees.paths import PathWalker
+from ftq.model.expansion.event_trees.sequence_formulas import SequenceFormulas
 
 
 def expand_event_trees(model: Model, *, as_tops: bool) -> Model:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from ftq.errors import Where
-from ftq.model.parts import About, Input, Quantity
+from ftq.model.definitions.parts import About, Input, Quantity
 
 
 class CollectFormula(NamedTuple):

@@ -8,13 +8,13 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ftq.analyses.gate_values import Value, values
 from ftq.analyses.time_sharing import share_time
+from ftq.analyses.tree_view.gate_values import Value, values
 from ftq.budget import Budget
 from ftq.logic.from_model import logic_of
-from ftq.model.model import Model
-from ftq.model.parts import Formula, Input
-from ftq.model.probabilities import is_uncertain
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Formula, Input
+from ftq.model.expressions.probabilities import is_uncertain
 from ftq.problem.tops import select_fault_tree
 
 # Unless a depth is asked for, a tree of more nodes than its share is cut short.
@@ -94,7 +94,8 @@ def outlines(
         found = dict(zip(places, values(model, [nodes[place].part for place in places], part), strict=True))
         return trees[name]._replace(
             nodes=[node._replace(value=found.get(place)) for place, node in enumerate(nodes)],
-            uncertain=uncertain and is_uncertain(model, logic_of(model, name, budget.unhurried()).events),
+            uncertain=uncertain
+            and is_uncertain(model, logic_of(model, name, budget.without_deadline()).events),
         )
 
     def timed_out(tree: Outline) -> bool:
@@ -171,8 +172,8 @@ class _OutlineBuilder:
             formula, about = model.gates[part]
             label = about.label or self._labels.get(part, "")
             return Node("cut", part, label, part, depth, formula if isinstance(formula, Formula) else None)
-        if part in model.houses:
-            state, about = model.houses[part]
+        if part in model.house_events:
+            state, about = model.house_events[part]
             return Node("house", part, about.label, part, depth, state=state)
         given, about = model.events[part]
         return Node("undeveloped" if given is None else "event", part, about.label, part, depth)

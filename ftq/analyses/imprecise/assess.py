@@ -21,7 +21,7 @@ from ftq.fuzzy.propagate import constrained
 from ftq.fuzzy.steps import TOOLS
 from ftq.fuzzy.tools import STEPS, Finding, outlines
 from ftq.limits.analyses import SEARCH_SHARE
-from ftq.model.probabilities import is_uncertain
+from ftq.model.expressions.probabilities import is_uncertain
 from ftq.model.validation.diagnostics import Diagnostics, quote
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.problem.tops import select_fault_tree

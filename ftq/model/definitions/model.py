@@ -5,10 +5,10 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ftq.errors import Message
-from ftq.model import parts
+from ftq.model.definitions import parts
 
 if TYPE_CHECKING:
-    from ftq.model.event_trees.parts import EventTree, InitiatingEvent, Rule
+    from ftq.model.definitions.event_trees import EventTree, InitiatingEvent, Rule
 
 _NONE: Mapping[str, Any] = MappingProxyType({})
 
@@ -20,7 +20,7 @@ class Model(NamedTuple):
     about: parts.About
     gates: Mapping[str, parts.Gate] = _NONE
     events: Mapping[str, parts.BasicEvent] = _NONE
-    houses: Mapping[str, parts.HouseEvent] = _NONE
+    house_events: Mapping[str, parts.HouseEvent] = _NONE
     parameters: Mapping[str, parts.Parameter] = _NONE
     common_causes: Mapping[str, parts.CommonCause] = _NONE
     event_trees: Mapping[str, "EventTree"] = _NONE

@@ -13,9 +13,9 @@ from math import comb
 
 from ftq.errors import Message, ModelError
 from ftq.limits.model import MAX_CCF_EVENTS, MAX_CCF_EVENTS_PER_GROUP
-from ftq.model.additions import Additions
-from ftq.model.model import Model
-from ftq.model.parts import About, CommonCause, Expression, Formula, Number, Quantity
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import About, CommonCause, Expression, Formula, Number, Quantity
+from ftq.model.expansion.additions import Additions
 
 _NAMED_IN_FULL = 16  # an event of more members is called group[all]
 

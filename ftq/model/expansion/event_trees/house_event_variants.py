@@ -6,10 +6,10 @@ see the old one. So each gate above that house event is copied, with the state a
 
 from collections.abc import Mapping
 
-from ftq.model.additions import Additions
-from ftq.model.model import Model
-from ftq.model.parts import About, Input
-from ftq.model.traverse import names_in, substitute
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import About, Input
+from ftq.model.definitions.traverse import names_in, substitute
+from ftq.model.expansion.additions import Additions
 
 _Changes = frozenset[str]  # the house events that are not in their defined state
 
@@ -25,7 +25,7 @@ class HouseEventVariants:
 
     def apply(self, formula: Input, states: Mapping[str, bool]) -> Input:
         """The formula with these house events in these states. Only gates that change are copied."""
-        gates, defined = self._model.gates, self._model.houses
+        gates, defined = self._model.gates, self._model.house_events
         changes = frozenset(name for name, state in states.items() if state != defined[name].state)
         if not changes:
             return formula

@@ -1,7 +1,7 @@
 """Turns a model as written into one with only gates, basic events, house events and parameters."""
 
-from ftq.model.model import Model
-from ftq.model.traverse import names_in
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.traverse import names_in
 
 
 def expand(model: Model) -> Model:
@@ -19,11 +19,11 @@ def expand(model: Model) -> Model:
         used = names_in(gate.formula for gate in model.gates.values()) | model.generated
         model = model._replace(tops=tuple([name for name in model.gates if name not in used]))
     if model.common_causes:
-        from ftq.model.common_causes import expand_common_causes
+        from ftq.model.expansion.common_causes import expand_common_causes
 
         model = expand_common_causes(model)
     if model.event_trees:
-        from ftq.model.event_trees.sequences import expand_event_trees
+        from ftq.model.expansion.event_trees.sequences import expand_event_trees
 
         model = expand_event_trees(model, as_tops=not declared)
     return model

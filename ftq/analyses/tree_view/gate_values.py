@@ -14,10 +14,10 @@ from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget
 from ftq.errors import LimitReached, NotApplicable
 from ftq.limits.analyses import EASY_GATES_SHARE, GATE_SECONDS, QUICK_BDD_WORK, TOP_GATE_SHARE
-from ftq.model.additions import Additions
-from ftq.model.model import Model
-from ftq.model.parts import Formula, Gate, Imprecise, Input
-from ftq.model.probabilities import Probability, chances, span_of
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Formula, Gate, Imprecise, Input
+from ftq.model.expansion.additions import Additions
+from ftq.model.expressions.probabilities import Probability, point_probabilities, span_of
 from ftq.problem.fault_tree import FaultTreeProblem
 
 _NEAR_ONE = 0.5  # above it, 1 - p loses digits that a negation would show
@@ -102,9 +102,9 @@ class _GateGraph:
     def read_events(self, names: Sequence[str]) -> None:
         model = self.model
         events = [name for name in names if name in model.events]
-        self.found.update(zip(events, map(_of_event, chances(model, events)), strict=True))
-        for name in model.houses.keys() & names:
-            self.found[name] = self.found[id(model.houses[name].state)]
+        self.found.update(zip(events, map(_of_event, point_probabilities(model, events)), strict=True))
+        for name in model.house_events.keys() & names:
+            self.found[name] = self.found[id(model.house_events[name].state)]
 
     def evaluate(self, wanted: Sequence[_Key], budget: Budget) -> None:
         """Find the values of the wanted nodes. The first is the top, which has priority if time is short."""
@@ -220,7 +220,7 @@ def _quickly(problem: FaultTreeProblem) -> Value:
     diagram = problem.diagram(QUICK_BDD_WORK)
     if problem.imprecise_event is not None:
         return _range(problem)
-    return _point(Probability(*diagram.chance(problem.chances, problem.budget)))
+    return _point(Probability(*diagram.probability(problem.probabilities, problem.budget)))
 
 
 def _thoroughly(problem: FaultTreeProblem) -> Value:
@@ -233,7 +233,7 @@ def _thoroughly(problem: FaultTreeProblem) -> Value:
             return _range(problem)
         lower, upper, exact, reason = problem.narrow()
         if exact and lower > _NEAR_ONE:
-            return _point(Probability(*problem.diagram().chance(problem.chances, problem.budget)))
+            return _point(Probability(*problem.diagram().probability(problem.probabilities, problem.budget)))
     except LimitReached as error:
         return Value("limit", reason=str(error))
     return between("exact" if exact else "enclosure", lower, upper)._replace(reason=reason)
@@ -248,7 +248,7 @@ def _range(problem: FaultTreeProblem) -> Value:
     except NotApplicable as error:
         return Value("unknown", reason=str(error))
     reason = low.reason or high.reason
-    return Value("enclosure" if reason else "range", low.chance, high.chance, reason)
+    return Value("enclosure" if reason else "range", low.probability, high.probability, reason)
 
 
 def _combine(op: str, inputs: list[Value]) -> Value:

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 
-from ftq.model.model import Model
-from ftq.model.parts import Expression, Formula, Input, Number, Parameter, Quantity
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Expression, Formula, Input, Number, Parameter, Quantity
 
 
 def names_in(formulas: Iterable[Input]) -> set[str]:
