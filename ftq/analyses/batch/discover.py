@@ -96,25 +96,29 @@ def _may_be_model(path: str) -> bool:
     name = os.path.basename(path).lower()
     if name.endswith(_MODEL_ENDINGS + _PROSE_ENDINGS):
         return name.endswith(_MODEL_ENDINGS)
-    text = _head(path)
-    if text is None:
+    start = _start(path)
+    if start is None:
         return True
+    if "\0" in (text := head(start)):
+        return False
     # An ending that is not the last, or whose letters are swapped: model.yaml.txt, model.ymal.
     endings = (sorted(f".{part}") for part in name.rstrip("~").split(".")[1:])
     misnamed = any(letters in map(sorted, _MODEL_ENDINGS) for letters in endings)
-    return "\0" not in text and (misnamed or bool(_SIGN_OF_MODEL.search(text)))
+    # Any bytes with a zero among the first two pass for UTF-16, but a binary file then reads as gibberish.
+    binary = b"\0" in start and not text[:2].isascii()
+    return (misnamed and not binary) or bool(_SIGN_OF_MODEL.search(text))
 
 
 def _is_blank(path: str) -> bool:
     """Whether a file is empty, as a model is after a failed write."""
-    return not (_head(path) or "").strip()
+    return not head(_start(path) or b"").strip()
 
 
-def _head(path: str) -> str | None:
-    """The start of a file as text, or None if it cannot be read."""
+def _start(path: str) -> bytes | None:
+    """The first bytes of a file, or None if it cannot be read."""
     try:
         with open(path, "rb") as stream:
-            return head(stream.read(HEAD_BYTES))
+            return stream.read(HEAD_BYTES)
     except OSError:
         return None
 

@@ -89,6 +89,7 @@ def test_which_files_are_skipped(cli, write):
         ("model.txt", b"Gates: {", "error"),
         ("model.txt", b"gtaes:\n  top: {and: [a, b]}", "error"),
         ("model.txt", "gates: {".encode("utf-16"), "error"),
+        ("model.ymal", "gatse: {".encode("utf-16-be"), "error"),
         ("model", b'{"gates": {', "error"),
         ("comments.yaml", b"# To do", "skipped"),
         ("notes.txt", b"To do: check: the gates", "skipped"),
