@@ -2,6 +2,8 @@ PYTHON ?= python3
 # Folders of outside data, for the tests that use it and for the benchmark (docs/validation.md).
 export override FTQ_ARALIA := $(abspath $(or $(FTQ_ARALIA),$(wildcard ../shared/aralia)))
 export override FTQ_PLANT := $(abspath $(or $(FTQ_PLANT),$(wildcard ../shared/plant)))
+export override FTQ_FORMATS := $(abspath $(or $(FTQ_FORMATS),$(wildcard ../shared/formats)))
+export override FTQ_SYNTHETIC := $(abspath $(or $(FTQ_SYNTHETIC),$(wildcard ../shared/synthetic)))
 BIN := .venv/bin
 KERNEL := $(wildcard ftq/kernel/*.pyx ftq/kernel/*.pxd ftq/kernel/*.h)
 KERNEL_TESTS := $(addprefix tests/,kernel engine problem quantifiers fuzzy) $(addprefix tests/analyses/,importance parametric imprecise)

@@ -64,3 +64,13 @@ def aralia():
 @pytest.fixture(scope="session")
 def plant():
     return outside_data("FTQ_PLANT", "the generic PWR models and their reference.tsv")
+
+
+@pytest.fixture(scope="session")
+def other_formats():
+    return outside_data("FTQ_FORMATS", "other tools' models and their reference.tsv")
+
+
+@pytest.fixture(scope="session")
+def synthetic():
+    return outside_data("FTQ_SYNTHETIC", "OpenPRA's generated trees and their reference.tsv")
