@@ -22,10 +22,9 @@ lint: .venv/developing
 	$(BIN)/mypy ftq
 	$(BIN)/lint-imports --no-cache
 
-# Needs SCRAM and GNU time. FTQ_ARALIA names the folder of trees, and PARTS may name some of the parts.
+# Needs SCRAM and GNU time. PARTS may name some of the parts (docs/performance.md).
 bench: .venv/installed
-	@test -n "$(FTQ_ARALIA)" || { echo "usage: make bench FTQ_ARALIA=FOLDER [PARTS=exact]"; exit 2; }
-	$(BIN)/python -m benchmarks.bench "$(FTQ_ARALIA)" $(PARTS)
+	$(BIN)/python -m benchmarks.bench $(PARTS)
 
 # The kernel's tests under GCC's address sanitizer, on a copy, so that the checkout keeps its own build.
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=undefined -fno-omit-frame-pointer

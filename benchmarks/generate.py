@@ -63,6 +63,19 @@ def chain(length: int) -> Model:
     return _model(f"chain-{length}", gates, {**probabilities, "last": 0.5})
 
 
+def tested(components: int, seed: int = 1) -> Model:
+    """A plant whose events are proof tested every 3 to 24 months, each with its own first test."""
+    rng, model = random.Random(seed), plant(components, seed)
+    time = Expression("system-mission-time", (), ABOUT.where)
+
+    def law(_: float) -> Expression:
+        interval = 730 * rng.choice((3, 6, 12, 18, 24))
+        rate, first = float(f"{10 ** rng.uniform(-7, -5):.2e}"), rng.randrange(1, interval)
+        return Expression("periodic-test", (Number(rate), Number(interval), Number(first), time), ABOUT.where)
+
+    return _each_event(model, law)
+
+
 def disguised(model: Model, seed: int = 1) -> Model:
     """The same fault tree under other names, with its definitions and every gate's inputs shuffled."""
     rng = random.Random(seed)
@@ -98,9 +111,9 @@ def widened(model: Model) -> Model:
 
 def _each_event(model: Model, change: Callable[[float], Expression | Imprecise]) -> Model:
     events = {
-        name: BasicEvent(change(given.value), about)
-        for name, (given, about) in model.events.items()
-        if isinstance(given, Number)
+        name: event._replace(probability=change(event.probability.value))
+        for name, event in model.events.items()
+        if isinstance(event.probability, Number)
     }
     return model._replace(events={**model.events, **events}, written=None)
 

@@ -1,19 +1,21 @@
 """Timing whole processes, side by side."""
 
+import json
 import os
 import resource
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 from statistics import median
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ftq.budget import available_memory
 
 FTQ = str(Path(sys.executable).with_name("ftq"))
+BASELINE = [command] if (command := os.environ.get("FTQ_BASELINE")) else []  # another ftq, if one is named
 _MOST_BYTES = 8 << 30
 
 Command = Sequence[object]
@@ -24,6 +26,15 @@ class Run(NamedTuple):
     megabytes: float
     output: str
     stopped: bool  # by its time-out or for want of memory, so `seconds` is less than it needs
+    code: int
+
+    @property
+    def tops(self) -> Any:
+        return json.loads(self.output)["tops"]
+
+    @property
+    def first_row(self) -> Any:
+        return self.tops[0]["results"][0]
 
 
 def cap_memory() -> None:
@@ -31,7 +42,7 @@ def cap_memory() -> None:
     resource.setrlimit(resource.RLIMIT_AS, (min(_MOST_BYTES, available_memory()),) * 2)
 
 
-def run(command: Command, timeout: float | None = None) -> Run:
+def run(command: Command, timeout: float | None = None, codes: Collection[int] = (0,)) -> Run:
     """One run. GNU time measures the peak memory: a child's own figure starts from its parent's."""
     with tempfile.NamedTemporaryFile("r") as peak, tempfile.TemporaryFile("w+") as output:
         words = ["time", "-q", "-f", "%M", "-o", peak.name]
@@ -40,10 +51,10 @@ def run(command: Command, timeout: float | None = None) -> Run:
         done = subprocess.run([*words, *map(str, command)], stdout=output, stderr=subprocess.PIPE, text=True)
         seconds = time.perf_counter() - start
         stopped = done.returncode == 124 or "std::bad_alloc" in done.stderr
-        if done.returncode and not stopped:
+        if done.returncode not in codes and not stopped:
             raise RuntimeError(f"{command} ended with {done.returncode}: {done.stderr[-500:]}")
         output.seek(0)
-        return Run(seconds, int(peak.read()) / 1024, output.read(), stopped)
+        return Run(seconds, int(peak.read()) / 1024, output.read(), stopped, done.returncode)
 
 
 def side_by_side(*commands: Command, timeout: float | None = None, most: int = 5) -> list[Run]:
@@ -65,9 +76,13 @@ def side_by_side(*commands: Command, timeout: float | None = None, most: int = 5
     ]
 
 
-def scram(tree: Path, *options: object) -> Command:
+def exact_run(model: Path, *options: object) -> Command:
+    return [FTQ, "quantify", model, "-m", "exact", "--format", "json", *options]
+
+
+def scram(tree: Path, *options: object, output: Path = Path(os.devnull)) -> Command:
     """SCRAM at its fastest: -l 1 spares it nearly all work on cut sets."""
-    return ["scram", "--bdd", *options, "-l", "1", tree, "-o", os.devnull]
+    return ["scram", "--bdd", *options, "-l", "1", tree, "-o", output]
 
 
 def versus(ours: Run, theirs: Run) -> list[str]:

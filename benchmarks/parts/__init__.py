@@ -1,0 +1,1 @@
+"""The parts of the benchmark. Each is a function that takes a scratch folder and prints Markdown tables."""
