@@ -90,3 +90,4 @@ class Quantifier(NamedTuple):
     is_reference: bool = False  # the other rows are compared with its row
     wants_more_time: Callable[[Result], bool] | None = None  # whether a second run could improve this row
     best_so_far: Callable[[Problem], Result | None] | None = None  # its row, if Ctrl-C comes first
+    by_modules: bool = True  # --by-modules may run it on each module, and take the modules as independent
