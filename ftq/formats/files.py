@@ -5,7 +5,8 @@ import sys
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ftq.errors import UsageError, Where
+from ftq.errors import ModelError, UsageError, Where
+from ftq.formats.packing import GZIP_ENDING, unpack, unpacked_name
 from ftq.formats.text import decode, refusal
 from ftq.limits.formats import MAX_INCLUDES, MAX_MODEL_BYTES
 from ftq.model.definitions.parts import Source
@@ -15,7 +16,7 @@ STANDARD_INPUT = "-"
 
 
 class File(NamedTuple):
-    """One file of a model, with its bytes."""
+    """One file of a model, with its bytes. Those of a gzipped file are unpacked."""
 
     path: str
     content: bytes
@@ -24,7 +25,12 @@ class File(NamedTuple):
     @property
     def shown(self) -> str:
         """Its name in messages."""
-        return "<stdin>" if self.path == STANDARD_INPUT else self.path
+        return _shown(self.path)
+
+    @property
+    def ending(self) -> str:
+        """In lower case, and without ".gz"."""
+        return os.path.splitext(unpacked_name(self.path))[1].lower()
 
     def text(self, diagnostics: Diagnostics | None = None) -> str:
         """The decoded content. Raises ModelError if it is no text; `diagnostics` gets any warning."""
@@ -55,12 +61,15 @@ class Files:
     def named(self, path: str) -> File:
         """A file that the user named. Raises UsageError if it cannot be read."""
         try:
-            return File(path, self._fetch(path, Where(path, 1)), os.path.dirname(path))
+            return File(path, self._fetch(path, Where(_shown(path), 1)), os.path.dirname(path))
         except (OSError, ValueError) as error:
             raise UsageError(f"cannot read {path}: {_reason(error)}.") from None
 
     def included(self, target: str, by: File, line: int) -> File:
-        """The file that `by` includes as `target`. Raises ModelError if that is not allowed."""
+        """The file that `by` includes as `target`. Raises ModelError if that is not allowed.
+
+        Where only `target`.gz exists, that is taken, so a model still works after all its files were packed.
+        """
         where = Where(by.shown, line)
         cannot = f"cannot include {quote(target)}"
         self._includes_left -= 1
@@ -71,6 +80,8 @@ class Files:
         path = os.path.join(os.path.dirname(by.path), os.path.normpath(target.replace("\\", "/")))
         if path == STANDARD_INPUT:
             path = os.path.join(os.curdir, path)
+        if not self._exists(path) and self._exists(path + GZIP_ENDING):
+            path += GZIP_ENDING
         try:
             if not self.identity(path).startswith(os.path.join(self.identity(by.folder), "")):
                 advice = "Move it there, or name it on the command line."
@@ -91,12 +102,22 @@ class Files:
         """The same text for every path to one file."""
         return self._resolve(path)
 
+    def count_bytes(self, size: int, where: Where) -> None:
+        """Count bytes that a reader is about to unpack towards the model's size. Raises ModelError."""
+        self._bytes_left -= size
+        if self._bytes_left < 0:
+            raise _too_large(where)
+
+    def _exists(self, path: str) -> bool:
+        return os.path.lexists(path) if self._served is None else path in self._served
+
     def _fetch(self, path: str, where: Where) -> bytes:
         if path not in self._contents:
-            content = self._read(path)
+            content = unpack(self._read(path), self._bytes_left, Where(_shown(path), 1))
+            if content is None:
+                self._bytes_left = 0  # so that no later file is unpacked in vain
+                raise _too_large(where)
             self._bytes_left -= len(content)
-            if self._bytes_left < 0:
-                raise refusal(*where, f"the model is larger than the limit of {MAX_MODEL_BYTES >> 20} MiB.")
             self._contents[path] = content
         return self._contents[path]
 
@@ -114,6 +135,14 @@ class Files:
             # Asking for the limit at once would reserve that much memory for the smallest file.
             size = os.fstat(stream.fileno()).st_size
             return stream.read(min(size + 1, enough) if size else enough)
+
+
+def _shown(path: str) -> str:
+    return "<stdin>" if path == STANDARD_INPUT else path
+
+
+def _too_large(where: Where) -> ModelError:
+    return refusal(*where, f"the model is larger than the limit of {MAX_MODEL_BYTES >> 20} MiB, unpacked.")
 
 
 def _reason(error: OSError | ValueError) -> str:

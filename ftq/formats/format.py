@@ -42,3 +42,4 @@ class Format(NamedTuple):
     survey: Callable[[File], Survey] = lambda file: Survey(True)
     other_endings: tuple[str, ...] = ()  # searched for too, but they do not decide a file's format
     signs: tuple[str, ...] = ()  # regular expressions that betray a model under an unknown ending
+    data_only: bool = False  # its files only give events their data: none is a model by itself

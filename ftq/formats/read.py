@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from ftq.errors import ModelError, UsageError, Where
 from ftq.formats.files import STANDARD_INPUT, Files
+from ftq.formats.packing import unpacked_name
 from ftq.formats.table import detect_format
 from ftq.model.definitions.model import Model
 from ftq.model.validation.draft import Draft
@@ -46,5 +47,6 @@ def _read(files: Files, draft: Draft) -> Model:
         except ModelError as error:
             draft.abandon(error)
     first = files.queue[0]
-    stem = "stdin" if first.path == STANDARD_INPUT else os.path.splitext(os.path.basename(first.path))[0]
+    name = os.path.basename(unpacked_name(first.path))
+    stem = "stdin" if first.path == STANDARD_INPUT else os.path.splitext(name)[0]
     return assemble(draft, stem, Where(first.shown, 1), files.sources())

@@ -6,6 +6,7 @@ from typing import Any
 
 from ftq.formats.files import File
 from ftq.formats.format import Format
+from ftq.formats.packing import unpacked_name
 from ftq.formats.text import head
 
 
@@ -54,7 +55,7 @@ def detect_format(file: File) -> Format:
     """
     start = head(file.content).lstrip()
     by_content = [format for format in FORMATS if format.recognise and format.recognise(start)]
-    by_ending = [format for format in FORMATS if file.path.lower().endswith(format.endings)]
+    by_ending = [format for format in FORMATS if unpacked_name(file.path).lower().endswith(format.endings)]
     return (by_content or by_ending or FORMATS)[0]
 
 
