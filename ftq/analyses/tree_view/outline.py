@@ -169,13 +169,13 @@ class _OutlineBuilder:
         if isinstance(part, Formula):
             return Node("cut", "", "", part, depth, part)
         if part in model.gates:
-            formula, about = model.gates[part]
+            formula, about, _ = model.gates[part]
             label = about.label or self._labels.get(part, "")
             return Node("cut", part, label, part, depth, formula if isinstance(formula, Formula) else None)
         if part in model.house_events:
             state, about = model.house_events[part]
             return Node("house", part, about.label, part, depth, state=state)
-        given, about = model.events[part]
+        given, about, _ = model.events[part]
         return Node("undeveloped" if given is None else "event", part, about.label, part, depth)
 
 

@@ -51,7 +51,7 @@ def _refuse_inexpressible(model: Model) -> None:
     diagnostics, hint = Diagnostics(), "Keep this model in YAML."
     if model.matrix:
         diagnostics.error(model.matrix.where, f'Open-PSA cannot express a "joint" matrix. {hint}')
-    for name, (given, about) in model.events.items():
+    for name, (given, about, _) in model.events.items():
         if isinstance(given, Imprecise):
             what = f"the {SHAPE_NAMES[len(given.corners)]} of {quote(name)}"
             diagnostics.error(
@@ -113,10 +113,10 @@ class _Writer:
     def _definitions(self) -> Iterator[tuple[_Scope, Element]]:
         """Each gate, event, parameter and group, with the container that it belongs in."""
         model = self._model
-        for name, (formula, about) in model.gates.items():
+        for name, (formula, about, _) in model.gates.items():
             body = [self._formula(formula, about.scope)]
             yield about.scope, self._define("define-gate", name, about, body, self._limits.get(name))
-        for name, (given, about) in model.events.items():
+        for name, (given, about, _) in model.events.items():
             body = [] if given is None or isinstance(given, Imprecise) else [self._value(given, about.scope)]
             yield about.scope, self._define("define-basic-event", name, about, body)
         for name, (state, about) in model.house_events.items():

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from ftq.errors import Where
-from ftq.model.definitions.parts import About, Input, Quantity
+from ftq.model.definitions.parts import About, Frequency, Input, Quantity
 
 
 class CollectFormula(NamedTuple):
@@ -81,5 +81,39 @@ class EventTree(NamedTuple):
 
 
 class InitiatingEvent(NamedTuple):
+    """What starts an event tree. It has a frequency of its own, or holds an event or gate, or neither.
+
+    An initiator that it holds gives it its frequency. Any other event or gate is collected on every path.
+    """
+
     event_tree: str | None
     about: About
+    frequency: Frequency | None = None
+    event: str | None = None
+
+
+class InitiatingGroup(NamedTuple):
+    """Initiating events and groups of them. Those that name no event tree start the group's."""
+
+    event_tree: str | None
+    members: tuple[str, ...]
+    about: About
+
+
+class Outcome(NamedTuple):
+    """A sequence, after one initiating event or group, or after any."""
+
+    sequence: str
+    initiating_event: str | None = None
+
+
+class EndState(NamedTuple):
+    """The sum of some outcomes and of other end states: Open-PSA's consequence, or consequence group.
+
+    An outcome that is included twice counts once.
+    """
+
+    outcomes: tuple[Outcome, ...]
+    end_states: tuple[str, ...]
+    about: About
+    measure: str = ""

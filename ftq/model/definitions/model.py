@@ -8,7 +8,8 @@ from ftq.errors import Message
 from ftq.model.definitions import parts
 
 if TYPE_CHECKING:
-    from ftq.model.definitions.event_trees import EventTree, InitiatingEvent, Rule
+    from ftq.model.definitions.event_trees import EndState, EventTree, InitiatingEvent, InitiatingGroup, Rule
+    from ftq.model.definitions.sums import Sum
 
 _NONE: Mapping[str, Any] = MappingProxyType({})
 
@@ -37,3 +38,8 @@ class Model(NamedTuple):
     generated: frozenset[str] = frozenset()  # the gates and events that `expand` made
     decisions: tuple[parts.Expression, ...] = ()  # what `expand` assumed at event trees' `if` instructions
     written: "Model | None" = None  # what `expand` started from; None before it
+    initiating_groups: Mapping[str, "InitiatingGroup"] = _NONE
+    end_states: Mapping[str, "EndState"] = _NONE
+    sums: Mapping[str, "Sum"] = _NONE  # what `expand` made of the sequences and end states
+    measure: str = ""  # one of `parts.MEASURES`, for the tops that choose none themselves
+    source_cutoff: float | None = None  # the cut-off that the file's own tool used: reported, never applied

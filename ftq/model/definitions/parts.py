@@ -12,6 +12,8 @@ from ftq.errors import Where
 
 COLLECTED = "Collected expression"  # labels the basic events made from an event tree's factors
 DEFAULT_MISSION_TIME = 8760.0  # hours: one year
+HOURS_IN = {"hour": 1.0, "year": 8760.0}  # by the `per` of a frequency
+MEASURES = ("probability", "average", "peak", "frequency", "average-frequency")
 PHI_TOLERANCE = 1e-4  # on the sum of phi factors, which are published to a few digits
 
 
@@ -82,14 +84,30 @@ class Imprecise(NamedTuple):
         return low + alpha * (core[0] - low), high + alpha * (core[-1] - high)
 
 
+class Frequency(NamedTuple):
+    """How often an initiator happens."""
+
+    value: Quantity
+    per: str  # "hour" or "year"
+
+
 class Gate(NamedTuple):
     formula: Input
     about: About
+    measure: str = ""  # one of MEASURES, if the model chooses one for this gate
 
 
 class BasicEvent(NamedTuple):
-    probability: Quantity | Imprecise | None  # None: not yet assessed
+    """An event with a probability, or an initiator: one with a frequency, that has no duration."""
+
+    probability: Quantity | Imprecise | None  # None: an initiator, or not yet assessed
     about: About
+    frequency: Frequency | None = None
+
+    @property
+    def given(self) -> Quantity | Imprecise | None:
+        """The event's number, whether that is a frequency or a probability."""
+        return self.frequency.value if self.frequency else self.probability
 
 
 class HouseEvent(NamedTuple):
@@ -127,12 +145,13 @@ class Dependence(NamedTuple):
 
 
 class Requirement(NamedTuple):
-    """A limit for `ftq check`: max-probability, min-order or max-increase."""
+    """A limit for `ftq check`: max-probability, max-frequency, sil, min-order or max-increase."""
 
     kind: str
     limit: float
     top: str | None  # None: every top
     where: Where | None  # None: from the command line
+    per: str = ""  # of max-frequency: "hour" or "year"
 
 
 class Matrix(NamedTuple):

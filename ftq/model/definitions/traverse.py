@@ -65,6 +65,6 @@ def bottom_up(
 
 
 def expressions_under(model: Model, names: Iterable[str]) -> Iterator[Expression]:
-    """Each expression that the probabilities of these basic events are computed from."""
-    given = (model.events[name].probability for name in names)
+    """Each expression that the probabilities or frequencies of these basic events are computed from."""
+    given = (model.events[name].given for name in names)
     return bottom_up((item for item in given if isinstance(item, Expression)), model.parameters)

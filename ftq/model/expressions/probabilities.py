@@ -24,13 +24,14 @@ class Probability(NamedTuple):
 def point_probabilities(model: Model, names: Sequence[str]) -> list[Probability | Imprecise | None]:
     """The probabilities of basic events of an expanded model, at its mission time, deviates at their means.
 
-    None stands for an event that is not yet assessed. Raises ModelError for all that are not probabilities.
+    None stands for an initiator, or an event that is not yet assessed. Raises ModelError for all that are not
+    probabilities.
     """
     results: list[Probability | Imprecise | None] = []
     found: list[Message] = []
     evaluator = None
     for name in names:
-        given, about = model.events[name]
+        given, about, _ = model.events[name]
         if isinstance(given, Number) and 0.0 <= given.value <= 1.0:
             p, q = given
             results.append(Probability(p, 1.0 - p if q is None else q))
@@ -61,8 +62,10 @@ def span_of(given: Probability | Imprecise, alpha: float) -> tuple[Probability, 
 def only_plain_probabilities(model: Model) -> bool:
     """Whether every number is a constant from 0 to 1, so that the evaluator need not be imported."""
     return not (model.parameters or model.decisions) and not any(
-        isinstance(given, Expression) or (isinstance(given, Number) and not 0.0 <= given.value <= 1.0)
-        for given, _ in model.events.values()
+        frequency
+        or isinstance(given, Expression)
+        or (isinstance(given, Number) and not 0.0 <= given.value <= 1.0)
+        for given, _, frequency in model.events.values()
     )
 
 

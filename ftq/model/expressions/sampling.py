@@ -36,7 +36,7 @@ def sample(
     Each deviate is drawn once for each sample, from a stream of its own. So a seed (0 or more) gives the same
     samples whatever the chunks are, and whichever of the model's events are asked for.
     """
-    roots = [given for given, _ in model.events.values() if isinstance(given, Expression)]
+    roots = [event.given for event in model.events.values() if isinstance(event.given, Expression)]
     nodes = bottom_up([*roots, *model.decisions], model.parameters)
     deviates = (node for node in nodes if node.op in DEVIATES)
     numbers = {id(node): number for number, node in enumerate(deviates)}

@@ -79,7 +79,7 @@ def tabulate(model: Model, names: Sequence[str], evaluator: Evaluator, points: i
                 hint = "Fix what it tests, and run once for each case."
                 found.append(Message(decision.where, f"{text} {hint}"))
         for row, name in enumerate(names):
-            given, about = model.events[name]
+            given, about, _ = model.events[name]
             if given is None or isinstance(given, Imprecise):
                 found.append(Message(about.where, f'"{name}" has no point value or distribution.'))
                 continue

@@ -17,7 +17,7 @@ def numeric_errors(model: Model, groups: Mapping[str, CommonCause]) -> list[Mess
     evaluator = Evaluator(model)
     found = [error for name, group in groups.items() for error in _group_errors(name, group, evaluator)]
     roots = list(model.decisions)
-    for name, (given, about) in model.events.items():
+    for name, (given, about, _) in model.events.items():
         if isinstance(given, Expression | Number):
             if error := evaluator.probability(given, f'the probability of "{name}"', about.where).error:
                 found.append(error)

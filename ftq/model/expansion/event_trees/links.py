@@ -6,7 +6,7 @@ from ftq.model.definitions.model import Model
 
 def starting_points(model: Model) -> list[tuple[str, str | None]]:
     """The (event tree, initiating event) pairs to walk. A tree that nothing leads to is paired with None."""
-    starts = [(tree, name) for name, (tree, _) in model.initiating_events.items() if tree]
+    starts = [(tree, name) for name, (tree, *_) in model.initiating_events.items() if tree]
     steps = _all_instructions(model)
     linked = {step.name for step in steps if isinstance(step, Goto) and step.kind == "event-tree"}
     reached = linked | {tree for tree, _ in starts}
