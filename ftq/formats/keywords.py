@@ -1,5 +1,7 @@
 """The keywords that YAML and Open-PSA share, and the constructs that both refuse by name."""
 
+from ftq.formats.text import keyword, parse_number
+from ftq.model.definitions.parts import HOURS_IN
 from ftq.model.validation.draft import BRANCH, EVENT_TREE, RULE, SEQUENCE
 
 CONNECTIVES = ("and", "or", "not", "xor", "nand", "nor", "iff", "imply")
@@ -35,3 +37,12 @@ UNSUPPORTED = {
 
 def unsupported(construct: str) -> str:
     return f'"{construct}" is not supported. {UNSUPPORTED[construct]}'
+
+
+def parse_frequency(text: str) -> tuple[float, str]:
+    """The number and the `per` of a limit such as "1e-4/year". Raises ValueError."""
+    number, _, per = text.partition("/")
+    per = keyword(per.strip())
+    if per not in HOURS_IN:
+        raise ValueError("a frequency needs its unit, as in 1e-4/year or 1e-8/hour.")
+    return parse_number(number.strip()).value, per

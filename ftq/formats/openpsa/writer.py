@@ -7,8 +7,9 @@ from ftq.formats.openpsa.elements import ROOT, Element
 from ftq.formats.openpsa.names import Identifiers, References, local_name
 from ftq.formats.openpsa.portable import make_portable, set_texts
 from ftq.formats.openpsa.serialise import element, lines
+from ftq.formats.requirements import limits_by_top
 from ftq.formats.text import refusal
-from ftq.formats.writing import limits_by_top, number_text
+from ftq.formats.writing import number_text
 from ftq.model.definitions import event_trees as trees
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import (
@@ -209,7 +210,7 @@ class _Writer:
 
     def _event_tree_layer(self) -> Iterator[Element]:
         model = self._model
-        for name, (tree, about) in model.initiating_events.items():
+        for name, (tree, about, *_) in model.initiating_events.items():
             started = self._id(tree) if tree else ""
             yield self._define("define-initiating-event", name, about, (), event_tree=started)
         for name, (steps, about) in model.rules.items():

@@ -1,4 +1,4 @@
-"""Reads the event trees, initiating events and rules of a YAML model into a draft."""
+"""Reads the event trees, initiating events, end states and rules of a YAML model into a draft."""
 
 from ftq.formats.keywords import BRANCH_ENDS, GOTO_KINDS, INSTRUCTIONS
 from ftq.formats.yaml.nodes import List, Map, Node, Scalar
@@ -10,8 +10,12 @@ from ftq.model.validation.diagnostics import either, quote
 from ftq.model.validation.draft import Draft, Entry
 
 TREE_KEYS = ("functional-events", "sequences", "branches", "start", *ABOUT_KEYS)
-INITIATING_EVENT_KEYS = ("event-tree", *ABOUT_KEYS)
+INITIATING_EVENT_KEYS = ("event-tree", "frequency", "per", "event", *ABOUT_KEYS)
+INITIATING_GROUP_KEYS = ("event-tree", "members", *ABOUT_KEYS)
+END_STATE_KEYS = ("sequences", "end-states", "measure", *ABOUT_KEYS)
+OUTCOME_KEYS = ("sequence", "initiating-event")
 RULE_KEYS = ("do", *ABOUT_KEYS)
+SEQUENCE_KEYS = ("end-state", *RULE_KEYS)
 BRANCH_KEYS = ("do", *BRANCH_ENDS, "paths", *ABOUT_KEYS)
 INSTRUCTION_KEYS = (*INSTRUCTIONS, "then", "else")
 
@@ -20,6 +24,10 @@ def declare_event_trees(fields: Fields, draft: Draft) -> None:
     reader = _Reader(draft)
     for key, node in reader.pairs(fields.get("initiating-events"), '"initiating-events"'):
         reader.declare_initiating_event(key, node)
+    for key, node in reader.pairs(fields.get("initiating-groups"), '"initiating-groups"'):
+        reader.declare_initiating_group(key, node)
+    for key, node in reader.pairs(fields.get("end-states"), '"end-states"'):
+        reader.declare_end_state(key, node)
     for key, node in reader.pairs(fields.get("rules"), '"rules"'):
         reader.declare_rule(kinds.RULE, key, node)
     for key, node in reader.pairs(fields.get("event-trees"), '"event-trees"'):
@@ -27,22 +35,64 @@ def declare_event_trees(fields: Fields, draft: Draft) -> None:
 
 
 class _Reader(TermReader):
-    """Reads what belongs to no one tree: initiating events, rules and instructions."""
+    """Reads what belongs to no one tree: initiating events, end states, rules and instructions."""
 
     def declare_initiating_event(self, key: Scalar, node: Node) -> None:
         fields = self.fields(node, f"initiating event {quote(key.text)}", INITIATING_EVENT_KEYS)
 
         def build(entry: Entry) -> trees.InitiatingEvent:
-            tree = fields.get("event-tree")
-            name = self.draft.started_tree(self.name(tree), tree.where) if tree else None
-            return trees.InitiatingEvent(name, entry.about)
+            self.one_of(key, fields, str(entry), ("frequency", "event"))
+            event = self.refer(kinds.INPUTS, fields["event"]) if "event" in fields else None
+            return trees.InitiatingEvent(self._started(fields), entry.about, self.frequency(fields), event)
 
         self.draft.declare(kinds.INITIATING_EVENT, self.name(key), self.about(key, fields), build)
+
+    def declare_initiating_group(self, key: Scalar, node: Node) -> None:
+        what = f"{kinds.INITIATING_GROUP} {quote(key.text)}"
+        fields = self.fields(node, what, INITIATING_GROUP_KEYS, required=("members",))
+
+        def build(entry: Entry) -> trees.InitiatingGroup:
+            members = tuple(self.refer(kinds.INITIATING, item) for item in self.items(fields.get("members")))
+            return trees.InitiatingGroup(self._started(fields), members, entry.about)
+
+        self.draft.declare(kinds.INITIATING_GROUP, self.name(key), self.about(key, fields), build)
+
+    def _started(self, fields: Fields) -> str | None:
+        tree = fields.get("event-tree")
+        return self.draft.started_tree(self.name(tree), tree.where) if tree else None
+
+    def declare_end_state(self, key: Scalar, node: Node) -> None:
+        fields = self.fields(node, f"{kinds.END_STATE} {quote(key.text)}", END_STATE_KEYS)
+
+        def build(entry: Entry) -> trees.EndState:
+            outcomes = tuple(map(self._outcome, self.items(fields.get("sequences"))))
+            inner = tuple(
+                self.refer((kinds.END_STATE,), item) for item in self.items(fields.get("end-states"))
+            )
+            return trees.EndState(outcomes, inner, entry.about, self.measure(fields))
+
+        self.draft.declare(kinds.END_STATE, self.name(key), self.about(key, fields), build)
+
+    def _outcome(self, node: Node) -> trees.Outcome:
+        """A name is short for `{sequence: name}`, which follows any initiating event."""
+        fields: Fields = {"sequence": node}
+        if isinstance(node, Map):
+            fields = self.fields(node, "a sequence of an end state", OUTCOME_KEYS, required=("sequence",))
+        sequence, after = map(fields.get, OUTCOME_KEYS)
+        return trees.Outcome(
+            self.refer((kinds.SEQUENCE,), sequence) if sequence else "",
+            self.refer(kinds.INITIATING, after) if after else None,
+        )
 
     def declare_rule(self, kind: str, key: Node, node: Node) -> Entry:
         """A rule or a sequence. A list is short for `{do: list}`."""
         name, is_list = self.name(key), isinstance(node, List)
-        fields = {"do": node} if is_list else self.fields(node, f"{kind} {quote(name)}", RULE_KEYS)
+        known = SEQUENCE_KEYS if kind == kinds.SEQUENCE else RULE_KEYS
+        fields = {"do": node} if is_list else self.fields(node, f"{kind} {quote(name)}", known)
+        if ends := fields.get("end-state"):
+            for item in self.items(ends) or [ends]:
+                if end_state := self.name(item):
+                    self.draft.add_outcome(end_state, name, item.where)
         return self.draft.declare(kind, name, self.about(key, fields), self._rule, fields.get("do"))
 
     def _rule(self, entry: Entry) -> trees.Rule:

@@ -5,7 +5,7 @@ from typing import Any
 
 from ftq.errors import ModelError
 from ftq.formats.files import File, Files
-from ftq.formats.keywords import FIRST_LEVEL, SHAPES
+from ftq.formats.keywords import FIRST_LEVEL, SHAPES, parse_frequency
 from ftq.formats.text import keyword, parse_float, parse_truth
 from ftq.formats.yaml.nodes import List, Map, Node, Scalar, is_null
 from ftq.formats.yaml.syntax import parse_yaml
@@ -17,17 +17,28 @@ from ftq.model.validation import draft as kinds
 from ftq.model.validation.diagnostics import quote
 from ftq.model.validation.draft import Draft, Entry
 
-_EVENT_TREE_LAYER = ("event-trees", "initiating-events", "rules")
+_EVENT_TREE_LAYER = ("event-trees", "initiating-events", "initiating-groups", "end-states", "rules")
 MODEL_KEYS = (
-    *("name", *ABOUT_KEYS, "top", "mission-time", "include", "gates", "events", "parameters"),
+    *(
+        "name",
+        *ABOUT_KEYS,
+        "top",
+        "mission-time",
+        "measure",
+        "source-cutoff",
+        "include",
+        "gates",
+        "events",
+        "parameters",
+    ),
     *("common-causes", *_EVENT_TREE_LAYER, "containers", "dependence", "require", "joint", "reference"),
 )
 _PLACE_KEYS = (*ABOUT_KEYS, "in", "private")
 # A head is the key that says what a mapping is. A mapping has at most one.
-_EVENT_HEADS = dict.fromkeys(("probability", "state", *SHAPES, *EXPRESSION_KEYS))
+_EVENT_HEADS = dict.fromkeys(("probability", "frequency", "state", *SHAPES, *EXPRESSION_KEYS))
 _PARAMETER_HEADS = dict.fromkeys(("value", *EXPRESSION_KEYS))
-GATE_KEYS = (*FORMULA_KEYS, *_PLACE_KEYS)
-EVENT_KEYS = dict.fromkeys((*_EVENT_HEADS, *_PLACE_KEYS))
+GATE_KEYS = (*FORMULA_KEYS, "measure", *_PLACE_KEYS)
+EVENT_KEYS = dict.fromkeys((*_EVENT_HEADS, "per", *_PLACE_KEYS))
 PARAMETER_KEYS = dict.fromkeys((*_PARAMETER_HEADS, "unit", *_PLACE_KEYS))
 GROUP_KEYS = ("model", "members", "probability", "rate", "factors", *_PLACE_KEYS)
 CONTAINER_KEYS = (*ABOUT_KEYS, "private")
@@ -86,6 +97,10 @@ class _Definitions(TermReader):
         draft.tops += [(top, item.where) for item in tops if (top := self.name(item))]
         if (node := fields.get("mission-time")) and (hours := self.number(node)) is not None:
             draft.set_mission_time(hours, node.where)
+        if measure := self.measure(fields):
+            draft.set_measure(measure, fields["measure"].where)
+        if node := fields.get("source-cutoff"):
+            draft.source_cutoff = self.number(node, 0, 1)
         if "require" in fields:
             self._requirements(fields["require"])
         for item in self.items(fields.get("dependence")):
@@ -103,8 +118,18 @@ class _Definitions(TermReader):
 
     def _limits(self, node: Map, top: str | None) -> None:
         for kind, value in self.fields(node, '"require"', kinds.REQUIREMENTS).items():
-            if (limit := self.number(value)) is not None:
+            if kind == "max-frequency":
+                self._frequency_limit(value, top)
+            elif (limit := self.number(value)) is not None:
                 self.draft.require(kind, limit, top, value.where)
+
+    def _frequency_limit(self, node: Node, top: str | None) -> None:
+        try:
+            limit, per = parse_frequency(node.text if isinstance(node, Scalar) else "")
+        except ValueError as error:
+            self.error(node, str(error))
+        else:
+            self.draft.require("max-frequency", limit, top, node.where, per)
 
     def _dependence(self, node: Node) -> None:
         fields = self.fields(node, "a dependence", DEPENDENCE_KEYS, required=DEPENDENCE_KEYS)
@@ -183,16 +208,19 @@ class _Definitions(TermReader):
 
     def _gate(self, entry: Entry) -> parts.Gate:
         key, fields = entry.source
-        return parts.Gate(self.connective(key, fields, quiet=entry.broken), entry.about)
+        return parts.Gate(self.connective(key, fields, quiet=entry.broken), entry.about, self.measure(fields))
 
     def _house_event(self, entry: Entry) -> parts.HouseEvent:
         key, fields = entry.source
         self.one_of(key, fields, str(entry), _EVENT_HEADS)
+        self.frequency(fields)  # reports a stray "per"
         return parts.HouseEvent(self.truth(fields["state"]), entry.about)
 
     def _basic_event(self, entry: Entry) -> parts.BasicEvent:
         key, fields = entry.source
         head = self.one_of(key, fields, str(entry), _EVENT_HEADS)
+        if frequency := self.frequency(fields):
+            return parts.BasicEvent(None, entry.about, frequency)
         return parts.BasicEvent(self._probability(head, fields[head]) if head else None, entry.about)
 
     def _probability(self, head: str, node: Node) -> parts.Quantity | parts.Imprecise | None:

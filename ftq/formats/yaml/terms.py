@@ -6,7 +6,16 @@ from ftq.formats.keywords import CONNECTIVES, UNSUPPORTED, unsupported
 from ftq.formats.text import keyword, looks_numeric, parse_number, parse_truth
 from ftq.formats.yaml.keywords import LAW_DEFAULTS, LAWS, PAIRED, WORDS
 from ftq.formats.yaml.nodes import List, Map, Node, NodeReader, Scalar
-from ftq.model.definitions.parts import About, Expression, Input, Number, Quantity
+from ftq.model.definitions.parts import (
+    HOURS_IN,
+    MEASURES,
+    About,
+    Expression,
+    Frequency,
+    Input,
+    Number,
+    Quantity,
+)
 from ftq.model.expressions.operators import ARITY, describe_arity
 from ftq.model.validation import draft as kinds
 from ftq.model.validation.diagnostics import either, quote
@@ -70,6 +79,20 @@ class TermReader(NodeReader):
                 hint = 'In YAML, use "require", "top" or "mission-time".'
                 self.error(node, f"the attribute {quote(name)} is reserved for Open-PSA files. {hint}")
         return tuple(found)
+
+    def measure(self, fields: Fields) -> str:
+        return self.choice(fields["measure"], "measure", MEASURES) if "measure" in fields else ""
+
+    def frequency(self, fields: Fields) -> Frequency | None:
+        """The keys "frequency" and "per", which go together."""
+        if "frequency" not in fields:
+            if "per" in fields:
+                self.error(fields["per"], '"per" goes with "frequency". A rate is always per hour.')
+            return None
+        per = self.choice(fields["per"], "unit of time", HOURS_IN) if "per" in fields else ""
+        if "per" not in fields:
+            self.error(fields["frequency"], 'a frequency needs its unit. Add "per: year" or "per: hour".')
+        return Frequency(self.expression(fields["frequency"]), per)
 
     def refer(self, wanted: tuple[str, ...], node: Node, tree: str = "") -> str:
         name = self.name(node)
@@ -142,7 +165,7 @@ class TermReader(NodeReader):
         if key == "parameter":
             return Expression(key, (), where, (self.refer((kinds.PARAMETER,), node),))
         if key == "test-initiating-event":
-            return Expression(key, (), where, (self.refer((kinds.INITIATING_EVENT,), node),))
+            return Expression(key, (), where, (self.refer(kinds.INITIATING, node),))
         if key == "test-functional-event":
             return self._test(key, node)
         errors = self.diagnostics.error_count

@@ -7,8 +7,9 @@ import yaml
 from yaml import MappingNode, Node, ScalarNode, SequenceNode
 
 from ftq.formats.keywords import SHAPE_NAMES
+from ftq.formats.requirements import limits_by_top
 from ftq.formats.text import keyword, looks_numeric, parse_truth
-from ftq.formats.writing import limits_by_top, number_text
+from ftq.formats.writing import number_text
 from ftq.formats.yaml.keywords import LAWS, PAIRED, TAG, WORDS
 from ftq.model.definitions import event_trees as trees
 from ftq.model.definitions import parts

@@ -1,7 +1,7 @@
 """Collects the gates and basic events that an expansion generates, and gives them unused names."""
 
 from ftq.model.definitions.model import Model
-from ftq.model.definitions.parts import About, BasicEvent, Gate, Input, Quantity
+from ftq.model.definitions.parts import About, BasicEvent, Frequency, Gate, Input, Quantity
 
 
 class Additions:
@@ -12,10 +12,13 @@ class Additions:
         self.gates: dict[str, Gate] = {}
         self._events: dict[str, BasicEvent] = {}
         self._generated = set(model.generated)
-        self._taken = {*model.gates, *model.events, *model.house_events}
+        self._taken = {*model.gates, *model.events, *model.house_events, *model.end_states}
         self._taken.update(name for group in model.common_causes.values() for name in group.members)
         self._taken.update(name for tree in model.event_trees.values() for name in tree.sequences)
         self._uses: dict[str, int] = {}
+
+    def is_taken(self, name: str) -> bool:
+        return name in self._taken
 
     def fresh(self, preferred: str) -> str:
         """Reserve `preferred`, or if that is taken `preferred#2`, `preferred#3` and so on."""
@@ -31,6 +34,12 @@ class Additions:
         name = self.fresh(preferred)
         self._events[name] = BasicEvent(probability, about)
         self._generated.add(name)
+        return name
+
+    def add_initiator(self, preferred: str, frequency: Frequency, about: About) -> str:
+        """Add the basic event that stands for an initiating event, and return the name that it got."""
+        name = self.fresh(preferred)
+        self._events[name] = BasicEvent(None, about, frequency)
         return name
 
     def add_gate(self, name: str, formula: Input, about: About) -> str:

@@ -43,7 +43,9 @@ def _add_group(name: str, group: CommonCause, additions: Additions) -> None:
         label = "Independent failure" if level == 1 else f"Common-cause failure of {level} members"
         for members in combinations(group.members, level):
             listed = "all" if level == size > _NAMED_IN_FULL else ",".join(members)
-            event = additions.add_event(f"{name}[{listed}]", probability, About(where, label))
+            event = additions.add_event(
+                f"{name}[{listed}]", probability, About(where, label, group.about.attributes)
+            )
             for member in members:
                 causes[member].append(event)
     for member, events in causes.items():

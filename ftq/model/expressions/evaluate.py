@@ -15,7 +15,7 @@ from ftq.model.definitions.traverse import bottom_up, operands
 from ftq.model.expressions import scalars
 from ftq.model.expressions.arithmetic import Value, calculate, plain
 from ftq.model.expressions.built_ins import FRACTION, Domain, built_in, violations
-from ftq.model.expressions.operators import DEVIATES, TESTS
+from ftq.model.expressions.operators import DEVIATES
 from ftq.model.expressions.scalars import Maths, Real
 
 TOLERANCE = 1e-12  # a computed probability this far above 1 is 1
@@ -78,7 +78,9 @@ class Evaluator:
             for index in range(len(args) - 3, -1, -2):
                 chosen = self._choose(args[index], args[index + 1], chosen)
             return chosen
-        if node.op in TESTS:
+        if node.op == "test-initiating-event":  # expansion has answered it within sequences
+            return plain(0.0)
+        if node.op == "test-functional-event":
             return Value(nan, nan, Message(node.where, f'"{node.op}" {MISPLACED}.'))
         return self._apply(node, args)
 

@@ -25,14 +25,18 @@ PARAMETER = "parameter"
 GROUP = "common-cause group"
 EVENT_TREE = "event tree"
 INITIATING_EVENT = "initiating event"
+INITIATING_GROUP = "initiating-event group"
+END_STATE = "end state"
 RULE = "rule"
 BRANCH = "branch"
 
 INPUTS = (GATE, BASIC_EVENT, HOUSE_EVENT, MEMBER)
-TOPS = (GATE, SEQUENCE)
-REQUIREMENTS = ("max-probability", "min-order", "max-increase")
+TOPS = (GATE, SEQUENCE, END_STATE)
+INITIATING = (INITIATING_EVENT, INITIATING_GROUP)
+REQUIREMENTS = ("max-probability", "min-order", "max-increase", "max-frequency", "sil")
 
-_SPACE = dict.fromkeys(INPUTS, GATE)  # any other kind has a name space to itself
+# Any other kind has a name space to itself.
+_SPACE = dict.fromkeys(INPUTS, GATE) | dict.fromkeys(INITIATING, INITIATING_EVENT)
 _FIXED_INPUTS = {"not": (1, "one input"), "imply": (2, "two inputs")}
 _IDEMPOTENT = ("and", "or", "nand", "nor")
 _COUNTING = ("xor", "iff", "count")
@@ -72,6 +76,10 @@ class Draft:
         self.containers: dict[str, About] = {}
         self.tops: list[tuple[str, Where]] = []
         self.mission_time: tuple[float, Where] | None = None
+        self.measure: tuple[str, Where] | None = None
+        self.source_cutoff: float | None = None
+        self.outcomes: list[tuple[str, str, Where]] = []  # an end state, and a sequence that names it
+        self.implied_end_states: dict[str, About] = {}
         self.requirements: list[Requirement] = []
         self.dependences: list[Dependence] = []
         self.matrix: Matrix | None = None
@@ -122,6 +130,7 @@ class Draft:
     def refer(self, kinds: Sequence[str], name: str, file: str, line: int, tree: str = "") -> str:
         """Resolve a reference to a definition of one of `kinds` to its full name, or record an error."""
         entry = self.find(SEQUENCE, name) if SEQUENCE in kinds else None
+        entry = entry or (self.find(END_STATE, name) if END_STATE in kinds else None)
         entry = entry or self.find(kinds[0], name, tree)
         if entry is None:
             self._undefined(kinds[0], name, Where(file, line), tree)
@@ -144,21 +153,30 @@ class Draft:
         hint = self._hint(GATE, name)
         entry = self.declare(BASIC_EVENT, name, About(where))
         entry.value = BasicEvent(None, entry.about)
-        self.rename_if_sequence(name)
+        self.rename_if_shared(name)
         text = f"basic event {quote(name)} is not defined, so it has no probability."
         self.diagnostics.warn(where, text + hint)
 
-    def rename_if_sequence(self, name: str) -> None:
-        """Rename a gate or event that has a sequence's name. Open-PSA allows that, but both become gates."""
-        names, sequences = self.spaces[GATE], self.spaces[SEQUENCE]
-        if name not in names or name not in sequences:
-            return
-        entry = names[name]
-        text = f"{entry} has the name of the sequence at {sequences[name].about.where}"
-        while entry.name in names or entry.name in sequences:
-            entry.name += "-gate" if entry.kind == GATE else "-event"
-        names[entry.name] = entry
-        self.diagnostics.warn(entry.about.where, f"{text}, so it is called {quote(entry.name)}.")
+    def rename_if_shared(self, name: str) -> None:
+        """Open-PSA lets a sequence, an end state and a gate or event share a name. The first keeps it."""
+        spaces = [self.spaces[kind] for kind in (SEQUENCE, END_STATE, GATE)]
+        holders = [space for space in spaces if name in space and space[name].name == name]
+        for space in holders[1:]:
+            entry, first = space[name], holders[0][name]
+            text = f"{entry} has the name of the {first.kind} at {first.about.where}"
+            while any(entry.name in other for other in spaces):
+                entry.name += {GATE: "-gate", END_STATE: "-end-state"}.get(entry.kind, "-event")
+            space[entry.name] = entry
+            self.diagnostics.warn(entry.about.where, f"{text}, so it is called {quote(entry.name)}.")
+
+    def end_state(self, name: str, about: About) -> None:
+        """Let an end state exist, even if no file defines it. The first description is kept."""
+        self.implied_end_states.setdefault(name, about)
+
+    def add_outcome(self, end_state: str, sequence: str, where: Where) -> None:
+        """In the first pass, put a sequence into an end state, which needs no other definition."""
+        self.end_state(end_state, About(where))
+        self.outcomes.append((end_state, sequence, where))
 
     def formula(
         self,
@@ -233,16 +251,27 @@ class Draft:
         else:
             self.mission_time = hours, where
 
-    def require(self, kind: str, limit: float, top: str | None, where: Where) -> None:
+    def set_measure(self, measure: str, where: Where) -> None:
+        if self.measure and self.measure[0] != measure:
+            other, place = self.measure
+            self.diagnostics.error(where, f"the measure is {measure} here but {other} at {place}.")
+        else:
+            self.measure = measure, where
+
+    def require(self, kind: str, limit: float, top: str | None, where: Where, per: str = "") -> None:
         """Add a requirement for `ftq check`, if its limit makes sense."""
         if kind == "max-probability" and not 0 <= limit <= 1:
             self.diagnostics.error(where, f"max-probability is {limit:g}, but must lie between 0 and 1.")
         elif kind == "min-order" and (limit < 1 or limit != int(limit)):
             self.diagnostics.error(where, f"min-order is {limit:g}, but must be a whole number, 1 or more.")
+        elif kind == "sil" and limit not in (1, 2, 3, 4):
+            self.diagnostics.error(where, f"sil is {limit:g}, but must be 1, 2, 3 or 4.")
+        elif kind == "max-frequency" and limit < 0:
+            self.diagnostics.error(where, f"max-frequency is {limit:g}, but must be 0 or more.")
         elif limit < 0:
             self.diagnostics.error(where, f"max-increase is {limit:g}, but must be 0 or more (0.1 is 10%).")
         else:
-            self.requirements.append(Requirement(kind, limit, top, where))
+            self.requirements.append(Requirement(kind, limit, top, where, per))
 
     def _subject(self) -> str:
         return str(self.current or "the model")

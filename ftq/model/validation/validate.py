@@ -28,12 +28,15 @@ def assemble(draft: Draft, name: str, start: Where, sources: tuple[Source, ...])
     Errors are not raised here, but added to the draft's diagnostics.
     """
     diagnostics = draft.diagnostics
-    for sequence in draft.spaces[kinds.SEQUENCE]:
-        draft.rename_if_sequence(sequence)
+    _declare_end_states(draft)
+    for shared in (*draft.spaces[kinds.SEQUENCE], *draft.spaces[kinds.END_STATE]):
+        draft.rename_if_shared(shared)
     _build(draft)
+    _add_outcomes(draft)
     _find_cycles(draft.entries, diagnostics)
     _check_tested_states(draft)
     _warn_of_letter_case(draft.spaces[kinds.GATE], diagnostics)
+    _warn_of_letter_case(draft.spaces[kinds.END_STATE], diagnostics)
     model = _valid_definitions(draft, name, start)
     if draft.tops and all(where.file != start.file for _, where in draft.tops):
         model = model._replace(tops=(*_tops_of_other_files(draft, model), *model.tops))
@@ -50,7 +53,7 @@ def expand_and_check(
     model = written
     if diagnostics.error_count:
         # The data can still be checked, but not the logic, nor a setting that may name what was lost.
-        model = model._replace(gates={}, event_trees={}, tops=(), requirements=())
+        model = model._replace(gates={}, event_trees={}, end_states={}, tops=(), requirements=())
         settings = {}
     if settings or mission_time is not None:
         from ftq.model.expansion.override import override
@@ -75,6 +78,26 @@ def expand_and_check(
 
         model = model._replace(warnings=(*model.warnings, *parameter_warnings(model)))
     return model
+
+
+def _declare_end_states(draft: Draft) -> None:
+    """Declare the end states that only sequences name."""
+    for name, about in draft.implied_end_states.items():
+        if name not in draft.spaces[kinds.END_STATE]:
+            from ftq.model.definitions.event_trees import EndState
+
+            draft.declare(kinds.END_STATE, name, about).value = EndState((), (), about)
+
+
+def _add_outcomes(draft: Draft) -> None:
+    """Put each sequence into the end states that it names."""
+    for name, sequence, where in draft.outcomes:
+        from ftq.model.definitions.event_trees import Outcome
+
+        entry = draft.current = draft.spaces[kinds.END_STATE][name]
+        outcome = Outcome(draft.refer((kinds.SEQUENCE,), sequence, *where))
+        entry.value = entry.value._replace(outcomes=(*entry.value.outcomes, outcome))
+    draft.current = None
 
 
 def _build(draft: Draft) -> None:
@@ -132,6 +155,10 @@ def _valid_definitions(draft: Draft, name: str, start: Where) -> Model:
         dependences=_dependences(draft),
         requirements=tuple(_with_full_top(draft, requirement) for requirement in draft.requirements),
         matrix=draft.matrix,
+        initiating_groups=valid[kinds.INITIATING_GROUP],
+        end_states=valid[kinds.END_STATE],
+        measure=draft.measure[0] if draft.measure else "",
+        source_cutoff=draft.source_cutoff,
     )
 
 

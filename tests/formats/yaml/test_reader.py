@@ -121,7 +121,7 @@ GROUP = "common-causes: {g: {model: %s, members: [%s], probability: 0.1, factors
         ("top: tpo", 'Did you mean "top"?'),
         ("top: top, a", "in brackets"),
         ("top:\xa0a: b: c", "no-break space"),
-        ("top: a", "gate or sequence"),
+        ("top: a", "gate, sequence or end state"),
         ("top: []", "name of a gate"),
         ("mission-time: -1", "negative"),
         ("mission-time: 8,760", "comma"),

@@ -1,16 +1,13 @@
-"""Scans the instructions of event trees for where paths start, and which house events they set."""
+"""Scans the instructions of event trees for the trees that they link to and the house events they set."""
 
 from ftq.model.definitions.event_trees import Fork, Goto, If, Instruction, SetHouse
 from ftq.model.definitions.model import Model
 
 
-def starting_points(model: Model) -> list[tuple[str, str | None]]:
-    """The (event tree, initiating event) pairs to walk. A tree that nothing leads to is paired with None."""
-    starts = [(tree, name) for name, (tree, *_) in model.initiating_events.items() if tree]
+def linked_trees(model: Model) -> set[str]:
+    """The names of the event trees that some sequence links to."""
     steps = _all_instructions(model)
-    linked = {step.name for step in steps if isinstance(step, Goto) and step.kind == "event-tree"}
-    reached = linked | {tree for tree, _ in starts}
-    return [*starts, *((tree, None) for tree in model.event_trees if tree not in reached)]
+    return {step.name for step in steps if isinstance(step, Goto) and step.kind == "event-tree"}
 
 
 def set_houses(model: Model) -> set[str]:

@@ -60,6 +60,32 @@ class SequenceFormulas:
                 paths[segment.parent].setdefault(name, []).append(_ForkPath(segment, term))
         return {name: self._formula(path.term()) for name, (path,) in paths[-1].items()}
 
+    def path_gates(
+        self, gate: str, about: About, segments: list[Segment], ends: list[int]
+    ) -> tuple[str, ...]:
+        """A gate for each path that ends in one of these segments: the AND of all that it collects."""
+        names = []
+        for number, index in enumerate(ends, 1):
+            path = []
+            while index >= 0:
+                path.append(segments[index])
+                index = segments[index].parent
+            factors = [self._own_event(factor) for segment in reversed(path) for factor in segment.factors]
+            formula = _connect(
+                "and", [*factors, *(item for part in reversed(path) for item in part.formulas)]
+            )
+            if (key := (gate, number, formula)) not in self._names:
+                name = self._additions.fresh(f"{gate}[path {number}]")
+                self._names[key] = self._additions.add_gate(name, formula, About(about.where, about.label))
+            names.append(self._names[key])
+        return tuple(names)
+
+    def _own_event(self, factor: Factor) -> str:
+        """The event of a factor itself: "fork:state", if its share in a union has taken "fork=state"."""
+        if self._additions.is_taken(f"{factor.tree}[{factor.title}]"):
+            factor = factor._replace(title=factor.title.replace("=", ":", 1))
+        return self._event(factor)
+
     def _join(self, sequence: str, fork: Fork | str, paths: list[_ForkPath]) -> _Term:
         """The term for taking any of the paths of one fork that reach the sequence."""
         terms = [path.term() for path in paths]

@@ -1,0 +1,40 @@
+"""Turns end states into sums of their sequences' terms, over all event trees."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from ftq.errors import Message
+from ftq.model.definitions.event_trees import Outcome
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.sums import Sum, Term
+from ftq.model.expansion.event_trees.starts import Start
+
+
+def sum_end_states(
+    model: Model, terms: Mapping[str, Sequence[Term]], starts: Sequence[Start], warnings: list[Message]
+) -> dict[str, Sum]:
+    """The sum of each end state, given the terms of each sequence. Adds to `warnings`."""
+    names = {start.origin: start.names for start in starts if start.names}
+
+    def terms_of(outcome: Outcome) -> list[Term]:
+        wanted = outcome.initiating_event
+        return [t for t in terms[outcome.sequence] if wanted is None or wanted in names.get(t.origin, ())]
+
+    sums = {}
+    for name, state in model.end_states.items():
+        for outcome in state.outcomes:
+            if outcome.initiating_event and not terms_of(outcome):
+                text = f'"{outcome.initiating_event}" never leads to sequence "{outcome.sequence}"'
+                warnings.append(Message(state.about.where, f'{text}, so that adds nothing to "{name}".'))
+        unique = dict.fromkeys(term for outcome in _outcomes(model, name) for term in terms_of(outcome))
+        sums[name] = Sum("end state", tuple(unique), state.about, state.measure)
+    return sums
+
+
+def _outcomes(model: Model, name: str) -> Iterator[Outcome]:
+    """The outcomes of an end state, and of all those in it."""
+    seen, pending = {name}, [name]
+    for state in pending:  # the list grows as it is read
+        yield from model.end_states[state].outcomes
+        fresh = [inner for inner in model.end_states[state].end_states if inner not in seen]
+        seen.update(fresh)
+        pending += fresh
