@@ -14,3 +14,17 @@ MAX_REPORT_CUT_SETS = 100_000
 
 # Cut sets that JSON or CSV lists without --limit. A tree can have billions, which would fill the disk.
 MAX_CUT_SETS_BY_DEFAULT = 1_000_000
+
+# How often a model is started again after its process was killed. Once tells a mishap from a model that
+# kills every process it is given to.
+JOB_RESTARTS = 1
+
+# How often a model is submitted again after Dask has blamed it for the deaths of workers. Dask also blames
+# the tasks that were only queued on them.
+RESUBMISSIONS = 2
+
+# For a cluster without a working worker, unless --worker-wait is given. A nanny restarts one in seconds.
+WORKER_WAIT_SECONDS = 30.0
+
+# Between two questions to a scheduler about its workers. A large cluster's answer is long.
+ROLL_CALL_SECONDS = 1.0

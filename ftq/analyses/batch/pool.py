@@ -8,15 +8,19 @@ import gc
 import os
 import signal
 import sys
+from collections import Counter
 from collections.abc import Generator, Sequence
 from contextlib import suppress
 from multiprocessing.connection import Connection, Pipe, wait
+from threading import Thread
 from time import monotonic
 from typing import NoReturn
 
 from ftq.analyses.batch.jobs import Job, Outcome, attempt
 from ftq.budget import available_memory, resident_memory
+from ftq.errors import LimitReached
 from ftq.limits.analyses import WORKER_GROWTH
+from ftq.limits.cli import JOB_RESTARTS
 
 POLL_SECONDS = 0.2  # between two looks at the workers
 
@@ -34,16 +38,33 @@ def memory_share(workers: int) -> int:
     return resident_memory() + available_memory() // 2 // workers
 
 
+def exit_with_parent(lifeline: int) -> None:
+    """End this process, even in mid-job, once the other end of a pipe closes. Nothing may be sent on it."""
+
+    def watch() -> None:
+        wait([lifeline])
+        os._exit(1)
+
+    with suppress(RuntimeError):  # no room for a thread: the time limit still ends the job
+        Thread(target=watch, daemon=True).start()
+
+
 def run_locally(jobs: Sequence[Job], size: int) -> Arrivals:
-    """Run jobs on at most `size` processes."""
+    """Run jobs on at most `size` processes, and yield one outcome for each."""
     jobs = largest_first(jobs)
     waiting = list(reversed(range(len(jobs))))
+    starts: Counter[int] = Counter()
     memory = memory_share(max(1, min(size, len(jobs))))
     workers: dict[Connection, _Worker] = {}
+    lifeline = Pipe(duplex=False)
     try:
         while waiting or workers:
             while waiting and len(workers) < size:
-                _fork_worker(workers, jobs, memory).begin(waiting.pop())
+                try:
+                    _fork_worker(workers, lifeline, jobs, memory).begin(waiting.pop())
+                except OSError as error:  # out of processes, open files or memory: fewer workers will do
+                    if not (size := len(workers)):
+                        raise LimitReached(f"cannot start a process: {error.strerror}.") from None
             ready = wait(list(workers), POLL_SECONDS)
             for pipe, worker in list(workers.items()):
                 if pipe in ready:
@@ -52,13 +73,21 @@ def run_locally(jobs: Sequence[Job], size: int) -> Arrivals:
                     outcome, reusable = worker.job.hung(), False
                 else:
                     continue
-                yield outcome
+                starts[worker.index] += 1
+                if outcome:
+                    yield outcome
+                elif starts[worker.index] <= JOB_RESTARTS and os.path.isfile(worker.job.path):  # not a pipe
+                    waiting.append(worker.index)
+                else:
+                    yield worker.job.lost(worker.stop())
                 if reusable and waiting:
                     worker.begin(waiting.pop())
                 else:
                     workers.pop(pipe).stop()
             yield None
     finally:
+        for end in lifeline:
+            end.close()
         for worker in workers.values():
             worker.stop()
 
@@ -73,17 +102,17 @@ class _Worker:
         self._code: int | None = None
 
     def begin(self, index: int) -> None:
-        self.job = self._jobs[index]
+        self.index, self.job = index, self._jobs[index]
         self.deadline = monotonic() + self.job.setting.hang_timeout
         with suppress(OSError):  # if it has just died, `collect` finds out
             self._pipe.send(index)
 
-    def collect(self) -> tuple[Outcome, bool]:
-        """The job's outcome, and whether this worker can take another."""
+    def collect(self) -> tuple[Outcome | None, bool]:
+        """The job's outcome, or None if the process died; and whether this worker can take another."""
         try:
             outcome, reusable = self._pipe.recv()
         except (EOFError, OSError):
-            return self.job.lost(self.stop()), False
+            return None, False
         return outcome, reusable
 
     def stop(self) -> int:
@@ -96,7 +125,12 @@ class _Worker:
         return self._code
 
 
-def _fork_worker(workers: dict[Connection, _Worker], jobs: Sequence[Job], memory: int) -> _Worker:
+def _fork_worker(
+    workers: dict[Connection, _Worker],
+    lifeline: tuple[Connection, Connection],
+    jobs: Sequence[Job],
+    memory: int,
+) -> _Worker:
     """Start a worker, and add it to `workers`."""
     ours, theirs = Pipe()
     # Ctrl-C must wait until the child ignores it and the parent knows of the child.
@@ -104,7 +138,7 @@ def _fork_worker(workers: dict[Connection, _Worker], jobs: Sequence[Job], memory
     try:
         pid = os.fork()
         if not pid:
-            _serve(theirs, [ours, *workers], jobs, memory)
+            _serve(theirs, lifeline[0], [ours, lifeline[1], *workers], jobs, memory)
         workers[ours] = _Worker(pid, ours, jobs)
     finally:
         theirs.close()
@@ -112,12 +146,15 @@ def _fork_worker(workers: dict[Connection, _Worker], jobs: Sequence[Job], memory
     return workers[ours]
 
 
-def _serve(pipe: Connection, inherited: Sequence[Connection], jobs: Sequence[Job], memory: int) -> NoReturn:
+def _serve(
+    pipe: Connection, lifeline: Connection, inherited: Sequence[Connection], jobs: Sequence[Job], memory: int
+) -> NoReturn:
     """A worker's loop: receive a job's index, run the job, and send back its outcome."""
     try:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
-        for other in inherited:  # so that each worker sees its pipe close if the parent dies
+        for other in inherited:  # the parent's ends, which must close when it dies
             other.close()
+        exit_with_parent(lifeline.fileno())
         sys.stdout = sys.stderr  # what a plug-in prints must not end up among the results
         gc.freeze()
         most = resident_memory() + WORKER_GROWTH

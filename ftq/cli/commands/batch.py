@@ -15,7 +15,9 @@ from ftq.cli.messages import caution, complain
 from ftq.cli.options import METHOD, PRINTER, SEED, TOP, warn_of_unused_seed
 from ftq.cli.paths import MODELS, collect_outcomes, with_progress_bar
 from ftq.cli.printer import Printer
+from ftq.cli.values import Number
 from ftq.errors import UsageError
+from ftq.limits.cli import WORKER_WAIT_SECONDS
 from ftq.output.batch.quantify import view
 from ftq.quantifiers import registry
 
@@ -28,6 +30,12 @@ from ftq.quantifiers import registry
     SEED,
     Option("--resume", help="Reuse saved results whose files and options are unchanged."),
     Option("--scheduler", "ADDRESS", "Run on the Dask cluster that has this scheduler."),
+    Option(
+        "--worker-wait",
+        "SECONDS",
+        f"How long to wait while the cluster has no worker.  [default: {WORKER_WAIT_SECONDS:g}]",
+        Number(float, 0),
+    ),
 )
 def batch(
     files: Sequence[Found],
@@ -39,6 +47,7 @@ def batch(
     seed: int | None,
     resume: bool,
     scheduler: str | None,
+    worker_wait: float | None,
 ) -> int:
     """Quantify many models.
 
@@ -53,6 +62,8 @@ def batch(
         raise UsageError("--jobs does not go with --scheduler: the cluster's workers decide how many run.")
     if scheduler == "":
         raise UsageError("the scheduler's address is empty.")
+    if scheduler is None and worker_wait is not None:
+        raise UsageError("--worker-wait needs --scheduler.")
     warn_of_unused_seed(seed, methods)
     for typed in methods:  # a bad one is one error, not one for each model; and the workers inherit the rest
         registry.choose(typed)
@@ -64,7 +75,7 @@ def batch(
         Job(path, setting, partial(quantify_one, methods, tops, seed)) for path in paths if path not in saved
     ]
     try:
-        with closing(with_progress_bar(_start(work, jobs, scheduler), len(work))) as outcomes:
+        with closing(with_progress_bar(_start(work, jobs, scheduler, worker_wait), len(work))) as outcomes:
             for outcome in outcomes:
                 journal.save(outcome)
                 done.append(outcome)
@@ -77,10 +88,10 @@ def batch(
     return exit_code(rows)
 
 
-def _start(work: Sequence[Job], jobs: int | None, scheduler: str | None) -> Arrivals:
+def _start(work: Sequence[Job], jobs: int | None, scheduler: str | None, wait: float | None) -> Arrivals:
     if not scheduler:
         return run_locally(work, jobs or cores())
     from ftq.analyses.batch.cluster import require_dask, run_on_cluster
 
     require_dask()
-    return run_on_cluster(work, scheduler, caution)
+    return run_on_cluster(work, scheduler, WORKER_WAIT_SECONDS if wait is None else wait, caution)

@@ -1,3 +1,4 @@
+import errno
 import os
 import signal
 import subprocess
@@ -7,13 +8,6 @@ import time
 import pytest
 
 from ftq.analyses.batch import quantify as batch
-
-
-@pytest.fixture(autouse=True)
-def cache(monkeypatch, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("cache")
-    monkeypatch.setenv("XDG_CACHE_HOME", str(folder))
-    return folder
 
 
 def tree(p):
@@ -126,6 +120,7 @@ def test_links_are_followed_and_nothing_goes_unlisted(cli, write, tmp_path):
         "models -m nonsense",
         "models --with missing.yaml",
         "models --jobs 2 --scheduler inproc://unused",
+        "models --worker-wait 5",
         "models -o models/m1.yaml",
     ],
 )
@@ -144,6 +139,47 @@ def test_a_killed_worker_costs_its_own_row(cli, models, monkeypatch, jobs):
     assert "killed by signal 9" in column(outcome, "error")[1]
     again = cli("batch models -m exact --format json --resume")
     assert (values(again), column(again, "resumed")) == ([0.05, 0.1, 0.15, 0.2], [True, False, True, True])
+
+
+def test_a_model_whose_worker_was_killed_once_is_run_again(cli, models, monkeypatch, tmp_path, cache):
+    def die_once():
+        if not (tmp_path / "died").exists():
+            (tmp_path / "died").touch()
+            os.kill(os.getpid(), signal.SIGKILL)
+
+    sabotage(monkeypatch, "m2", die_once)
+    outcome = cli("batch models -m exact --format json --jobs 2")
+    assert (outcome.code, values(outcome)) == (0, [0.05, 0.1, 0.15, 0.2])
+    (journal,) = cache.rglob("*.jsonl")
+    assert journal.read_text().count("\n{") == 4
+
+
+@pytest.mark.parametrize(("allowed", "code"), [(1, 0), (0, 3)])
+def test_a_system_that_is_out_of_processes(cli, models, monkeypatch, allowed, code):
+    fork, forks = os.fork, iter(range(100))
+
+    def scarce():
+        if next(forks) >= allowed:
+            raise OSError(errno.EAGAIN, "no more processes")
+        return fork()
+
+    monkeypatch.setattr(os, "fork", scarce)
+    outcome = cli("batch models -m exact --jobs 3")
+    assert outcome.code == code and (
+        "cannot start a process" in outcome.err if code else "4 ok" in outcome.out
+    )
+
+
+@pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGTERM])
+def test_busy_workers_end_with_their_parent(models, tmp_path, ending):
+    """The worker inherits standard error, so that pipe closes only when it has gone."""
+    os.mkfifo(tmp_path / "last.yaml")
+    command = [sys.executable, "-m", "ftq", "batch", "last.yaml", "--time-limit", "600"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, cwd=tmp_path) as process:
+        with open(tmp_path / "last.yaml", "w"):
+            process.send_signal(ending)
+            process.communicate(timeout=60)
+        assert process.returncode == -ending
 
 
 def test_a_hang_costs_its_own_row(cli, models, monkeypatch):
@@ -222,32 +258,3 @@ def test_a_journal_that_cannot_be_written_is_a_warning(cli, write, models, monke
     monkeypatch.setenv("XDG_CACHE_HOME", str(write("a-file", "")))
     outcome = cli("batch models -m exact")
     assert (outcome.code, outcome.err.count("cannot save")) == (0, 1)
-
-
-def test_a_missing_extra_says_what_to_install(cli, models, monkeypatch):
-    monkeypatch.setitem(sys.modules, "distributed", None)
-    outcome = cli("batch models --scheduler inproc://unused")
-    assert outcome.code == 2 and "ftq[cluster]" in outcome.err
-
-
-def test_a_cluster_gives_the_local_results(cli, write, tmp_path, monkeypatch, cache):
-    distributed = pytest.importorskip("distributed", reason="the extra `cluster` is not installed")
-    write("work/m/a.yaml", "include: [parts/a.yaml]\ngates:\n  top: {and: [a, s]}")
-    write("work/m/parts/a.yaml", "events: {a: 0.25}")
-    write("work/m/b.yaml", tree(0.2))
-    write("work/m/broken.yaml", "include: [absent.yaml]\ngates: {top: {or: [x]}}")
-    write("work/shared.yaml", "events: {s: 0.5}")
-    with distributed.LocalCluster(
-        n_workers=1,
-        threads_per_worker=2,
-        host="127.0.0.1",
-        dashboard_address=None,
-        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-        local_directory=str(cache),
-    ) as cluster:
-        monkeypatch.chdir(tmp_path / "work")  # the worker stays behind, where these paths lead nowhere
-        command = "batch m --with shared.yaml -m exact -m mcub --format json"
-        remote = cli(command, "--scheduler", cluster.scheduler_address)
-    local = cli(command)
-    assert values(remote) == [0.125, 0.1, None, None]
-    assert (remote.code, timeless(remote.json)) == (local.code, timeless(local.json))
