@@ -1,12 +1,12 @@
-# Each hook takes a folder of models in `args`. It is not given the changed files alone, since a change to
-# an included file or to shared data affects models that did not change.
+# Each hook takes a folder of models in `args`, and runs on every commit. The changed files are no guide:
+# pre-commit does not list deleted ones, and a model may include a file of any name, or take data from a table.
 - id: ftq-validate
   name: Validate fault trees
   description: Read each model, and report errors, unused parts and constant tops.
   entry: ftq validate
   args: [models]
   language: python
-  files: (?i)\.(ya?ml|xml|json|opsa|mef)$
+  always_run: true
   pass_filenames: false
 
 - id: ftq-check
@@ -15,5 +15,5 @@
   entry: ftq check
   args: [models]
   language: python
-  files: (?i)\.(ya?ml|xml|json|opsa|mef)$
+  always_run: true
   pass_filenames: false

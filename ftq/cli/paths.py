@@ -118,14 +118,15 @@ def _bar(total: int) -> Iterator[Callable[[int], None]]:
 
 
 def collect_outcomes(
-    files: Sequence[Found], outcomes: Iterable[Outcome], output: str | None
+    files: Sequence[Found], outcomes: Iterable[Outcome], output: str | None, more: Sequence[Outcome] = ()
 ) -> list[Outcome]:
-    """An outcome for each file, in path order. Their warnings and errors go to standard error."""
+    """An outcome for each file, in path order, then `more`. Warnings and errors go to standard error."""
     by_path = {outcome.path: outcome for outcome in outcomes}
     protect(output, (path for outcome in by_path.values() for path, _ in outcome.digests))
     rows = [
         by_path.get(found.path) or Outcome("skipped", error=found.skipped, path=found.path) for found in files
     ]
+    rows += more
     warn(dict.fromkeys(warning for row in rows for warning in row.warnings))
     for row in rows:
         warn(row.faults, kind="")

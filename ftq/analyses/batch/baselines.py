@@ -4,11 +4,11 @@
 """
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from ftq.analyses.batch.discover import Found, discover
+from ftq.analyses.batch.discover import Found, search
 from ftq.analyses.checking.baseline import Record, read_records
 from ftq.errors import ModelError, UsageError
 from ftq.formats.read import read_model
@@ -26,16 +26,22 @@ class Earlier(NamedTuple):
     absent: bool = False
 
 
-def baselines(
-    path: str, models: Sequence[Found], shared: Sequence[str], warn: Callable[[str], None]
-) -> list[Earlier]:
-    """The baseline of each model, from earlier output, an earlier model, or a folder of those."""
-    if os.path.isdir(path):
+class Matching(NamedTuple):
+    """The baseline of each model, and the models of the baseline that are matched with none."""
+
+    earlier: Sequence[Earlier]
+    removed: Sequence[str] = ()
+    # Those that the user may well have left out on purpose, by naming files.
+    unnamed: Sequence[str] = ()
+
+
+def baselines(path: str, models: Sequence[Found], shared: Sequence[str]) -> Matching:
+    """Match the models with earlier output, an earlier model, or a folder of those."""
+    whole_folders = not any(found.named for found in models)
+    if os.path.isdir(path) or _predates_folder(path, models):
         earlier = [_in_folder(path, found, shared) for found in models]
-        if not any(found.named for found in models):  # those who name files may mean only those
-            for name in _unmatched(path, earlier):
-                warn(f"the baseline has the model {name}, which is no longer checked.")
-        return earlier
+        unmatched = _unmatched(path, earlier) if os.path.isdir(path) else []
+        return Matching(earlier, unmatched) if whole_folders else Matching(earlier, (), unmatched)
     if os.path.exists(path) and not os.path.isfile(path):
         raise UsageError(f"the baseline {path} must be a regular file or a folder.")
     records = read_records(path)
@@ -43,20 +49,32 @@ def baselines(
         if len(models) > 1:
             advice = "Give a folder, or the JSON of ftq check or ftq batch."
             raise UsageError(f"the baseline {path} is of one model, but there are {len(models)}. {advice}")
-        return [Earlier(path, None if records is None else records[""], tuple(shared))]
+        return Matching([Earlier(path, None if records is None else records[""], tuple(shared))])
     if len(records) == len(models) == 1 and models[0].named:
-        return [Earlier(path, next(iter(records.values())))]
+        return Matching([Earlier(path, next(iter(records.values())))])
     by_path = {os.path.abspath(name): record for name, record in records.items()}
     now = [os.path.abspath(found.path) for found in models]
     if by_path and by_path.keys().isdisjoint(now):  # perhaps the same files in another checkout
         moved = dict(zip(_without_common_folder(list(by_path)), by_path.values(), strict=True))
         if moved.keys() == set(here := _without_common_folder(now)):
-            return [Earlier(path, moved[name]) for name in here]
-    whole_folders = not any(found.named for found in models)
-    for name in records:
-        if not os.path.exists(name) or (whole_folders and os.path.abspath(name) not in now):
-            warn(f"the baseline has results for {name}, which is no longer checked.")
-    return [Earlier(path, by_path.get(name, {}), absent=name not in by_path) for name in now]
+            return Matching([Earlier(path, moved[name]) for name in here])
+    earlier = [Earlier(path, by_path.get(name, {}), absent=name not in by_path) for name in now]
+    checked = set(now)
+    unmatched = [name for name in records if os.path.abspath(name) not in checked]
+    removed = [name for name in unmatched if whole_folders or not os.path.exists(name)]
+    return Matching(earlier, removed, [name for name in unmatched if name not in removed])
+
+
+def _predates_folder(path: str, models: Sequence[Found]) -> bool:
+    """Whether `path` is where a checkout would hold the folder that is checked, had it been made yet.
+
+    So it is for base/models, if `models` is checked and `base` exists. Any other missing path is a mistake.
+    """
+    if os.path.lexists(path) or any(found.named for found in models):
+        return False
+    folder = os.path.relpath(os.path.abspath(models[0].path).removesuffix(models[0].within))
+    checkout = os.path.abspath(path).removesuffix(os.sep + folder)
+    return os.path.isdir(checkout)
 
 
 def _without_common_folder(paths: Sequence[str]) -> list[str]:
@@ -64,13 +82,13 @@ def _without_common_folder(paths: Sequence[str]) -> list[str]:
     return [os.path.relpath(path, common) for path in paths]
 
 
-def _unmatched(folder: str, earlier: Sequence[Earlier]) -> Iterator[str]:
+def _unmatched(folder: str, earlier: Sequence[Earlier]) -> list[str]:
     """The models of a baseline folder that none of today's is compared with."""
     matched = {os.path.realpath(path) for old in earlier for path in (old.path, *old.shared)}
-    shared = {path for old in earlier for path in old.shared}
-    for found in discover([folder], sorted(shared)):
-        if not found.skipped and os.path.realpath(found.path) not in matched:
-            yield found.path
+    files = search([folder], sorted({path for old in earlier for path in old.shared}))
+    return [
+        found.path for found in files if not found.skipped and os.path.realpath(found.path) not in matched
+    ]
 
 
 def _in_folder(folder: str, found: Found, shared: Sequence[str]) -> Earlier:

@@ -65,6 +65,11 @@ def check_new(
     return outcome._replace(warnings=(warning, *outcome.warnings))
 
 
+def removed_model(path: str) -> Outcome:
+    """The failure of a model that the baseline has, and the run has not."""
+    return Outcome("error", FAILED_CHECK, "it is in the baseline, but is no longer checked", path=path)
+
+
 def _caveats(baseline: Model, earlier: Earlier, model: Model, setting: Setting) -> list[Message]:
     """Warnings for whatever could hide a change between the baseline model and the present one."""
     todays = {os.path.realpath(source.path) for source in model.sources}
@@ -85,10 +90,12 @@ def _caveats(baseline: Model, earlier: Earlier, model: Model, setting: Setting) 
 
 
 def verdict_of(outcome: Outcome) -> str | None:
-    """A model that could not be checked is undecided. A skipped file has no verdict."""
+    """A model that could not be checked is undecided, and a removed one fails. A skipped file has none."""
     if outcome.status == "skipped":
         return None
-    return overall(top.verdict for top in outcome.tops) if outcome.tops else UNDECIDED
+    if outcome.tops:
+        return overall(top.verdict for top in outcome.tops)
+    return FAIL if outcome.code == FAILED_CHECK else UNDECIDED
 
 
 def verdict_of_all(outcomes: Sequence[Outcome]) -> str:

@@ -31,6 +31,15 @@ class Found(NamedTuple):
 
 
 def discover(paths: Sequence[str], shared: Sequence[str]) -> list[Found]:
+    """The result of `search`. Raises UsageError if there is no model in it."""
+    files = search(paths, shared)
+    if all(found.skipped for found in files):
+        example = f" For one, {files[0].path} is skipped: {files[0].skipped}." if files else ""
+        raise UsageError(f"there is no model in {', '.join(paths)}.{example}")
+    return files
+
+
+def search(paths: Sequence[str], shared: Sequence[str]) -> list[Found]:
     """Every file once, in path order. `shared` are the files that every model is read with."""
     for path in shared:
         if not os.path.isfile(path):
@@ -45,14 +54,10 @@ def discover(paths: Sequence[str], shared: Sequence[str]) -> list[Found]:
     for path in shared:
         reasons.update(dict.fromkeys(survey(path).includes, f"included by {path}"))
         reasons[os.path.realpath(path)] = "shared data, given with --with"
-    result = [
+    return [
         found._replace(skipped=reasons[real]) if real in reasons and not found.named else found
         for real, found in files
     ]
-    if all(found.skipped for found in result):
-        example = f" For one, {result[0].path} is skipped: {result[0].skipped}." if result else ""
-        raise UsageError(f"there is no model in {', '.join(paths)}.{example}")
-    return result
 
 
 def _walk(folder: str, within: str, visited: set[str]) -> Iterator[Found]:

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from ftq.analyses.batch.baselines import Earlier, baselines
-from ftq.analyses.batch.check import check_new, check_one
+from ftq.analyses.batch.baselines import Earlier, Matching, baselines
+from ftq.analyses.batch.check import check_new, check_one, removed_model
 from ftq.analyses.batch.discover import Found
-from ftq.analyses.batch.jobs import Job, Setting, exit_code
+from ftq.analyses.batch.jobs import Job, Outcome, Setting, exit_code
 from ftq.analyses.checking.requirements import options
 from ftq.cli.declaration import Option, OptionGroup, Values, command
 from ftq.cli.messages import caution
@@ -68,6 +68,7 @@ REQUIREMENTS = OptionGroup(_REQUIREMENTS, _read_increase)
 @command(
     REQUIREMENTS,
     Option("--allow-new", help="Hold a model that the baseline lacks to its other requirements only."),
+    Option("--fail-on-removed", help="Fail if a model of the baseline is no longer among those checked."),
     TOP,
     MODELS,
     printer_options(*FORMATS, "junit", "github"),
@@ -83,6 +84,7 @@ def check(
     baseline: str | None,
     max_increase: float | None,
     allow_new: bool,
+    fail_on_removed: bool,
 ) -> int:
     """Pass or fail models in CI.
 
@@ -97,20 +99,22 @@ def check(
     requirements = options(max_probability, min_order, max_increase, baseline is not None)
     models = [found for found in files if not found.skipped]
     earlier: Sequence[Earlier | None] = [None] * len(models)
+    removed: list[Outcome] = []
     if baseline is not None:
-        earlier = baselines(baseline, models, setting.shared, caution)
+        matching = baselines(baseline, models, setting.shared)
+        earlier, removed = matching.earlier, _unmatched(baseline, matching, allow_new, fail_on_removed)
     elif allow_new:
         raise UsageError("--allow-new needs --baseline, to say which models are new.")
+    elif fail_on_removed:
+        raise UsageError("--fail-on-removed needs --baseline, to say which models there were.")
     new = [allow_new and old is not None and old.absent for old in earlier]
-    if new and all(new):  # a wrong baseline, more likely, and nothing would be compared
-        raise UsageError(f"the baseline {baseline} has none of these models.")
     protect(printer.path, (path for old in earlier if old for path in (old.path, *old.shared)))
     asked = requirements, tops, setting, printer.format == "json"
     work = [
         Job(found.path, setting, partial(check_new, *asked) if is_new else partial(check_one, *asked, old))
         for found, old, is_new in zip(models, earlier, new, strict=True)
     ]
-    rows = collect_outcomes(files, run_jobs(work, jobs), printer.path)
+    rows = collect_outcomes(files, run_jobs(work, jobs), printer.path, removed)
     if printer.format in FORMATS:
         printer.show(view(rows))
     else:
@@ -119,3 +123,17 @@ def check(
         with printer.open() as stream:
             stream.writelines(f"{line}\n" for line in WRITERS[printer.format](rows, printer.digits))
     return exit_code(rows)
+
+
+def _unmatched(baseline: str, matching: Matching, allow_new: bool, fail_on_removed: bool) -> list[Outcome]:
+    """Warn of the models that only one side has. Those that were removed may fail instead."""
+    missing = [*matching.removed, *matching.unnamed]
+    if allow_new and all(old.absent for old in matching.earlier):
+        if missing:  # a wrong baseline, more likely, and nothing would be compared
+            raise UsageError(f"the baseline {baseline} has none of these models.")
+        caution(f"the baseline {baseline} has no models yet, so nothing is compared with it.")
+    if fail_on_removed:
+        return [removed_model(path) for path in missing]
+    for path in matching.removed:
+        caution(f"the baseline has {path}, which is no longer checked. --fail-on-removed makes that fail.")
+    return []

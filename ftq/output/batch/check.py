@@ -5,7 +5,7 @@ from typing import Any
 
 from ftq.analyses.batch.check import verdict_of, verdict_of_all
 from ftq.analyses.batch.jobs import Outcome
-from ftq.analyses.checking.check import PASS, Checked, Verdict
+from ftq.analyses.checking.check import FAIL, PASS, UNDECIDED, Checked, Verdict
 from ftq.analyses.checking.evidence import Change
 from ftq.cutsets.family import Product
 from ftq.output import text
@@ -80,8 +80,11 @@ def summary(rows: Sequence[Outcome]) -> str:
     parts = [f"ftq check: {verdict_of_all(rows)}"]
     if words:
         parts.append(outcomes.counts_line("requirement", words))
-    if broken := sum(not row.tops and row.status != "skipped" for row in rows):
+    unchecked = [verdict_of(row) for row in rows if not row.tops]
+    if broken := unchecked.count(UNDECIDED):
         parts.append(f"{text.counted(broken, 'model')} could not be checked")
+    if removed := unchecked.count(FAIL):
+        parts.append(f"{text.counted(removed, 'model')} removed since the baseline")
     return ". ".join(parts) + "."
 
 

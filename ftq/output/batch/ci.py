@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from ftq.analyses.batch.check import verdict_of
 from ftq.analyses.batch.jobs import Outcome
 from ftq.analyses.checking.check import FAIL, PASS, Checked, Verdict
 from ftq.errors import Where
@@ -24,7 +25,7 @@ def junit(rows: Sequence[Outcome], digits: int) -> Iterator[str]:
         if not row.tops:
             case = SubElement(suite, "testcase", name="model", classname=path, file=path)
             lines = [str(fault) for fault in row.faults] or [row.error]
-            tag = "skipped" if row.status == "skipped" else "error"
+            tag = {None: "skipped", FAIL: "failure"}.get(verdict_of(row), "error")
             SubElement(case, tag, message=_xml(lines[0])).text = "\n".join(map(_xml, lines))
         for top in row.tops:
             for verdict in top.verdicts:
@@ -70,7 +71,8 @@ def github(rows: Sequence[Outcome], digits: int) -> Iterator[str]:
         if row.status == "skipped":
             yield f"Skipped {_data(row.path)}: {_data(row.error)}."
         elif not (row.tops or row.faults):
-            yield _command("error", Where(row.path, 1), "Not checked", [row.error])
+            title = f"Fail: {row.path}" if verdict_of(row) == FAIL else "Not checked"
+            yield _command("error", Where(row.path, 1), title, [row.error])
         for top in row.tops:
             for verdict in top.verdicts:
                 if verdict.verdict != PASS:

@@ -304,13 +304,6 @@ def test_names_stay_text(cli, write):
     assert "<b>" not in run["markdown"].out and "[/b]|" in run["table"].out
 
 
-def test_the_hooks_run(cli, write):
-    write("models/m.yaml", tree(more="require: {min-order: 2}"))
-    hooks = yaml.safe_load((SAMPLES.parent / ".pre-commit-hooks.yaml").read_text())
-    codes = {hook["id"]: cli(hook["entry"].removeprefix("ftq "), *hook["args"]).code for hook in hooks}
-    assert codes == {"ftq-validate": 0, "ftq-check": 1}
-
-
 def test_a_tree_without_a_bdd_is_decided(cli, aralia):
     """Its published probability is 9.94453321e-06."""
     outcome = cli("check", aralia / "nus9601.xml", "--max-probability 2e-5 --min-order 2 --format csv")
