@@ -91,3 +91,4 @@ class Quantifier(NamedTuple):
     wants_more_time: Callable[[Result], bool] | None = None  # whether a second run could improve this row
     best_so_far: Callable[[Problem], Result | None] | None = None  # its row, if Ctrl-C comes first
     by_modules: bool = True  # --by-modules may run it on each module, and take the modules as independent
+    frequency: str = ""  # how it combines the cut sets' failure frequencies: "sum", "union", or not at all

@@ -96,6 +96,8 @@ def _union_if_independent(family: Family, budget: Budget) -> float:
     return _union_of(probabilities, math.fsum(terms))
 
 
-RARE_EVENT = Quantifier(rare_event, "upper", "The sum of the products' probabilities.")
+RARE_EVENT = Quantifier(rare_event, "upper", "The sum of the products' probabilities.", frequency="sum")
 BOOLE = Quantifier(boole, "both", "From the most probable product up to the sum of them all.")
-MCUB = Quantifier(mcub, "upper if coherent", "The minimal cut upper bound, of Esary and Proschan.")
+MCUB = Quantifier(
+    mcub, "upper if coherent", "The minimal cut upper bound, of Esary and Proschan.", frequency="union"
+)
