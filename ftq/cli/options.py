@@ -18,7 +18,9 @@ from ftq.cli.printer import Printer
 from ftq.cli.values import Number, count_or_all, input_path, memory_size, output_path, overrides
 from ftq.formats.read import read_model
 from ftq.limits.cli import DRAWING_GRACE_SECONDS
+from ftq.measures.measure import NO_CHOICE, Choice, measure_of
 from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import HOURS_IN, MEASURES
 from ftq.output.text import DEFAULT_DIGITS
 from ftq.output.writers import FORMATS, FULL_PRECISION, WRITERS
 from ftq.quantifiers import registry
@@ -45,9 +47,7 @@ OVERRIDES = (
         repeated=overrides,
     ),
 )
-TOP = Option(
-    "--top", "NAME", "Any gate or sequence, not the model's tops. Repeatable.", name="tops", repeated=tuple
-)
+TOP = Option("--top", "NAME", "Any gate, sequence or end state. Repeatable.", name="tops", repeated=tuple)
 METHOD = Option(
     "-m --method",
     "NAME[:ARG]",
@@ -71,6 +71,15 @@ SEED = Option(
     "N",
     "Start the random numbers here. The same seed gives the same result.  [default: 0]",
     Number(int, 0, 2**64 - 1),
+)
+_MEASURE = (
+    choice(
+        "--measure",
+        MEASURES,
+        f"One of {', '.join(MEASURES)}.  [default: the model's; else probability, or with an initiator "
+        "frequency]",
+    )._replace(metavar="NAME"),
+    choice("--per", tuple(HOURS_IN), "The unit of a frequency.  [default: the initiators', else hour]"),
 )
 OUTPUT = Option("-o --output", "FILE", "Write to this file, not to standard output.", output_path)
 _DIGITS = Option(
@@ -100,6 +109,17 @@ def _read_model(
     return {**others, "model": model}
 
 
+def _make_choice(measure: str | None, per: str | None, **others: Any) -> Values:
+    chosen = Choice(measure, per)
+    if per and "model" in others:
+        from ftq.problem.tops import select
+
+        model, names = select(others["model"], others.get("tops", ()))
+        if not any(measure_of(model, name, chosen).is_frequency for name in names):
+            caution("--per has no effect, since the measure is not a frequency. See --measure.")
+    return {**others, "choice": chosen}
+
+
 def printer_options(*formats: str, has_numbers: bool = True) -> OptionGroup:
     """--format, -o and --digits, passed on as `printer`. The first format is the default."""
 
@@ -118,6 +138,7 @@ def printer_options(*formats: str, has_numbers: bool = True) -> OptionGroup:
 _FILES = Option("", "FILE...", parse=input_path, name="files", repeated=tuple)
 BUDGET = OptionGroup(LIMITS, _make_budget)
 MODEL = OptionGroup([_FILES, *OVERRIDES], _read_model)
+MEASURE = OptionGroup(_MEASURE, _make_choice)
 PRINTER = printer_options(*FORMATS)
 PLOT_PRINTER = printer_options(*WRITERS)
 TEXT_PRINTER = printer_options(*FORMATS, has_numbers=False)
@@ -130,18 +151,26 @@ class Context(NamedTuple):
     tops: Sequence[str]  # empty for the model's own
     budget: Budget
     printer: Printer
+    choice: Choice  # --measure and --per, for a command that takes them
 
 
 def _make_context(**values: Any) -> Values:
+    values.setdefault("choice", NO_CHOICE)
     ctx = Context(*map(values.pop, Context._fields))
     return {**values, "ctx": ctx}
 
 
 def model_command(
-    *options: Option | OptionGroup, printer: OptionGroup = PRINTER, pass_invocation: bool = False
+    *options: Option | OptionGroup,
+    printer: OptionGroup = PRINTER,
+    pass_invocation: bool = False,
+    measured: bool = False,
 ) -> Callable[..., Command]:
-    """Like `command`, for one that analyses a model. It takes the shared options too, passed on as `ctx`."""
-    shared = BUDGET, MODEL, printer, OptionGroup([TOP], _make_context)
+    """Like `command`, for one that analyses a model. It takes the shared options too, passed on as `ctx`.
+
+    A command that is `measured` also takes --measure and --per.
+    """
+    shared = BUDGET, MODEL, printer, *[MEASURE] * measured, OptionGroup([TOP], _make_context)
     return command(*shared, *options, pass_invocation=pass_invocation)
 
 

@@ -14,6 +14,7 @@ from ftq.engine.schedule import Enclosure, Enough, Schedule
 from ftq.errors import Message, ModelError, NotApplicable
 from ftq.limits.quantifiers import PRIME_IMPLICANTS_WORK_BY_NAME
 from ftq.logic.from_model import Logic, fold, logic_of
+from ftq.logic.graph import GraphBuilder, variable
 from ftq.logic.modules import Module
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import Imprecise
@@ -27,6 +28,9 @@ if TYPE_CHECKING:
     from ftq.cutsets.family import LiteralTable, Product
     from ftq.cutsets.joint import Joint, Listing
     from ftq.problem.products import Products
+
+
+NO_INITIATOR = ""  # as a problem's trigger: every initiator is false
 
 
 class _Tree(NamedTuple):
@@ -44,11 +48,17 @@ class FaultTreeProblem(Problem):
 
     Where the top has dependent `pairs`, `logic`, `events` and `probabilities` hold independent stand-ins, so
     that results computed from them are right. Whatever names events to the user must read `modelled`.
+
+    An initiator has no probability, so one under the gate is an error unless a `trigger` is given. With
+    NO_INITIATOR they are all false. With the name of one, the top event is that it would make the gate true.
     """
 
-    def __init__(self, model: Model, name: str, budget: Budget, keep: Collection[str] = ()) -> None:
+    def __init__(
+        self, model: Model, name: str, budget: Budget, keep: Collection[str] = (), trigger: str | None = None
+    ) -> None:
         super().__init__(model, name, budget)
-        self._keep = keep
+        self._keep, self._trigger = keep, trigger
+        self._origin: FaultTreeProblem | None = None  # see `with_given`
         self._tree = Lazy[_Tree]()
         self._schedule = Lazy[Schedule]()
         self._literals: Lazy[LiteralTable] = Lazy()
@@ -90,10 +100,17 @@ class FaultTreeProblem(Problem):
 
     def require_data(self) -> None:
         """Raise ModelError for the events under the top that have no probability."""
-        own, text = self.modelled, "has no probability. Give it one, or add the file that holds it."
+        own = self.modelled
         if missing := [name for name, given in zip(own.events, own.given, strict=True) if given is None]:
-            events = self.model.events
-            raise ModelError(sorted(Message(events[n].about.where, f'event "{n}" {text}') for n in missing))
+            raise ModelError(sorted(_no_probability(self.model, name) for name in missing))
+
+    def with_given(self, given: Sequence[Probability | Imprecise | None]) -> Self:
+        """The same top with other probabilities for its events. It shares the BDDs and the products."""
+        other = copy(self)
+        other._derived, other._origin = {}, self
+        other._tree, other._schedule, other._literals, other._products = Lazy(), Lazy(), Lazy(), Lazy()
+        other._tree.get(lambda: self._read()._replace(given=given))
+        return other
 
     # Dependence between events.
 
@@ -104,7 +121,8 @@ class FaultTreeProblem(Problem):
 
     @derived
     def _independent(self) -> FaultTreeProblem:
-        return FaultTreeProblem(self.model._replace(dependences=()), self.name, self.budget, self._keep)
+        model = self.model._replace(dependences=())
+        return FaultTreeProblem(model, self.name, self.budget, self._keep, self._trigger)
 
     @property
     @derived
@@ -178,6 +196,9 @@ class FaultTreeProblem(Problem):
 
         _ = self.probabilities  # bounds need them
         self.require_independence()
+        if self._origin:
+            shared = self._origin.within(self.budget).products
+            return shared._replace(family=shared.family._replace(literals=self.literals))
         return self._products.get(lambda: find_products(self.structure, self.literals, self.budget))
 
     @property
@@ -225,7 +246,7 @@ class FaultTreeProblem(Problem):
         except (OutOfWork, OutOfMemory):
             return None
         twin = copy(self)
-        twin._derived, twin._products = {}, Lazy()
+        twin._derived, twin._products, twin._origin = {}, Lazy(), None
         twin._products.get(lambda: primes)
         return twin
 
@@ -236,6 +257,8 @@ class FaultTreeProblem(Problem):
 
     def _read_independent(self) -> _Tree:
         logic = logic_of(self.model, self.name, self.budget)
+        if self._trigger is not None:
+            logic = _without_initiators(self.model, logic, self._trigger)
         given = dict(zip(logic.events, point_probabilities(self.model, logic.events), strict=True))
         states = {
             name: probability.p > 0
@@ -258,3 +281,28 @@ class FaultTreeProblem(Problem):
         logic = fold(conditioned(own.logic, self.pairs), states)
         unknown = Imprecise((0.0, 1.0))  # a stand-in for an event without a point value
         return _Tree(Structure(logic), [given.get(name, unknown) for name in logic.events], own.certain)
+
+
+def _no_probability(model: Model, name: str) -> Message:
+    event = model.events[name]
+    if event.frequency:
+        text = "is an initiator, and this needs a probability. `ftq quantify` gives the top's frequency."
+    else:
+        text = "has no probability. Give it one, or add the file that holds it."
+    return Message(event.about.where, f'event "{name}" {text}')
+
+
+def _without_initiators(model: Model, logic: Logic, trigger: str) -> Logic:
+    """The logic with every initiator false; or that it is false so, and true once `trigger` occurs."""
+    at_rest = {name: False for name in logic.events if model.events[name].frequency}
+    if trigger == NO_INITIATOR:
+        return fold(logic, at_rest)
+    builder = GraphBuilder(len(logic.events))
+    literals = [variable(index) for index in range(len(logic.events))]
+    before = builder.copy(logic.graph, literals)
+    after = builder.copy(
+        logic.graph, [1 if n == trigger else x for n, x in zip(logic.events, literals, strict=True)]
+    )
+    return fold(
+        Logic(logic.events, builder.graph(builder.all_of([after, before ^ 1]))), at_rest | {trigger: False}
+    )

@@ -14,7 +14,7 @@ from ftq.problem.matrix import MATRIX_TOP, MatrixProblem
 def select(model: Model, names: Sequence[str] = ()) -> tuple[Model, tuple[str, ...]]:
     """The model expanded, and the tops to analyse: those named, or else its own."""
     model = model._replace(tops=(MATRIX_TOP,)) if model.matrix else expand(model)
-    known: Collection[str] = model.gates or model.tops
+    known: Collection[str] = model.tops if model.matrix else {**model.gates, **model.sums}
     for name in names:
         if name not in known:
             raise UsageError(f'the model has no gate or sequence "{name}".{suggest(name, known)}')

@@ -1,0 +1,52 @@
+"""A top's measure as a sum, in which each part needs only one fault tree.
+
+An initiator has no duration, so at any instant all of them are false. The frequency of a gate is therefore
+
+    the sum over its initiators of: frequency * P(the gate is false, and that initiator makes it true)
+    + the rate at which failures and repairs make it true.
+
+A sequence has the first kind of part only, and an end state has those of all its sequences.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ftq.measures.measure import Measure
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.sums import Term
+from ftq.model.definitions.tops import initiators_of, terms_of
+from ftq.problem.fault_tree import NO_INITIATOR
+
+
+class Summand(NamedTuple):
+    """`weight`, times the frequency per hour of `initiator` if there is one, times a figure of `gate`.
+
+    The figure is the gate's probability, or with `transitions` the rate per hour at which it becomes true.
+    Where the gate holds the initiator, that is also its `trigger`, and the probability is that of being made
+    true by it. The weight includes the measure's unit.
+    """
+
+    gate: str
+    weight: float = 1.0
+    initiator: str | None = None
+    trigger: str = NO_INITIATOR
+    transitions: bool = False
+
+
+def summands_of(model: Model, top: str, measure: Measure) -> tuple[Summand, ...]:
+    """The parts that add up to a top of an expanded model, at any one time."""
+    if measure.is_frequency:
+        return tuple(part for term in terms_of(model, top) for part in _of_frequency(model, term, measure))
+    if top in model.gates:  # a sequence too, whatever number of initiators lead to it
+        return (Summand(top),)
+    return tuple(Summand(term.gate, term.weight) for term in terms_of(model, top))
+
+
+def _of_frequency(model: Model, term: Term, measure: Measure) -> Iterator[Summand]:
+    weight = term.weight * measure.hours
+    if term.initiator:
+        yield Summand(term.gate, weight, term.initiator)
+        return
+    for initiator in initiators_of(model, term.gate):
+        yield Summand(term.gate, weight, initiator, trigger=initiator)
+    yield Summand(term.gate, weight, transitions=True)
