@@ -19,7 +19,7 @@ from ftq.analyses.report import Findings, Gap, findings
 from ftq.budget import MEGABYTE, Budget
 from ftq.cli.commands.check import REQUIREMENTS
 from ftq.cli.declaration import Invocation, Values
-from ftq.cli.messages import caution, complain, warn
+from ftq.cli.messages import complain, warn
 from ftq.cli.options import (
     DEPTH,
     FOLD_CERTAIN,
@@ -101,7 +101,7 @@ def _check(
         with suppress(*() if requirements else (UsageError,)):
             return check_one(requirements, tops, setting, False, None, model, budget)
         return Outcome(warnings=tuple(left_out(model, tops)))
-    (earlier,) = baselines(baseline, [Found(path, os.path.basename(path), True)], shared, caution)
+    (earlier,) = baselines(baseline, [Found(path, os.path.basename(path), True)], shared).earlier
     outcome = check_one(requirements, tops, setting, False, earlier, model, budget)
     if outcome.digests:
         return outcome
