@@ -6,7 +6,7 @@ from typing import Any
 
 from ftq.errors import UsageError, suggest
 from ftq.model.definitions.model import Model
-from ftq.model.definitions.parts import BasicEvent, HouseEvent, Number
+from ftq.model.definitions.parts import BasicEvent, Frequency, HouseEvent, Number
 from ftq.model.expansion.expand import expand
 from ftq.numbers import difference
 
@@ -14,10 +14,11 @@ from ftq.numbers import difference
 def override(model: Model, *, mission_time: float | None, settings: Mapping[str, float | bool]) -> Model:
     """The model, expanded or not, with another mission time and other values for what is named.
 
-    A number replaces an event's probability or a parameter's definition, distribution and all. True or
-    false makes an event a house event. A member that is set leaves its common-cause group, whose other
-    members keep their probabilities. A house event starts an event tree in the state given here, until
-    a path sets it. Where an event and a parameter share a name, `event:` or `parameter:` goes before it.
+    A number replaces an event's probability, an initiator's frequency in its own unit, or a parameter's
+    definition, distribution and all. True or false makes an event a house event. A member that is set leaves
+    its common-cause group, whose other members keep their probabilities. A house event starts an event tree
+    in the state given here, until a path sets it. Where an event and a parameter share a name, `event:` or
+    `parameter:` goes before it.
     """
     if model.written and (settings or mission_time is not None):
         # A value can change which way an event tree goes, so start again from what was written.
@@ -37,7 +38,7 @@ def override(model: Model, *, mission_time: float | None, settings: Mapping[str,
 def resolve_setting(model: Model, name: str) -> tuple[str, str]:
     """What `name` would set: "event" or "parameter", and the name without a prefix. Raises UsageError."""
     model = _with_members(model.written or model)
-    events = {*model.events, *model.house_events, *model.generated}
+    events = {*model.events, *model.house_events, *model.generated, *_with_frequency(model)}
     known = {"event": events, "parameter": set(model.parameters)}
     matches = [(kind, name) for kind, names in known.items() if name in names]
     prefix, _, rest = name.partition(":")
@@ -49,6 +50,12 @@ def resolve_setting(model: Model, name: str) -> tuple[str, str]:
     if not matches:
         if name in model.gates:
             raise UsageError(f'Cannot set "{name}": it is a gate. Set the events under it.')
+        if name in model.initiating_events:
+            held = model.initiating_events[name].event
+            hint = f'Set "{held}", which it holds.' if held else "Give it one in the model."
+            raise UsageError(
+                f'Cannot set "{name}": this initiating event has no frequency of its own. {hint}'
+            )
         hint = suggest(name, sorted(events | known["parameter"]))
         raise UsageError(f'Cannot set "{name}": the model has no such event or parameter.{hint}')
     return matches[0]
@@ -63,6 +70,11 @@ def _with_members(model: Model) -> Model:
     return expand_common_causes(model)
 
 
+def _with_frequency(model: Model) -> list[str]:
+    """The initiating events that have a frequency of their own."""
+    return [name for name, initiating in model.initiating_events.items() if initiating.frequency]
+
+
 def _set_parameter(model: Model, name: str, value: float) -> Model:
     parameter = model.parameters[name]._replace(value=_number(value))
     return model._replace(parameters={**model.parameters, name: parameter})
@@ -70,7 +82,12 @@ def _set_parameter(model: Model, name: str, value: float) -> Model:
 
 def _set_event(model: Model, name: str, value: float | bool) -> Model:
     if name not in model.events and name not in model.house_events:
+        if name in _with_frequency(model) and name not in _with_members(model).generated:
+            return _set_initiating_event(model, name, value)
         model = _with_members(model)
+    if name in model.events and (old := model.events[name].frequency) and not isinstance(value, bool):
+        event = model.events[name]._replace(frequency=_frequency(name, old, value))
+        return model._replace(events={**model.events, name: event})
     about = (model.events.get(name) or model.house_events.get(name) or model.gates[name]).about
     if name in model.house_events and value not in (0, 1):
         raise UsageError(f'Cannot set "{name}" to {value:g}: a house event is true or false.')
@@ -85,6 +102,22 @@ def _set_event(model: Model, name: str, value: float | bool) -> Model:
         # A constant depends on nothing.
         dependences=tuple(pair for pair in model.dependences if name not in (pair.first, pair.second)),
     )
+
+
+def _set_initiating_event(model: Model, name: str, value: float | bool) -> Model:
+    initiating = model.initiating_events[name]
+    if value is True:
+        hint = "For its sequences given that it happens, use --measure probability."
+        raise UsageError(f'Cannot set "{name}" to true: an initiating event takes a frequency. {hint}')
+    assert initiating.frequency
+    initiating = initiating._replace(frequency=_frequency(name, initiating.frequency, value))
+    return model._replace(initiating_events={**model.initiating_events, name: initiating})
+
+
+def _frequency(name: str, old: Frequency, value: float) -> Frequency:
+    if value < 0:
+        raise UsageError(f'Cannot set "{name}" to {value:g}: a frequency is 0 or more.')
+    return old._replace(value=Number(float(value)))
 
 
 def _without(parts: Mapping[str, Any], name: str) -> Mapping[str, Any]:

@@ -14,7 +14,7 @@ from ftq.model.definitions.parts import Expression, Number, Quantity
 from ftq.model.definitions.traverse import bottom_up, operands
 from ftq.model.expressions import scalars
 from ftq.model.expressions.arithmetic import Value, calculate, plain
-from ftq.model.expressions.built_ins import FRACTION, Domain, built_in, violations
+from ftq.model.expressions.built_ins import FRACTION, NON_NEGATIVE, Domain, built_in, violations
 from ftq.model.expressions.operators import DEVIATES
 from ftq.model.expressions.scalars import Maths, Real
 
@@ -42,7 +42,7 @@ class Evaluator:
         draw: Draw | None = None,
     ) -> None:
         self._parameters = model.parameters
-        self._xp = xp
+        self.xp = xp
         self._time = model.mission_time if time is None else time
         self._fixed = fixed
         self._draw = draw
@@ -60,6 +60,20 @@ class Evaluator:
         """The value, with an error about `what` wherever it is not from 0 to 1."""
         return self._check_domain(self.value(quantity), FRACTION, what, where)
 
+    def frequency(self, quantity: Quantity, what: str, where: Where) -> Value:
+        """The value, with an error about `what` wherever it is negative."""
+        return self._check_domain(self.value(quantity), NON_NEGATIVE, what, where)
+
+    def arguments(self, node: Expression) -> list[Value]:
+        """The arguments as a law gets them: each within its domain."""
+        return self._within_domains(node, list(map(self.value, node.args)))
+
+    def is_fixed(self, node: Expression) -> bool:
+        """Whether this is a use of the parameter whose values were given."""
+        return (
+            self._fixed is not None and node.op in ("parameter", "alias") and node.names[0] == self._fixed[0]
+        )
+
     def _computed(self, quantity: Quantity) -> Value:
         if isinstance(quantity, Number):
             value, complement = quantity
@@ -68,7 +82,7 @@ class Evaluator:
 
     def _compute(self, node: Expression, args: list[Value]) -> Value:
         if node.op in ("parameter", "alias"):  # an alias is a parameter as one path of an event tree sees it
-            return plain(self._fixed[1]) if self._fixed and self._fixed[0] == node.names[0] else args[0]
+            return plain(self._fixed[1]) if self._fixed and self.is_fixed(node) else args[0]
         if node.op == "system-mission-time":
             return plain(self._time)
         if node.op == "fraction":  # made by expansions only
@@ -86,12 +100,8 @@ class Evaluator:
 
     def _apply(self, node: Expression, args: list[Value]) -> Value:
         """An operator, law or deviate. An error in any argument is an error in the result."""
-        xp, law = self._xp, built_in(node.op, len(args))
-        if law:
-            args = [
-                self._check_domain(arg, domain, f'the {name} of "{node.op}"', node.where)
-                for arg, (name, domain) in zip(args, law.arguments, strict=True)
-            ]
+        xp, law = self.xp, built_in(node.op, len(args))
+        args = self._within_domains(node, args)
         error, undefined, clipped = None, False, False
         for arg in args:
             clipped = clipped | arg.clipped
@@ -115,9 +125,18 @@ class Evaluator:
             error = Message(node.where, f'"{node.op}" of {shown} is undefined or too large.')
         return Value(xp.where(undefined, nan, result.x), result.complement, error, clipped)
 
+    def _within_domains(self, node: Expression, args: list[Value]) -> list[Value]:
+        law = built_in(node.op, len(args))
+        if not law:
+            return args
+        return [
+            self._check_domain(arg, domain, f'the {name} of "{node.op}"', node.where)
+            for arg, (name, domain) in zip(args, law.arguments, strict=True)
+        ]
+
     def _choose(self, condition: Value, then: Value, otherwise: Value) -> Value:
         """If-then-else, element by element. Only the condition and the chosen branch can give an error."""
-        xp, holds = self._xp, condition.x != 0
+        xp, holds = self.xp, condition.x != 0
         x = xp.where(xp.isnan(condition.x), nan, xp.where(holds, then.x, otherwise.x))
         error = condition.error
         if not error and xp.any(xp.isnan(x)):
@@ -127,7 +146,7 @@ class Evaluator:
 
     def _check_domain(self, value: Value, domain: Domain, what: str, where: Where) -> Value:
         """The value, with whatever lies outside the domain made an error or, when sampling, clipped."""
-        xp = self._xp
+        xp = self.xp
         x, complement, error, clipped = value
         outside = x < domain.low if domain.closed else x <= domain.low
         if domain.capped:
@@ -145,4 +164,4 @@ class Evaluator:
 
     def _example(self, condition: Real, x: Real) -> str:
         """The first element of `x` at which the condition holds."""
-        return f"{self._xp.extract(condition, self._xp.where(condition, x, x))[0]:.15g}"
+        return f"{self.xp.extract(condition, self.xp.where(condition, x, x))[0]:.15g}"

@@ -4,10 +4,13 @@ They are the built-ins of Open-PSA's "Stochastic Layer"; docs/probabilities.md g
 computes the probability and its complement as sums of terms that cannot cancel, so both keep their digits.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ftq.model.expressions.arithmetic import ROUNDING, Value
 from ftq.model.expressions.scalars import Maths, Real
+
+NAMES = ("exponential", "GLM", "Weibull", "periodic-test")
 
 
 def exponential(xp: Maths, rate: Value, time: Value) -> Value:
@@ -37,8 +40,41 @@ def periodic_test_with_repair(
     xp: Maths, rate: Value, repair: Value, interval: Value, first: Value, time: Value
 ) -> Value:
     """A perfect periodic test that takes no time, and a repair that does."""
+    return periodic_test_in_full(xp, *_in_full(rate, repair, interval, first, time))
+
+
+def periodic_test_in_full(xp: Maths, *args: Value) -> Value:
+    """A periodically tested component, with all eleven arguments."""
+    now, _ = _tested_component(xp, *args)
+    return Value(now.failed + now.in_repair, now.working)
+
+
+def intensities(xp: Maths, op: str, args: Sequence[Value], value: Value) -> tuple[Real, Real]:
+    """The failure and repair intensities of a GLM, Weibull or periodic-test law that has this value.
+
+    They leave out what happens at the very instant when a test starts or ends.
+    """
+    if op == "GLM":
+        return args[1].x * value.complement, args[2].x * value.x
+    if op == "Weibull":
+        scale, shape, shift, time = (arg.x for arg in args)
+        # At the shift itself the hazard is the one just before, unless the mission starts there at 1 / scale.
+        ageing = ((time > shift) | ((time == 0) & (shift == 0) & (shape == 1))) & (value.complement > 0)
+        hazard = shape / scale * xp.power(xp.where(ageing, (time - shift) / scale, 1.0), shape - 1)
+        return xp.where(ageing, hazard * value.complement, 0.0), 0.0
+    if len(args) == 4:
+        return args[0].x * value.complement, 0.0
+    full = _in_full(*args) if len(args) == 5 else args
+    (rate, test_rate, repair), bad_restart = full[:3], full[9]
+    now, on_test = _tested_component(xp, *full)
+    failure = rate.x * xp.maximum(now.working - on_test, 0.0) + test_rate.x * on_test
+    return failure, repair.x * now.in_repair * bad_restart.complement
+
+
+def _in_full(rate: Value, repair: Value, interval: Value, first: Value, time: Value) -> Sequence[Value]:
+    """The eleven arguments of a perfect test that takes no time."""
     zero, one = Value(0.0, 1.0), Value(1.0, 0.0)
-    return periodic_test_in_full(xp, rate, zero, repair, interval, first, zero, zero, one, one, zero, time)
+    return rate, zero, repair, interval, first, zero, zero, one, one, zero, time
 
 
 class _States(NamedTuple):
@@ -52,7 +88,7 @@ class _States(NamedTuple):
 _Transition = tuple[_States, ...]  # a Markov matrix: where a component goes from each state
 
 
-def periodic_test_in_full(
+def _tested_component(
     xp: Maths,
     rate: Value,
     test_rate: Value,
@@ -65,11 +101,12 @@ def periodic_test_in_full(
     coverage: Value,
     bad_restart: Value,
     time: Value,
-) -> Value:
-    """A periodically tested component, with all eleven arguments, as a multi-phase Markov chain.
+) -> tuple[_States, Real]:
+    """The states of a periodically tested component, and the probability that it is working under test.
 
-    Each phase, in service or under test, has a transition matrix in closed form. The matrix of one whole
-    period is raised to the number of periods by repeated squaring, so n tests take O(log n) steps.
+    It is a multi-phase Markov chain. Each phase, in service or under test, has a transition matrix in closed
+    form. The matrix of one whole period is raised to the number of periods by repeated squaring, so n tests
+    take O(log n) steps.
     """
 
     def service(span: Real) -> _Transition:
@@ -103,7 +140,7 @@ def periodic_test_in_full(
     testing = since <= duration.x + ROUNDING * time.x * (duration.x > 0)
     untested = _before_first_test(first, time)
     now = _select(xp, untested, service(time.x)[0], _select(xp, testing, during, after))
-    return Value(now.failed + now.in_repair, now.working)
+    return now, xp.where(untested, 0.0, xp.where(testing, start.working * surviving, 0.0))
 
 
 def _before_first_test(first: Value, time: Value) -> Real:

@@ -8,6 +8,7 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import NDArray
 
+from ftq.errors import Message, ModelError
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import Expression
 from ftq.model.definitions.traverse import bottom_up, expressions_under
@@ -30,12 +31,16 @@ def sample(
     seed: int,
     latin: bool = False,
     chunk: int | None = None,
+    intensities: bool = False,
+    times: Floats | None = None,
 ) -> Iterator[Probabilities]:
     """Samples of these basic events of an expanded model, in chunks of bounded size.
 
     Each deviate is drawn once for each sample, from a stream of its own. So a seed (0 or more) gives the same
-    samples whatever the chunks are, and whichever of the model's events are asked for.
+    samples whatever the chunks are, and whichever of the model's events are asked for. With `times`,
+    each sample gives a column for each of those mission times in turn; `chunk` still counts samples.
     """
+    repeats = 1 if times is None else len(times)
     roots = [event.given for event in model.events.values() if isinstance(event.given, Expression)]
     nodes = bottom_up([*roots, *model.decisions], model.parameters)
     deviates = (node for node in nodes if node.op in DEVIATES)
@@ -46,13 +51,27 @@ def sample(
         if id(node) not in streams:
             rng = np.random.default_rng([seed, numbers[id(node)]])
             streams[id(node)] = _LatinHypercube(rng, samples) if latin else rng
-        return _draw(node.op, args, streams[id(node)], size)
+        if times is None:
+            return _draw(node.op, args, streams[id(node)], size)
+        if any(part.op == "system-mission-time" for part in bottom_up([node], model.parameters)):
+            text = "this distribution changes with time, so one sample has no course over time."
+            raise ModelError([Message(node.where, f"{text} Put the distribution inside the law.")])
+        once = [Value(_every(repeats, arg.x), _every(repeats, arg.complement)) for arg in args]
+        drawn = _draw(node.op, once, streams[id(node)], size)
+        return Value(*(np.repeat(np.broadcast_to(part, size), repeats) for part in drawn[:2]))
 
     if chunk is None:
         chunk = max(_CELLS // (1 + len(names) + sum(1 for _ in expressions_under(model, names))), 64)
+        chunk = max(chunk // repeats, 1)
     for done in range(0, samples, chunk):
         size = min(chunk, samples - done)
-        yield tabulate(model, names, Evaluator(model, np, draw=partial(draw, size)), size)
+        clock = None if times is None else np.tile(times, size)
+        evaluator = Evaluator(model, np, time=clock, draw=partial(draw, size))
+        yield tabulate(model, names, evaluator, size * repeats, intensities)
+
+
+def _every(step: int, x: Real) -> Real:
+    return x[::step] if np.ndim(x) else x
 
 
 class _LatinHypercube:

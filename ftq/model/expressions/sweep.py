@@ -12,48 +12,70 @@ from numpy.typing import NDArray
 from ftq.errors import Message, ModelError, UsageError
 from ftq.limits.model import MAX_PERIODIC_TESTS
 from ftq.model.definitions.model import Model
-from ftq.model.definitions.parts import PHI_TOLERANCE, Expression, Imprecise, Quantity
+from ftq.model.definitions.parts import HOURS_IN, PHI_TOLERANCE, Expression, Imprecise, Number, Quantity
 from ftq.model.definitions.traverse import bottom_up, expressions_under
 from ftq.model.expressions.evaluate import Evaluator
+from ftq.model.expressions.intensities import IntensityEvaluator
 
 Floats = NDArray[np.float64]
 
+_JUST_AFTER = 1e-12  # relatively: beyond the rounding of a test's time
+
 
 class Probabilities(NamedTuple):
-    """Probabilities and their complements: a row for each event, a column for each point."""
+    """Probabilities and their complements: a row for each event, a column for each point.
+
+    The intensities, per hour, are there if they were asked for. An initiator has probability 0, and its
+    frequency as both intensities. Without them it is an error.
+    """
 
     p: Floats
     q: Floats
     clipped: NDArray[np.bool_]  # where a draw, or a draw under it, was moved into its range
+    failure: Floats | None = None
+    repair: Floats | None = None
 
 
-def over_time(model: Model, names: Sequence[str], times: Floats) -> Probabilities:
+def over_time(model: Model, names: Sequence[str], times: Floats, intensities: bool = False) -> Probabilities:
     """These basic events of an expanded model, at each mission time."""
-    return _sweep(model, names, Evaluator(model, np, time=times), len(times))
+    return _sweep(model, names, Evaluator(model, np, time=times), len(times), intensities)
 
 
-def over_parameter(model: Model, names: Sequence[str], parameter: str, values: Floats) -> Probabilities:
+def over_parameter(
+    model: Model, names: Sequence[str], parameter: str, values: Floats, intensities: bool = False
+) -> Probabilities:
     """These basic events of an expanded model, at each value of a parameter."""
-    return _sweep(model, names, Evaluator(model, np, fixed=(parameter, values)), len(values))
+    return _sweep(model, names, Evaluator(model, np, fixed=(parameter, values)), len(values), intensities)
 
 
-def over_event(model: Model, names: Sequence[str], event: str, values: Floats) -> Probabilities:
+def over_event(
+    model: Model, names: Sequence[str], event: str, values: Floats, intensities: bool = False
+) -> Probabilities:
     """These basic events of an expanded model, at each probability of one of them.
 
-    Give the event a number with `override` first: that makes a common-cause member a basic event.
+    Give the event a number with `override` first: that makes a common-cause member a basic event. For an
+    initiator, the values are frequencies in its own unit.
     """
-    if not np.all((values >= 0) & (values <= 1)):
+    frequency = model.events[event].frequency if event in model.events else None
+    if frequency and not np.all(values >= 0):
+        raise UsageError(f'Cannot vary "{event}" over that range: a frequency is 0 or more.')
+    if not frequency and not np.all((values >= 0) & (values <= 1)):
         raise UsageError(f'Cannot vary "{event}" over that range: a probability is from 0 to 1.')
-    table = tabulate(model, names, Evaluator(model, np), len(values))
+    table = tabulate(model, names, Evaluator(model, np), len(values), intensities)
     if event in names:
         row = names.index(event)
-        table.p[row], table.q[row] = values, 1.0 - values
+        if not frequency:
+            table.p[row], table.q[row] = values, 1.0 - values
+        if table.failure is not None and table.repair is not None:
+            table.failure[row] = table.repair[row] = values / HOURS_IN[frequency.per] if frequency else 0.0
     return table
 
 
-def _sweep(model: Model, names: Sequence[str], evaluator: Evaluator, points: int) -> Probabilities:
+def _sweep(
+    model: Model, names: Sequence[str], evaluator: Evaluator, points: int, intensities: bool
+) -> Probabilities:
     """`tabulate`, and a check that phi factors still sum to 1 at every point."""
-    table = tabulate(model, names, evaluator, points)
+    table = tabulate(model, names, evaluator, points, intensities)
     for name, group in (model.written or model).common_causes.items():
         if group.model == "phi-factor":
             total = sum(evaluator.value(factor).x for factor in group.factors)
@@ -63,7 +85,9 @@ def _sweep(model: Model, names: Sequence[str], evaluator: Evaluator, points: int
     return table
 
 
-def tabulate(model: Model, names: Sequence[str], evaluator: Evaluator, points: int) -> Probabilities:
+def tabulate(
+    model: Model, names: Sequence[str], evaluator: Evaluator, points: int, intensities: bool = False
+) -> Probabilities:
     """The probabilities that the evaluator gives these basic events, at each of its points.
 
     Raises ModelError if an event has no probability at some point, or an event tree's `if` changes its
@@ -71,6 +95,8 @@ def tabulate(model: Model, names: Sequence[str], evaluator: Evaluator, points: i
     """
     shape = len(names), points
     table = Probabilities(np.empty(shape), np.empty(shape), np.zeros(shape, np.bool_))
+    rates = IntensityEvaluator(model, evaluator)
+    failure, repair = np.empty((2, *shape) if intensities else (2, 0))
     found: list[Message] = []
     with np.errstate(all="ignore"):
         for decision in model.decisions:
@@ -79,17 +105,51 @@ def tabulate(model: Model, names: Sequence[str], evaluator: Evaluator, points: i
                 hint = "Fix what it tests, and run once for each case."
                 found.append(Message(decision.where, f"{text} {hint}"))
         for row, name in enumerate(names):
-            given, about, _ = model.events[name]
+            given, about, frequency = event = model.events[name]
+            if frequency and intensities:
+                given = Number(0.0)
             if given is None or isinstance(given, Imprecise):
-                found.append(Message(about.where, f'"{name}" has no point value or distribution.'))
+                lack = (
+                    "is an initiator, and has no probability"
+                    if frequency
+                    else "has no point value or distribution"
+                )
+                found.append(Message(about.where, f'"{name}" {lack}.'))
                 continue
             value = evaluator.probability(given, f'the probability of "{name}"', about.where)
             table.p[row], table.q[row], table.clipped[row] = value.x, value.complement, value.clipped
             if value.error:
                 found.append(value.error)
+            elif intensities:
+                failure[row], repair[row], error, clipped = rates.of(name, event)
+                table.clipped[row] |= clipped
+                found += [error] if error else []
     if found:
         raise ModelError(dict.fromkeys(found))
-    return table
+    return table._replace(failure=failure, repair=repair) if intensities else table
+
+
+class Jumps(NamedTuple):
+    """The probabilities that events begin and end at an instant: a row for each, a column for each time."""
+
+    down: Floats
+    up: Floats
+
+
+def jumps(model: Model, names: Sequence[str], times: Floats) -> Jumps:
+    """What happens to these basic events at the very instants that `steps` gives.
+
+    The start or the end of a test moves a component one way only, so the step in its probability tells all.
+    """
+    later = np.maximum(times * (1 + _JUST_AFTER), np.finfo(np.float64).tiny)
+    before, after = (over_time(model, names, at, intensities=True) for at in (times, later))
+    step = np.where(before.p < 0.5, after.p - before.p, before.q - after.q)
+    # What the intensities and rounding do in that moment is no step.
+    rates = sum(
+        rate for table in (before, after) for rate in (table.failure, table.repair) if rate is not None
+    )
+    noise = 2 * (later - times) * rates + _JUST_AFTER * np.minimum(before.p, before.q)
+    return Jumps(np.where(step > noise, step, 0.0), np.where(-step > noise, -step, 0.0))
 
 
 def steps(model: Model, names: Sequence[str], start: float, stop: float) -> Floats:

@@ -5,7 +5,7 @@ from math import fsum
 
 from ftq.errors import Message
 from ftq.model.definitions.model import Model
-from ftq.model.definitions.parts import PHI_TOLERANCE, CommonCause, Expression, Number
+from ftq.model.definitions.parts import PHI_TOLERANCE, CommonCause, Expression, Number, Quantity
 from ftq.model.definitions.traverse import bottom_up
 from ftq.model.expansion.common_causes import checked_inputs
 from ftq.model.expressions.evaluate import MISPLACED, Evaluator
@@ -17,14 +17,19 @@ def numeric_errors(model: Model, groups: Mapping[str, CommonCause]) -> list[Mess
     evaluator = Evaluator(model)
     found = [error for name, group in groups.items() for error in _group_errors(name, group, evaluator)]
     roots = list(model.decisions)
-    for name, (given, about, _) in model.events.items():
-        if isinstance(given, Expression | Number):
+    frequencies: list[Quantity] = []
+    for name, (given, about, frequency) in model.events.items():
+        if frequency:
+            if error := evaluator.frequency(frequency.value, f'the frequency of "{name}"', about.where).error:
+                found.append(error)
+            frequencies.append(frequency.value)
+        elif isinstance(given, Expression | Number):
             if error := evaluator.probability(given, f'the probability of "{name}"', about.where).error:
                 found.append(error)
             if isinstance(given, Expression):
                 roots.append(given)
                 found += _mistaken_gate(name, given, evaluator)
-    found += _parameter_errors(model, roots, evaluator)
+    found += _parameter_errors(model, [*roots, *frequencies], evaluator)
     found += unit_errors(model, roots, evaluator)
     return sorted(set(found))
 
@@ -47,7 +52,7 @@ def _group_errors(name: str, group: CommonCause, evaluator: Evaluator) -> Iterat
         yield Message(group.about.where, f"{subject} are all 0, but alpha factors are shares of a whole.")
 
 
-def _parameter_errors(model: Model, roots: list[Expression], evaluator: Evaluator) -> Iterator[Message]:
+def _parameter_errors(model: Model, roots: list[Quantity], evaluator: Evaluator) -> Iterator[Message]:
     """Errors in unused parameters. One in use is checked there, since it may lie in a branch not taken."""
     definitions = [parameter.value for parameter in model.parameters.values()]
     nodes = bottom_up([*roots, *definitions], model.parameters)

@@ -27,7 +27,7 @@ DEVIATES = [
 @pytest.mark.parametrize(("deviate", "distribution"), DEVIATES)
 def test_deviates_have_their_distributions(deviate, distribution):
     model = one_event(deviate)
-    p, q, clipped = draws(model)
+    p, q, clipped, *_ = draws(model)
     assert stats.kstest(p[0], distribution.cdf).pvalue > 0.001
     assert p + q == close(np.ones_like(p))
     assert not clipped.any()
@@ -68,7 +68,7 @@ common-causes:
     ("law", "edge"), [("{rate: {normal: {mean: 0, sd: 1e-6}}}", 0), ("{uniform: {min: 0.5, max: 1.5}}", 1)]
 )
 def test_draws_out_of_range_are_clipped_and_marked(law, edge):
-    p, q, clipped = draws(one_event(law), latin=True)
+    p, q, clipped, *_ = draws(one_event(law), latin=True)
     assert clipped.sum() == 2000
     assert np.array_equal(p == edge, clipped)
     assert np.array_equal(q == 1 - edge, clipped)
