@@ -1,9 +1,11 @@
 """Chooses the output format from --format and the ending of the -o file, and refuses a contradiction."""
 
 import os
+import sys
 from collections.abc import Sequence
 
 from ftq.errors import UsageError
+from ftq.formats.packing import unpacked_name
 from ftq.formats.table import FORMATS
 from ftq.output.writers import WRITERS
 
@@ -20,12 +22,15 @@ _ENDINGS = [
     (".xml", "junit"),
 ]
 # Nothing is written under one of these endings but a format that belongs to it.
-_RESERVED = {".pdf", ".png", ".xlsx", *dict(_ENDINGS)}
+_RESERVED = {".pdf", ".png", ".xls", ".ods", *dict(_ENDINGS)}
+_BINARY = ("xlsx",)
 
 
 def format_of(path: str | None, asked: str | None, offered: Sequence[str]) -> str | None:
     """The format that the ending or --format chooses among those `offered`, or None if neither does."""
-    ending = os.path.splitext(path or "")[1].lower()
+    if asked in _BINARY and not path and sys.stdout.isatty():
+        raise UsageError(f"{asked.upper()} is not for a terminal. Write it to a file, with -o FILE.{asked}.")
+    ending = os.path.splitext(unpacked_name(path or ""))[1].lower()
     if ending not in _RESERVED and (asked or not ending or "table" in offered):
         return asked
     usable = {known: format for known, format in _ENDINGS if format in offered}

@@ -46,6 +46,11 @@ class Printer(NamedTuple):
                 stream.reconfigure(encoding="utf-8")  # type: ignore[attr-defined]
             stream.write(text)
 
+    def write_bytes(self, content: bytes) -> None:
+        with self.open() as stream:
+            stream.flush()
+            stream.buffer.write(content)
+
     def print_notes(self, notes: Iterable[tuple[str, Iterable[str]]]) -> None:
         """Put each top's notes on standard error, unless they were shown with the results."""
         if not self.human_readable:

@@ -92,6 +92,23 @@ class Files:
         except (OSError, ValueError) as error:
             raise refusal(*where, f"{cannot}: {_reason(error)}.") from None
 
+    def locate(self, target: str, by: File) -> str | None:
+        """How `target`, a path as Windows takes it, is spelt for `included`; None if there is no such file.
+
+        A path that `included` would refuse comes back as it is.
+        """
+        steps = os.path.normpath(target.replace("\\", "/")).split(os.sep)
+        if steps[0] in ("", os.pardir) or "://" in target or not target.isprintable():
+            return target
+        found: list[str] = []
+        for step in steps:
+            names = self._names_in(os.path.join(os.path.dirname(by.path), *found))
+            alike = sorted(name for name in names if step.lower() in (name.lower(), unpacked_name(name).lower()))
+            if not alike:
+                return None
+            found.append(step if step in alike else alike[0])
+        return os.path.join(*found)
+
     def enqueue(self, file: File) -> None:
         identity = self.identity(file.path)
         if identity not in self._queued:
@@ -107,6 +124,16 @@ class Files:
         self._bytes_left -= size
         if self._bytes_left < 0:
             raise _too_large(where)
+
+    def _names_in(self, folder: str) -> list[str]:
+        if self._served is not None:
+            start = os.path.join(os.path.abspath(folder), "")
+            inside = (path for path in map(os.path.abspath, self._served) if path.startswith(start))
+            return [path.removeprefix(start).partition(os.sep)[0] for path in inside]
+        try:
+            return os.listdir(folder or os.curdir)
+        except OSError:
+            return []
 
     def _exists(self, path: str) -> bool:
         return os.path.lexists(path) if self._served is None else path in self._served

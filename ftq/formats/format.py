@@ -7,6 +7,8 @@ from ftq.formats.files import File, Files
 from ftq.model.definitions.model import Model
 from ftq.model.validation.draft import Draft
 
+Amendment = Callable[[Model], Model]
+
 
 class Survey(NamedTuple):
     """What a folder search learns of a file, without reading it as a model."""
@@ -21,16 +23,17 @@ class Format(NamedTuple):
     `read(file, files, draft)` declares the file's definitions in the draft, which checks them once all files
     are in. It takes `file.text(...)` or, if the format is binary, `file.content`, and gets any other file
     from `files.included`. It reports faults to `draft.diagnostics`, and raises ModelError if it cannot go on.
+    It may return an `Amendment`, for what must wait until the definitions of all files are built.
 
-    `write(model)` gives the model as the text of one file, or raises ModelError for what the format cannot
-    express. A format without it is only read.
+    `write(model)` gives the model as the text or bytes of one file, or raises ModelError for what the format
+    cannot express. A format without it is only read.
     """
 
     name: str  # as --format takes it
     title: str  # as help texts call it
     endings: tuple[str, ...]  # in lower case, the usual one first
-    read: Callable[[File, Files, Draft], None]
-    write: Callable[[Model], str] | None = None
+    read: Callable[[File, Files, Draft], Amendment | None]
+    write: Callable[[Model], str | bytes] | None = None
     # Whether a file that starts with this text is in the format, whatever its ending.
     recognise: Callable[[str], bool] | None = None
     # What the user should know about a model that was written in the format.
@@ -42,4 +45,7 @@ class Format(NamedTuple):
     survey: Callable[[File], Survey] = lambda file: Survey(True)
     other_endings: tuple[str, ...] = ()  # searched for too, but they do not decide a file's format
     signs: tuple[str, ...] = ()  # regular expressions that betray a model under an unknown ending
-    data_only: bool = False  # its files only give events their data: none is a model by itself
+
+    # Its files only give events their data. They are read last, and none is a model by itself.
+    data_only: bool = False
+    timeless: bool = False  # its rates have no unit of time, so no mission time goes without saying

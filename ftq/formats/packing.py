@@ -36,13 +36,6 @@ def unpack(content: bytes, most: int, where: Where) -> bytes | None:
         raise refusal(*where, "the gzip file is damaged. Copy or pack it again.") from None
 
 
-def pack(content: bytes) -> bytes:
-    """The content gzipped, with no date in it: the same content gives the same bytes."""
-    import gzip
-
-    return gzip.compress(content, mtime=0)
-
-
 def file_head(path: str) -> str:
     """The start of a file on disk as text, unpacked if it is gzipped and sound. Raises OSError."""
     with open(path, "rb") as stream:

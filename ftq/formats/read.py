@@ -2,13 +2,16 @@
 
 import gc
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from ftq.errors import ModelError, UsageError, Where
-from ftq.formats.files import STANDARD_INPUT, Files
+from ftq.formats.files import STANDARD_INPUT, File, Files
+from ftq.formats.format import Format
 from ftq.formats.packing import unpacked_name
 from ftq.formats.table import detect_format
 from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Expression
+from ftq.model.validation.diagnostics import Diagnostics, quote
 from ftq.model.validation.draft import Draft
 from ftq.model.validation.validate import assemble, expand_and_check
 
@@ -19,12 +22,14 @@ def read_model(
     files: Mapping[str, bytes] | None = None,
     mission_time: float | None = None,
     settings: Mapping[str, float | bool] | None = None,
+    converting: bool = False,
 ) -> Model:
     """One validated and expanded model from `paths`, where "-" is standard input.
 
     With `files`, keyed as in `Model.sources`, nothing is read from disk. `mission_time` and `settings` are
     those of `override`; the numbers are judged with them in force. Raises ModelError with all the faults
-    found, or UsageError if a file cannot be read or a setting is wrong.
+    found, or UsageError if a file cannot be read or a setting is wrong. If the model is read only for
+    `converting`, a mission time that its format leaves open is a warning and no error.
     """
     if not paths:
         raise UsageError("name at least one model file.")
@@ -34,19 +39,60 @@ def read_model(
     gc.disable()
     try:
         draft = Draft()
-        return expand_and_check(_read(model_files, draft), draft.diagnostics, mission_time, settings or {})
+        model, timeless = _read(model_files, draft)
+        if timeless and mission_time is None and not draft.mission_time:
+            _ask_for_mission_time(model, timeless, draft.diagnostics, converting)
+        model = model._replace(warnings=draft.diagnostics.warnings())
+        return expand_and_check(model, draft.diagnostics, mission_time, settings or {})
     finally:
         if collecting:
             gc.enable()
 
 
-def _read(files: Files, draft: Draft) -> Model:
-    for file in files.queue:  # grows as includes are met
+def _read(files: Files, draft: Draft) -> tuple[Model, set[str]]:
+    """The model as it was written, and those of its files in which time has no unit."""
+    amendments, timeless = [], set()
+    for file, format in _in_order(files, draft):
         try:
-            detect_format(file).read(file, files, draft)
+            amendments.append(format.read(file, files, draft))
         except ModelError as error:
             draft.abandon(error)
+        if format.timeless:
+            timeless.add(file.shown)
     first = files.queue[0]
     name = os.path.basename(unpacked_name(first.path))
     stem = "stdin" if first.path == STANDARD_INPUT else os.path.splitext(name)[0]
-    return assemble(draft, stem, Where(first.shown, 1), files.sources())
+    model = assemble(draft, stem, Where(first.shown, 1), files.sources())
+    for amend in filter(None, amendments):
+        model = amend(model)
+    return model, timeless
+
+
+def _in_order(files: Files, draft: Draft) -> Iterator[tuple[File, Format]]:
+    """Each file with its format. Tables come last, since they add to what the others define."""
+    tables = []
+    for file in files.queue:  # grows as includes are met
+        try:
+            format = detect_format(file)
+        except ModelError as error:
+            draft.abandon(error)
+            continue
+        if format.data_only:
+            tables.append((file, format))
+        else:
+            yield file, format
+    yield from tables
+
+
+def _ask_for_mission_time(model: Model, files: set[str], diagnostics: Diagnostics, converting: bool) -> None:
+    """Report the first rate in these files: the default of a year in hours would be a guess."""
+    for name, event in model.events.items():
+        given = event.probability
+        if isinstance(given, Expression) and given.where.file in files:
+            text = f"event {quote(name)} has a rate, but this format has no mission time and no unit of time."
+            if converting:
+                default = f"{model.mission_time:g}"
+                diagnostics.warn(given.where, f"{text} Without --mission-time, the result takes {default}.")
+            else:
+                diagnostics.error(given.where, f"{text} Give --mission-time, in the unit of the rates.")
+            return

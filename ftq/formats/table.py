@@ -1,5 +1,6 @@
 """The table of model formats. Help texts, `convert`, `init` and the search of a folder all follow it."""
 
+import re
 from collections.abc import Callable, Iterable
 from importlib import import_module
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 from ftq.formats.files import File
 from ftq.formats.format import Format
 from ftq.formats.packing import unpacked_name
-from ftq.formats.text import head
+from ftq.formats.text import head, refusal
 
 
 def _lazy(path: str) -> Callable[..., Any]:
@@ -15,6 +16,14 @@ def _lazy(path: str) -> Callable[..., Any]:
     module, _, name = f"ftq.formats.{path}".rpartition(".")
     return lambda *args: getattr(import_module(module), name)(*args)
 
+
+def _has(pattern: str) -> Callable[[str], bool]:
+    """Whether a line of a text starts with the pattern. No line of a YAML model may do so."""
+    return lambda text: bool(re.search(pattern, text, re.MULTILINE))
+
+
+_GALILEO_TOP = r'^toplevel[ \t]+("[^"\n]*"|[^\s:;"]+)[ \t]*;'
+_TABLE_HEADER = r'(?i)^(?![ #])(?=([^:\n]*[,;\t] *)?"?name"? *[,;\t\r\n])[^:\n]*(probability|rate|frequency)[^:\n]*$'
 
 FORMATS = (
     Format(
@@ -43,20 +52,95 @@ FORMATS = (
         starter="starter.xml",
         survey=_lazy("openpsa.survey.survey_xml"),
         other_endings=(".opsa", ".mef"),
-        signs=("<opsa-mef", r"<define-(fault-tree|gate)\b"),
+        signs=("<opsa-mef", "<open-psa", r"<define-(fault-tree|gate|event-tree)\b"),
+    ),
+    Format(
+        "saphsolve",
+        "SAPHSOLVE input",
+        (".jsinp",),
+        read=_lazy("saphire.saphsolve.read_saphsolve"),
+        recognise=lambda text: text.startswith("{") and '"saphiresolveinput"' in text[:4096],
+        signs=('"saphiresolveinput"',),
+    ),
+    Format(
+        "mard",
+        "SAPHIRE MAR-D",
+        (".mard",),
+        read=_lazy("saphire.mard.read_mard"),
+        survey=_lazy("saphire.export.survey_mard"),
+    ),
+    Format(
+        "ftap",
+        "FTAP",
+        (".ftp", ".ftap"),
+        read=_lazy("ftap.reader.read_ftap"),
+        write=_lazy("ftap.writer.write_ftap"),
+        recognise=_has(r"\A\*\*CHAR[0-9]|^ENDTREE\s*$"),
+        notes=_lazy("ftap.writer.notes"),
+        signs=(r"\A\*\*CHAR[0-9]",),
+    ),
+    Format(
+        "galileo",
+        "Galileo",
+        (".dft",),
+        read=_lazy("galileo.reader.read_galileo"),
+        write=_lazy("galileo.writer.write_galileo"),
+        recognise=_has(_GALILEO_TOP),
+        notes=_lazy("galileo.writer.notes"),
+        signs=(_GALILEO_TOP,),
+        timeless=True,
+    ),
+    Format(
+        "csv",
+        "CSV",
+        (".csv",),
+        read=_lazy("tables.reader.read_csv"),
+        write=_lazy("tables.writer.write_csv"),
+        recognise=lambda text: _has(_TABLE_HEADER)(text[:4096]),
+        notes=_lazy("tables.writer.notes"),
+        data_only=True,
+    ),
+    Format(
+        "xlsx",
+        "XLSX",
+        (".xlsx",),
+        read=_lazy("tables.reader.read_xlsx"),
+        write=_lazy("tables.writer.write_xlsx"),
+        recognise=lambda text: text.startswith("PK\x03\x04"),
+        notes=_lazy("tables.writer.notes"),
+        data_only=True,
     ),
 )
+
+
+# Files that people will try, by their first bytes or their ending, and what to do instead.
+_UNREAD: dict[bytes | str, str] = {
+    ".caf": "CAFTA's own binary file. Export the tree from CAFTA as FTAP (.ftp)",
+    ".xls": "an old Excel workbook. Save it as .xlsx or CSV",
+    ".ods": "an OpenDocument spreadsheet. Save it as .xlsx or CSV",
+    b"\xd0\xcf\x11\xe0": "an old Office file, or one with a password. Save it as a plain .xlsx or CSV",
+    **dict.fromkeys(
+        (b"BZh91AY", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"7z\xbc\xaf", b"\x1f\x8b"),
+        "packed twice, or with something other than gzip. Unpack it",
+    ),
+}
 
 
 def detect_format(file: File) -> Format:
     """The format that recognises the content, else the one with the file's ending, else the first.
 
-    The content comes first so that standard input and misnamed files work.
+    The content comes first so that standard input and misnamed files work. Raises ModelError for a kind of
+    file that is known, but not read.
     """
     start = head(file.content).lstrip()
-    by_content = [format for format in FORMATS if format.recognise and format.recognise(start)]
-    by_ending = [format for format in FORMATS if unpacked_name(file.path).lower().endswith(format.endings)]
-    return (by_content or by_ending or FORMATS)[0]
+    for format in FORMATS:
+        if format.recognise and format.recognise(start):
+            return format
+    for sign, what in _UNREAD.items():
+        if file.content.startswith(sign) if isinstance(sign, bytes) else file.ending == sign:
+            raise refusal(file.shown, 1, f"ftq cannot read this file: it is {what}.")
+    name = unpacked_name(file.path).lower()
+    return next((format for format in FORMATS if name.endswith(format.endings)), FORMATS[0])
 
 
 def titles(formats: Iterable[Format]) -> str:

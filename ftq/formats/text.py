@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from math import isfinite
 
 from ftq.errors import Message, ModelError, Where
+from ftq.limits.formats import MAX_DOCUMENT_NODES
 from ftq.model.definitions.parts import Number
 from ftq.model.validation.diagnostics import Diagnostics, quote
 from ftq.numbers import TOLERANCE, difference
@@ -25,6 +26,17 @@ _TRUTH = {"true": True, "false": False}
 def refusal(file: str, line: int, text: str) -> ModelError:
     """An error after which the rest of a file cannot be read."""
     return ModelError([Message(Where(file, line), text)])
+
+
+def require_few_words(content: bytes, file: str) -> None:
+    """Refuse a text of too many words, before each becomes an object. Raises ModelError."""
+    if len(content) > MAX_DOCUMENT_NODES:
+        import re
+        from itertools import islice
+
+        words = re.finditer(rb'[^\s",;=]+|=|""', content)
+        if next(islice(words, MAX_DOCUMENT_NODES, None), None):
+            raise refusal(file, 1, f"the file has more than the limit of {MAX_DOCUMENT_NODES:,} words.")
 
 
 def decode(content: bytes, file: str, diagnostics: Diagnostics) -> str:

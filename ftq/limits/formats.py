@@ -5,7 +5,7 @@ Each is far above what real models need. docs/model-format.md states them.
 
 # Of all of a model's files together. They are held in memory, and parsing takes many times their size.
 MAX_MODEL_BYTES = 128 * 2**20
-# XML elements or YAML values in a file, with what it includes. Each becomes a Python object.
+# XML elements, YAML values or words in a file, with what it includes. Each becomes a Python object.
 MAX_DOCUMENT_NODES = 4_000_000
 # Nested XML elements or YAML mappings. Formulas are read by recursion, which must fit Python's stack.
 MAX_NESTING = 128
@@ -15,3 +15,7 @@ MAX_ALIASED_VALUES = 1_000_000
 MAX_INCLUDES = 1000
 # XML fragments inside one another, which are spliced in by recursion.
 MAX_INCLUDE_DEPTH = 32
+# Cells of an event table, empty ones included: a spreadsheet may save a million empty rows.
+MAX_TABLE_CELLS = 20_000_000
+# Rows of titles and remarks above a table's header. The search is repeated for each possible separator.
+MAX_ROWS_ABOVE_HEADER = 100

@@ -1,6 +1,7 @@
 """Output files: written whole or not at all, and never over an input."""
 
 import errno
+import io
 import os
 import stat
 from collections.abc import Iterable, Iterator
@@ -8,6 +9,7 @@ from contextlib import contextmanager, suppress
 from typing import TextIO
 
 from ftq.errors import FtqError, UsageError
+from ftq.formats.packing import unpacked_name
 
 
 class OutputError(FtqError):
@@ -38,7 +40,24 @@ def require_writable(path: str) -> None:
 
 @contextmanager
 def whole_file(path: str) -> Iterator[TextIO]:
-    """A stream to a temporary file, which takes the place of `path` only if all goes well."""
+    """A stream to a temporary file, which takes the place of `path` only if all goes well.
+
+    What is written to a path that ends in .gz is gzipped.
+    """
+    with _replacing(path) as stream:
+        if unpacked_name(path) == path:
+            yield stream
+            return
+        import gzip
+
+        # With no name and no date in it, the same content gives the same bytes.
+        packed = gzip.GzipFile("", "wb", 6, stream.buffer, mtime=0)
+        with io.TextIOWrapper(packed, "utf-8", "backslashreplace", newline="") as text:
+            yield text
+
+
+@contextmanager
+def _replacing(path: str) -> Iterator[TextIO]:
     try:
         if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe cannot be replaced
             with open(path, "w", encoding="utf-8", newline="") as stream:

@@ -1,10 +1,13 @@
 """`ftq convert`: writes a model in another format."""
 
+from collections.abc import Mapping, Sequence
+from typing import Any
+
 from ftq.budget import Budget, enforced
-from ftq.cli.declaration import choice, command
+from ftq.cli.declaration import Values, choice, command
 from ftq.cli.endings import format_of
-from ftq.cli.messages import complain
-from ftq.cli.options import BUDGET, MODEL, OUTPUT
+from ftq.cli.messages import complain, warn
+from ftq.cli.options import BUDGET, MODEL, OUTPUT, protect
 from ftq.cli.printer import Printer
 from ftq.errors import ModelError, UsageError
 from ftq.formats.files import File
@@ -17,16 +20,29 @@ _WRITABLE = {format.name: format for format in FORMATS if format.write}
 _FORMAT_HELP = "[default: by the ending of -o, else one that the first file is not in]"
 
 
-@command(BUDGET, MODEL, OUTPUT, choice("--format", list(_WRITABLE), _FORMAT_HELP))
+def _read_model(
+    files: Sequence[str], mission_time: float | None, settings: Mapping[str, Any], **others: Any
+) -> Values:
+    """As for any command, but a mission time that the model leaves open is not needed yet."""
+    with enforced(others["budget"]):
+        model = read_model(files, mission_time=mission_time, settings=settings, converting=True)
+    warn(model.warnings)
+    protect(others["output"], (source.path for source in model.sources))
+    return {**others, "model": model}
+
+
+@command(BUDGET, MODEL._replace(prepare=_read_model), OUTPUT, choice("--format", list(_WRITABLE), _FORMAT_HELP))
 def convert(model: Model, budget: Budget, output: str | None, format: str | None) -> None:
     """Write a model in another format.
 
-    The model's files become one. Nothing is lost but comments; what the format cannot express is refused.
+    The model's files become one. What the format cannot express is refused if it could change a
+    result, and is otherwise named in a note. CSV and XLSX get a table of the events.
 
     \b
     Examples:
       ftq convert cooling.yaml -o cooling.xml
       ftq convert logic.xml data.xml -o plant.yaml
+      ftq convert plant.yaml -o events.xlsx
     """
     if model.written and model.written.generated:
         raise UsageError(
@@ -35,10 +51,13 @@ def convert(model: Model, budget: Budget, output: str | None, format: str | None
     target = _WRITABLE[format_of(output, format, list(_WRITABLE)) or _other_format(model)]
     assert target.write
     with enforced(budget):
-        text = target.write(model)
-        _read_back(text, target, output or "")
-    Printer(target.name, output, 0).write_utf8(text)
-    for note in target.notes(model):
+        written = target.write(model)
+        content = written.encode() if isinstance(written, str) else written
+        if not target.data_only:
+            _read_back(content, target, output or "")
+        notes = list(target.notes(model))
+    Printer(target.name, output, 0).write_bytes(content)
+    for note in notes:
         complain(f"note: {note}")
 
 
@@ -48,10 +67,10 @@ def _other_format(model: Model) -> str:
     return next(name for name in _WRITABLE if name != source.name)
 
 
-def _read_back(text: str, format: Format, path: str) -> None:
+def _read_back(content: bytes, format: Format, path: str) -> None:
     """Refuse a result that ftq could not read: rewriting may take a model past a limit, such as nesting."""
     name = path if path.lower().endswith(format.endings) else f"output{format.endings[0]}"
     try:
-        read_model([name], files={name: text.encode()})
+        read_model([name], files={name: content}, converting=True)
     except ModelError as error:
         raise UsageError(f"nothing was written, because ftq could not read the result:\n{error}") from None

@@ -24,6 +24,7 @@ WRITERS = {
     "json": Writer("json", ".json", "document"),
     "csv": Writer("csv", ".csv", "records"),
     "markdown": Writer("markdown", ".md", "blocks"),
+    "xlsx": Writer("xlsx", ".xlsx", "records"),
     "svg": Writer("svg", ".svg", "picture"),
 }
 
