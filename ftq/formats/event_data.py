@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from ftq.errors import Where
 from ftq.formats.writing import number_text
-from ftq.model.expressions.evaluate import Evaluator
-from ftq.numbers import TOLERANCE
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import BasicEvent, Expression, Frequency, Imprecise, Number, Quantity
 from ftq.model.definitions.traverse import bottom_up, operands
+from ftq.model.expressions.evaluate import Evaluator
+from ftq.numbers import TOLERANCE
 
 
 class EventData(NamedTuple):
@@ -31,7 +31,9 @@ class EventData(NamedTuple):
     def is_close_to(self, other: "EventData") -> bool:
         """Whether the two agree, but for the digits that a spreadsheet drops."""
         return all(
-            _close(mine, theirs) if isinstance(mine, Number) and isinstance(theirs, Number) else mine == theirs
+            _close(mine, theirs)
+            if isinstance(mine, Number) and isinstance(theirs, Number)
+            else mine == theirs
             for mine, theirs in zip(self, other, strict=True)
         )
 

@@ -103,7 +103,9 @@ class Files:
         found: list[str] = []
         for step in steps:
             names = self._names_in(os.path.join(os.path.dirname(by.path), *found))
-            alike = sorted(name for name in names if step.lower() in (name.lower(), unpacked_name(name).lower()))
+            alike = sorted(
+                name for name in names if step.lower() in (name.lower(), unpacked_name(name).lower())
+            )
             if not alike:
                 return None
             found.append(step if step in alike else alike[0])

@@ -23,7 +23,9 @@ def _has(pattern: str) -> Callable[[str], bool]:
 
 
 _GALILEO_TOP = r'^toplevel[ \t]+("[^"\n]*"|[^\s:;"]+)[ \t]*;'
-_TABLE_HEADER = r'(?i)^(?![ #])(?=([^:\n]*[,;\t] *)?"?name"? *[,;\t\r\n])[^:\n]*(probability|rate|frequency)[^:\n]*$'
+_TABLE_HEADER = (
+    r'(?i)^(?![ #])(?=([^:\n]*[,;\t] *)?"?name"? *[,;\t\r\n])[^:\n]*(probability|rate|frequency)[^:\n]*$'
+)
 
 FORMATS = (
     Format(

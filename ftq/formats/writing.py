@@ -1,8 +1,7 @@
-"""Numbers and requirements as every writer puts them."""
+"""Numbers as every writer puts them."""
 
 from decimal import Context, Decimal
 
-from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import Number
 
 
@@ -15,12 +14,3 @@ def number_text(number: Number | float) -> str:
     if not exponent:
         return digits.removesuffix(".0")
     return f"{digits if '.' in digits else digits + '.0'}e{int(exponent):+d}"  # a number to YAML 1.1 too
-
-
-def limits_by_top(model: Model) -> dict[str | None, dict[str, str]]:
-    """The limit of each kind of requirement, by top. Of two of a kind, the stricter says it all."""
-    limits: dict[str | None, dict[str, float]] = {}
-    for kind, limit, top, _ in model.requirements:
-        own = limits.setdefault(top, {})
-        own[kind] = (max if kind == "min-order" else min)(limit, own.get(kind, limit))
-    return {top: {kind: number_text(limit) for kind, limit in own.items()} for top, own in limits.items()}

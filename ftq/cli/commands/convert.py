@@ -31,7 +31,9 @@ def _read_model(
     return {**others, "model": model}
 
 
-@command(BUDGET, MODEL._replace(prepare=_read_model), OUTPUT, choice("--format", list(_WRITABLE), _FORMAT_HELP))
+@command(
+    BUDGET, MODEL._replace(prepare=_read_model), OUTPUT, choice("--format", list(_WRITABLE), _FORMAT_HELP)
+)
 def convert(model: Model, budget: Budget, output: str | None, format: str | None) -> None:
     """Write a model in another format.
 

@@ -125,7 +125,9 @@ def _event(name: str, tokens: Sequence[Token]) -> EventData:
         if word in _NEUTRAL and values[word].value != _NEUTRAL[word][0]:
             raise ValueError(f"{has}, which is not supported. It is {_NEUTRAL[word][1]}.")
     if "lambda" in values and "prob" in values:
-        raise ValueError(f'event {quote(name)} has both "lambda" and "prob", which is not supported. Give one.')
+        raise ValueError(
+            f'event {quote(name)} has both "lambda" and "prob", which is not supported. Give one.'
+        )
     return EventData(values.get("prob"), values.get("lambda"))
 
 
@@ -174,7 +176,7 @@ class _Declarer:
         return name
 
     def _causes(self, dependent: Token) -> list[Token]:
-        """Its own failure, and all that triggers it, directly or through others: two may trigger each other."""
+        """Its own failure, and all that triggers it, directly or not. Two may trigger each other."""
         found, seen = [dependent], {dependent.text}
         for cause in found:
             for trigger in self._triggers.get(cause.text, ()):

@@ -37,7 +37,9 @@ def statements(text: str, file: str) -> Iterator[list[Token]]:
             where = Where(file, where.line + lines)
         position, kind = match.start(), match.lastgroup or ""
         if kind == "unclosed":
-            raise refusal(*where, "this comment has no end." if match[0] == "/*" else 'a closing " is missing.')
+            raise refusal(
+                *where, "this comment has no end." if match[0] == "/*" else 'a closing " is missing.'
+            )
         if match[0] == ";":
             if tokens:
                 yield tokens

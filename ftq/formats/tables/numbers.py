@@ -1,4 +1,4 @@
-"""Numbers as people type them in a table: with a decimal comma or point, thousands marked, or as percentages."""
+"""Numbers as people type them: with a decimal comma or point, thousands marked, or as percentages."""
 
 import re
 from collections.abc import Iterable
@@ -11,7 +11,7 @@ from ftq.model.validation.diagnostics import quote
 
 _EITHER_WAY = re.compile(r"\+?[1-9][0-9]{0,2}([.,])[0-9]{3}")  # 8,760 is 8760 or 8.76
 _DECIMAL = re.compile(r"[-+]?[0-9]*([.,])[0-9]+([eE][-+]?[0-9]+)?\s*%?")
-_GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,'’\s])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,'\u2019\s])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
 
 
 def decimal_mark(cells: Iterable[str], separator: str) -> str:

@@ -61,7 +61,9 @@ def _read(sheets: Sequence[Sheet], file: str, draft: Draft) -> Amendment:
 def _records(sheets: Sequence[Sheet], file: str, draft: Draft) -> Iterator[Record]:
     """The records of each visible sheet that has an event table."""
     headers = [None if sheet.hidden else find_header(sheet) for sheet in sheets]
-    ranks = [0 if at is None else header_rank(s.rows[at].cells) for s, at in zip(sheets, headers, strict=True)]
+    ranks = [
+        0 if at is None else header_rank(s.rows[at].cells) for s, at in zip(sheets, headers, strict=True)
+    ]
     if not any(ranks):
         line = sheets[0].rows[0].line if sheets and sheets[0].rows else 1
         raise refusal(file, line, f'there is no header with "name" and any of {either(COLUMNS[1:])}.')
@@ -77,7 +79,9 @@ def _declare(record: Record, draft: Draft) -> Entry:
     name, data, about, _ = record
     if isinstance(data, bool):
         return draft.declare(HOUSE_EVENT, name, about, lambda _: HouseEvent(data, about))
-    return draft.declare(BASIC_EVENT, name, about, lambda _: data.given_to(BasicEvent(None, about), about.where))
+    return draft.declare(
+        BASIC_EVENT, name, about, lambda _: data.given_to(BasicEvent(None, about), about.where)
+    )
 
 
 def _error(draft: Draft, record: Record, text: str) -> None:
@@ -85,14 +89,19 @@ def _error(draft: Draft, record: Record, text: str) -> None:
 
 
 def _amend(
-    draft: Draft, defining: Sequence[tuple[Record, Entry]], amending: Sequence[tuple[Record, Entry]], model: Model
+    draft: Draft,
+    defining: Sequence[tuple[Record, Entry]],
+    amending: Sequence[tuple[Record, Entry]],
+    model: Model,
 ) -> Model:
     _check_unused(defining, draft, model)
     merger = _Merger(model, draft)
     for record, entry in amending:
         if not entry.broken:
             merger.merge(record, entry)
-    return model._replace(events=merger.events, house_events=merger.houses, initiating_events=merger.initiating)
+    return model._replace(
+        events=merger.events, house_events=merger.houses, initiating_events=merger.initiating
+    )
 
 
 class _Merger:
@@ -167,7 +176,9 @@ def _check_unused(defining: Sequence[tuple[Record, Entry]], draft: Draft, model:
     for record in unused:
         if meant := by_spelling.get(_loosely(record.name)):
             cause = "letter case counts" if _number(meant) is None else "a spreadsheet took it for a number"
-            _error(draft, record, f"is not in the model, but {quote(meant)} is: {cause}. Spell the two alike.")
+            _error(
+                draft, record, f"is not in the model, but {quote(meant)} is: {cause}. Spell the two alike."
+            )
     first = unused[0]
     names = ", ".join(quote(record.name) for record in unused[:_NAMES_SHOWN])
     if len(unused) > _NAMES_SHOWN:

@@ -24,7 +24,20 @@ _COMBINATIONS = [
 ]
 # Words in a heading that suggest that its author meant it to change a number.
 _SUGGESTIVE = {
-    *(*NUMBER_COLUMNS, "prob", "p", "q", "value", "mean", "unavailability", "pfd", "lambda", "λ", "fit", "freq"),
+    *(
+        *NUMBER_COLUMNS,
+        "prob",
+        "p",
+        "q",
+        "value",
+        "mean",
+        "unavailability",
+        "pfd",
+        "lambda",
+        "λ",
+        "fit",
+        "freq",
+    ),
     *("mttf", "mtbf", "mttr", "mu", "tau", "time", "unit", "units", "ef", "factor", "distribution"),
 }
 _BOUNDS = re.compile(r"\[?\s*([^\s;\[]+?)\s*(?:\.\.|;|,\s|\sto\s)\s*([^\s;\]]+)\s*\]?")
@@ -66,7 +79,9 @@ class RecordReader:
         self._check_header()
         for row in self._rows:
             # A printed table repeats its header, and a typed one has comments.
-            if row.cells != self._header.cells and not (len(row.cells) == 1 and row.cells[0].startswith("# ")):
+            if row.cells != self._header.cells and not (
+                len(row.cells) == 1 and row.cells[0].startswith("# ")
+            ):
                 try:
                     if record := self._record(row):
                         yield record
@@ -81,11 +96,15 @@ class RecordReader:
         for column in filter(None, self._columns):
             words = re.findall(r"[^\W_]+", column.lower())
             if column in seen:
-                self._diagnostics.error(*self._message(self._header, f"two columns are called {quote(column)}."))
+                self._diagnostics.error(
+                    *self._message(self._header, f"two columns are called {quote(column)}.")
+                )
             elif heading(column).startswith("ftq-"):
                 text = f"the column {quote(column)} is reserved for Open-PSA files."
                 self._diagnostics.error(*self._message(self._header, text))
-            elif column not in COLUMNS and any(w in _SUGGESTIVE or resembles(w, NUMBER_COLUMNS) for w in words):
+            elif column not in COLUMNS and any(
+                w in _SUGGESTIVE or resembles(w, NUMBER_COLUMNS) for w in words
+            ):
                 text = f"the column {quote(column)} becomes an attribute, and changes no number."
                 hint = f"Numbers are read from {either(NUMBER_COLUMNS)}, with times in hours."
                 self._diagnostics.warn(*self._message(self._header, f"{text} {hint}"))
@@ -93,11 +112,15 @@ class RecordReader:
 
     def _record(self, row: Row) -> Record | None:
         """None for a row that names no event and gives no number. Raises ValueError."""
-        cells = {column: cell for column, cell in zip(self._columns, row.cells, strict=False) if column and cell}
+        cells = {
+            column: cell for column, cell in zip(self._columns, row.cells, strict=False) if column and cell
+        }
         self._check_strays(row, len(cells))
         for column in ("name", *NUMBER_COLUMNS, "per"):
             if isinstance(cell := cells.get(column), Date):
-                advice = "Excel may have changed what was typed: format the column as text, and type it again."
+                advice = (
+                    "Excel may have changed what was typed: format the column as text, and type it again."
+                )
                 raise ValueError(f"the {column} is the date or time {cell}. {advice}")
             if isinstance(cell, Unusable):
                 raise ValueError(f"the {column} is {cell}.")
@@ -116,16 +139,22 @@ class RecordReader:
         commas = self._sheet.separator == ","
         split = " A decimal comma needs quotes around its number, or semicolons between the cells." * commas
         if self._sheet.separator and len(row.cells) > len(self._columns):
-            raise ValueError(f"this row has {len(row.cells)} cells, and the header {len(self._columns)}.{split}")
+            raise ValueError(
+                f"this row has {len(row.cells)} cells, and the header {len(self._columns)}.{split}"
+            )
         if sum(map(bool, row.cells)) > headed:
             self._diagnostics.warn(*self._message(row, "a cell under no heading is left out."))
         for column, next_column, cell, after in zip(
             self._columns, self._columns[1:], row.cells, row.cells[1:], strict=False
         ):
-            if commas and column in NUMBER_COLUMNS and next_column not in NUMBER_COLUMNS and cell.isdigit():
-                if _DECIMALS.fullmatch(after) or (after.isdigit() and next_column in ("label", "source", "")):
-                    text = f"the {column} is taken as {cell}, and not as {cell},{after}."
-                    self._diagnostics.warn(*self._message(row, text + split))
+            whole = (
+                commas and column in NUMBER_COLUMNS and next_column not in NUMBER_COLUMNS and cell.isdigit()
+            )
+            if whole and (
+                _DECIMALS.fullmatch(after) or (after.isdigit() and next_column in ("label", "source"))
+            ):
+                text = f"the {column} is taken as {cell}, and not as {cell},{after}."
+                self._diagnostics.warn(*self._message(row, text + split))
 
     def _data(self, cells: Mapping[str, str], name: str) -> EventData | bool:
         given = [column for column in NUMBER_COLUMNS if column in cells]

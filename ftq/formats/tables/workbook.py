@@ -1,4 +1,4 @@
-"""Reads the sheets of an Excel workbook with openpyxl, once its unpacked size is known to be within limits."""
+"""Reads the sheets of an Excel workbook with openpyxl, once its unpacked size is within limits."""
 
 import datetime
 import io
