@@ -8,11 +8,13 @@ from __future__ import annotations
 
 import math
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import partial
+from itertools import count
 from typing import NamedTuple
 
 from ftq.budget import Budget
+from ftq.kernel.products import from_sets
 from ftq.kernel.threads import with_deep_stack
 from ftq.kernel.zdd import HEAVIEST, Zdd
 from ftq.numbers import TOLERANCE, natural
@@ -22,6 +24,8 @@ _UNIT = 2.0**46
 _TIE = int(TOLERANCE * _UNIT)
 _FIRST_BATCH, _LARGEST_BATCH = 32, 32_768  # products that are sorted at a time
 _WINDOW = 4096  # labels: tied products that start beyond so many are set aside, so that splits stay cheap
+_CERTAIN_FROM = 40  # where the sum of the Pi is larger, the product of the 1 - Pi is below 1e-17
+NEAR_ONE = 0.05  # products above it are taken singly, so that the series for the rest falls fast
 
 Labels = tuple[int, ...]  # a product, as its literals' numbers in a LiteralTable
 
@@ -83,6 +87,35 @@ class Family(NamedTuple):
     def total(self, budget: Budget, power: int = 1) -> float:
         """The sum of the products' probabilities, each raised to a power."""
         return self.zdd.total(budget, [p**power for p in self.literals.probabilities])
+
+    def min_cut_upper_bound(self, budget: Budget) -> float:
+        """1 - prod(1 - Pi) over the products (Esary and Proschan), without listing more than a few.
+
+        -log prod(1 - Pi) is the sum over k of (sum of Pi^k) / k, and each inner sum is one pass over the ZDD.
+        """
+        total = self.total(budget)
+        if math.isnan(total) or total > _CERTAIN_FROM:
+            return min(total, 1.0)
+        terms, small = [], self
+        if total >= NEAR_ONE and (large := self.at_least(NEAR_ONE, budget)).total(budget):
+            probabilities = [product.probability or 0.0 for product in large.ranked(budget)]
+            if 1 in probabilities:
+                return 1.0
+            terms, small = [-math.log1p(-p) for p in probabilities], self.below(NEAR_ONE, budget)
+        for k in count(1):
+            terms.append(small.total(budget, power=k) / k)
+            if terms[-1] <= 1e-17 * total:
+                break
+        return -math.expm1(-math.fsum(terms)) + 0.0
+
+    def only(self, products: Iterable[Labels], budget: Budget) -> Family:
+        """A family of just these products, over the same literals."""
+        return family_of(products, self.literals, budget)
+
+    def with_any_of(self, labels: Collection[int], budget: Budget) -> Family:
+        """The products that hold at least one of these literals."""
+        counted = array("q", [label in labels for label in range(len(self.literals))])
+        return self._between(counted, 1, HEAVIEST, budget)
 
     def up_to_order(self, order: int, budget: Budget, counted: Sequence[bool] | None = None) -> Family:
         """The products of at most `order` literals; with `counted`, by label, only those literals count."""
@@ -160,3 +193,9 @@ class Family(NamedTuple):
         early = array("q", [1]) * label + array("q", [0]) * (len(self.literals) - label)
         late = self._between(early, 0, 0, budget)
         return (late, self._between(early, 1, HEAVIEST, budget)) if late.zdd.log2_count(budget) >= 0 else None
+
+
+def family_of(products: Iterable[Iterable[int]], literals: LiteralTable, budget: Budget) -> Family:
+    """The family of some products, each given by its labels."""
+    zdd = with_deep_stack(lambda part: from_sets(part, products, len(literals)), budget, len(literals))
+    return Family(zdd, literals)

@@ -7,13 +7,14 @@ does not fit, `derive_filtered` and `most_probable` work from truncated ones.
 import math
 from collections.abc import Sequence
 
-from ftq.budget import Budget
+from ftq.budget import Budget, OutOfWork
 from ftq.cutsets.family import Family, LiteralTable
 from ftq.engine.bdd.diagram import Diagram, Truncation, solve
 from ftq.engine.bdd.module_cutoffs import module_cutoffs
 from ftq.errors import LimitReached
 from ftq.kernel.products import Products
 from ftq.kernel.threads import with_deep_stack
+from ftq.limits.analyses import FIRST_FORECAST_WORK
 from ftq.limits.engine import LAST_CUTOFF_EXPONENT
 from ftq.logic.modules import Module
 
@@ -28,8 +29,12 @@ def derive(
     coherent: bool,
     prime: bool,
     most_work: float = math.inf,
+    most_forecast: float = math.inf,
 ) -> Family:
-    """All prime implicants, or else all minimal cut sets. For a coherent top they are the same."""
+    """All prime implicants, or else all minimal cut sets. For a coherent top they are the same.
+
+    Raises OutOfWork after `most_work` steps, or once prime implicants seem to need over `most_forecast`.
+    """
     places, events = diagram.places(), diagram.forest.events
     negations = prime and not coherent
     names = [0] * (2 * len(places))
@@ -47,8 +52,10 @@ def derive(
             part.check()
             if truncation:
                 sets = products.minimal_within(function, truncation.module_cutoffs[leaf - events])
+            elif negations:
+                sets = _primes(products, function, most_forecast)
             else:
-                sets = products.primes(function) if negations else products.minimal(function, coherent)
+                sets = products.minimal(function, coherent)
             return products.expand(sets)
 
         *inner, top = products.functions
@@ -59,6 +66,25 @@ def derive(
         return Family(products.finish(family(top, len(places) - 1), names, len(literals)), literals)
 
     return with_deep_stack(job, budget, 2 * len(places))
+
+
+def _primes(products: Products, function: int, most_forecast: float) -> int:
+    """A function's prime implicants. Whenever the work has doubled, the total is forecast from the progress.
+
+    The nodes that are left lie higher in the BDD and cost more, so the forecast tends to be too low.
+    """
+    table, limit = products.table, products.table.limit
+    try:
+        while most_forecast < math.inf and (pause := max(FIRST_FORECAST_WORK, 2 * table.work)) < limit:
+            table.limit = pause
+            try:
+                return products.primes(function)
+            except OutOfWork:
+                if table.work > most_forecast * products.share_done:
+                    raise OutOfWork("they would take longer than the time limit") from None
+    finally:
+        table.limit = limit
+    return products.primes(function)
 
 
 def derive_filtered(

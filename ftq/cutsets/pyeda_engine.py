@@ -10,10 +10,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from ftq.budget import Budget
-from ftq.cutsets.family import Family, LiteralTable
+from ftq.cutsets.family import Family, LiteralTable, family_of
 from ftq.errors import LimitReached
-from ftq.kernel.products import from_sets
-from ftq.kernel.threads import with_deep_stack
 from ftq.limits.engine import PYEDA_EVENTS, PYEDA_STEPS, PYEDA_TERMS
 from ftq.logic.circuit import Circuit, circuit, reachable_literals
 from ftq.logic.graph import Graph
@@ -69,8 +67,7 @@ def _family(terms: Sequence[Term], literals: LiteralTable, budget: Budget, prime
     if not prime:
         terms = _minimal({frozenset(x for x in term if not x & 1) for term in terms}, budget)
     sets = [[literals.label_of_event[(x >> 1) - 1] + (x & 1) for x in term] for term in terms]
-    zdd = with_deep_stack(lambda part: from_sets(part, sets, len(literals)), budget, len(literals))
-    return Family(zdd, literals)
+    return family_of(sets, literals, budget)
 
 
 def _minimal(terms: set[Term], budget: Budget) -> list[Term]:

@@ -8,7 +8,7 @@ The leaf at place i of the order is variable 2i, and in a ZDD its negation is va
 """
 
 cimport cython
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint8_t, uint32_t
 
 from ftq.kernel.forest cimport Forest
 from ftq.kernel.table cimport (
@@ -44,6 +44,8 @@ cdef class Products:
                 bdd_node(self.table, 2 * place[node.var], renumbered(numbers, node.low), renumbered(numbers, node.high))
             ) >> 1
         self.functions = [renumbered(numbers, forest.roots[i]) for i in range(forest.modules)]
+        self.progress_block = Block(budget, self.table.size)
+        self.progress = Progress(<uint8_t*>self.progress_block.data, self.table.size, 0)
 
     def monotone_support(self, edge f):
         """Whether a function is monotone; and the places of the leaves that it depends on."""
@@ -81,8 +83,13 @@ cdef class Products:
     def primes(self, edge f):
         """All prime implicants of a function."""
         with nogil:
-            f = primes(self.table, f)
+            f = primes(self.table, &self.progress, f)
         return self.table.checked(f)
+
+    @property
+    def share_done(self):
+        """The share of the forest's nodes whose prime implicants have been found. The top needs them all."""
+        return self.progress.count / <double>self.progress.nodes
 
     def substitute(self, uint32_t variable, edge family):
         """Let `expand` replace a module's variable with each of the sets of `family`, itself expanded."""
@@ -217,7 +224,7 @@ cdef edge minimal_within(Table table, const uint32_t* weights, edge f, uint32_t 
     return cache_insert(table, f, 0, MINIMAL_WITHIN + max_weight, zdd_node(table, node.var, low, high))
 
 
-cdef edge primes(Table table, edge f) noexcept nogil:
+cdef edge primes(Table table, Progress* progress, edge f) noexcept nogil:
     """Coudert and Madre: the primes of "f0 and f1"; x with the other primes of f1; not x with those of f0."""
     if f <= 1 or f == STOP:
         return f
@@ -227,13 +234,16 @@ cdef edge primes(Table table, edge f) noexcept nogil:
     if step(table):
         return STOP
     cdef Node node = cofactors(table, f)
-    both = primes(table, table.conjoin(node.low, node.high))
+    both = primes(table, progress, table.conjoin(node.low, node.high))
     if both == STOP:
         return STOP
-    cdef edge rest = zdd_node(table, node.var + 1, both, without(table, primes(table, node.low), both, False))
+    cdef edge rest = zdd_node(table, node.var + 1, both, without(table, primes(table, progress, node.low), both, False))
     if rest == STOP:
         return STOP
-    cdef edge high = without(table, primes(table, node.high), both, False)
+    cdef edge high = without(table, primes(table, progress, node.high), both, False)
+    if high != STOP and f >> 1 < progress.nodes and not progress.done[f >> 1]:
+        progress.done[f >> 1] = True
+        progress.count += 1
     return cache_insert(table, f, 0, PRIMES, zdd_node(table, node.var, rest, high))
 
 

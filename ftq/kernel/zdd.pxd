@@ -17,3 +17,8 @@ cdef class Zdd:
 
 
 cdef Zdd extract(Table table, edge root, const uint32_t* names, uint32_t labels)
+
+
+cdef inline size_t at(edge f) noexcept nogil:
+    """Where a pass keeps its value for an edge: the two terminals, then the inner nodes."""
+    return f if f <= 1 else (f >> 1) + 1

@@ -29,11 +29,6 @@ cdef Zdd extract(Table table, edge root, const uint32_t* names, uint32_t labels)
     return zdd
 
 
-cdef inline size_t at(edge f) noexcept nogil:
-    """Where a pass keeps its value for an edge: the two terminals, then the inner nodes."""
-    return f if f <= 1 else (f >> 1) + 1
-
-
 cdef inline int64_t saturating_add(int64_t a, int64_t b) noexcept nogil:
     return min(a + b, LIMIT)
 

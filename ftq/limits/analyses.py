@@ -18,7 +18,12 @@ FULL_LIST_SHARE = 0.75  # for all the cut sets; the rest is for a partial list, 
 # first turn is too short to notice. Each is so much longer than the last that the failed ones cost little.
 TURN_WORK, TURN_GROWTH = 200_000, 8
 FILTERED_PRIME_WORK = 20_000_000  # a filter asks for a quick answer, so after this minimal cut sets will do
-MOST_RERANKED = 50_000  # products that are sorted in memory, where events are dependent
+# Without a filter, prime implicants are given up once their work is forecast to pass the time limit, at so
+# many steps a second. An earlier forecast would mislead, since the first nodes can be costly ones.
+STEPS_PER_SECOND, FIRST_FORECAST_WORK = 10_000_000, 16_000_000
+MOST_RERANKED = 50_000  # products that are sorted in memory, where events are dependent, or summed for a peak
+EXACT_BESIDE_SHARE = 0.5  # for the exact value beside the sets: it is welcome, but they were asked for
+SEQUENCE_BDD_WORK = 20_000_000  # for that of a sequence, whose sets leave out the successes and so say less
 
 # Importance.
 UNION_WORK = 1_000_000  # for Fussell-Vesely at --effort 1: it can cost far more than all the other measures

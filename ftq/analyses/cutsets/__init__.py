@@ -1,0 +1,14 @@
+"""`ftq cutsets`: the minimal cut sets or prime implicants of each top, under its measure.
+
+A top is made of paths, whose sets are never merged: one for a gate, and one for each initiator and each way
+through an event tree. `derivation` finds the sets of one path, `paths` gives them their values, and `search`
+gathers them into the `result`. `varying`, which needs numpy, has the values that are no plain product.
+"""
+
+from ftq.analyses.cutsets.derivation import find
+from ftq.analyses.cutsets.paths import CutSet, Scenario
+from ftq.analyses.cutsets.request import ENGINES, KINDS, Request
+from ftq.analyses.cutsets.result import CutSets
+from ftq.analyses.cutsets.search import cutsets, leading
+
+__all__ = ["ENGINES", "KINDS", "CutSet", "CutSets", "Request", "Scenario", "cutsets", "find", "leading"]

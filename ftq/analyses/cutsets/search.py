@@ -1,0 +1,253 @@
+"""Finds the sets of each top, path by path, and the exact value that stands beside their sum."""
+
+import math
+from collections.abc import Collection, Sequence
+from functools import cached_property
+from itertools import islice
+from typing import NamedTuple
+
+from ftq.analyses.cutsets.dependent import Dependent
+from ftq.analyses.cutsets.derivation import Derivation, find
+from ftq.analyses.cutsets.paths import CutSet, Path, Scaled, Valued, paths_of
+from ftq.analyses.cutsets.request import Request, validate
+from ftq.analyses.cutsets.result import CutSets, Found
+from ftq.analyses.independent import require_independent_points
+from ftq.analyses.time_sharing import share_time
+from ftq.budget import Budget
+from ftq.errors import LimitReached, ModelError, NotApplicable, UsageError
+from ftq.limits.analyses import EXACT_BESIDE_SHARE, QUICK_BDD_WORK, SEARCH_SHARE, SEQUENCE_BDD_WORK
+from ftq.measures.measure import NO_CHOICE, Choice, measure_of
+from ftq.measures.top import MeasuredTop
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Number
+from ftq.model.definitions.tops import initiators_of
+from ftq.model.expressions.probabilities import Probability
+from ftq.problem.fault_tree import FaultTreeProblem
+from ftq.problem.tops import select_fault_tree
+
+
+def cutsets(model: Model, request: Request, tops: Sequence[str], budget: Budget) -> list[CutSets]:
+    """The sets of each top named, or of the model's own tops."""
+    model, names = select_fault_tree(model, tops, "a matrix has no cut sets: its rows are the failure modes.")
+    measures = {name: measure_of(model, name, request.choice) for name in names}
+    for measure in measures.values():
+        validate(request, is_frequency=measure.is_frequency)
+    search = _Search(model, request)
+
+    def job(name: str, part: Budget) -> CutSets:
+        # Counting and listing come after all tops are derived, so some time is held back for them.
+        top = MeasuredTop(model, name, measures[name], part.share(SEARCH_SHARE))
+        try:
+            return CutSets(top, search.of_top(top), budget)
+        except LimitReached as error:
+            kind = "prime" if request.kind == "prime" else "minimal"
+            nothing = Derivation(None, kind, "native", request.cutoff, False, (f"No list: {error}.",))
+            return CutSets(top, Found(nothing, False, None), budget)
+
+    return share_time(names, job, lambda result: not result.complete, budget)
+
+
+def leading(
+    model: Model,
+    top: str,
+    count: int,
+    budget: Budget,
+    choice: Choice = NO_CHOICE,
+    max_order: int | None = None,
+) -> list[CutSet]:
+    """The first `count` minimal cut sets of any top, or as many of them as the budget can prove."""
+    (found,) = cutsets(model, Request("minimal", "native", max_order, choice=choice), [top], budget)
+    return list(islice(found, count))
+
+
+class _OfPath(NamedTuple):
+    """One path's sets. The cut-off of `derived` is in the top's unit."""
+
+    derived: Derivation
+    coherent: bool
+    sets: Valued | None
+
+
+class _Search:
+    """Keeps what tops have in common, so that an end state costs no more than its sequences."""
+
+    def __init__(self, model: Model, request: Request) -> None:
+        self._model, self._request = model, request
+        self._finished: dict[tuple[object, ...], _OfPath] = {}
+        self._probabilities: dict[tuple[str, str], float] = {}  # by gate and trigger
+
+    def of_top(self, top: MeasuredTop) -> Found:
+        paths, kind, notes = paths_of(top), self._request.kind, []
+        if (
+            top.measure.is_frequency
+            or top.name not in self._model.gates
+            or initiators_of(self._model, top.name)
+        ):
+            kind = "minimal" if kind == "auto" else kind
+        elif kind != "minimal" and len(paths) > 1:
+            # Prime implicants keep the negations that tell paths apart, so they are those of the whole gate.
+            whole = paths[0]._replace(gate=top.name)
+            found = self._of_path(top, whole, kind, top.budget)
+            if found.derived.kind == "prime" or not found.sets:
+                return self._gathered(top, [(whole, found)], kind, notes)
+            kind, notes = "minimal", [*found.derived.notes]
+        named = {f"{top.name}, path {number}": path for number, path in enumerate(paths, 1)}
+        results = share_time(
+            list(named),
+            lambda name, budget: self._of_path(top, named[name], kind, budget),
+            lambda result: not result.derived.complete,
+            top.budget,
+        )
+        return self._gathered(top, list(zip(paths, results, strict=True)), kind, notes)
+
+    def _is_coherent(self, top: MeasuredTop, path: Path, result: _OfPath) -> bool:
+        """The gate that says what an initiator makes true has a negation, though the tree may have none."""
+        if result.coherent or not path.summand.trigger:
+            return result.coherent
+        return FaultTreeProblem(self._model, path.gate, top.budget, self._model.events).coherent
+
+    def _gathered(
+        self, top: MeasuredTop, results: Sequence[tuple[Path, _OfPath]], kind: str, notes: list[str]
+    ) -> Found:
+        """One list for the top. Where a path's list is partial, all are cut off at the same value."""
+        derived = [result.derived for _, result in results]
+        coherent = all(self._is_coherent(top, *pair) for pair in results)
+        notes = list(dict.fromkeys([*notes, *(note for one in derived for note in one.notes)]))
+        summary = Derivation(
+            None,
+            derived[0].kind if derived else kind,
+            "pyeda" if {one.engine for one in derived} == {"pyeda"} else "native",
+            self._request.cutoff,
+            all(one.complete for one in derived),
+        )
+        paths = [(path, result.sets) for path, result in results if result.sets]
+        if len(paths) < len(results):
+            return Found(summary._replace(notes=tuple(notes)), coherent, None)
+        if not summary.complete:
+            cutoff = max(one.cutoff or 0.0 for one in derived)
+            summary = summary._replace(cutoff=cutoff)
+            if cutoff:
+                budget = top.budget.without_deadline()
+                paths = [(path, sets.at_least(cutoff, budget)) for path, sets in paths]
+                which = "minimal cut sets" if coherent else "minimal cut sets, with negations dropped,"
+                notes.append(f"It holds exactly the {which} down to {cutoff:g}.")
+        found = Found(summary._replace(notes=tuple(notes)), coherent, paths)
+        if top.measure.is_frequency:
+            gaps = top.gaps()
+            found = found._replace(warnings=tuple(gaps.warnings), has_holes=not gaps.complete)
+        return found._replace(exact=self._exact(top))
+
+    def _of_path(self, top: MeasuredTop, path: Path, kind: str, budget: Budget) -> _OfPath:
+        request, summand = self._request._replace(kind=kind), path.summand
+        if top.varies or summand.transitions:
+            return _varying(top, path, request, budget)
+        key = path.gate, summand, kind
+        if key in self._finished:
+            return self._finished[key]
+        problem = FaultTreeProblem(self._model, path.gate, budget, self._kept(path, kind), summand.trigger)
+        result = _scaled(problem, top.factor(summand), request)
+        if result.derived.complete:
+            self._finished[key] = result
+        if not problem.pairs and problem.structure.known_diagram:
+            self._try_probability(problem, summand.trigger, math.inf)
+        return result
+
+    def _kept(self, path: Path, kind: str) -> Collection[str]:
+        """The events of probability 0 or 1 that must stay variables.
+
+        A cut-off drops the sets with an event of probability 0, and no other set's being minimal depends on
+        those. Plant models have so many that it pays to fold them.
+        """
+        if self._request.fold_certain:
+            return ()
+        folds = self._request.cutoff and kind == "minimal" and path.initiator
+        return self._possible if folds else self._model.events
+
+    @cached_property
+    def _possible(self) -> frozenset[str]:
+        return frozenset(
+            name for name, event in self._model.events.items() if event.probability != Number(0.0)
+        )
+
+    def _exact(self, top: MeasuredTop) -> float | None:
+        """The top's exact value, if it is known already or comes with little work."""
+        work = SEQUENCE_BDD_WORK if top.name in self._model.sums else QUICK_BDD_WORK
+        budget = top.budget.share(EXACT_BESIDE_SHARE)
+        try:
+            if top.varies or top.has_transitions:
+                for part in top.summands:
+                    top.problem(part).diagram(work, budget)
+                found = top.narrow()
+                return found.lower if found.exact else None
+        except (LimitReached, NotApplicable, ModelError):
+            return None
+        parts = [part for part in top.summands if not part.transitions]
+        for part in parts:
+            if not self._try_probability(top.problem(part).within(budget), part.trigger, work):
+                return None
+        return math.fsum(top.factor(part) * self._probabilities[part.gate, part.trigger] for part in parts)
+
+    def _try_probability(self, problem: FaultTreeProblem, trigger: str, most_work: float) -> bool:
+        """Whether a gate's probability is known, or can be found with this much work."""
+        if (problem.name, trigger) not in self._probabilities:
+            try:
+                probabilities = problem.probabilities
+                value = problem.diagram(most_work).probability(probabilities, problem.budget)[0]
+            except (LimitReached, NotApplicable, ModelError):
+                return False
+            self._probabilities[problem.name, trigger] = value
+        return True
+
+
+def _scaled(problem: FaultTreeProblem, factor: float, request: Request) -> _OfPath:
+    """The sets of a path whose values are `factor` times their probabilities."""
+    if request.cutoff:
+        try:
+            _ = problem.probabilities
+            problem.require_independence()
+        except NotApplicable as error:
+            raise UsageError(f"--cutoff does not apply: {error}.") from None
+    derived = _find_scaled(problem.modelled, factor, request)
+    if not derived.family:
+        return _OfPath(derived, problem.coherent, None)
+    sets = Scaled(derived.family, factor)
+    if request.cutoff and request.cutoff > factor:
+        sets = sets.at_least(request.cutoff, problem.budget)
+    if not problem.pairs:
+        return _OfPath(derived, problem.coherent, sets)
+    budget = problem.budget.without_deadline()
+    dependent = Dependent(sets, problem.dependent_probability(), derived.complete, budget)
+    return _OfPath(derived._replace(notes=(*derived.notes, dependent.note)), problem.coherent, dependent)
+
+
+def _varying(top: MeasuredTop, path: Path, request: Request, budget: Budget) -> _OfPath:
+    """The sets of a path whose values depend on time, or on failure rates."""
+    from ftq.analyses.cutsets.varying import Varying, timeline_of
+    from ftq.model.expressions.frequencies import has_rate
+
+    model, summand = top.model, path.summand
+    keep = top.timed | model.generated if request.fold_certain else model.events
+    problem = FaultTreeProblem(model, path.gate, budget, keep, summand.trigger)
+    require_independent_points(problem)
+    literals, negations = problem.literals, request.kind != "minimal" and not problem.coherent
+    timeline = timeline_of(top, summand, literals, budget, negations=negations)
+    highest = timeline.highest()[timeline.rows].tolist()
+    bounded = problem.with_given([Probability(*highest[x : x + 2]) for x in literals.label_of_event])
+    derived = _find_scaled(bounded, timeline.ceiling(), request)
+    if not (family := derived.family):
+        return _OfPath(derived, problem.coherent, None)
+    if summand.transitions:  # `gaps` names the others
+        rated = {label for label in range(len(literals)) if has_rate(model, literals.names[label >> 1])}
+        family = family.with_any_of(rated, budget)
+    sets = Varying(family, timeline)
+    return _OfPath(
+        derived, problem.coherent, sets.at_least(request.cutoff, budget) if request.cutoff else sets
+    )
+
+
+def _find_scaled(problem: FaultTreeProblem, factor: float, request: Request) -> Derivation:
+    """`find`, where cut-offs apply to `factor` times a set's probability. Of 1 or more, any will do as 1."""
+    cutoff = request.cutoff and (request.cutoff / factor if request.cutoff < factor else 1.0)
+    derived = find(problem, request._replace(cutoff=cutoff))
+    reached = request.cutoff if derived.cutoff == cutoff else factor * (derived.cutoff or 0.0)
+    return derived._replace(cutoff=reached)
