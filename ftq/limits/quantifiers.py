@@ -54,6 +54,8 @@ MAX_DETAILS = 1000  # pivots or terms that a row lists, of what may be billions
 # Methods that go state by state.
 STATES_SHARE = 0.9  # the rest is for reporting what was reached
 FTAIOPT_QUICK_SECONDS = 0.07  # nominal, without an EPS: it is part of the default table
+FTAIOPT_QUICK_MODULES_WORK = 10_000_000  # steps of 2 ns or so, where that run is too wide
+FTAIOPT_MODULES_WORK = 400_000_000  # such steps with --by-modules and no EPS
 FTAIOPT_STATES = 10**15  # no run gets further
 MONTE_CARLO_SAMPLES = 10**12  # a larger N is taken for a slip
 
@@ -62,3 +64,13 @@ INTERVAL_BDD_SHARE = 0.6  # the rest is for enclosures, should the BDD not fit
 FRECHET_LP_SHARE = 0.8  # the rest is for finishing gate by gate
 FRECHET_LP_EVENTS = 14  # in a module; its linear programme has a column for each outcome
 FRECHET_LP_ROUNDS = 60  # of refinement; each gains seven digits or more, and a float spans some 330
+
+# By modules. The size of a module is the number of its gates' inputs.
+PIVOTS = 32  # each adds a module or two for every method to bound
+PIVOT_WORK = 9000  # the summed sizes of the modules that are pivoted on
+PIVOT_FROM_INPUTS = 11  # a smaller module is left to the method
+PIVOT_WIDTH = 1e-3  # of the top's probability: modules that leave less doubt are left to the method
+MODULE_LEAST_SHARE = 0.1  # of the time; a module gets more by its size, and the last gets all
+GAUGE_WIDTH = 1e-3  # relative: what the quick look at a module's states aims at
+GAUGE_WORK, GAUGE_MOST_WORK = 3000, 2_000_000  # steps for that look, for each unit of size, and in all
+MODULE_PRIME_IMPLICANTS_WORK = 100_000  # for upper bounds; where it takes more, the cut sets give lower sums

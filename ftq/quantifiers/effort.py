@@ -4,30 +4,34 @@ import math
 
 from ftq.errors import NotApplicable
 from ftq.problem.base import Problem
+from ftq.quantifiers.modular.problem import ModuleProblem
+
+_LEAST_SHARE = 0.05  # for a module that matters little: it must be solved all the same
 
 
 class Effort:
     """A count of a method's steps, which raises NotApplicable once going on is pointless.
 
-    Asked for by name, a method has all of its time; otherwise it has `brief` steps. `fastest` is more steps
-    than any machine takes in a second.
+    Asked for by name, a method has all of its time; otherwise it has `brief` steps, which the modules of
+    a top share. `fastest` is more steps than any machine takes in a second.
     """
 
     def __init__(self, problem: Problem, brief: float, fastest: float = math.inf) -> None:
-        self._budget = problem.budget
-        self._allowed = math.inf if problem.by_name else brief
+        self.budget = problem.budget
+        share = problem.shares.work if isinstance(problem, ModuleProblem) else 1
+        self._allowed = math.inf if problem.by_name else brief * max(share, _LEAST_SHARE)
         self._fastest = fastest
         self.spent = 0.0
 
     def require(self, steps: float, what: str) -> None:
         """Give up now if at least so many more steps cannot be taken."""
-        if steps > self._fastest * max(1.0, self._budget.seconds_left):
+        if steps > self._fastest * max(1.0, self.budget.seconds_left):
             raise NotApplicable(f"{what} would not finish within the time limit")
         if self.spent + steps > self._allowed:
             raise NotApplicable(f"{what} would take long; ask for it by name to give it the time")
 
     def spend(self, steps: float, what: str) -> None:
         """Count these steps, and check the budget. `what` names the work in the reason for giving up."""
-        self._budget.check()
+        self.budget.check()
         self.require(steps, what)
         self.spent += steps

@@ -93,9 +93,11 @@ def test_interval_on_points_is_the_enclosure_of_the_exact_value(monkeypatch):
     assert (row.lower, row.upper, row.details["exact_range"]) == (0.17, 0.19, False)
 
 
-def test_a_hopeless_quick_run_is_skipped_unless_asked_for(monkeypatch):
+def test_a_hopeless_quick_run_goes_by_modules_at_once(monkeypatch):
     monkeypatch.setattr(ftaiopt, "FTAIOPT_QUICK_SECONDS", 1e-9)
-    assert "about 10 of the 100 events" in rows_of(wide("or", 100, 0.1), [])["ftaiopt"].notes[0]
+    row = rows_of(wide("or", 100, 0.1), [])["ftaiopt"]
+    assert row.lower == pytest.approx(1 - 0.9**100)
+    assert "m" not in row.details
     assert rows_of(wide("or", 100, 0.1), ["ftaiopt"])["ftaiopt"].kind == "enclosure"
     assert rows_of(wide("or", 100, 1e-6), [])["ftaiopt"].kind == "enclosure"
 

@@ -6,19 +6,13 @@ For a tree they are summed over the ZDD of the products, so they cover billions 
 import math
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from itertools import count
 from typing import Any
 
-from ftq.budget import Budget
-from ftq.cutsets.family import Family
 from ftq.cutsets.joint import spelled
 from ftq.errors import NotApplicable
 from ftq.problem.base import Problem
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.protocol import Quantifier, Result
-
-_CERTAIN_FROM = 40  # where the sum of the Pi is larger, the product of the 1 - Pi is below 1e-17
-_NEAR_ONE = 0.05  # products above it are taken singly, so that the series for the rest falls fast
 
 
 def whichever_hold(lower: float | None, upper: float | None, notes: Iterable[str], **details: Any) -> Result:
@@ -67,33 +61,17 @@ def mcub(problem: Problem) -> Result:
         value = _union_of(problem.joint.singles)
         return Result.approximation(value, ["no bound, since a matrix's events need not be associated"])
     products = problem.for_upper_bound().products
-    value = _union_if_independent(products.family, problem.budget)
+    value = products.family.min_cut_upper_bound(problem.budget)
     if problem.coherent or not products.implies:
         return Result.upper_bound(value, products.notes)
     return Result.approximation(value, ["no bound, since the tree is not coherent"])
 
 
-def _union_of(probabilities: Sequence[float], hazard: float = 0.0) -> float:
-    """That one of some independent events occurs, or one of others whose -log prod(1 - Pi) is `hazard`."""
+def _union_of(probabilities: Sequence[float]) -> float:
+    """That one of some independent events occurs."""
     if 1 in probabilities:
         return 1.0
-    return -math.expm1(-math.fsum([hazard, *(-math.log1p(-p) for p in probabilities)]))
-
-
-def _union_if_independent(family: Family, budget: Budget) -> float:
-    """-log prod(1 - Pi) is the sum over k of (sum of Pi^k) / k."""
-    total = family.total(budget)
-    if total > _CERTAIN_FROM:
-        return 1.0
-    terms, probabilities = [], []
-    if total >= _NEAR_ONE and (large := family.at_least(_NEAR_ONE, budget)).total(budget):
-        probabilities = [product.probability or 0.0 for product in large.ranked(budget)]
-        family = family.below(_NEAR_ONE, budget)
-    for k in count(1):
-        terms.append(family.total(budget, power=k) / k)
-        if terms[-1] <= 1e-17 * total:
-            break
-    return _union_of(probabilities, math.fsum(terms))
+    return -math.expm1(-math.fsum(-math.log1p(-p) for p in probabilities))
 
 
 RARE_EVENT = Quantifier(rare_event, "upper", "The sum of the products' probabilities.", frequency="sum")

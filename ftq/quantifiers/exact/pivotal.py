@@ -14,9 +14,8 @@ from ftq.numbers import blend
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.effort import Effort
 from ftq.quantifiers.exact.recursion import recurse
+from ftq.quantifiers.modular.spans import Pair, gate_probability, normalised
 from ftq.quantifiers.protocol import Quantifier, Result
-
-Pair = tuple[float, float]
 
 _NAMES_IN_MODULE = 3
 
@@ -147,14 +146,14 @@ class _Factoring:
             pairs = [self._pair(part) for part in parts]
             if k > OR:
                 self.effort.spend(len(pairs) * k / 4, "a voting gate")
-            return _independent(k, pairs)
+            return gate_probability(k, pairs, self.effort.budget)
         bit = self._pivot(inputs)
         leaf = self.repeated[bit.bit_length() - 1]
         self.pivots[leaf] += 1
         without, given = self._fix(node, leaf, bit)
         yield from (without >> 1, given >> 1)
         (p, q), low, high = self.known[leaf + 1], self._pair(without), self._pair(given)
-        return _normalised(blend(p, q, high[0], low[0]), blend(p, q, high[1], low[1]))
+        return normalised(blend(p, q, high[0], low[0]), blend(p, q, high[1], low[1]))
 
     def _pair(self, literal: int) -> Pair:
         return _signed(self.known[literal >> 1], literal)
@@ -244,33 +243,11 @@ def _signed(pair: Pair, literal: int) -> Pair:
     return (pair[1], pair[0]) if literal & 1 else pair
 
 
-def _normalised(true: float, false: float) -> Pair:
-    """A pair whose larger number is 1 less the smaller, since a long product near 1 would drift."""
-    return (true, 1 - true) if true < false else (1 - false, false)
-
-
-def _independent(k: int, inputs: Iterable[Pair]) -> Pair:
-    """A gate whose inputs are independent."""
-    true, false = 0.0, 1.0
-    if k == XOR:
-        for p, q in inputs:
-            true, false = _normalised(blend(p, q, false, true), blend(p, q, true, false))
-        return true, false
-    if k == OR:
-        for p, q in inputs:
-            true, false = _normalised(true + false * p, false * q)
-        return true, false
-    exactly = [1.0] + [0.0] * (k - 1)  # so many of the inputs so far
-    for p, q in inputs:
-        true += exactly[-1] * p
-        exactly = [blend(p, q, fewer, same) for same, fewer in zip(exactly, [0.0, *exactly], strict=False)]
-    return _normalised(true, sum(exactly))
-
-
 PIVOTAL = Quantifier(
     pivotal,
     "exact",
     "Factoring on repeated events, without a BDD: a second opinion.",
     needs_fault_tree=True,
     turn=6,
+    by_modules=False,  # it finds its own, so as to share nothing with the engine
 )

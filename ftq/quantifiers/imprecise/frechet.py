@@ -153,5 +153,10 @@ def _by_programme(
 
 
 FRECHET = Quantifier(
-    frechet, "both", "No independence assumed between events.", needs_fault_tree=True, turn=2
+    frechet,
+    "both",
+    "No independence assumed between events.",
+    needs_fault_tree=True,
+    turn=2,
+    by_modules=False,  # closed forms would assume independence
 )

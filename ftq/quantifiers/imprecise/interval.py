@@ -133,5 +133,6 @@ INTERVAL = Quantifier(
     "The exact range when probabilities are intervals.",
     needs_fault_tree=True,
     turn=7,
+    by_modules=False,  # it works so already
     wants_more_time=lambda row: row.details.get("exact_range") is False,
 )

@@ -8,9 +8,19 @@ from functools import partial
 from typing import Any
 
 from ftq.budget import Budget, OutOfTime
-from ftq.errors import NotApplicable
-from ftq.limits.quantifiers import FTAIOPT_QUICK_SECONDS, FTAIOPT_STATES, STATES_SHARE
+from ftq.errors import LimitReached
+from ftq.limits.quantifiers import (
+    FTAIOPT_MODULES_WORK,
+    FTAIOPT_QUICK_MODULES_WORK,
+    FTAIOPT_QUICK_SECONDS,
+    FTAIOPT_STATES,
+    STATES_SHARE,
+)
 from ftq.problem.fault_tree import FaultTreeProblem
+from ftq.quantifiers.modular.carry import carry
+from ftq.quantifiers.modular.implied_states import most_probable_states
+from ftq.quantifiers.modular.parts import modules_only
+from ftq.quantifiers.modular.problem import ModuleProblem
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
 from ftq.quantifiers.states import intrinsic
 from ftq.quantifiers.states.evaluator import CompiledTree, compiled_tree, on_all_cores, pieces, state_seconds
@@ -31,12 +41,51 @@ def ftaiopt(problem: FaultTreeProblem, eps: float | None = None) -> Result:
 
     If the time runs out first, the bounds are those of the (m, k) reached, and a note says how many states
     EPS takes. Without an EPS it aims at a width of a thousandth of the lower bound, within a fixed amount
-    of work: about a tenth of a second of one core.
+    of work: about a tenth of a second of one core. In the default table, where that falls short, it goes on
+    by modules. On a module it skips the states that a decided one implies.
 
     Details: m, k, states, mass, left_out (the width) and events; with an EPS, also eps and states_needed.
     """
-    if not problem.by_name:
-        _require_useful_quick_run(problem.probabilities)
+    if isinstance(problem, ModuleProblem):
+        return _of_module(problem, eps, FTAIOPT_MODULES_WORK)
+    if eps is None and not problem.by_name:
+        return _by_default(problem)
+    return _plain(problem, eps)
+
+
+def _by_default(problem: FaultTreeProblem) -> Result:
+    """The quick run; and where that is wider than it aims for, its overlap with a quick run by modules."""
+    plain = None if _is_too_large_for_quick_run(problem.probabilities) else _plain(problem, None)
+    if plain and not plain.notes:
+        return plain
+    run = partial(_of_module, eps=None, work=FTAIOPT_QUICK_MODULES_WORK)
+    try:
+        row = carry(problem, modules_only(problem), run)
+    except LimitReached:
+        if plain is None:
+            raise
+        return plain
+    rows = [row, plain] if plain else [row]
+    lower, upper = max(x.lower or 0.0 for x in rows), min(x.upper or 0.0 for x in rows)
+    note = "by modules, since a quick run on the whole tree is too wide"
+    details = {**(plain.details if plain else {}), **row.details}
+    return Result.enclosure(min(lower, upper), max(lower, upper), [note], **details)
+
+
+def _of_module(problem: ModuleProblem, eps: float | None, work: float) -> Result:
+    """One module of a top, without the states that a decided one implies. `work` is for all of them."""
+    shares, budget = problem.shares, problem.budget.share(STATES_SHARE)
+
+    def aim(lower: float) -> float:
+        return shares.width * (eps or _TARGET_WIDTH * lower)
+
+    work = FTAIOPT_STATES if eps else shares.work * work
+    found = most_probable_states(problem.logic.graph, problem.probabilities, aim, work, budget)
+    notes = [f"the time limit stopped it at a width of {found.upper - found.lower:.3g}"]
+    return Result.enclosure(found.lower, found.upper, notes * bool(eps and not found.close_enough))
+
+
+def _plain(problem: FaultTreeProblem, eps: float | None) -> Result:
     tree = compiled_tree(problem)
     sweep = _Sweep(tree, problem.budget)
     quick = max(1, int(FTAIOPT_QUICK_SECONDS / tree.seconds(_STATE_SECONDS)))
@@ -60,13 +109,10 @@ def ftaiopt(problem: FaultTreeProblem, eps: float | None = None) -> Result:
     return sweep.result(note, eps=eps, states_needed=count)
 
 
-def _require_useful_quick_run(probabilities: Sequence[tuple[float, float]]) -> None:
-    """Skip a tree so large that a quick run would see only single events, where several are expected."""
+def _is_too_large_for_quick_run(probabilities: Sequence[tuple[float, float]]) -> bool:
+    """Whether a quick run would see only single events, where several are expected."""
     events, expected = len(probabilities), math.fsum(map(min, probabilities))
-    if expected > _MANY_AT_ONCE and events * state_seconds(events) > FTAIOPT_QUICK_SECONDS:
-        raise NotApplicable(
-            f"about {expected:,.0f} of the {events:,} events occur at once, too many for a quick run"
-        )
+    return expected > _MANY_AT_ONCE and events * state_seconds(events) > FTAIOPT_QUICK_SECONDS
 
 
 class _Sweep:

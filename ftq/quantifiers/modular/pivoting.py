@@ -1,0 +1,67 @@
+"""Choosing where to pivot: best first, on the part that leaves the most doubt in the top.
+
+Everything here is an estimate that only steers. Whichever pivots are taken, the bounds hold.
+"""
+
+from collections.abc import Mapping, Sequence
+
+from ftq.budget import Budget
+from ftq.limits.quantifiers import PIVOT_FROM_INPUTS, PIVOT_WIDTH, PIVOT_WORK, PIVOTS
+from ftq.logic.graph import BOTH, Graph
+from ftq.quantifiers.modular.decomposition import Decomposition, Part, Pivot, span_of, spans_of
+from ftq.quantifiers.modular.influence import influences, slope
+from ftq.quantifiers.modular.spans import Pair
+
+_LINEAR_UP_TO, _TWO_WAY_COST = 1000, 3  # a part's size; and a factor
+_NODES_PER_WORK = 20  # for finding the doubts anew
+
+
+def refine(tree: Decomposition, budget: Budget) -> None:
+    """Pivot until the doubt is slight, no large part is left, or the work is used up."""
+    work = 0.0
+    for _ in range(PIVOTS):
+        doubt = doubts(tree)
+        large = {n: part for n in doubt if isinstance(part := tree.nodes[n], Part) and _is_large(part)}
+        if sum(doubt[node] for node in large) <= PIVOT_WIDTH * span_of(tree.root, tree.gauge).low[0]:
+            return
+        node = max(large, key=doubt.__getitem__)
+        work += _cost(large[node]) + len(tree.nodes) / _NODES_PER_WORK
+        if work > PIVOT_WORK:
+            return
+        estimates = [span.middle for span in spans_of(large[node], tree.gauge)]
+        tree.pivot(node, _best_pivot(large[node].graph, estimates, budget), budget)
+
+
+def _is_large(part: Part) -> bool:
+    return len(part.inputs) >= PIVOT_FROM_INPUTS
+
+
+def _cost(part: Part) -> float:
+    """The work that a pivot adds for the methods. Products take more than linear time, and negations more."""
+    return part.size * max(1.0, part.size / _LINEAR_UP_TO) * (_TWO_WAY_COST if BOTH in part.signs else 1)
+
+
+def doubts(tree: Decomposition) -> Mapping[int, float]:
+    """For each part, about how much width it gives the top: its own, times its Birnbaum importance."""
+    weights = {tree.root >> 1: 1.0}
+    found = {}
+    for node in reversed(tree.bottom_up()):
+        module, own = tree.nodes[node], tree.gauge[node]
+        inputs = [span.middle for span in spans_of(module, tree.gauge)]
+        slopes = [slope(own.middle, pair) for pair in inputs]
+        if isinstance(module, Pivot):
+            slopes = [abs(inputs[1][0] - inputs[2][0]), *inputs[0]]
+        elif isinstance(module, Part):
+            found[node] = weights[node] * own.high[0]
+        elif module.negated:
+            slopes = [slope(own.middle[::-1], pair) for pair in inputs]
+        for literal, step in zip(module.inputs, slopes, strict=True):
+            weights[literal >> 1] = weights.get(literal >> 1, 0.0) + weights[node] * step
+    return found
+
+
+def _best_pivot(graph: Graph, probabilities: Sequence[Pair], budget: Budget) -> int:
+    """The repeated variable that gives its paths to the root the most covariance."""
+    found = zip(influences(graph, probabilities, budget), probabilities, strict=True)
+    scores = [(own.repeated, p * q * own.overlap) for own, (p, q) in found]
+    return scores.index(max(scores))
