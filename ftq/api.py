@@ -9,7 +9,7 @@ from ftq.analyses import quantify as _quantify
 from ftq.analyses.checking import check as _check
 from ftq.analyses.checking import requirements as _requirements
 from ftq.analyses.checking.check import Verdict
-from ftq.analyses.cutsets import CutSets
+from ftq.analyses.cutsets import CutSets, Scenario
 from ftq.analyses.importance import factors as _importance
 from ftq.analyses.importance.factors import EventImportance, Importance
 from ftq.analyses.parametric import curve as _curve
@@ -17,11 +17,13 @@ from ftq.analyses.parametric import uncertainty as _uncertainty
 from ftq.analyses.parametric.curve import Curve
 from ftq.analyses.parametric.uncertainty import Uncertainty
 from ftq.analyses.quantify import Comparison
+from ftq.analyses.unused_options import per_applies
 from ftq.budget import DEFAULT_TIME_LIMIT, Budget
 from ftq.cutsets.family import Product
 from ftq.cutsets.joint import Joint
 from ftq.errors import FtqError, LimitReached, ModelError, NotApplicable, UsageError
 from ftq.formats.read import read_model
+from ftq.measures.measure import Choice, Measure
 from ftq.model.definitions.model import Model
 from ftq.problem.base import Problem
 from ftq.problem.tops import problem_of, select
@@ -39,6 +41,7 @@ __all__ = [
     "Importance",
     "Joint",
     "LimitReached",
+    "Measure",
     "Model",
     "ModelError",
     "NotApplicable",
@@ -46,6 +49,7 @@ __all__ = [
     "Product",
     "Quantifier",
     "Result",
+    "Scenario",
     "Uncertainty",
     "UsageError",
     "Verdict",
@@ -83,20 +87,25 @@ def quantify(
     methods: Names = (),
     *,
     tops: Names = (),
+    by_modules: bool = False,
     seed: int | None = None,
+    measure: str | None = None,
+    per: str | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     memory_limit: int | None = None,
 ) -> list[Comparison]:
     """Run methods, or the default ones, on each top. Limits are in seconds and in bytes of the process.
 
-    `seed`, 0 by default, is for `monte-carlo` and for plug-ins that sample.
+    `seed`, 0 by default, is for `monte-carlo` and for plug-ins that sample. Here and in the other functions,
+    `measure` and `per` are as --measure and --per.
     """
     if seed is not None:
         if not (isinstance(seed, int) and 0 <= seed < 2**64):
             raise UsageError(f"the seed must be a whole number from 0 to 2^64 - 1, not {seed!r}.")
         if not may_use_seed(_many(methods)):
             warnings.warn("the seed has no effect, since none of these methods samples", stacklevel=2)
-    return _quantify.quantify(model, _many(methods), _many(tops), Budget(time_limit, memory_limit), seed)
+    choice, budget = _choice(model, tops, measure, per), Budget(time_limit, memory_limit)
+    return _quantify.quantify(model, _many(methods), _many(tops), budget, seed, choice, by_modules=by_modules)
 
 
 def cut_sets(
@@ -108,11 +117,15 @@ def cut_sets(
     max_order: int | None = None,
     cutoff: float | None = None,
     fold_certain: bool = False,
+    measure: str | None = None,
+    per: str | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     memory_limit: int | None = None,
 ) -> list[CutSets]:
     """The minimal cut sets or prime implicants of each top. The options are those of `ftq cutsets`."""
-    request = _cutsets.Request(kind, engine, max_order, cutoff, fold_certain)
+    request = _cutsets.Request(
+        kind, engine, max_order, cutoff, fold_certain, _choice(model, tops, measure, per)
+    )
     return _cutsets.cutsets(model, request, _many(tops), Budget(time_limit, memory_limit))
 
 
@@ -140,11 +153,13 @@ def curve(
     points: int = 101,
     log: bool = False,
     tops: Names = (),
+    measure: str | None = None,
+    per: str | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     memory_limit: int | None = None,
 ) -> list[Curve]:
-    """Each top's probability over time, or `over` a parameter or an event, as `ftq curve` gives it."""
-    request = _curve.Request(over, start, stop, points, log)
+    """Each top over time, or its measure `over` a parameter or an event, as `ftq curve` gives it."""
+    request = _curve.Request(over, start, stop, points, log, _choice(model, tops, measure, per))
     return _curve.curve(model, request, _many(tops), Budget(time_limit, memory_limit))
 
 
@@ -155,11 +170,13 @@ def uncertainty(
     seed: int = 0,
     sampling: str = "monte-carlo",
     tops: Names = (),
+    measure: str | None = None,
+    per: str | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     memory_limit: int | None = None,
 ) -> list[Uncertainty]:
-    """The distribution of each top's probability. `sampling` may also be "latin-hypercube"."""
-    request = _uncertainty.Request(samples, seed, sampling)
+    """The distribution of each top's measure. `sampling` may also be "latin-hypercube"."""
+    request = _uncertainty.Request(samples, seed, sampling, _choice(model, tops, measure, per))
     return _uncertainty.uncertainty(model, request, _many(tops), Budget(time_limit, memory_limit))
 
 
@@ -217,6 +234,13 @@ def check(
     needs = _requirements.options(max_probability, min_order, max_increase, baseline is not None)
     checked = _check.check(model, needs, _many(tops), Budget(time_limit, memory_limit), baseline)
     return [verdict for top in checked for verdict in top.verdicts]
+
+
+def _choice(model: Model, tops: Names, measure: str | None, per: str | None) -> Choice:
+    choice = Choice(measure, per)
+    if per and not per_applies(model, _many(tops), choice):
+        warnings.warn("`per` has no effect, since the measure is not a frequency", stacklevel=3)
+    return choice
 
 
 def _many(names: Names) -> Sequence[str]:

@@ -6,7 +6,9 @@ silence.
 
 from collections.abc import Container, Iterable, Iterator, Sequence
 
+from ftq.measures.measure import Choice, measure_of
 from ftq.model.definitions.model import Model
+from ftq.model.definitions.tops import terms_of
 from ftq.model.definitions.traverse import expressions_under, names_under
 from ftq.model.expansion.override import resolve_setting
 from ftq.model.expressions.probabilities import depends_on_time
@@ -20,7 +22,9 @@ def unused_options(
     model, names = select(model, tops)
     if model.decisions:  # any value may have chosen a path of an event tree
         return
-    under = names_under(model, model.gates.keys() & names)
+    terms = [term for name in names for term in terms_of(model, name)]
+    under = names_under(model, model.gates.keys() & {term.gate for term in terms})
+    under.update(term.initiator for term in terms if term.initiator)
     events = [name for name in under if name in model.events]
     if timed and not depends_on_time(model, events):
         yield "--mission-time has no effect, since no event under the top depends on time."
@@ -32,6 +36,12 @@ def unused_options(
             yield f'--set has no effect on the result, since {kind} "{name}" is under no top.'
     if not tops:
         yield from _unused_files(model, files, under)
+
+
+def per_applies(model: Model, tops: Sequence[str], choice: Choice) -> bool:
+    """Whether the measure of any top is a frequency, so that --per has an effect."""
+    model, names = select(model, tops)
+    return any(measure_of(model, name, choice).is_frequency for name in names)
 
 
 def _unused_files(model: Model, files: Sequence[str], under: Container[str]) -> Iterator[str]:

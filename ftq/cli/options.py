@@ -18,7 +18,7 @@ from ftq.cli.printer import Printer
 from ftq.cli.values import Number, count_or_all, input_path, memory_size, output_path, overrides
 from ftq.formats.read import read_model
 from ftq.limits.cli import DRAWING_GRACE_SECONDS
-from ftq.measures.measure import NO_CHOICE, Choice, measure_of
+from ftq.measures.measure import NO_CHOICE, Choice
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import HOURS_IN, MEASURES
 from ftq.output.text import DEFAULT_DIGITS
@@ -56,6 +56,7 @@ METHOD = Option(
     repeated=tuple,
     completions=lambda: (*registry.names(), "all"),
 )
+BY_MODULES = Option("--by-modules", help="Apply each method to one independent subtree at a time.")
 ROW_LIMIT = Option(
     "--limit",
     "N|all",
@@ -112,10 +113,9 @@ def _read_model(
 def _make_choice(measure: str | None, per: str | None, **others: Any) -> Values:
     chosen = Choice(measure, per)
     if per and "model" in others:
-        from ftq.problem.tops import select
+        from ftq.analyses.unused_options import per_applies
 
-        model, names = select(others["model"], others.get("tops", ()))
-        if not any(measure_of(model, name, chosen).is_frequency for name in names):
+        if not per_applies(others["model"], others.get("tops", ()), chosen):
             caution("--per has no effect, since the measure is not a frequency. See --measure.")
     return {**others, "choice": chosen}
 

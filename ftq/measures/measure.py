@@ -52,6 +52,16 @@ class Measure(NamedTuple):
         return HOURS_IN[self.per] if self.per else 1.0
 
     @property
+    def quantity(self) -> str:
+        """What it is the value, the mean or the peak of: "probability" or "frequency"."""
+        return "frequency" if self.is_frequency else "probability"
+
+    @property
+    def mean(self) -> "Measure":
+        """The mean over time of the same quantity, in the same unit."""
+        return self._replace(name="average-frequency" if self.is_frequency else "average")
+
+    @property
     def words(self) -> str:
         """As a heading says it, such as "average probability" or "frequency per year"."""
         if self.is_frequency:

@@ -31,6 +31,16 @@ class Summand(NamedTuple):
     initiator: str | None = None
     trigger: str = NO_INITIATOR
     transitions: bool = False
+    paths: tuple[str, ...] = ()  # the gates of a sequence's paths, whose cut sets are never merged
+
+    @property
+    def figure(self) -> tuple[str, str, bool]:
+        """What identifies the figure, which the summands of several initiators and tops may share."""
+        return self.gate, self.trigger, self.transitions
+
+    def __str__(self) -> str:
+        """A name for the probability, which is the same wherever every method gives the same for it."""
+        return self.gate + (f", given {self.trigger or 'its initiator'}" if self.initiator else "")
 
 
 def summands_of(model: Model, top: str, measure: Measure) -> tuple[Summand, ...]:
@@ -45,7 +55,7 @@ def summands_of(model: Model, top: str, measure: Measure) -> tuple[Summand, ...]
 def _of_frequency(model: Model, term: Term, measure: Measure) -> Iterator[Summand]:
     weight = term.weight * measure.hours
     if term.initiator:
-        yield Summand(term.gate, weight, term.initiator)
+        yield Summand(term.gate, weight, term.initiator, paths=term.paths)
         return
     for initiator in initiators_of(model, term.gate):
         yield Summand(term.gate, weight, initiator, trigger=initiator)

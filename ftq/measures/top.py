@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Mapping
-from functools import cached_property
+from collections.abc import Callable, Collection, Mapping
+from copy import copy
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from ftq.budget import Budget
 from ftq.engine.schedule import Enclosure, Enough
-from ftq.logic.graph import FALSE, TRUE
 from ftq.measures.measure import Measure
 from ftq.measures.summands import Summand, summands_of
 from ftq.model.definitions.model import Model
@@ -36,16 +36,16 @@ class MeasuredTop:
         self.model, self.name, self.measure, self.budget = model, name, measure, budget
         self._keep = keep
         self._problems: dict[tuple[str, str], FaultTreeProblem] = {}
-        self._profile: Profile | None = None
+        self._profiles: list[Profile] = []  # empty until it is known; `within` shares the list
 
     @cached_property
     def summands(self) -> tuple[Summand, ...]:
-        """The parts of the measure, without the transitions of gates that only initiators can make true."""
+        """The parts of the measure, without the transitions of gates in which nothing has a rate."""
         parts = summands_of(self.model, self.name, self.measure)
         return tuple(
             part
             for part in parts
-            if not (part.transitions and self.problem(part).logic.graph.root in (FALSE, TRUE))
+            if not (part.transitions and self.timed.isdisjoint(self.problem(part).modelled.events))
         )
 
     @cached_property
@@ -61,6 +61,14 @@ class MeasuredTop:
         return frozenset(name for name in computed if depends_on_time(self.model, [name]))
 
     @property
+    def events(self) -> list[str]:
+        """The basic events that the measure depends on, initiators included."""
+        names = [
+            name for part in self.summands for name in (part.initiator, *self.problem(part).modelled.events)
+        ]
+        return list(dict.fromkeys(filter(None, names)))
+
+    @property
     def varies(self) -> bool:
         """Whether the measure needs more than one instant."""
         return self.measure.over_time and bool(self.timed) and self.model.mission_time > 0
@@ -68,14 +76,26 @@ class MeasuredTop:
     @property
     def has_transitions(self) -> bool:
         """Whether failures and repairs add to the measure, and not only initiators."""
-        return bool(self.timed) and any(part.transitions for part in self.summands)
+        return any(part.transitions for part in self.summands)
 
     @property
     def ceiling(self) -> float:
         """The most that the measure can be, whatever the events' probabilities."""
         if self.measure.is_frequency and (self.varies or self.has_transitions):
             return math.inf
-        return math.fsum(self.factor(part) for part in self.summands if not part.transitions)
+        return math.fsum(self.factor(part) for part in self.summands)
+
+    def within(self, budget: Budget) -> MeasuredTop:
+        """The same top under another budget. The two share all that either finds."""
+        twin = copy(self)
+        twin.budget = budget
+        return twin
+
+    def under(self, measure: Measure) -> MeasuredTop:
+        """The same top under a measure that needs the same events. The two share their BDDs."""
+        other = MeasuredTop(self.model, self.name, measure, self.budget, {*self._keep, *self.timed})
+        other._problems = self._problems
+        return other
 
     def problem(self, part: Summand) -> FaultTreeProblem:
         """The fault tree of a summand, at the mission time. Summands with the same tree share it."""
@@ -83,7 +103,7 @@ class MeasuredTop:
         if key not in self._problems:
             keep = {*self._keep, *self.timed} if self.timed else self._keep
             self._problems[key] = FaultTreeProblem(self.model, part.gate, self.budget, keep, part.trigger)
-        return self._problems[key]
+        return self._problems[key].within(self.budget)
 
     def factor(self, part: Summand) -> float:
         """What a summand's figure is multiplied by, at the mission time."""
@@ -97,32 +117,34 @@ class MeasuredTop:
         """The exact value, or the best enclosure that the budget allows, or one that is `enough`."""
         if self.varies or self.has_transitions:
             return self.profile().enclosure
-        parts = [part for part in self.summands if not part.transitions]
-        if len(parts) == 1:
-            return self._narrow_one(parts[0], self.budget, enough)
-        found = [
-            self._narrow_one(part, self.budget.share(1 / (len(parts) - done) ** 0.5), None)
-            for done, part in enumerate(parts)
-        ]
-        return Enclosure(
-            math.fsum(one.lower for one in found),
-            math.fsum(one.upper for one in found),
-            all(one.exact for one in found),
-            next((one.reason for one in found if one.reason), ""),
-        )
+        factors = [self.factor(part) for part in self.summands]
+        found = [Enclosure(0.0, 1.0)] * len(factors)
 
-    def _narrow_one(self, part: Summand, budget: Budget, enough: Enough | None) -> Enclosure:
-        factor = self.factor(part)
-        scaled = enough and (lambda lower, upper: enough(factor * lower, factor * upper))
-        found = self.problem(part).within(budget).narrow(scaled)
-        return found._replace(lower=factor * found.lower, upper=factor * found.upper)
+        def total(index: int, lower: float, upper: float) -> tuple[float, float]:
+            ends = [*found[:index], (lower, upper), *found[index + 1 :]]
+            low, high = (
+                math.fsum(f * end[side] for f, end in zip(factors, ends, strict=True)) for side in (0, 1)
+            )
+            return low, high
 
-    def profile(self, budget: Budget | None = None) -> Profile:
+        for index, part in enumerate(self.summands):
+            # Most trees take far less than their share, so each may have more than an equal one.
+            problem = self.problem(part).within(self.budget.share((len(factors) - index) ** -0.5))
+            suffices = partial(_suffices, enough, partial(total, index)) if enough else None
+            found[index] = problem.narrow(suffices)
+            if suffices and not found[index].exact and suffices(*found[index][:2]):
+                break
+        reason = next((one.reason for one in found if one.reason), "")
+        lower, upper = total(0, *found[0][:2]) if found else (0.0, 0.0)
+        return Enclosure(lower, upper, all(one.exact for one in found), reason)
+
+    def profile(self) -> Profile:
         """The exact value from the BDDs, with the times and weights from which it was computed."""
         from ftq.measures.over_time import profile_of
 
-        self._profile = self._profile or profile_of(self, budget or self.budget)
-        return self._profile
+        if not self._profiles:
+            self._profiles.append(profile_of(self, self.budget))
+        return self._profiles[0]
 
     def with_fixed(self, states: Mapping[str, bool]) -> float:
         """The exact value, from the same BDDs, if these events were true or false throughout the mission.
@@ -136,7 +158,7 @@ class MeasuredTop:
             return profile_of(self, self.budget, states).value
         values = []
         for part in self.summands:
-            if not part.transitions and states.get(part.initiator or "", True):
+            if states.get(part.initiator or "", True):
                 problem = self.problem(part)
                 probabilities = with_states(problem, states)
                 values.append(
@@ -157,3 +179,8 @@ def with_states(problem: FaultTreeProblem, states: Mapping[str, bool]) -> list[P
         Probability(float(states[name]), float(not states[name])) if name in states else probability
         for name, probability in zip(problem.events, problem.probabilities, strict=True)
     ]
+
+
+def _suffices(enough: Enough, total: Callable[[float, float], tuple[float, float]], *bounds: float) -> bool:
+    """Whether bounds on one summand's probability make the sum narrow enough."""
+    return enough(*total(*bounds))

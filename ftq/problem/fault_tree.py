@@ -57,7 +57,7 @@ class FaultTreeProblem(Problem):
         self, model: Model, name: str, budget: Budget, keep: Collection[str] = (), trigger: str | None = None
     ) -> None:
         super().__init__(model, name, budget)
-        self._keep, self._trigger = keep, trigger
+        self.keep, self.trigger = keep, trigger
         self._origin: FaultTreeProblem | None = None  # see `with_given`
         self._tree = Lazy[_Tree]()
         self._schedule = Lazy[Schedule]()
@@ -98,10 +98,13 @@ class FaultTreeProblem(Problem):
             raise NotApplicable(f'it needs point values, and "{name}" has a range')
         return [given for given in self.given if isinstance(given, Probability)]
 
-    def require_data(self) -> None:
+    def require_data(self, initiators_allowed: bool = False) -> None:
         """Raise ModelError for the events under the top that have no probability."""
         own = self.modelled
-        if missing := [name for name, given in zip(own.events, own.given, strict=True) if given is None]:
+        missing = [name for name, given in zip(own.events, own.given, strict=True) if given is None]
+        if missing := [
+            name for name in missing if not (initiators_allowed and self.model.events[name].frequency)
+        ]:
             raise ModelError(sorted(_no_probability(self.model, name) for name in missing))
 
     def with_given(self, given: Sequence[Probability | Imprecise | None]) -> Self:
@@ -122,7 +125,7 @@ class FaultTreeProblem(Problem):
     @derived
     def _independent(self) -> FaultTreeProblem:
         model = self.model._replace(dependences=())
-        return FaultTreeProblem(model, self.name, self.budget, self._keep, self._trigger)
+        return FaultTreeProblem(model, self.name, self.budget, self.keep, self.trigger)
 
     @property
     @derived
@@ -235,6 +238,23 @@ class FaultTreeProblem(Problem):
         hint = "" if self.by_name else "; asked for by name, it tries harder"
         raise NotApplicable(f"the prime implicants are too many, and cut sets give no lower bound here{hint}")
 
+    def with_minimal_cut_sets(self) -> Self:
+        """The problem whose products are the minimal cut sets, even where the top is not coherent."""
+        if self.coherent:
+            return self
+        return self._with_cut_sets().within(self.budget, by_name=self.by_name, seed=self.seed)
+
+    @derived
+    def _with_cut_sets(self) -> Self:
+        from ftq.cutsets.native import derive
+        from ftq.problem.products import Products
+
+        _ = self.probabilities
+        self.require_independence()
+        family = derive(self.diagram(), self.literals, self.budget, coherent=False, prime=False)
+        note = "it takes the minimal cut sets, which leave out what must not occur"
+        return self._with_products(Products(family, implies=False, notes=(note,)))
+
     @derived
     def _with_prime_implicants(self) -> Self | None:
         from ftq.problem.products import prime_implicants
@@ -245,9 +265,12 @@ class FaultTreeProblem(Problem):
             )
         except (OutOfWork, OutOfMemory):
             return None
+        return self._with_products(primes)
+
+    def _with_products(self, products: Products) -> Self:
         twin = copy(self)
         twin._derived, twin._products, twin._origin = {}, Lazy(), None
-        twin._products.get(lambda: primes)
+        twin._products.get(lambda: products)
         return twin
 
     # Reading the model.
@@ -257,13 +280,13 @@ class FaultTreeProblem(Problem):
 
     def _read_independent(self) -> _Tree:
         logic = logic_of(self.model, self.name, self.budget)
-        if self._trigger is not None:
-            logic = _without_initiators(self.model, logic, self._trigger)
+        if self.trigger is not None:
+            logic = _without_initiators(self.model, logic, self.trigger)
         given = dict(zip(logic.events, point_probabilities(self.model, logic.events), strict=True))
         states = {
             name: probability.p > 0
             for name, probability in given.items()
-            if isinstance(probability, Probability) and 0 in probability and name not in self._keep
+            if isinstance(probability, Probability) and 0 in probability and name not in self.keep
         }
         logic = fold(logic, states)
         return _Tree(Structure(logic), [given[name] for name in logic.events], len(states))
@@ -276,7 +299,7 @@ class FaultTreeProblem(Problem):
         states = {
             name: probability.p > 0
             for name, probability in stand_ins.items()
-            if 0 in probability and not self._keep
+            if 0 in probability and not self.keep
         }
         logic = fold(conditioned(own.logic, self.pairs), states)
         unknown = Imprecise((0.0, 1.0))  # a stand-in for an event without a point value

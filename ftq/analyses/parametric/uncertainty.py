@@ -1,21 +1,32 @@
-"""`ftq uncertainty`: the distribution of a top event's probability, where the data are uncertain.
+"""`ftq uncertainty`: the distribution of a top event's measure, where the data are uncertain.
 
 The model's distributions are sampled by Monte Carlo or Latin hypercube, and the top is evaluated exactly for
-each sample.
+each sample. All tops see the same draws, and so do the sequences of an end state.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from itertools import repeat
 from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
 
-from ftq.analyses.parametric.vectorised import VectorisedTop, events_with
+from ftq.analyses.parametric.compiled import compiled
+from ftq.analyses.quantify import require_data
 from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget
-from ftq.errors import LimitReached, UsageError
+from ftq.errors import LimitReached, Message, ModelError, NotApplicable, UsageError
+from ftq.measures import quadrature
+from ftq.measures.gaps import HOLE, gaps_of
+from ftq.measures.measure import NO_CHOICE, PROBABILITY, Choice, Measure, measure_of
+from ftq.measures.over_time import Profile, profile_in
+from ftq.measures.vectorised import VectorisedTop, events_with
 from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Expression
+from ftq.model.definitions.traverse import bottom_up
+from ftq.model.expressions.built_ins import built_in
 from ftq.model.expressions.operators import DEVIATES
 from ftq.model.expressions.sampling import sample
 from ftq.model.expressions.sweep import Floats
@@ -25,6 +36,7 @@ PERCENTS = (5, 25, 50, 75, 95)
 _LATIN_NOTE = "the standard error is that of independent samples: a Latin hypercube's is seldom as large"
 _BINS = 36
 _SKEWED = 5  # bins are logarithmic if the largest sample is this many times the median
+_FEW_TIMES = 1000  # an integral with fewer gets twice as many, for samples whose rates are far higher
 _SAMPLE_BYTES = 32  # its value, and the copies that statistics make
 
 
@@ -34,6 +46,7 @@ class Request(NamedTuple):
     samples: int = 10_000
     seed: int = 0
     sampling: str = "monte-carlo"
+    choice: Choice = NO_CHOICE
 
 
 class Histogram(NamedTuple):
@@ -45,10 +58,11 @@ class Histogram(NamedTuple):
 
 
 class Uncertainty(NamedTuple):
-    """Statistics of a top's probability over `samples`, which are fewer than asked for if not `complete`.
+    """Statistics of a top's `measure` over `samples`.
 
-    `point` is its probability with every distribution at its mean. `quantiles` are by percent.
-    `clipped` counts the draws of events for which a value was moved into its range.
+    `point` is its value with every distribution at its mean. `quantiles` are by percent.
+    `clipped` counts the draws of events for which a value was moved into its range. It is not `complete`
+    if the samples are fewer than asked for, or if `warnings` name a hole.
     """
 
     name: str
@@ -64,6 +78,8 @@ class Uncertainty(NamedTuple):
     clipped: int = 0
     complete: bool = False
     notes: tuple[str, ...] = ()
+    measure: Measure = PROBABILITY
+    warnings: tuple[Message, ...] = ()
 
 
 def uncertainty(model: Model, request: Request, tops: Sequence[str], budget: Budget) -> list[Uncertainty]:
@@ -73,48 +89,98 @@ def uncertainty(model: Model, request: Request, tops: Sequence[str], budget: Bud
     if request.samples < 1 or request.seed < 0:
         raise UsageError("there must be at least 1 sample, and the seed must be 0 or more.")
     model, names = select_fault_tree(model, tops)
+    require_data(model, names, budget, initiators_allowed=True)
     uncertain = events_with(model, lambda node: node.op in DEVIATES)
 
     def job(name: str, part: Budget) -> Uncertainty:
+        measure = measure_of(model, name, request.choice)
+        gaps = gaps_of(model, name, measure, part, keep=uncertain)
         try:
-            top = VectorisedTop(model, name, uncertain, part)
+            result = _sampled(compiled(model, name, measure, uncertain, part), uncertain, request)
         except LimitReached as error:
-            return Uncertainty(name, notes=(f"{error} before the BDD was built",))
-        return _sampled(model, name, top, request)
+            result = Uncertainty(name, notes=(f"{error} before the BDD was built",))
+        except NotApplicable as error:
+            result = Uncertainty(name, notes=(str(error),))
+        if not gaps.complete:
+            result = result._replace(complete=False, notes=(*result.notes, HOLE))
+        return result._replace(measure=measure, warnings=gaps.warnings)
 
-    return share_time(names, job, lambda result: not result.complete, budget)
+    return share_time(names, job, lambda result: result.samples < request.samples, budget)
 
 
-def _sampled(model: Model, name: str, top: VectorisedTop, request: Request) -> Uncertainty:
+def _sampled(top: VectorisedTop, uncertain: set[str], request: Request) -> Uncertainty:
     """The statistics of as many of the samples as the budget allows."""
-    latin, memory = request.sampling == "latin-hypercube", top.budget.memory
+    memory, point = top.budget.memory, profile_in(top, top.top.model)
+    drawn = len(uncertain.intersection([*top.names, *top.initiators]))
     chunks: list[Floats] = []
     notes, done, clipped = [], 0, 0
     try:
-        for table in sample(
-            model, top.names, samples=request.samples, seed=request.seed, latin=latin, chunk=top.chunk
-        ):
-            if _SAMPLE_BYTES * (done + table.p.shape[1]) > memory.free:
+        for values, moved in _chunks(top, point, request):
+            if _SAMPLE_BYTES * (done + len(values)) > memory.free:
                 raise memory.exhausted()
-            chunks.append(top.at(table))
-            done += len(chunks[-1])
-            clipped += int(np.count_nonzero(table.clipped))
+            chunks.append(values)
+            done, clipped = done + len(values), clipped + moved
             top.budget.report(f"samples: {done:,} of {request.samples:,}")
     except LimitReached as error:
         notes.append(f"{error}, so only {done:,} of the {request.samples:,} samples were used")
-    if not top.names:
+    if not drawn:
         notes.append("no event under this top has a distribution, so every sample is the point value")
-    elif latin:
+    elif request.sampling == "latin-hypercube":
         notes.append(_LATIN_NOTE)
     if clipped:
-        notes.append(f"{clipped:,} of {done * len(top.names):,} draws of events were clipped to their range")
-    complete = done == request.samples
-    result = Uncertainty(name, done, top.point, clipped=clipped, complete=complete, notes=tuple(notes))
+        notes.append(f"{clipped:,} of {done * drawn:,} draws of events were clipped to their range")
+    complete, name = done == request.samples, top.top.name
+    result = Uncertainty(name, done, point.value, clipped=clipped, complete=complete, notes=tuple(notes))
     if not done:
         return result
     values = np.concatenate(chunks)
     chunks.clear()
     return _with_statistics(result, values)
+
+
+def _chunks(top: VectorisedTop, point: Profile, request: Request) -> Iterator[tuple[Floats, int]]:
+    """The measure for some samples at a time, and how many of their draws were clipped."""
+    times, weights = _times(top, point) if top.top.varies else (None, None)
+    width = 1 if times is None else len(times)
+    draw = partial(
+        sample,
+        top.top.model,
+        samples=request.samples,
+        seed=request.seed,
+        latin=request.sampling == "latin-hypercube",
+        chunk=max(1, top.chunk // width),
+        times=times,
+    )
+    initiators = draw(top.initiators, intensities=True) if top.initiators else repeat(None)
+    for table, rates in zip(draw(top.names, intensities=top.intensities), initiators, strict=False):
+        values = top.at(table, rates.failure if rates else None).reshape(-1, width)
+        moved = sum(int(np.count_nonzero(x.clipped[:, ::width])) for x in (table, rates) if x)
+        yield values.max(axis=1) if weights is None else (values * weights).sum(axis=1), moved
+
+
+def _times(top: VectorisedTop, point: Profile) -> tuple[Floats, Floats | None]:
+    """The times at which every sample is evaluated, and for a mean their weights."""
+    _require_fixed_tests(top)
+    if point.impulses:
+        raise NotApplicable("the tests themselves can bring this top about, and that is not sampled")
+    if point.weights is None or point.panels is None:
+        return point.grid, None
+    if len(point.times) > _FEW_TIMES:
+        return point.times, point.weights
+    return quadrature.gauss_nodes(point.panels._replace(gauss_points=2 * point.panels.gauss_points))
+
+
+def _require_fixed_tests(top: VectorisedTop) -> None:
+    """Raise ModelError for a test whose times differ from sample to sample."""
+    for node in top.expressions:
+        if node.op == "periodic-test" and (law := built_in(node.op, len(node.args))):
+            times = (
+                x for x, (_, kind) in zip(node.args, law.arguments, strict=True) if kind.meaning == "a time"
+            )
+            under = bottom_up([x for x in times if isinstance(x, Expression)], top.top.model.parameters)
+            if any(part.op in DEVIATES for part in under):
+                text = "the times of this test have a distribution, and a mean or a peak needs them fixed."
+                raise ModelError([Message(node.where, f"{text} `ftq curve --over` shows their effect.")])
 
 
 def _with_statistics(result: Uncertainty, values: Floats) -> Uncertainty:

@@ -1,8 +1,9 @@
-"""`ftq curve`: the top event's probability as a function of time or of one parameter."""
+"""`ftq curve`: the top event's probability or frequency as a function of time or of one parameter."""
 
 from typing import Any
 
 from ftq.cli.declaration import Option
+from ftq.cli.messages import warn
 from ftq.cli.options import PLOT_PRINTER, Context, model_command
 from ftq.cli.values import Number
 
@@ -14,11 +15,12 @@ from ftq.cli.values import Number
     Option("--points", "N", "Points, besides those at steps.  [default: 101]", Number(int, 2, 10**6)),
     Option("--log", help="Space the points logarithmically."),
     printer=PLOT_PRINTER,
+    measured=True,
 )
 def curve(ctx: Context, **options: Any) -> int:
-    """The top's probability over time or over a range.
+    """The top over time, or its measure over a range.
 
-    Over time, it also gives the peak, and the average (PFDavg) with its IEC 61508 low-demand SIL band.
+    Over time, it also gives the peak, and the average (PFDavg or PFH) with its IEC 61508 SIL band.
 
     \b
     Examples:
@@ -29,8 +31,10 @@ def curve(ctx: Context, **options: Any) -> int:
     from ftq.analyses.parametric import curve as analysis
     from ftq.output.results.curve import view
 
-    request = analysis.Request(**{key: value for key, value in options.items() if value is not None})
+    given = {key: value for key, value in options.items() if value is not None}
+    request = analysis.Request(**given, choice=ctx.choice)
     results = analysis.curve(ctx.model, request, ctx.tops, ctx.budget)
+    warn(dict.fromkeys(message for top in results for message in top.warnings))
     ctx.printer.show(view(ctx.model.name, results, request.log, every_row=options["points"] is not None))
     ctx.printer.print_notes((top.name, top.notes) for top in results)
     return 0 if all(top.complete for top in results) else 3

@@ -1,4 +1,4 @@
-"""`ftq quantify`: the top event's probability by each method, beside the exact value."""
+"""`ftq quantify`: the top event's probability or frequency by each method, beside the exact value."""
 
 import sys
 from collections.abc import Sequence
@@ -6,15 +6,19 @@ from collections.abc import Sequence
 from ftq.analyses import quantify as analysis
 from ftq.cli.declaration import Option
 from ftq.cli.messages import complain, end_progress, warn
-from ftq.cli.options import METHOD, SEED, Context, model_command, warn_of_unused_seed
+from ftq.cli.options import BY_MODULES, METHOD, SEED, Context, model_command, warn_of_unused_seed
 from ftq.output.results.quantify import view
 from ftq.output.writers import write
 
 
 @model_command(
-    METHOD, SEED, Option("--details", help="Show the evidence behind each number. JSON and CSV always do.")
+    METHOD,
+    BY_MODULES,
+    SEED,
+    Option("--details", help="Show the evidence behind each number. JSON and CSV always do."),
+    measured=True,
 )
-def quantify(ctx: Context, methods: Sequence[str], seed: int | None, details: bool) -> int:
+def quantify(ctx: Context, methods: Sequence[str], by_modules: bool, seed: int | None, details: bool) -> int:
     """Compare methods with the exact value.
 
     FILE... is one model, perhaps split over files; - is standard input.
@@ -22,11 +26,14 @@ def quantify(ctx: Context, methods: Sequence[str], seed: int | None, details: bo
     \b
     Examples:
       ftq quantify cooling.yaml
+      ftq quantify trip.yaml --measure average
       ftq quantify logic.xml data.xml -m exact --format json
     """
     warn_of_unused_seed(seed, methods)
     try:
-        comparisons = analysis.quantify(ctx.model, methods, ctx.tops, ctx.budget, seed)
+        comparisons = analysis.quantify(
+            ctx.model, methods, ctx.tops, ctx.budget, seed, ctx.choice, by_modules=by_modules
+        )
     except analysis.Interrupted as interruption:
         found = view(ctx.model.name, interruption.comparisons, details)
         if ctx.printer.path:  # a file is written whole or not at all
@@ -35,10 +42,9 @@ def quantify(ctx: Context, methods: Sequence[str], seed: int | None, details: bo
         else:
             ctx.printer.show(found)
         raise
-    warn(message for top in comparisons for message in top.warnings)
+    warn(dict.fromkeys(message for top in comparisons for message in top.warnings))
     ctx.printer.show(view(ctx.model.name, comparisons, details))
     incomplete = [top for top in comparisons if not top.complete]
     if incomplete:
-        row = next(row for row in incomplete[0].results if row.kind == "skipped")
-        complain(f'no full answer for "{incomplete[0].name}": {row.method} was skipped: {row.notes[0]}.')
+        complain(f'no full answer for "{incomplete[0].name}": {incomplete[0].shortfall}.')
     return 3 if incomplete else 0

@@ -1,4 +1,4 @@
-"""The output of `ftq curve`: a top's probability over time, or over the range of a parameter."""
+"""The output of `ftq curve`: a top's probability or frequency over time, or over the range of a parameter."""
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from ftq.analyses.parametric.curve import Curve
-from ftq.analyses.parametric.quadrature import just_after
+from ftq.measures.quadrature import just_after
 from ftq.output import text
 from ftq.output.plots.as_svg import svg
 from ftq.output.plots.as_text import chart
 from ftq.output.plots.plot import Axis, Mark, Plot, Series
 from ftq.output.plots.scales import Scale
+from ftq.output.results.measure import measure_notes, mttf_finding, sil_band, sil_finding, with_unit
 from ftq.output.view import Chart, Column, Style, Table, View, envelope, footnotes, number_columns
 
 _FEW_ROWS = 11  # of a curve's table on a terminal
@@ -28,13 +29,25 @@ def view(model: str, tops: Sequence[Curve], log: bool, every_row: bool) -> View:
 
 
 def _document(top: Curve) -> dict[str, Any]:
-    document = {key: value for key, value in top._asdict().items() if key not in ("x", "probability")}
-    return {**document, "points": ({"x": x, "probability": p} for x, p in _points(top))}
+    document = {
+        key: value for key, value in top._asdict().items() if key not in ("x", "probability", "warnings")
+    }
+    points = ({"x": x, top.measure.quantity: value} for x, value in _points(top))
+    return {**document, **top.measure.as_json(), "points": points}
 
 
 def _records(tops: Sequence[Curve]) -> Iterator[Sequence[object]]:
-    yield "top", tops[0].over or "time", "probability"
-    yield from ((top.name, *point) for top in tops for point in _points(top))
+    """Tops of different measures have a column each, so that no column mixes two."""
+    headings = list(dict.fromkeys(map(_quantity, tops)))
+    yield "top", tops[0].over or "time", *headings
+    for top in tops:
+        own = [heading == _quantity(top) for heading in headings]
+        yield from ((top.name, x, *(value if mine else None for mine in own)) for x, value in _points(top))
+
+
+def _quantity(top: Curve) -> str:
+    """What the values are: over time, those of one instant."""
+    return (top.measure if top.over else top.measure._replace(name=top.measure.quantity)).words
 
 
 def _points(top: Curve) -> list[tuple[float, float]]:
@@ -44,11 +57,12 @@ def _points(top: Curve) -> list[tuple[float, float]]:
 def _plot(model: str, top: Curve, log: bool) -> Plot:
     marks = []
     if top.average is not None:
-        marks.append(Mark(f"average {text.number(top.average, 3)}: {_sil_band(top)}", top.average))
+        band = "" if top.sil is None else f": {sil_band(top.sil)}"
+        marks.append(Mark(f"average {text.number(top.average, 3)}{band}", top.average))
     return Plot(
         f"{model}: {top.name}" + ("" if top.complete else " (incomplete)"),
         Axis(_variable(top), log),
-        Axis("Probability", log and min(top.probability, default=0) > 0),
+        Axis(_quantity(top).capitalize(), log and min(top.probability, default=0) > 0),
         [Series("", top.x, top.probability)],
         marks=marks,
     )
@@ -56,11 +70,6 @@ def _plot(model: str, top: Curve, log: bool) -> Plot:
 
 def _variable(top: Curve) -> str:
     return top.over or "Time (hours)"
-
-
-def _sil_band(top: Curve) -> str:
-    """The safety integrity level that the average probability meets, in words."""
-    return "–" if top.sil is None else f"SIL {top.sil}" if top.sil else "no SIL"
 
 
 def _blocks(
@@ -87,13 +96,21 @@ def _table(top: Curve, log: bool, every_row: bool, digits: int) -> Table:
         (f"{'just after ' if x in after else ''}{x:.{digits}g}", text.number(probability, digits))
         for x, probability in (points[index] for index in shown)
     ]
-    findings = []
-    if top.average is not None:
-        findings = [
-            f"Average (PFDavg) {text.number(top.average, digits)}: {_sil_band(top)} (IEC 61508, low demand)",
-            f"Peak {text.number(top.peak, digits)} at {top.peak_time:.{digits}g} hours",
-        ]
-    return Table("", number_columns(_variable(top), "Probability"), rows, [*findings, *footnotes(notes)])
+    columns = number_columns(_variable(top), _quantity(top).capitalize())
+    return Table("", columns, rows, [*_findings(top, digits), *footnotes(notes)])
+
+
+def _findings(top: Curve, digits: int) -> Iterator[str]:
+    if top.average is None:
+        return
+    average, peak = (text.number(value, digits) for value in (top.average, top.peak))
+    if top.sil is None:
+        yield f"Average {with_unit(average, top.measure)}"
+    else:
+        yield sil_finding(top.measure, average, top.sil)
+    yield f"Peak {with_unit(peak, top.measure)} at {top.peak_time:.{digits}g} hours"
+    if top.mttf is not None:
+        yield mttf_finding(top.mttf, digits)
 
 
 def _evenly_spaced(xs: Sequence[float], log: bool) -> list[int]:
@@ -110,7 +127,14 @@ def _summary(model: str, tops: Sequence[Curve], digits: int) -> Table:
     for top in tops:
         ends = top.probability[:1] + top.probability[-1:] or (None, None)
         first, last, average, peak = (text.number(value, digits) for value in (*ends, top.average, top.peak))
-        rows.append((top.name, last, average, peak, _sil_band(top)) if timed else (top.name, first, last))
+        rows.append((top.name, last, average, peak, sil_band(top.sil)) if timed else (top.name, first, last))
     columns = [Column("Top", wraps=True), *number_columns(*titles)]
-    notes = [*text.shared_notes({top.name: top.notes for top in tops}), "--top NAME gives one top's curve"]
+    shown = {
+        top.name: top.measure._replace(name=top.measure.quantity) if timed else top.measure for top in tops
+    }
+    notes = [
+        *measure_notes(shown),
+        *text.shared_notes({top.name: top.notes for top in tops}),
+        "--top NAME gives one top's curve",
+    ]
     return Table(f"{model}: {len(tops)} tops", columns, rows, footnotes(notes))

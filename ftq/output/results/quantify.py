@@ -5,6 +5,7 @@ from typing import Any
 
 from ftq.analyses.quantify import Comparison, Interval
 from ftq.output import text
+from ftq.output.results.measure import measure_notes, mttf_finding, sil_finding, value_heading
 from ftq.output.view import (
     Cell,
     Column,
@@ -24,6 +25,7 @@ from ftq.quantifiers.protocol import Result
 MOST_METHOD_COLUMNS = 2  # in a table with a row for each top; more methods share one column
 _LONGEST_DETAIL = 600  # characters of one detail, on a terminal
 _MOST_ITEMS = 20  # of a detail that is a list, on a terminal
+_FINDINGS = ("sil", "expected_failures", "mttf")  # in JSON where they are defined
 _SIGNS = {"upper": "≤ ", "lower": "≥ ", "approximation": "≈ "}
 _GUARANTEES = {
     "exact": Styled("exact", "bold green"),
@@ -49,14 +51,29 @@ def document(top: Comparison) -> dict[str, Any]:
     return {
         "name": top.name,
         "coherent": top.coherent,
+        **top.measure.as_json(),
         "results": [{key: getattr(row, key) for key in keys} for row in top.results],
         "reference": top.reference and top.reference._asdict(),
         "enclosure": top.enclosure and top.enclosure._asdict(),
         "notes": top.notes,
+        **{key: figure for key in _FINDINGS if (figure := getattr(top, key)) is not None},
     }
 
 
-CSV_HEADER = ("top", "method", "kind", "value", "lower", "upper", "error", "seconds", "notes", "details")
+CSV_HEADER = (
+    "top",
+    "method",
+    "kind",
+    "value",
+    "lower",
+    "upper",
+    "error",
+    "seconds",
+    "notes",
+    "details",
+    "measure",
+    "unit",
+)
 
 
 def records(top: Comparison) -> Iterator[Sequence[object]]:
@@ -66,7 +83,18 @@ def records(top: Comparison) -> Iterator[Sequence[object]]:
         notes = "; ".join((*row.notes, *top.notes))
         details = one_line(dict(row.details)) if row.details else ""
         values = row.value, row.lower, row.upper
-        yield top.name, row.method, row.kind, *values, error, row.seconds, notes, details
+        yield (
+            top.name,
+            row.method,
+            row.kind,
+            *values,
+            error,
+            row.seconds,
+            notes,
+            details,
+            top.measure.name,
+            top.measure.unit,
+        )
 
 
 def _blocks(model: str, tops: Sequence[Comparison], style: Style, details: bool) -> Iterator[Table]:
@@ -82,7 +110,11 @@ def _blocks(model: str, tops: Sequence[Comparison], style: Style, details: bool)
 
 def table(model: str, top: Comparison, digits: int) -> Table:
     """One top's table, with a row for each method."""
-    columns = [Column("Method"), Column("Guarantee"), Column("Value", right=True, wraps=True)]
+    columns = [
+        Column("Method"),
+        Column("Guarantee"),
+        Column(value_heading(top.measure), right=True, wraps=True),
+    ]
     columns += number_columns("Error", "Time")
     rows = [
         (row.method, _GUARANTEES[row.kind], value(row, digits), _error(top, row), text.duration(row.seconds))
@@ -98,7 +130,17 @@ def table(model: str, top: Comparison, digits: int) -> Table:
     if top.enclosure:
         enclosure = text.interval(*top.enclosure, digits)
         notes.append(Styled(f"Tightest enclosure from the bounds: {enclosure}", "bold"))
-    return Table(f"{model}: {top.name}", columns, rows, notes, top.label)
+    return Table(f"{model}: {top.name}", columns, rows, [*notes, *findings(top, digits)], top.label)
+
+
+def findings(top: Comparison, digits: int) -> Iterator[str]:
+    """A line for each figure that follows from the measure."""
+    if top.sil is not None:
+        yield sil_finding(top.measure, span(top.reference, digits), top.sil)
+    if top.expected_failures is not None:
+        yield f"Expected number of failures in the mission {top.expected_failures:.{digits}g}"
+    if top.mttf is not None:
+        yield mttf_finding(top.mttf, digits)
 
 
 def value(row: Result, digits: int) -> Cell:
@@ -180,7 +222,7 @@ def _summary(model: str, tops: Sequence[Comparison], digits: int) -> Table:
     methods = method_names(tops)
     columns = [Column("Top", wraps=True)]
     rows: list[list[Cell]] = []
-    notes = []
+    notes = [plain(note) for note in footnotes(measure_notes({top.name: top.measure for top in tops}))]
     if len(methods) <= MOST_METHOD_COLUMNS:
         columns += number_columns(*methods, wraps=True)
         rows += ([top.name, *method_cells(top, methods, digits)] for top in tops)

@@ -1,4 +1,4 @@
-"""The output of `ftq uncertainty`: the statistics and the histogram of a top's sampled probability."""
+"""The output of `ftq uncertainty`: the statistics and the histogram of a top's sampled measure."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -8,6 +8,7 @@ from ftq.output import text
 from ftq.output.plots.as_svg import svg
 from ftq.output.plots.as_text import chart
 from ftq.output.plots.plot import Axis, Bars, Mark, Plot
+from ftq.output.results.measure import measure_notes, value_heading
 from ftq.output.view import Chart, Column, Style, Table, View, envelope, footnotes, number_columns
 
 _MOMENTS = ("mean", "standard_error", "standard_deviation")
@@ -15,7 +16,7 @@ _NUMBERS = ("samples", "point", *_MOMENTS, "median", "error_factor", "clipped")
 
 
 def view(model: str, tops: Sequence[Uncertainty], request: Request) -> View:
-    header = ("top", *_NUMBERS, *(f"quantile_{percent}" for percent in PERCENTS), "notes")
+    header = ("top", *_NUMBERS, *(f"quantile_{percent}" for percent in PERCENTS), "notes", "measure", "unit")
     return View(
         lambda: envelope(model, (_document(top, request) for top in tops)),
         lambda: [header, *map(_record, tops)],
@@ -29,7 +30,8 @@ def _document(top: Uncertainty, request: Request) -> dict[str, Any]:
         "name": top.name,
         "sampling": request.sampling,
         "seed": request.seed,
-        **top._asdict(),
+        **{key: value for key, value in top._asdict().items() if key != "warnings"},
+        **top.measure.as_json(),
         "quantiles": {percent: top.quantiles.get(percent) for percent in PERCENTS},
         "histogram": top.histogram and top.histogram._asdict(),
     }
@@ -37,7 +39,13 @@ def _document(top: Uncertainty, request: Request) -> dict[str, Any]:
 
 def _record(top: Uncertainty) -> Sequence[object]:
     numbers = (getattr(top, key) for key in _NUMBERS)
-    return top.name, *numbers, *map(top.quantiles.get, PERCENTS), "; ".join(top.notes)
+    return (
+        top.name,
+        *numbers,
+        *map(top.quantiles.get, PERCENTS),
+        "; ".join(top.notes),
+        *top.measure.as_json().values(),
+    )
 
 
 def _plot(model: str, top: Uncertainty) -> Plot:
@@ -46,7 +54,7 @@ def _plot(model: str, top: Uncertainty) -> Plot:
     edges, counts, log = top.histogram or ((), (), False)
     return Plot(
         f"{model}: {top.name}",
-        Axis("Probability", log),
+        Axis(top.measure.words.capitalize(), log),
         Axis(f"Samples, of {top.samples:,}"),
         bars=Bars(edges, counts),
         marks=[
@@ -70,7 +78,7 @@ def _blocks(
             yield Table(f"{model}: {top.name}", notes=footnotes(top.notes))
             continue
         subtitle = f"{text.counted(top.samples, 'sample')}, {how}"
-        columns = [Column("Statistic"), Column("Value", right=True)]
+        columns = [Column("Statistic"), Column(value_heading(top.measure), right=True)]
         yield Table(f"{model}: {top.name}", columns, _rows(top, style.digits), footnotes(top.notes), subtitle)
         if top.histogram:
             yield chart(_plot(model, top))._replace(title="")
@@ -95,6 +103,7 @@ def _summary(model: str, tops: Sequence[Uncertainty], digits: int) -> Table:
         (top.name, *(text.number(x, digits) for x in (top.mean, *map(top.quantiles.get, (5, 50, 95)))))
         for top in tops
     ]
-    notes = text.shared_notes({top.name: top.notes for top in tops})
+    notes = [*measure_notes({top.name: top.measure for top in tops})]
+    notes += text.shared_notes({top.name: top.notes for top in tops})
     notes.append("--top NAME gives one top's histogram")
     return Table(f"{model}: {len(tops)} tops", columns, rows, footnotes(notes))

@@ -8,9 +8,11 @@ import numpy as np
 import pytest
 
 import ftq
-from ftq.analyses.parametric import vectorised as varying
-from ftq.analyses.parametric.curve import sil_band
+from ftq.analyses.parametric.compiled import compiled
 from ftq.budget import Budget
+from ftq.measures import vectorised as varying
+from ftq.measures.measure import PROBABILITY
+from ftq.measures.sil import sil_of
 from ftq.model.expressions.sweep import Probabilities
 from tests.conftest import SAMPLES
 from tests.model.support import load
@@ -36,7 +38,7 @@ def test_any_events_may_vary(coherent):
     for _ in range(40):
         model = random_model(rng, coherent, events=7)
         states, given = failing_states(model), probabilities_of(model)
-        top = varying.VectorisedTop(model, "top", set(rng.sample(sorted(given), rng.randint(0, 7))), Budget())
+        top = compiled(model, "top", PROBABILITY, set(rng.sample(sorted(given), rng.randint(0, 7))), Budget())
         draws = [rng.choice([0, 1, 1e-12, rng.random()]) for _ in range(19 * len(top.names))]
         p = np.array(draws, float).reshape(-1, 19)
         expected = [mass(states, given | dict(zip(top.names, column, strict=True))) for column in p.T]
@@ -105,7 +107,7 @@ def test_an_event_that_is_certain_at_the_mission_time_still_varies():
     [(0.5, 0), (0.1, 0), (0.099, 1), (0.1 * 0.1, 1), (9e-3, 2), (1e-4, 3), (9e-5, 4), (0, 4)],
 )
 def test_sil_bands(average, band):
-    assert sil_band(average) == band
+    assert sil_of(PROBABILITY.mean, average) == band
 
 
 MODEL = """

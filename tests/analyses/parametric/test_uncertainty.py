@@ -6,8 +6,8 @@ from statistics import NormalDist
 import pytest
 
 import ftq
-from ftq.analyses.parametric.vectorised import VectorisedTop
 from ftq.budget import OutOfTime
+from ftq.measures.vectorised import VectorisedTop
 from tests.conftest import SAMPLES
 from tests.model.support import load
 

@@ -1,0 +1,19 @@
+"""The caps on work, and the shares of time, in computing a measure."""
+
+# Integrals over time.
+INTEGRAL_TOLERANCE = 1e-9  # the relative error to which a promise about an integral holds
+MOST_GRADED_EDGES = 50_000  # extra panels after the steps: a model with many tests gets fewer for each
+MOST_PEAK_CANDIDATES = 256  # panels that are searched for the peak, the most promising first
+
+# Methods that run once for each time of an integral. Those of the default table must not hold it up.
+MOST_DEFAULT_RUNS = 2000
+DEFAULT_RUNS_SECONDS = 0.5  # a method whose first runs foretell more than this is left out
+PEAK_RUNS = 8  # the highest peaks, at which a method is run
+MOST_RATED_SETS = 200_000  # cut sets that are listed, to add up their failure frequencies
+
+# Cut sets that add nothing to a frequency.
+GAP_SEARCH_SHARE = 0.25  # the frequency itself matters more
+GAP_SEARCH_WORK = 20_000_000  # kernel steps
+GAPS_NAMED = 5  # of each kind; the others are counted
+GAPS_TESTED = 200  # candidates for a set with no rate, where an event with a rate acts both ways
+FINDINGS_SECONDS = 2.0  # past the time limit, so that a hole is still named after a hard top took all of it
