@@ -1,6 +1,6 @@
-"""Builds the Boolean graph of one gate of a model. From here on, events and gates are numbers."""
+"""Builds the Boolean graph of a model's gates. From here on, events and gates are numbers."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ftq.budget import Budget
@@ -16,17 +16,34 @@ class Logic(NamedTuple):
     graph: Graph
 
 
+class CommonLogic(NamedTuple):
+    """Several tops in one unfinished graph, whose variable i is the basic event events[i]."""
+
+    events: tuple[str, ...]
+    builder: GraphBuilder
+    roots: Mapping[str, int]  # each top's literal
+
+
 def logic_of(model: Model, top: str, budget: Budget) -> Logic:
     """The logic of a gate of an expanded model, with house events replaced by their states."""
-    gates, events = below(model, top)
+    common = common_logic(model, [top], budget)
+    return _without_unused(Logic(common.events, common.builder.graph(common.roots[top])))
+
+
+def common_logic(
+    model: Model, tops: Sequence[str], budget: Budget, states: Mapping[str, bool] | None = None
+) -> CommonLogic:
+    """The logic of several gates, with house events, and any basic events in `states`, as constants."""
+    gates, events = below(model, *tops)
     builder = GraphBuilder(len(events))
     literals = {name: int(house.state) for name, house in model.house_events.items()}
     literals.update((name, variable(index)) for index, name in enumerate(events))
+    literals.update((name, int(state)) for name, state in (states or {}).items())
     for count, name in enumerate(gates):
         if count % 1024 == 1023:
             budget.check()
         literals[name] = _add_formula(model.gates[name].formula, literals, builder)
-    return _without_unused(Logic(tuple(events), builder.graph(literals[top])))
+    return CommonLogic(tuple(events), builder, {top: literals[top] for top in tops})
 
 
 def fold(logic: Logic, states: Mapping[str, bool]) -> Logic:
@@ -38,23 +55,29 @@ def fold(logic: Logic, states: Mapping[str, bool]) -> Logic:
 
 
 def _without_unused(logic: Logic) -> Logic:
-    counts = fan_out(logic.graph)
-    counts[logic.graph.root >> 1] += 1
-    kept = [index for index in range(len(logic.events)) if counts[index + 1]]
-    if len(kept) == len(logic.events):
-        return logic
-    literals = [FALSE] * len(logic.events)
+    kept, graph = used_part(logic.graph)
+    return logic if graph is logic.graph else Logic(tuple(logic.events[index] for index in kept), graph)
+
+
+def used_part(graph: Graph) -> tuple[list[int], Graph]:
+    """The variables that a graph uses, and the graph over those alone."""
+    counts = fan_out(graph)
+    counts[graph.root >> 1] += 1
+    kept = [index for index in range(graph.variables) if counts[index + 1]]
+    if len(kept) == graph.variables:
+        return kept, graph
+    literals = [FALSE] * graph.variables
     for place, index in enumerate(kept):
         literals[index] = variable(place)
-    return Logic(tuple(logic.events[index] for index in kept), substitute(logic.graph, literals, len(kept)))
+    return kept, substitute(graph, literals, len(kept))
 
 
-def below(model: Model, top: str) -> tuple[list[str], Collection[str]]:
-    """The gates under `top` and itself, each after its inputs; and the basic events under them."""
+def below(model: Model, *tops: str) -> tuple[list[str], Collection[str]]:
+    """The tops and the gates under them, each after its inputs; and the basic events under those."""
     gates: list[str] = []
     events: dict[str, None] = {}
-    seen = {top}
-    path = [(top, _names(model.gates[top].formula))]
+    seen: set[str] = set()
+    path: list[tuple[str, Iterator[str]]] = [("", iter(tops))]
     while path:
         for name in path[-1][1]:
             if name in model.events:
@@ -65,7 +88,7 @@ def below(model: Model, top: str) -> tuple[list[str], Collection[str]]:
                 break
         else:
             gates.append(path.pop()[0])
-    return gates, events
+    return gates[:-1], events
 
 
 def _names(part: Input) -> Iterator[str]:

@@ -24,12 +24,15 @@ def test_every_reference_value_holds(cli, other_formats, tmp_path, prefix, endin
     for (file, hours), rows in rows_by_model(other_formats, prefix).items():
         path, time = other_formats / file, f"--mission-time {hours}" if hours else ""
         if ending:
-            assert cli("convert", path, time, "--force -o", path := tmp_path / f"converted{ending}").code == 0
+            original, path = path, tmp_path / f"{path.stem}-{hours}{ending}"
+            assert cli("convert", original, "-o", path).code == 0
         for measure in ("probability", "frequency"):
             expected = {row["top"]: float(row[measure]) for row in rows if row[measure]}
             if expected:
                 tops = " ".join(f"--top '{top}'" for top in expected)
                 unit = "--per year" * (measure == "frequency")
-                outcome = cli("quantify", path, time, tops, f"--measure {measure} {unit} -m exact --format json")
+                outcome = cli(
+                    "quantify", path, time, tops, f"--measure {measure} {unit} -m exact --format json"
+                )
                 found = {top["name"]: top["results"][0]["value"] for top in outcome.json["tops"]}
                 assert found == pytest.approx(expected, rel=1e-8, abs=0), (file, measure)

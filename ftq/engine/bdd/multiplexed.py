@@ -1,0 +1,130 @@
+"""The exact probabilities of many functions of the same events, from one BDD.
+
+The functions are joined by a multiplexer: a function of a few more variables, the selectors, that equals
+function i when the selectors spell i in binary. That is one graph, so it is simplified and split into modules
+once, and each gate's BDD is built once. With the selectors first in the order, the functions are the BDD's
+cofactors by them: it is the shared BDD of Minato, Ishiura and Yajima (1990), held under one root.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ftq.budget import Budget, OutOfWork
+from ftq.engine.bdd.diagram import solve
+from ftq.engine.bdd.orders import Order, candidates, levels, ranked_as_modelled
+from ftq.kernel.builder import Builder
+from ftq.kernel.cofactors import cofactor_probabilities
+from ftq.kernel.forest import Forest
+from ftq.limits.sharing import FIRST_TRIAL_WORK
+from ftq.logic.circuit import circuit
+from ftq.logic.from_model import used_part
+from ftq.logic.graph import FALSE, Graph, GraphBuilder, variable
+from ftq.logic.modules import Module, join, split
+from ftq.logic.simplify import simplify
+
+
+class Solved(NamedTuple):
+    """The probability of each function, and the size of the BDDs that they share."""
+
+    probabilities: list[float]
+    nodes: int
+    modules: int
+
+
+def solve_together(
+    graph: Graph,
+    roots: Sequence[int],
+    probabilities: Sequence[tuple[float, float]],
+    budget: Budget,
+    most_work: int,
+) -> Solved:
+    """The probabilities of several literals of a graph. Raises OutOfWork if a BDD passes `most_work`."""
+    used, multiplexer = used_part(_multiplexer(graph, roots))
+    selectors = range(bisect_left(used, graph.variables), len(used))
+    modules = _with_selectors_in_last(split(simplify(multiplexer, budget)), selectors)
+    *inner, last = ranked_as_modelled(modules, multiplexer)
+
+    leaves = [probabilities[index] for index in used[: selectors.start]] + [(0.0, 1.0)] * len(selectors)
+    below = solve(inner, len(leaves), budget, most_work).forest
+    leaves += below.probabilities(budget, leaves)
+
+    first = [index for index, leaf in enumerate(last.leaves) if leaf in selectors]
+    orders = ([*first, *(index for index in order if index not in first)] for order in _orders(last, budget))
+    order, builder = _successive_halving(last.graph, orders, budget, most_work)
+    forest = Forest(budget, len(order), 1)
+    builder.copy_to(forest, range(len(order)))
+    del builder
+
+    bits = [used[last.leaves[index]] - graph.variables for index in first]
+    assignments = [[bool(number >> bit & 1) for bit in bits] for number in range(len(roots))]
+    by_level = [leaves[last.leaves[index]] for index in order]
+    values = cofactor_probabilities(forest, budget, by_level, assignments)
+    return Solved(values, below.size + forest.size - 2, sum(bool(module.leaves) for module in modules))
+
+
+def _multiplexer(graph: Graph, roots: Sequence[int]) -> Graph:
+    """The graph that equals roots[i] when variable `graph.variables + b` is bit b of i."""
+    bits = (len(roots) - 1).bit_length()
+    builder = GraphBuilder(graph.variables + bits)
+    new = list(range(2 * graph.first))
+    for k, inputs in graph.gates:
+        literal = builder.gate(k, [new[literal] for literal in inputs])
+        new += (literal, literal ^ 1)
+    choices = [new[root] for root in roots]
+    for bit in range(bits):
+        selector = variable(graph.variables + bit)
+        paired = [
+            builder.any_of([builder.all_of([selector ^ 1, even]), builder.all_of([selector, odd])])
+            for even, odd in zip(choices[::2], choices[1::2], strict=False)
+        ]
+        choices = paired + choices[2 * len(paired) :]
+    return builder.graph(choices[0])
+
+
+def _with_selectors_in_last(modules: list[Module], selectors: range) -> list[Module]:
+    """The modules, with all that depend on a selector joined in the last. Empty ones keep their places."""
+    events = selectors.stop
+    joined: dict[int, Module] = {}
+    for leaf, module in enumerate(modules, events):
+        if module is modules[-1] or any(inner in selectors or inner in joined for inner in module.leaves):
+            joined[leaf] = module
+    empty = Module((), Graph(0, [], FALSE))
+    return [*(empty if leaf in joined else m for leaf, m in enumerate(modules[:-1], events)), join(joined)]
+
+
+def _orders(module: Module, budget: Budget) -> Iterator[Order]:
+    return candidates(module, budget) if module.graph.gates else iter([list(range(module.graph.variables))])
+
+
+def _successive_halving(
+    graph: Graph, orders: Iterator[Order], budget: Budget, most_work: int
+) -> tuple[Order, Builder]:
+    """Build the BDD under the order that gets furthest: each round doubles the work and halves the orders.
+
+    Unlike the race for a single top it soon settles on one order, since a poor choice costs at most
+    `most_work`. Work is counted in kernel steps, so the choice is the same on every machine.
+    """
+
+    def start(order: Order) -> tuple[Order, Builder]:
+        level = levels(order)
+        _, operands, root = circuit(graph, budget, level, shannon=True)
+        return order, Builder(budget, [variable(place) for place in level], operands, root)
+
+    def finishes(builder: Builder, limit: int) -> bool:
+        builder.table.limit = limit
+        return builder.advance()
+
+    builds, limit = [start(next(orders))], FIRST_TRIAL_WORK
+    if not finishes(builds[0][1], limit):
+        builds += map(start, orders)
+    while len(builds) > 1:
+        for build in builds:
+            if finishes(build[1], limit):
+                return build
+        builds.sort(key=lambda build: -build[1].done / build[1].steps)
+        del builds[(len(builds) + 1) // 2 :]
+        limit *= 2
+    if not finishes(builds[0][1], most_work):
+        raise OutOfWork("the tops' common decision diagram is large")
+    return builds[0]
