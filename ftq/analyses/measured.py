@@ -131,9 +131,13 @@ def summed(top: MeasuredTop, parts: Sequence[Comparison], methods: Sequence[str]
     ends = [part.reference for part in parts if part.reference]
     sums = (math.fsum(f * end[side] for f, end in zip(factors, ends, strict=True)) for side in (0, 1))
     notes = [note for part in parts for note in part.notes if len(parts) == 1 or not note[0].isdigit()]
-    if len(parts) == 1 and top.summands[0].initiator:
-        rate = f"{factors[0]:g} {top.measure.unit}"
-        notes.append(f'this is {rate} for "{top.summands[0].initiator}", times the probability of the rest')
+    if len(parts) == 1 and (initiator := top.summands[0].initiator):
+        # The evidence is about the probability, and must not pass for a frequency.
+        scale = f'the probability, which the {factors[0]:g} {top.measure.unit} of "{initiator}" multiply'
+        results = [
+            row._replace(details={**row.details, "evidence_for": scale}) if row.details else row
+            for row in results
+        ]
     coherent = [
         part.coherent for part, summand in zip(parts, top.summands, strict=True) if not summand.trigger
     ]

@@ -49,7 +49,7 @@ def run_method(top: MeasuredTop, method: Method, seed: int | None = None) -> Res
     rows = list(_rows_at(top, method, others, times, seed)) if others else []
     if profile.weights is None:
         return highest(rows)._replace(details={"times": len(times)})
-    parts, factors = [weighted_sum(rows, weights.tolist())] * bool(rows), [1.0] * bool(rows)
+    parts, factors = rows, weights.tolist() if rows else []
     for part in rated:
         parts.append(
             first_order.failure_frequency(top.problem(part), method.quantifier.frequency, times, weights)
@@ -126,7 +126,8 @@ def _rows_at(
         raise too_slow
     started = 0.0
     for done, (time, probabilities, frequencies) in enumerate(_events_at(top, times)):
-        rows, factors = [], []
+        rows: list[Result] = []
+        factors = []
         for part, problem in trees:
             top.budget.check()
             share = _share(top.budget, runs - done * len(trees) - len(rows), first=not done)

@@ -121,7 +121,7 @@ class MeasuredTop:
         found = [Enclosure(0.0, 1.0)] * len(factors)
 
         def total(index: int, lower: float, upper: float) -> tuple[float, float]:
-            ends = [*found[:index], (lower, upper), *found[index + 1 :]]
+            ends = [(lower, upper) if place == index else one[:2] for place, one in enumerate(found)]
             low, high = (
                 math.fsum(f * end[side] for f, end in zip(factors, ends, strict=True)) for side in (0, 1)
             )

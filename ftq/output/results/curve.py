@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 
 from ftq.analyses.parametric.curve import Curve
+from ftq.measures.measure import Measure
 from ftq.measures.quadrature import just_after
 from ftq.output import text
 from ftq.output.plots.as_svg import svg
 from ftq.output.plots.as_text import chart
 from ftq.output.plots.plot import Axis, Mark, Plot, Series
 from ftq.output.plots.scales import Scale
-from ftq.output.results.measure import measure_notes, mttf_finding, sil_band, sil_finding, with_unit
+from ftq.output.results.measure import mttf_finding, sil_band, sil_finding, with_measures, with_unit
 from ftq.output.view import Chart, Column, Style, Table, View, envelope, footnotes, number_columns
 
 _FEW_ROWS = 11  # of a curve's table on a terminal
@@ -45,9 +46,13 @@ def _records(tops: Sequence[Curve]) -> Iterator[Sequence[object]]:
         yield from ((top.name, x, *(value if mine else None for mine in own)) for x, value in _points(top))
 
 
-def _quantity(top: Curve) -> str:
+def _plotted(top: Curve) -> Measure:
     """What the values are: over time, those of one instant."""
-    return (top.measure if top.over else top.measure._replace(name=top.measure.quantity)).words
+    return top.measure if top.over else top.measure._replace(name=top.measure.quantity)
+
+
+def _quantity(top: Curve) -> str:
+    return _plotted(top).words
 
 
 def _points(top: Curve) -> list[tuple[float, float]]:
@@ -129,12 +134,6 @@ def _summary(model: str, tops: Sequence[Curve], digits: int) -> Table:
         first, last, average, peak = (text.number(value, digits) for value in (*ends, top.average, top.peak))
         rows.append((top.name, last, average, peak, sil_band(top.sil)) if timed else (top.name, first, last))
     columns = [Column("Top", wraps=True), *number_columns(*titles)]
-    shown = {
-        top.name: top.measure._replace(name=top.measure.quantity) if timed else top.measure for top in tops
-    }
-    notes = [
-        *measure_notes(shown),
-        *text.shared_notes({top.name: top.notes for top in tops}),
-        "--top NAME gives one top's curve",
-    ]
-    return Table(f"{model}: {len(tops)} tops", columns, rows, footnotes(notes))
+    notes = [*text.shared_notes({top.name: top.notes for top in tops}), "--top NAME gives one top's curve"]
+    summary = Table(f"{model}: {len(tops)} tops", columns, rows, footnotes(notes))
+    return with_measures(summary, [_plotted(top) for top in tops])

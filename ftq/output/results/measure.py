@@ -1,10 +1,10 @@
 """How a measure, and the figures that follow from it, are worded in tables."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 
 from ftq.measures.measure import Measure
 from ftq.model.definitions.parts import HOURS_IN
-from ftq.output import text
+from ftq.output.view import Column, Table
 
 
 def value_heading(measure: Measure) -> str:
@@ -12,10 +12,17 @@ def value_heading(measure: Measure) -> str:
     return "Value" if measure.name == "probability" else measure.words.capitalize()
 
 
-def measure_notes(measures: Mapping[str, Measure]) -> list[str]:
-    """What the figures are, under a table with a row for each top. `measures` are by top."""
-    notes = {top: [f"the figure is the {measure.words}"] for top, measure in measures.items()}
-    return list(text.shared_notes(notes)) if any(x.name != "probability" for x in measures.values()) else []
+def with_measures(table: Table, measures: Sequence[Measure]) -> Table:
+    """A table with a row for each top, made to name its measure: once, or in a column if they differ."""
+    words = [measure.words for measure in measures]
+    if len(set(words)) > 1:
+        rows = [(top, own, *cells) for (top, *cells), own in zip(table.rows, words, strict=True)]
+        return table._replace(
+            columns=[table.columns[0], Column("Measure", wraps=True), *table.columns[1:]], rows=rows
+        )
+    if words[0] == "probability":
+        return table
+    return table._replace(subtitle=", ".join(filter(None, [words[0].capitalize(), table.subtitle])))
 
 
 def sil_band(sil: int | None) -> str:

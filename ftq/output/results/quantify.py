@@ -5,7 +5,7 @@ from typing import Any
 
 from ftq.analyses.quantify import Comparison, Interval
 from ftq.output import text
-from ftq.output.results.measure import measure_notes, mttf_finding, sil_finding, value_heading
+from ftq.output.results.measure import mttf_finding, sil_finding, value_heading, with_measures
 from ftq.output.view import (
     Cell,
     Column,
@@ -222,7 +222,7 @@ def _summary(model: str, tops: Sequence[Comparison], digits: int) -> Table:
     methods = method_names(tops)
     columns = [Column("Top", wraps=True)]
     rows: list[list[Cell]] = []
-    notes = [plain(note) for note in footnotes(measure_notes({top.name: top.measure for top in tops}))]
+    notes = []
     if len(methods) <= MOST_METHOD_COLUMNS:
         columns += number_columns(*methods, wraps=True)
         rows += ([top.name, *method_cells(top, methods, digits)] for top in tops)
@@ -235,7 +235,8 @@ def _summary(model: str, tops: Sequence[Comparison], digits: int) -> Table:
     if noted := sum(map(has_notes, tops)):
         notes.append(f"{text.counted(noted, 'top')} with notes, such as {_first_note(tops)}.")
     notes.append("--top NAME gives one top's full table, and --details every top's.")
-    return Table(f"{model}: {len(tops)} tops", columns, rows, dimmed(notes))
+    summary = Table(f"{model}: {len(tops)} tops", columns, rows, dimmed(notes))
+    return with_measures(summary, [top.measure for top in tops])
 
 
 def _first_note(tops: Sequence[Comparison]) -> str:

@@ -8,7 +8,7 @@ from ftq.output import text
 from ftq.output.plots.as_svg import svg
 from ftq.output.plots.as_text import chart
 from ftq.output.plots.plot import Axis, Bars, Mark, Plot
-from ftq.output.results.measure import measure_notes, value_heading
+from ftq.output.results.measure import value_heading, with_measures
 from ftq.output.view import Chart, Column, Style, Table, View, envelope, footnotes, number_columns
 
 _MOMENTS = ("mean", "standard_error", "standard_deviation")
@@ -71,7 +71,8 @@ def _blocks(
     how = f"{'Monte Carlo' if request.sampling == 'monte-carlo' else 'Latin hypercube'}, seed {request.seed}"
     if style.summarises(tops):
         subtitle = f"{text.counted(request.samples, 'sample')}, {how}"
-        yield _summary(model, tops, style.digits)._replace(subtitle=subtitle)
+        summary = _summary(model, tops, style.digits)._replace(subtitle=subtitle)
+        yield with_measures(summary, [top.measure for top in tops])
         return
     for top in tops:
         if not top.samples:
@@ -103,7 +104,6 @@ def _summary(model: str, tops: Sequence[Uncertainty], digits: int) -> Table:
         (top.name, *(text.number(x, digits) for x in (top.mean, *map(top.quantiles.get, (5, 50, 95)))))
         for top in tops
     ]
-    notes = [*measure_notes({top.name: top.measure for top in tops})]
-    notes += text.shared_notes({top.name: top.notes for top in tops})
+    notes = text.shared_notes({top.name: top.notes for top in tops})
     notes.append("--top NAME gives one top's histogram")
     return Table(f"{model}: {len(tops)} tops", columns, rows, footnotes(notes))
