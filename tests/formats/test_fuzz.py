@@ -3,16 +3,21 @@
 FTQ_FUZZ_ROUNDS=50000 runs it at length; FTQ_FUZZ_SEED varies it.
 """
 
+import gzip
+import io
 import os
 import random
 import re
+import zipfile
 
 import pytest
 
 from ftq.errors import ModelError
 from ftq.formats.read import read_model
 from ftq.formats.survey import survey
+from ftq.formats.tables.writer import write_xlsx
 from tests.formats.support import MODELS, SAMPLES
+from tests.formats.tables.support import edited
 
 ROUNDS = int(os.environ.get("FTQ_FUZZ_ROUNDS", "100"))
 SEED = os.environ.get("FTQ_FUZZ_SEED", "0")
@@ -21,7 +26,11 @@ ORIGINALS = [
     MODELS / "everything.xml",
     SAMPLES / "pressure-trip.yaml",
     SAMPLES / "matrices" / "series-4.yaml",
+    MODELS / "pumps.ftp",
+    MODELS / "pumps.dft",
 ]
+LOGIC = b"gates: {top: {or: [valve, pump, fan, trip, leak, bypass]}}\nevents: {pump: 0.1, bypass: false}"
+WORKBOOK = write_xlsx(read_model(["m", "t"], files={"m": LOGIC, "t": (MODELS / "pumps.csv").read_bytes()}))
 WORD = rb"[\w.-]+"
 PARTS = (
     WORD,
@@ -37,6 +46,7 @@ PARTS = (
 ODDITIES = [
     *b"0 1 -1 2 0.5 1e308 1e-320 1e99999999999999999999 nan 0,5 [] {} ~ '' true".split(),
     *b"&x *x <<: ? !t --- include joint require a.b . &#0; &x; \xff \x00 \xc2\xb2".split(),
+    *b'; , = " + * - /* // % I ENDTREE PROCESS IMPORT fdep toplevel 2of3 name rate year 8,760'.split(),
     *(b"", b"\t", b"\n", b"{a: [b]}", b'"\\0"', b'<include href="m"/>', b"<label/>", b"include: m\n"),
 ]
 
@@ -57,13 +67,38 @@ def test_damage_gives_a_model_or_located_errors(path, tmp_path):
     original = path.read_bytes()
     for number in range(ROUNDS):
         content = damaged(original, random.Random(f"{SEED}/{number}"))
-        (tmp_path / "m").write_bytes(content)  # left behind for whoever reads a failure
-        try:
-            model = read_model(["m"], files={"m": content})
-        except ModelError as error:
-            assert error.messages
-            for (file, line), text in error.messages:
-                assert file == "m" and line >= 1 and text
-        else:
-            assert model.matrix or set(model.tops) <= set(model.gates)
-            assert survey(str(tmp_path / "m")).is_model
+        (tmp_path / path.name).write_bytes(content)  # left behind for whoever reads a failure
+        if model := model_or_located_errors({path.name: content}):
+            assert model.matrix or set(model.tops) <= {*model.gates, *model.sums}
+            assert survey(str(tmp_path / path.name)).is_model
+
+
+def model_or_located_errors(files):
+    try:
+        return read_model(list(files), files=files, converting=True)
+    except ModelError as error:
+        assert error.messages
+        for (file, line), text in error.messages:
+            assert file in files and line >= 1 and text
+        return None
+
+
+def damaged_table(rng):
+    return damaged((MODELS / "pumps.csv").read_bytes(), rng)
+
+
+def damaged_sheet(rng):
+    sheet = zipfile.ZipFile(io.BytesIO(WORKBOOK)).read("xl/worksheets/sheet1.xml")
+    return edited(WORKBOOK, sheet, damaged(sheet, rng))
+
+
+def damaged_archive(rng):
+    return damaged(rng.choice((WORKBOOK, gzip.compress((MODELS / "pumps.csv").read_bytes(), mtime=0))), rng)
+
+
+@pytest.mark.parametrize("table", [damaged_table, damaged_sheet, damaged_archive])
+def test_a_damaged_table_gives_a_model_or_located_errors(table):
+    for number in range(ROUNDS):
+        files = {"m.yaml": LOGIC, "t.csv": table(random.Random(f"{SEED}/{number}"))}
+        if model := model_or_located_errors(files):
+            assert {"valve", "fan", "trip", "leak"} <= {*model.events, *model.house_events}

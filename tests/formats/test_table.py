@@ -34,7 +34,7 @@ def read(file, files, draft):
 
 
 def write(model):
-    lines = [f"{name} = {f.least or f.op} {' '.join(f.inputs)}" for name, (f, _) in model.gates.items()]
+    lines = [f"{name} = {f.least or f.op} {' '.join(f.inputs)}" for name, (f, *_) in model.gates.items()]
     lines += [f"{name} = {event.probability.value}" for name, event in model.events.items()]
     return "".join(f"{line}\\n" for line in lines)
 '''
@@ -50,6 +50,11 @@ TOY_MODEL = "top = or power pumps\npumps = 2 a b c\npower = 0.5\na = 0.1\nb = 0.
         ("-", "<opsa-mef/>".encode("utf-8-sig"), "xml"),
         ("M.XML", b"broken", "xml"),
         ("m.txt", b"<<: {gates: {}}", "yaml"),
+        ("-", b"* title\nG + A B\nENDTREE\r\n", "ftap"),
+        ("-", b'// title\ntoplevel "A";', "galileo"),
+        ("m.txt", b"Title\nRate\tName\r\n", "csv"),
+        ("m.DFT.gz", b"", "galileo"),
+        ("m.yaml", b"# id,name,rate\nlabel: |\n  ENDTREE\n  toplevel A;\nname: a, name, rate", "yaml"),
         ("m.json", b"{}", "yaml"),
         ("m", b"\xff\x81\x00", "yaml"),
     ],
@@ -64,8 +69,9 @@ def package_with_toy(tmp_path_factory):
     folder = tmp_path_factory.mktemp("toy")
     formats = shutil.copytree(Path(ftq.__file__).parent, folder / "ftq") / "formats"
     (formats / "toy.py").write_text(TOY_FILE)
-    before, end, after = (formats / "table.py").read_text().partition("\n)\n")
-    (formats / "table.py").write_text(before + "\n" + TOY_LINE + end.lstrip() + after)
+    table = (formats / "table.py").read_text()
+    end = table.index("\n)\n", table.index("FORMATS = (")) + 1
+    (formats / "table.py").write_text(table[:end] + TOY_LINE + table[end:])
     return folder
 
 
@@ -102,4 +108,4 @@ def test_a_new_format_converts_both_ways(toy_ftq, write, tmp_path):
 
 
 def test_a_new_format_is_in_the_help(toy_ftq):
-    assert "Open-PSA XML or Toy." in " ".join(toy_ftq("--help").stdout.split())
+    assert " or Toy." in " ".join(toy_ftq("--help").stdout.split())
