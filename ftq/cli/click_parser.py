@@ -82,7 +82,9 @@ def _closed_pipe_as_failure() -> Iterator[None]:
 
 _HELP = f"""Quantify fault trees: the exact value, or a guaranteed interval.
 
-Models are {titles(FORMATS)}. Results go to standard output, and messages to standard error.
+Models are {titles(format for format in FORMATS if not format.data_only)}. Any may be gzipped.
+Their events' data may be in a {titles(format for format in FORMATS if format.data_only)} table.
+Results go to standard output, and messages to standard error.
 
 \b
 Exit codes:

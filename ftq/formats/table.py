@@ -119,7 +119,6 @@ FORMATS = (
 _UNREAD: dict[bytes | str, str] = {
     ".caf": "CAFTA's own binary file. Export the tree from CAFTA as FTAP (.ftp)",
     ".xls": "an old Excel workbook. Save it as .xlsx or CSV",
-    ".ods": "an OpenDocument spreadsheet. Save it as .xlsx or CSV",
     b"\xd0\xcf\x11\xe0": "an old Office file, or one with a password. Save it as a plain .xlsx or CSV",
     **dict.fromkeys(
         (b"BZh91AY", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"7z\xbc\xaf", b"\x1f\x8b"),

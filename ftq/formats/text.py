@@ -20,6 +20,7 @@ _MARKS = (
 )
 HEAD_BYTES = 1 << 20
 _NUMERALS = "0123456789+-.eE"
+_SEPARATORS_AS_SPACES = bytes.maketrans(b'",;=|', b"     ")
 _TRUTH = {"true": True, "false": False}
 
 
@@ -30,12 +31,11 @@ def refusal(file: str, line: int, text: str) -> ModelError:
 
 def require_few_words(content: bytes, file: str) -> None:
     """Refuse a text of too many words, before each becomes an object. Raises ModelError."""
-    if len(content) > MAX_DOCUMENT_NODES:
-        import re
-        from itertools import islice
-
-        words = re.finditer(rb'[^\s",;=]+|=|""', content)
-        if next(islice(words, MAX_DOCUMENT_NODES, None), None):
+    words = 0
+    for start in range(0, len(content) if len(content) > MAX_DOCUMENT_NODES else 0, HEAD_BYTES):
+        piece = content[start : start + HEAD_BYTES]
+        words += len(piece.translate(_SEPARATORS_AS_SPACES).split()) + piece.count(b"=") + piece.count(b'""')
+        if words > MAX_DOCUMENT_NODES:
             raise refusal(file, 1, f"the file has more than the limit of {MAX_DOCUMENT_NODES:,} words.")
 
 

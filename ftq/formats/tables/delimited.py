@@ -19,9 +19,9 @@ _DECLARED = re.compile(r'"?sep=(.)"?[,; \t]*\n', re.IGNORECASE)  # Excel's own f
 
 def read_delimited(file: File, diagnostics: Diagnostics) -> Sheet:
     """The rows of a CSV file. Raises ModelError if it is too large, or its quotes do not match."""
+    require_few_words(file.content, file.shown)
     if sum(map(file.content.count, f"{_SEPARATORS}\r\n".encode())) > MAX_TABLE_CELLS:
         raise refusal(file.shown, 1, f"the table has more than the limit of {MAX_TABLE_CELLS:,} cells.")
-    require_few_words(file.content, file.shown)
     text = file.text(diagnostics)
     declared = _DECLARED.match(text)
     if declared and declared[1] not in '" ':

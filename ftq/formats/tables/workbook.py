@@ -5,7 +5,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ftq.errors import FtqError, Where
@@ -14,6 +14,8 @@ from ftq.formats.tables.sheet import Date, Numeral, Row, Sheet, Unusable, trimme
 from ftq.formats.text import refusal
 from ftq.limits.formats import MAX_DOCUMENT_NODES, MAX_TABLE_CELLS
 
+_FORMULA = re.compile(rb"[<:]f[\s/>]")
+_MERGED = re.compile(rb'mergeCell\s+ref="([A-Z]{1,3})([0-9]{1,7}):[A-Z]{1,3}([0-9]{1,7})"')
 _ESCAPE = re.compile("_x(00[01][0-9A-Fa-f]|005[Ff]|FFF[EF])_")  # of a character that XML cannot hold
 
 
@@ -54,27 +56,64 @@ def _unpacked(file: File, files: Files) -> bytes:
 def _sheets(package: bytes, file: str) -> list[Sheet]:
     from openpyxl import load_workbook
 
+    def load(computed: bool) -> Any:
+        return load_workbook(
+            io.BytesIO(package), read_only=True, data_only=computed, keep_links=False
+        ).worksheets
+
     # openpyxl gives a formula or its value. Both are needed to tell an empty cell from a formula with none.
-    values, formulas = (
-        load_workbook(io.BytesIO(package), read_only=True, data_only=computed, keep_links=False).worksheets
-        for computed in (True, False)
-    )
+    values = load(True)
+    formulas = load(False) if _FORMULA.search(package) else values
     sheets, cells_left = [], MAX_TABLE_CELLS
     for sheet, written in zip(values, formulas, strict=True):
         rows = []
-        for number, (cells, sources) in enumerate(zip(_cells(sheet), _cells(written), strict=True), 1):
-            cells_left -= len(cells) + 1
+        for number, texts in enumerate(_with_merged(_texts(sheet, written), _merged_ranges(sheet)), 1):
+            cells_left -= len(texts) + 1
             if cells_left < 0:
                 raise refusal(file, 1, f"the workbook has more than the limit of {MAX_TABLE_CELLS:,} cells.")
-            if texts := trimmed(list(map(_text, cells, sources))):
+            if trimmed(texts):
                 rows.append(Row(number, texts))
         sheets.append(Sheet(rows, sheet.title, hidden=sheet.sheet_state != "visible"))
     return sheets
 
 
-def _cells(sheet: Any) -> Iterator[Any]:
+def _texts(sheet: Any, written: Any) -> Iterator[list[str]]:
+    """Each row of a sheet, which is loaded with its values and as it was `written`."""
     sheet.reset_dimensions()  # some programs state too small a range
-    yield from sheet.iter_rows()
+    written.reset_dimensions()
+    if written is sheet:
+        return (list(map(_text, cells, cells)) for cells in sheet.iter_rows())
+    return (list(map(_text, *pair)) for pair in zip(sheet.iter_rows(), written.iter_rows(), strict=True))
+
+
+def _merged_ranges(sheet: Any) -> dict[int, list[tuple[int, int]]]:
+    """By its first row: the index of each merged range's first column, and its last row."""
+    from openpyxl.utils import column_index_from_string
+
+    ranges: dict[int, list[tuple[int, int]]] = {}
+    with sheet._get_source() as source:  # a sheet that is read row by row does not offer them
+        for column, first, last in _MERGED.findall(source.read()):
+            ranges.setdefault(int(first), []).append(
+                (column_index_from_string(column.decode()) - 1, int(last))
+            )
+    return ranges
+
+
+def _with_merged(
+    rows: Iterator[list[str]], ranges: Mapping[int, list[tuple[int, int]]]
+) -> Iterator[list[str]]:
+    """A cell that is merged over several rows is stored in the first, but is seen, and meant, in all."""
+    spanning: dict[int, tuple[str, int]] = {}  # by column: the text, and its last row
+    for number, texts in enumerate(rows, 1):
+        spanning = {column: span for column, span in spanning.items() if span[1] >= number}
+        if any(texts):
+            for column, (text, _) in spanning.items():
+                texts += [""] * (column + 1 - len(texts))
+                texts[column] = text
+        spanning |= {
+            column: (texts[column], last) for column, last in ranges.get(number, ()) if column < len(texts)
+        }
+        yield texts
 
 
 def _text(cell: Any, source: Any) -> str:

@@ -36,7 +36,8 @@ def test_a_row_that_agrees_or_is_empty_leaves_the_definition():
 
 
 def test_an_initiating_event_takes_a_frequency():
-    logic = "initiating-events: {trip: {event-tree: t}}\nevent-trees: {t: {sequences: {s: {}}, start: {sequence: s}}}"
+    logic = "initiating-events: {trip: {event-tree: t}}\n"
+    logic += "event-trees: {t: {sequences: {s: {}}, start: {sequence: s}}}"
     model = with_table("name,frequency,per\ntrip,3,year", logic)
     assert model.written.initiating_events["trip"].frequency.value.value == 3
     assert "only a frequency" in error("name,probability\ntrip,0.1", logic)

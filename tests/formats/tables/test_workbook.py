@@ -61,6 +61,13 @@ def test_every_visible_sheet_with_a_header_is_read():
     assert 'a row already, at t.csv:2, in the sheet "A"' in error(workbook(**sheets, Old=sheets["A"]))
 
 
+def test_a_merged_cell_counts_in_each_of_its_rows():
+    rows = [["name", "rate", "repair-rate"], ["a", 0.1, 2], ["b", 0.1], ["c", 0.1]]
+    content = workbook(lambda book: book["Data"].merge_cells("C2:C3"), Data=rows)
+    events = with_table(content, "gates: {top: {or: [a, b, c]}}").events
+    assert [event.probability.op for event in events.values()] == ["GLM", "GLM", "exponential"]
+
+
 def test_damaged_and_foreign_files():
     content = workbook(Data=[HEADER, ["a", 0.1]])
     assert "cut short" in error(content[:-40])

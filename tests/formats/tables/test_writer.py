@@ -7,7 +7,8 @@ from tests.formats.support import meaning
 
 LOGIC = 'gates: {top: {or: [a, =A1, 010, "\'-b", fan, trip, both, leak, vague, none, on]}}\n'
 EVENTS = """events:
-  a: {probability: 0.30000000000000004, label: "Kühler, \\"big\\"\\nsecond <line>", attributes: {source: Book, room: 7}}
+  a: {probability: 0.30000000000000004, label: "Kühler, \\"big\\"\\nsecond <line>",
+      attributes: {source: Book, room: 7}}
   =A1: 0.99999999999999999999
   010: {rate: 1e-4}
   "'-b": {probability: 1e-300, label: "_x001B_ \\e."}

@@ -16,8 +16,8 @@ def written(format, document=None, records=(), blocks=()):
     return stream.getvalue()
 
 
-@pytest.mark.parametrize("format", FORMATS)
-def test_a_format_builds_only_the_part_that_the_table_names(format):
+@pytest.mark.parametrize("format", [format for format in FORMATS if format != "xlsx"])
+def test_a_text_format_builds_only_the_part_that_the_table_names(format):
     parts = {
         "document": lambda: {"x": "this"},
         "records": lambda: [["this"]],
