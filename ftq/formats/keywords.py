@@ -22,7 +22,6 @@ _NEVER_RUN = "ftq never runs code from a model. Write the function as an express
 _BY_HOUSE = "Switch between the alternatives with a house event."
 _BY_LOGIC = "Write its effect into the gates."
 _BY_RUNS = "Quantify each phase by itself, setting its house events with --set."
-_BY_SEQUENCE = "Quantify the sequences themselves."
 
 # Open-PSA constructs that would change a result, and what to do in their place.
 UNSUPPORTED = {
@@ -30,8 +29,6 @@ UNSUPPORTED = {
     **dict.fromkeys(("set-gate", "set-basic-event", "set-parameter"), _BY_HOUSE),
     **dict.fromkeys(("define-substitution", "substitutions"), _BY_LOGIC),
     **dict.fromkeys(("define-alignment", "alignments"), _BY_RUNS),
-    **dict.fromkeys(("define-consequence", "define-consequence-group"), _BY_SEQUENCE),
-    "define-initiating-event-group": "Give each initiating event its event tree.",
 }
 
 

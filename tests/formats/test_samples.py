@@ -13,6 +13,8 @@ from ftq.formats.yaml import event_trees as yaml_event_trees
 from ftq.formats.yaml import reader as yaml_model
 from ftq.formats.yaml import terms as yaml_terms
 from ftq.formats.yaml.keywords import LAWS
+from ftq.model.expressions.built_ins import DATA_SHEET_KEYS
+from ftq.model.validation.draft import REQUIREMENTS
 from tests.formats.support import MODELS, SAMPLES, read
 
 SCHEMA = json.loads(files("ftq.formats").joinpath("schema.json").read_text())
@@ -63,6 +65,12 @@ KEYS = {
     "expression": yaml_terms.EXPRESSION_KEYS,
     "event-tree": yaml_event_trees.TREE_KEYS,
     "initiating-event": yaml_event_trees.INITIATING_EVENT_KEYS,
+    "initiating-group": yaml_event_trees.INITIATING_GROUP_KEYS,
+    "end-state": yaml_event_trees.END_STATE_KEYS,
+    "outcome": yaml_event_trees.OUTCOME_KEYS,
+    "sequence": yaml_event_trees.SEQUENCE_KEYS,
+    "limits": REQUIREMENTS,
+    "iec-61508": DATA_SHEET_KEYS,
     "rule": yaml_event_trees.RULE_KEYS,
     "branch": yaml_event_trees.BRANCH_KEYS,
     "instruction": yaml_event_trees.INSTRUCTION_KEYS,

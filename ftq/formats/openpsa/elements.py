@@ -17,7 +17,7 @@ from ftq.model.validation.diagnostics import Diagnostics, quote
 
 ROOT = "opsa-mef"
 # The kinds of ftq- attribute that keep what Open-PSA forbids: see `portable`.
-RESTORING = ("name", "term", "about", "role", "private", "unwrap")
+RESTORING = ("name", "term", "about", "role", "private", "unwrap", "part")
 
 _ENTITY_USE = r"<!--.*?-->|<!\[CDATA\[.*?]]>|<\?.*?\?>|&(?!(?:amp|lt|gt|quot|apos);|#)([^;]*);"
 _SYNTAX_HINTS = {
@@ -215,6 +215,13 @@ class ElementReader:
         if not hint and len(known) < 16:
             hint = self.diagnostics.choices(element.tag, known)
         self.error(element, f"<{element.tag}> is not allowed {place}.{hint}")
+
+    def among(self, children: list[Element], known: Collection[str], place: str) -> list[Element]:
+        """The children that have one of the `known` tags. The others are reported."""
+        for child in children:
+            if child.tag not in known:
+                self.unexpected(child, place, known)
+        return [child for child in children if child.tag in known]
 
     def choice(self, element: Element, what: str, text: str, known: Collection[str]) -> str:
         """One of `known`, in any letter case; empty if `text` is empty or wrong."""

@@ -1,4 +1,4 @@
-"""Reads Open-PSA's event trees, initiating events and rules into a draft."""
+"""Reads Open-PSA's event trees and rules into a draft."""
 
 from ftq.formats.keywords import BRANCH_ENDS, GOTO_KINDS, INSTRUCTIONS
 from ftq.formats.openpsa.elements import Element
@@ -13,31 +13,15 @@ _PARTS = ("define-functional-event", "define-sequence", "define-branch", "initia
 
 
 class EventTreeReader(TermReader):
-    """Reads one definition of the event-tree layer."""
+    """Reads one event tree or rule."""
 
     def declare(self, element: Element) -> None:
         about, body, _ = self.described(element)
-        if element.tag == "define-initiating-event":
-            self._declare_initiating_event(element, about, body)
-            return
         name = self.attributes(element, "name")["name"]
         if element.tag == "define-rule":
             self.draft.declare(kinds.RULE, name, about, self._rule, body)
         else:
             self._declare_tree(element, name, about, body)
-
-    def _declare_initiating_event(self, element: Element, about: About, body: list[Element]) -> None:
-        found = self.attributes(element, "name", optional=("event-tree",))
-        for child in body:
-            self.unexpected(child, "in an initiating event", ("label", "attributes"))
-
-        def build(_: Entry) -> trees.InitiatingEvent:
-            tree = found.get("event-tree")
-            return trees.InitiatingEvent(
-                self.draft.started_tree(tree, element.where) if tree else None, about
-            )
-
-        self.draft.declare(kinds.INITIATING_EVENT, found["name"], about, build)
 
     def _declare_tree(self, element: Element, name: str, about: About, body: list[Element]) -> None:
         self._tree = name
@@ -79,9 +63,12 @@ class EventTreeReader(TermReader):
 
     def _declare_sequence(self, element: Element) -> Entry:
         name = self.attributes(element, "name")["name"]
-        about, body, settings = self.described(element, own=kinds.REQUIREMENTS)
+        about, body, settings = self.described(element, own=(*kinds.REQUIREMENTS, "end-state"))
         entry = self.draft.declare(kinds.SEQUENCE, name, about, self._rule, body)
         self.require(settings, entry)
+        for key, text, attribute in settings:
+            if key == "end-state":
+                self.draft.add_outcome(text, name, attribute.where)
         return entry
 
     def _declare_branch(self, element: Element) -> Entry:

@@ -9,6 +9,7 @@ an equivalent on writing, and put back on reading. The original is kept in attri
     ftq-role       on a fault tree or a common-cause group, where the schema allows no role
     ftq-private    on a private house event that a path sets, which only a public one can be: its own name
     ftq-unwrap     on a fault tree that only holds gates that belong to none
+    ftq-part-N     on a definition or the root: a child that the schema lacks, such as a frequency
 
 A term or a text that has been edited since is read as it stands.
 """
@@ -17,7 +18,7 @@ import json
 from collections.abc import Callable, Mapping
 
 from ftq.errors import ModelError
-from ftq.formats.openpsa.elements import RESTORING, Document, Element
+from ftq.formats.openpsa.elements import RESTORING, ROOT, Document, Element
 from ftq.formats.openpsa.names import IDENTIFIER
 from ftq.formats.openpsa.rewrites import portable_expression, portable_formula
 from ftq.formats.openpsa.serialise import descendants, element, one_line
@@ -34,14 +35,21 @@ _REWRITES: dict[str, Callable[[Element], Element]] = {
         portable_expression,
     ),
 }
+# What SCRAM's schema has no place for, by the tag of its parent.
+_HIDDEN = {
+    ROOT: ("define-initiating-event-group", "define-consequence", "define-consequence-group"),
+    "define-initiating-event": ("frequency", "gate", "event", "house-event"),
+    "define-basic-event": ("frequency",),
+    "define-CCF-group": ("beta-detected",),
+}
 _NAMING = ("name", "event-tree", "functional-event", "state")
 _VERBATIM = {"xml:space": "preserve"}  # the reader neither splits nor trims such a text
 
 
 def make_portable(root: Element, renamed: Mapping[str, str]) -> None:
     """Change the document in place. `renamed` gives the name that each made-up identifier stands for."""
-    for owner in _owners(root):
-        notes: dict[str, str] = {}
+    for owner in reversed(_owners(root)):  # a definition is finished before the root may hide it
+        notes = _hide_parts(owner)
         holders, described = _parts(owner)
         for number, holder in enumerate(holders, 1):
             term = _term(holder)
@@ -62,10 +70,20 @@ def make_portable(root: Element, renamed: Mapping[str, str]) -> None:
             set_texts(owner, (label, attributes + [[f"ftq-{key}", text, ""] for key, text in notes.items()]))
 
 
+def _hide_parts(owner: Element) -> dict[str, str]:
+    """Remove the children that the schema lacks, and return the notes that hold them."""
+    tags = _HIDDEN.get(owner.tag, ())
+    texts = [one_line(child) for child in owner.children if child.tag in tags]
+    if texts:
+        owner.children = [child for child in owner.children if child.tag not in tags]
+    return {f"part-{n}": text if "'" in text else text.replace('"', "'") for n, text in enumerate(texts, 1)}
+
+
 def restore(root: Element, diagnostics: Diagnostics) -> None:
     """Undo `make_portable` in place, on a document that has been parsed."""
     names: dict[str, str] = {}
-    for owner in _owners(root):
+    owners = _owners(root)
+    for owner in owners:  # the list grows as hidden definitions come back
         notes = _take_notes(owner)
         parts = _parts(owner) if notes else ([], [])
         for kind, key, note in notes:
@@ -73,6 +91,9 @@ def restore(root: Element, diagnostics: Diagnostics) -> None:
             try:
                 if kind == "name":
                     names[key] = str(json.loads(text)) if text.startswith('"') else text
+                elif kind == "part":
+                    owner.children.append(_located(Document(text, note.file).root, note))
+                    owners += _owners(owner.children[-1]) if owner is root else []
                 elif not _restore_part(owner, parts, kind, key, note):
                     cause = f"what {name} would restore has been edited"
                     diagnostics.warn(note.where, f"{cause}, and is read as it stands. Remove the attribute.")
@@ -100,7 +121,7 @@ def _restore_part(owner: Element, parts: _Parts, kind: str, key: str, note: Elem
     elif kind == "term":
         holder, original = holders[int(key) - 1], Document(text, note.file).root
         term = _term(holder)
-        if not term or one_line(_REWRITES[holder.tag](original)) != one_line(term):
+        if not term or one_line(_located(_REWRITES[holder.tag](original), term)) != one_line(term):
             return False
         holder.children[holder.children.index(term)] = _located(original, term)
     else:

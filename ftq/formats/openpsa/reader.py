@@ -6,7 +6,7 @@ from functools import partial
 from ftq.formats.files import File, Files
 from ftq.formats.keywords import FIRST_LEVEL
 from ftq.formats.openpsa.elements import RESTORING, ROOT, Document, Element
-from ftq.formats.openpsa.terms import Setting, TermReader
+from ftq.formats.openpsa.terms import TOP_SETTINGS, Setting, TermReader
 from ftq.formats.text import refusal
 from ftq.model.definitions.parts import BasicEvent, CommonCause, Gate, HouseEvent, Parameter, Quantity
 from ftq.model.expressions.operators import UNITS
@@ -18,7 +18,11 @@ _Scope = tuple[str, ...]  # the fault tree and the components around a definitio
 
 _DATA = ("define-basic-event", "define-house-event", "define-parameter")
 _IN_TREE = ("define-gate", *_DATA, "define-component", "define-ccf-group")
-_EVENT_TREE_LAYER = ("define-event-tree", "define-initiating-event", "define-rule")
+_IN_GROUP = ("members", "distribution", "factors", "factor", "beta-detected")
+_EVENT_TREE_LAYER = (
+    *("define-event-tree", "define-rule", "define-initiating-event", "define-initiating-event-group"),
+    *("define-consequence", "define-consequence-group"),
+)
 _IN_ROOT = ("define-fault-tree", "model-data", "define-gate", *_DATA, "define-ccf-group", *_EVENT_TREE_LAYER)
 
 
@@ -58,15 +62,21 @@ class _Definitions(TermReader):
         }
 
     def root(self, root: Element) -> None:
-        about, body, settings = self.described(root, own=(*kinds.REQUIREMENTS, "mission-time", "top"))
+        about, body, settings = self.described(
+            root, own=(*TOP_SETTINGS, "mission-time", "top", "source-cutoff")
+        )
         self.draft.describe(self.attributes(root, optional=("name",)).get("name", ""), about)
         self.require(settings, None)
+        if measure := self.measure(settings):
+            self.draft.set_measure(measure, root.where)
         for key, text, element in settings:
             if key == "top":
                 names = [text] if element.verbatim else text.replace(",", " ").split()
                 self.draft.tops += [(name, element.where) for name in names]
             elif key == "mission-time" and (hours := self.number(element, text)):
                 self.draft.set_mission_time(hours.value, element.where)
+            elif key == "source-cutoff" and (cutoff := self.number(element, text)):
+                self.draft.source_cutoff = cutoff.value
         self._contents(root, body)
 
     def _contents(
@@ -87,11 +97,20 @@ class _Definitions(TermReader):
             elif tag == "define-ccf-group":
                 self._group(element, scope, private)
             elif tag in _EVENT_TREE_LAYER:
-                from ftq.formats.openpsa.event_trees import EventTreeReader
-
-                EventTreeReader(self.draft).declare(element)
+                self._event_tree_layer(element)
             else:
                 self._container(element, scope, private)
+
+    def _event_tree_layer(self, element: Element) -> None:
+        from ftq.formats.openpsa.end_states import ConsequenceReader, InitiatingReader
+        from ftq.formats.openpsa.event_trees import EventTreeReader
+
+        if element.tag.startswith("define-consequence"):
+            ConsequenceReader(self.draft).declare(element)
+        elif element.tag.startswith("define-initiating-event"):
+            InitiatingReader(self.draft).declare(element)
+        else:
+            EventTreeReader(self.draft).declare(element)
 
     def _is_private(self, element: Element, found: dict[str, str], inherited: bool) -> bool:
         if "role" not in found:
@@ -114,7 +133,7 @@ class _Definitions(TermReader):
         optional = ("role", "unit") if kind == kinds.PARAMETER else ("role",)
         found = self.attributes(element, "name", optional=optional)
         private = self._is_private(element, found, private) and bool(scope)
-        own = kinds.REQUIREMENTS if kind == kinds.GATE else ()
+        own = TOP_SETTINGS if kind == kinds.GATE else ()
         about, element.children, settings = self.described(element, scope, private, own)
         if settings:
             build = partial(self._gate, settings=settings)
@@ -124,10 +143,14 @@ class _Definitions(TermReader):
 
     def _gate(self, entry: Entry, settings: Sequence[Setting] = ()) -> Gate:
         self.require(settings, entry)  # only now is its name final
-        return Gate(self.one_formula(entry.source, entry.source.children), entry.about)
+        return Gate(
+            self.one_formula(entry.source, entry.source.children), entry.about, self.measure(settings)
+        )
 
     def _basic_event(self, entry: Entry) -> BasicEvent:
         body = entry.source.children
+        if len(body) == 1 and body[0].tag == "frequency":
+            return BasicEvent(None, entry.about, self.frequency(body[0]))
         return BasicEvent(self.one_expression(entry.source, body) if body else None, entry.about)
 
     def _house_event(self, entry: Entry) -> HouseEvent:
@@ -141,12 +164,9 @@ class _Definitions(TermReader):
         found = self.attributes(element, "name", "model", optional=("role",))
         private = self._is_private(element, found, private) and bool(scope)
         about, body, _ = self.described(element, scope, private)
-        parts: dict[str, list[Element]] = {"members": [], "distribution": [], "factors": [], "factor": []}
-        for child in body:
-            if child.tag in parts:
-                parts[child.tag].append(child)
-            else:
-                self.unexpected(child, "in a common-cause group", parts)
+        parts: dict[str, list[Element]] = {tag: [] for tag in _IN_GROUP}
+        for child in self.among(body, parts, "in a common-cause group"):
+            parts[child.tag].append(child)
         members = []
         for item in self._listed(parts["members"], "basic-event"):
             member = about._replace(where=item.where)
@@ -159,19 +179,18 @@ class _Definitions(TermReader):
             total = self.one_expression(element, [e for d in parts["distribution"] for e in self.inside(d)])
             factors = parts["factor"] + self._listed(parts["factors"], "factor")
             names = tuple(member.name for member in members)
-            return CommonCause(model, names, total, self._factors(factors, model, len(names)), about)
+            betas = [child for part in parts["beta-detected"] for child in self.inside(part)]
+            detected = self.one_expression(element, betas) if parts["beta-detected"] else None
+            return CommonCause(
+                model, names, total, self._factors(factors, model, len(names)), about, detected
+            )
 
         self.draft.declare(kinds.GROUP, found["name"], about, build)
 
     def _listed(self, lists: list[Element], tag: str) -> list[Element]:
-        items = []
-        for parent in lists:
-            for child in self.inside(parent):
-                if child.tag == tag:
-                    items.append(child)
-                else:
-                    self.unexpected(child, f"in <{parent.tag}>", (tag,))
-        return items
+        return [
+            item for parent in lists for item in self.among(self.inside(parent), (tag,), f"in <{parent.tag}>")
+        ]
 
     def _factors(self, factors: list[Element], model: str, size: int) -> tuple[Quantity, ...]:
         """By rising level. A factor with no level follows the one before it."""

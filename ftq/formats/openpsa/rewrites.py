@@ -5,6 +5,9 @@ A term that needs no change is returned itself, so `is` tells whether anything c
 
 from ftq.formats.openpsa.elements import Element
 from ftq.formats.openpsa.serialise import element, one_line
+from ftq.model.definitions.parts import Expression, Number, Quantity
+from ftq.model.expressions.data_sheets import data_sheet
+from ftq.model.expressions.operators import DATA_SHEET
 
 _OF_TWO_OR_MORE = ("add", "sub", "mul", "div", "min", "max", "mean")
 
@@ -30,13 +33,31 @@ def portable_formula(node: Element) -> Element:
 
 
 def portable_expression(node: Element) -> Element:
-    """No operator of two or more arguments has only one."""
+    """No operator of two or more arguments has only one, and a data sheet is the laws that it stands for."""
+    if node.tag == DATA_SHEET:
+        return _laws_of(node)
     args = list(map(portable_expression, node.children))
     if len(args) == 1 and node.tag in _OF_TWO_OR_MORE:
         return args[0]
     if len(args) == 1 and node.tag in ("and", "or"):
         return element("df", [args[0], element("float", value="0")])
     return _unless_same(node, element(node.tag, args, **node.attributes))
+
+
+def _laws_of(sheet: Element) -> Element:
+    """The sheet's law is built on a stand-in for each value, and the values then take their places."""
+    values = {child.tag: portable_expression(child.children[0]) for child in sheet.children}
+    given: dict[str, Quantity] = {
+        key: Number(0.0) if value.attributes == {"value": "0"} else Expression(key, (), sheet.where)
+        for key, value in values.items()
+    }
+
+    def written(node: Quantity) -> Element:
+        if isinstance(node, Number):
+            return element("float", value=f"{node.value:g}")
+        return values.get(node.op) or element(node.op, map(written, node.args))
+
+    return written(data_sheet(given, sheet.where).args[0])
 
 
 def _unless_same(old: Element, new: Element) -> Element:

@@ -2,10 +2,19 @@
 
 from collections.abc import Iterable
 
-from ftq.formats.keywords import CONNECTIVES
+from ftq.formats.keywords import CONNECTIVES, parse_frequency
 from ftq.formats.openpsa.elements import Element, ElementReader
-from ftq.model.definitions.parts import About, Expression, Input, Number, Quantity
-from ftq.model.expressions.operators import ARITY, UNITS, describe_arity
+from ftq.model.definitions.parts import (
+    HOURS_IN,
+    MEASURES,
+    About,
+    Expression,
+    Frequency,
+    Input,
+    Number,
+    Quantity,
+)
+from ftq.model.expressions.operators import ARITY, DATA_SHEET, UNITS, describe_arity
 from ftq.model.validation import draft as kinds
 from ftq.model.validation.diagnostics import quote
 from ftq.model.validation.draft import Draft, Entry
@@ -22,6 +31,7 @@ _PAIRS = {"switch": "case", "histogram": "bin"}
 _UNREADABLE = Number(0.0)
 
 OWN_PREFIX = "ftq-"
+TOP_SETTINGS = (*kinds.REQUIREMENTS, "measure")
 _Attribute = tuple[str, str, str]  # name, value, type
 Setting = tuple[str, str, Element]  # an ftq- attribute: its name without the prefix, its value, itself
 
@@ -71,7 +81,7 @@ class TermReader(ElementReader):
             attributes.append((name, value, found.get("type", "")))
         elif key.removeprefix(OWN_PREFIX) not in own:
             hint = self.diagnostics.choices(key, [OWN_PREFIX + word for word in own])
-            hint = hint or " Requirements go on a gate, a sequence or <opsa-mef>."
+            hint = hint or " Requirements go on a gate, a sequence, a consequence or <opsa-mef>."
             self.error(item, f"the attribute {quote(name)} means nothing here.{hint}")
         elif not value:
             self.error(item, f"the attribute {quote(name)} needs a value.")
@@ -81,8 +91,35 @@ class TermReader(ElementReader):
     def require(self, settings: Iterable[Setting], top: Entry | None) -> None:
         """Record the requirements among `settings`, for one top or, with None, for all."""
         for kind, text, element in settings:
-            if kind in kinds.REQUIREMENTS and (limit := self.number(element, text)):
-                self.draft.require(kind, limit.value, top.name if top else None, element.where)
+            name = top.name if top else None
+            if kind == "max-frequency":
+                try:
+                    most, per = parse_frequency(text)
+                except ValueError as error:
+                    self.error(element, str(error))
+                else:
+                    self.draft.require(kind, most, name, element.where, per)
+            elif kind in kinds.REQUIREMENTS and (limit := self.number(element, text)):
+                self.draft.require(kind, limit.value, name, element.where)
+
+    def measure(self, settings: Iterable[Setting]) -> str:
+        """The measure among `settings`, or ""."""
+        chosen = [(element, text) for kind, text, element in settings if kind == "measure"]
+        if len(chosen) > 1:
+            self.error(chosen[1][0], "the measure is given twice. Remove one.")
+        return self.choice(chosen[0][0], "measure", chosen[0][1], MEASURES) if chosen else ""
+
+    def frequency(self, element: Element) -> Frequency:
+        """OpenPRA's <frequency>, which is a year unless ftq's attribute `per` says otherwise."""
+        per = self.attributes(element, optional=("per",)).get("per") or "year"
+        return Frequency(
+            self.one_expression(element, element.children),
+            self.choice(element, "unit of time", per, HOURS_IN),
+        )
+
+    def named(self, wanted: tuple[str, ...], element: Element) -> str:
+        """What an element with only a name refers to."""
+        return self.refer(wanted, self.attribute(element, "name"), element)
 
     def refer(self, wanted: tuple[str, ...], name: str, element: Element, tree: str = "") -> str:
         return name and self.draft.refer(wanted, name, element.file, element.line, tree)
@@ -154,6 +191,8 @@ class TermReader(ElementReader):
             return Number(float(self.integer(element, self.attribute(element, "value")) or 0))
         if tag == "bool":
             return Number(float(self.truth(element)))
+        if tag == DATA_SHEET:
+            return self._data_sheet(element)
         op = _OPERATORS.get(tag)
         if op is None:
             self.unexpected(element, "in an expression", ("float", "int", "bool", *ARITY))
@@ -164,6 +203,20 @@ class TermReader(ElementReader):
         if len(args) not in ARITY[op]:
             self.error(element, f"<{op}> takes {describe_arity(op)}, not {len(args)}.")
         return Expression(op, args, element.where, names)
+
+    def _data_sheet(self, element: Element) -> Quantity:
+        """ftq's own element, with a child around each value."""
+        from ftq.model.expressions.built_ins import DATA_SHEET_KEYS
+        from ftq.model.expressions.data_sheets import data_sheet, missing_from
+
+        errors, given = self.diagnostics.error_count, {}
+        for child in self.among(self.inside(element), DATA_SHEET_KEYS, f"in <{DATA_SHEET}>"):
+            if child.tag in given:
+                self.error(child, f"<{child.tag}> is given twice. Remove one.")
+            given[child.tag] = self.one_expression(child, self.inside(child))
+        if self.diagnostics.error_count == errors and (missing := missing_from(given)):
+            self.error(element, f"<{DATA_SHEET}> {missing}")
+        return data_sheet(given, element.where) if self.diagnostics.error_count == errors else _UNREADABLE
 
     def _unpaired(self, element: Element) -> list[Element]:
         """The arguments of a switch (cases, then a default) or a histogram (a bound, then bins), flat."""
@@ -189,7 +242,7 @@ class TermReader(ElementReader):
         if element.tag == "system-mission-time":
             self._check_unit(element, self.attributes(element, optional=("unit",)), "mission time", "hours")
         elif element.tag == "test-initiating-event":
-            return (self.refer((kinds.INITIATING_EVENT,), self.attribute(element, "name"), element),)
+            return (self.named(kinds.INITIATING, element),)
         elif element.tag == "test-functional-event":
             found = self.attributes(element, "name", "state")
             self.draft.tested_states.append((found["name"], found["state"], element.where))

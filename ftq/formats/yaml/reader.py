@@ -7,12 +7,13 @@ from ftq.errors import ModelError
 from ftq.formats.files import File, Files
 from ftq.formats.keywords import FIRST_LEVEL, SHAPES, parse_frequency
 from ftq.formats.text import keyword, parse_float, parse_truth
+from ftq.formats.yaml import units
 from ftq.formats.yaml.nodes import List, Map, Node, Scalar, is_null
 from ftq.formats.yaml.syntax import parse_yaml
 from ftq.formats.yaml.terms import ABOUT_KEYS, EXPRESSION_KEYS, FORMULA_KEYS, UNREADABLE, Fields, TermReader
 from ftq.limits.formats import MAX_NESTING
 from ftq.model.definitions import parts
-from ftq.model.expressions.operators import UNITS
+from ftq.model.expressions.operators import DATA_SHEET, UNITS
 from ftq.model.validation import draft as kinds
 from ftq.model.validation.diagnostics import quote
 from ftq.model.validation.draft import Draft, Entry
@@ -40,7 +41,8 @@ _PARAMETER_HEADS = dict.fromkeys(("value", *EXPRESSION_KEYS))
 GATE_KEYS = (*FORMULA_KEYS, "measure", *_PLACE_KEYS)
 EVENT_KEYS = dict.fromkeys((*_EVENT_HEADS, "per", *_PLACE_KEYS))
 PARAMETER_KEYS = dict.fromkeys((*_PARAMETER_HEADS, "unit", *_PLACE_KEYS))
-GROUP_KEYS = ("model", "members", "probability", "rate", "factors", *_PLACE_KEYS)
+_TOTALS = ("probability", "rate", DATA_SHEET)
+GROUP_KEYS = ("model", "members", *_TOTALS, "factors", "beta", "beta-detected", *_PLACE_KEYS)
 CONTAINER_KEYS = (*ABOUT_KEYS, "private")
 DEPENDENCE_KEYS = ("between", "degree")
 # For each kind of definition: the key that a bare value is short for, and all of its keys.
@@ -95,7 +97,7 @@ class _Definitions(TermReader):
         if "top" in fields and not tops:
             self.expected(fields["top"], "the name of a gate")
         draft.tops += [(top, item.where) for item in tops if (top := self.name(item))]
-        if (node := fields.get("mission-time")) and (hours := self.number(node)) is not None:
+        if (node := fields.get("mission-time")) and (hours := self._hours(node)) is not None:
             draft.set_mission_time(hours, node.where)
         if measure := self.measure(fields):
             draft.set_measure(measure, fields["measure"].where)
@@ -105,6 +107,10 @@ class _Definitions(TermReader):
             self._requirements(fields["require"])
         for item in self.items(fields.get("dependence")):
             self._dependence(item)
+
+    def _hours(self, node: Node) -> float | None:
+        measured = units.with_unit(node.text) if isinstance(node, Scalar) else None
+        return measured[1].value if measured and measured[0] == units.TIME else self.number(node)
 
     def _requirements(self, node: Node) -> None:
         """Limits for every top, and mappings of limits under the names of tops."""
@@ -262,22 +268,34 @@ class _Definitions(TermReader):
         head = self.one_of(key, fields, str(entry), _PARAMETER_HEADS)
         if head is None and not entry.broken:
             self.error(key, f'{entry} needs a "value".')
-        return parts.Parameter(self._quantity(head, fields), entry.unit, entry.about)
+        dimension = units.PARAMETER_DIMENSIONS.get(entry.unit, "")
+        return parts.Parameter(self._quantity(head, fields, dimension), entry.unit, entry.about)
 
-    def _quantity(self, head: str | None, fields: Fields) -> parts.Quantity:
+    def _quantity(self, head: str | None, fields: Fields, dimension: str = "") -> parts.Quantity:
         if head is None:
             return UNREADABLE
         node = fields[head]
-        return self.operation(head, node) if head in EXPRESSION_KEYS else self.expression(node)
+        return (
+            self.operation(head, node, dimension)
+            if head in EXPRESSION_KEYS
+            else self.expression(node, dimension)
+        )
 
     def _declare_group(self, key: Scalar, node: Node) -> None:
         what = f"{kinds.GROUP} {quote(key.text)}"
         errors = self.diagnostics.error_count
-        fields = self.fields(node, what, GROUP_KEYS, required=("model", "members", "factors"))
-        head = self.one_of(key, fields, what, ("probability", "rate"))
+        by_beta = isinstance(node, Map) and "beta" in map(keyword, node.pairs)
+        required = ("members",) if by_beta else ("model", "members", "factors")
+        fields = self.fields(node, what, GROUP_KEYS, required)
+        head = self.one_of(key, fields, what, _TOTALS)
+        self.one_of(key, fields, what, ("beta", "factors"))
         if head is None and self.diagnostics.error_count == errors:
             self.error(key, f'{what} needs the "probability" or the "rate" of one member, from all causes.')
         model = self.choice(fields["model"], "common-cause model", FIRST_LEVEL) if "model" in fields else ""
+        if by_beta:
+            if model not in ("", "beta-factor"):
+                self.error(fields["beta"], f'"beta" is the beta-factor model. Give {model} its "factors".')
+            model = "beta-factor"
         about = self._placed(key, fields)
         members = [
             self.draft.declare(kinds.MEMBER, self._local_name(item, about), about._replace(where=item.where))
@@ -285,9 +303,10 @@ class _Definitions(TermReader):
         ]
 
         def build(_: Entry) -> parts.CommonCause:
-            factors = tuple(map(self.expression, self.items(fields.get("factors"))))
+            factors = tuple(map(self.expression, self.items(fields.get("beta" if by_beta else "factors"))))
             names = tuple(member.name for member in members)
-            return parts.CommonCause(model, names, self._quantity(head, fields), factors, about)
+            detected = self.expression(fields["beta-detected"]) if "beta-detected" in fields else None
+            return parts.CommonCause(model, names, self._quantity(head, fields), factors, about, detected)
 
         entry = self.draft.declare(kinds.GROUP, self._local_name(key, about), about, build)
         entry.scope = ()  # YAML names are written in full

@@ -22,6 +22,7 @@ _MODEL_KEYS = (
     "common-causes",
     "event-trees",
     "initiating-events",
+    "end-states",
     "mission-time",
 )
 _SHARED_KEYS = ("include", "parameters", "rules", "containers", "require", "dependence", "reference")

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 
 from ftq.formats.keywords import CONNECTIVES, UNSUPPORTED, unsupported
 from ftq.formats.text import keyword, looks_numeric, parse_number, parse_truth
+from ftq.formats.yaml import units
 from ftq.formats.yaml.keywords import LAW_DEFAULTS, LAWS, PAIRED, WORDS
 from ftq.formats.yaml.nodes import List, Map, Node, NodeReader, Scalar
 from ftq.model.definitions.parts import (
@@ -16,7 +17,7 @@ from ftq.model.definitions.parts import (
     Number,
     Quantity,
 )
-from ftq.model.expressions.operators import ARITY, describe_arity
+from ftq.model.expressions.operators import ARITY, DATA_SHEET, describe_arity
 from ftq.model.validation import draft as kinds
 from ftq.model.validation.diagnostics import either, quote
 from ftq.model.validation.draft import Draft
@@ -28,7 +29,9 @@ ATTRIBUTE_KEYS = ("name", "value", "type")
 _FORMULA_HEADS = (*CONNECTIVES, "of", "is", "constant")
 FORMULA_KEYS = (*_FORMULA_HEADS, "atleast", "atmost")
 _LAW_OPERATORS = {op for op, _ in LAWS.values()}
-EXPRESSION_KEYS = dict.fromkeys(("rate", *LAWS, *(op for op in ARITY if op not in _LAW_OPERATORS)))
+EXPRESSION_KEYS = dict.fromkeys(
+    ("rate", *LAWS, DATA_SHEET, *(op for op in ARITY if op not in _LAW_OPERATORS))
+)
 UNREADABLE = Number(0.0)
 
 # Keys that people try, where the nearest known key would mislead or there is none.
@@ -38,10 +41,22 @@ _ADVICE = {
     **dict.fromkeys(("lambda", "failure-rate", "mttf", "mtbf"), 'Give a "rate" per hour, which is 1 / MTTF.'),
     "repair-rate": "A repair goes with a law, as in {glm: {rate: 1e-6, repair-rate: 0.1}}.",
     "test-interval": "Tests go with a law, as in {periodic-test: {rate: 1e-6, interval: 8760}}.",
-    "unit": "Rates are per hour and times in hours. Only a parameter may state a unit.",
+    "unit": "Only a parameter has this key. Write a unit after its number, as in 500 FIT or 2 years.",
     "assess": "This file is for `ftq assess`.",
 }
 _ADVICE |= {"mission-time": _ADVICE["time"], "mttr": _ADVICE["repair-rate"]}
+_SHEET_ADVICE = {
+    "coverage": 'Give "proof-test-coverage". Diagnostic coverage is in the "detected" rate.',
+    "interval": 'Give "proof-test-interval".',
+    **dict.fromkeys(
+        ("rate", "lambda", "lambda-du", "lambda-dd", "du", "dd"), 'Give "undetected" and "detected".'
+    ),
+    **dict.fromkeys(("beta", "beta-detected"), 'It goes on a group under "common-causes".'),
+}
+_ADVICE |= dict.fromkeys(
+    ("mrt", "undetected", "detected", "proof-test-interval", "proof-test-coverage", "lifetime"),
+    "It goes with a data sheet, as in {iec-61508: {undetected: 500 FIT, proof-test-interval: 1 year}}.",
+)
 
 
 class TermReader(NodeReader):
@@ -55,6 +70,9 @@ class TermReader(NodeReader):
         word = keyword(key.text)
         if word in UNSUPPORTED:
             self.error(key, unsupported(word))
+        elif "undetected" in known:
+            hint = _SHEET_ADVICE.get(word) or self.diagnostics.choices(word, known).strip()
+            self.error(key, f"unknown key {quote(key.text)} in {what}. {hint}")
         elif word in _ADVICE:
             self.error(key, f"unknown key {quote(key.text)} in {what}. {_ADVICE[word]}")
         else:
@@ -128,20 +146,27 @@ class TermReader(NodeReader):
         inputs = list(map(self.formula, items))
         return self.draft.formula("count" if counted else head, inputs, items, node.where, least or 0, most)
 
-    def expression(self, node: Node) -> Quantity:
+    def expression(self, node: Node, dimension: str = "") -> Quantity:
+        """Where the `dimension` is that of a rate or a time, a number may have a unit."""
         if isinstance(node, Scalar) and node.text:
-            return self._word(node)
+            return self._word(node, dimension)
         if not isinstance(node, Map) or not node.pairs:
             self.expected(node, "a number, a parameter or an expression")
             return UNREADABLE
         fields = self.fields(node, "an expression", EXPRESSION_KEYS)
         key = self.one_of(node, fields, "an expression", EXPRESSION_KEYS)
-        return self.operation(key, fields[key]) if key else UNREADABLE
+        return self.operation(key, fields[key], dimension) if key else UNREADABLE
 
-    def _word(self, node: Scalar) -> Quantity:
+    def _word(self, node: Scalar, dimension: str) -> Quantity:
         """A number, else a parameter, else one of a few words."""
         text = node.text
         is_parameter = self.draft.find(kinds.PARAMETER, text) is not None
+        if not is_parameter and not _is_number(text) and (measured := units.with_unit(text)):
+            if measured[0] != dimension:
+                due = f"a {dimension}" if dimension else "a number with no unit"
+                hint = "" if dimension else f" {units.HINT}"
+                self.error(node, f"{quote(text)} is a {measured[0]}, but {due} is due here.{hint}")
+            return measured[1]
         if looks_numeric(text) and (not is_parameter or _is_number(text)):
             return self.exact_number(node) or UNREADABLE
         if not is_parameter:
@@ -155,13 +180,15 @@ class TermReader(NodeReader):
                 return UNREADABLE
         return self.operation("parameter", node)
 
-    def operation(self, key: str, node: Node) -> Quantity:
+    def operation(self, key: str, node: Node, dimension: str = "") -> Quantity:
         """The expression `{key: node}`."""
         where = node.where
         if key == "rate":
-            return Expression("exponential", (self.expression(node), _mission_time(node)), where)
+            return Expression("exponential", (self._argument(key, node), _mission_time(node)), where)
         if key in LAWS:
-            return self._law(key, node)
+            return self._law(key, node, dimension)
+        if key == DATA_SHEET:
+            return self._data_sheet(node)
         if key == "parameter":
             return Expression(key, (), where, (self.refer((kinds.PARAMETER,), node),))
         if key == "test-initiating-event":
@@ -182,7 +209,7 @@ class TermReader(NodeReader):
         self.draft.tested_states.append((name, state, node.where))
         return Expression(key, (), node.where, (name, state))
 
-    def _law(self, key: str, node: Node) -> Quantity:
+    def _law(self, key: str, node: Node, dimension: str) -> Quantity:
         """A failure law or a distribution, in the first of its forms that has all the given arguments."""
         op, forms = LAWS[key]
         if not isinstance(node, Map):
@@ -191,7 +218,11 @@ class TermReader(NodeReader):
         errors = self.diagnostics.error_count
         fields = self.fields(node, quote(key), dict.fromkeys(name for form in forms for name in form))
         misspelt = self.diagnostics.error_count > errors
-        given = {name: self.expression(value) for name, value in fields.items()}
+        own = dict.fromkeys(units.INHERITING, dimension) | ({"scale": units.TIME} if key == "weibull" else {})
+        given = {
+            name: self.expression(value, own[name]) if name in own else self._argument(name, value)
+            for name, value in fields.items()
+        }
         form = next((form for form in forms if given.keys() <= set(form)), None)
         if form is None:
             choices = either(f"({', '.join(form)})" for form in forms)
@@ -205,6 +236,29 @@ class TermReader(NodeReader):
                 self.error(node, f'"{key}" also needs {", ".join(missing)}.')
             return UNREADABLE
         return Expression(op, tuple(values[name] for name in form), node.where)
+
+    def _argument(self, name: str, node: Node, converted: Collection[str] = ("fit",)) -> Quantity:
+        """An argument of a law. A parameter in one of the units `converted` is brought to hours.
+
+        Years are not among them by default, for a law may have all its arguments in years.
+        """
+        dimension = units.DIMENSIONS.get(name, "")
+        value = self.expression(node, dimension)
+        if (unit := self.draft.unit_of(value)) in converted and units.CONVERSIONS[unit][0] == dimension:
+            _, op, constant = units.CONVERSIONS[unit]
+            return Expression(op, (value, Number(constant)), node.where)
+        return value
+
+    def _data_sheet(self, node: Node) -> Quantity:
+        from ftq.model.expressions.built_ins import DATA_SHEET_KEYS
+        from ftq.model.expressions.data_sheets import data_sheet, missing_from
+
+        errors = self.diagnostics.error_count
+        fields = self.fields(node, quote(DATA_SHEET), DATA_SHEET_KEYS)
+        given = {key: self._argument(key, value, units.CONVERSIONS) for key, value in fields.items()}
+        if self.diagnostics.error_count == errors and (missing := missing_from(given)):
+            self.error(node, f"{quote(DATA_SHEET)} {missing}")
+        return data_sheet(given, node.where) if self.diagnostics.error_count == errors else UNREADABLE
 
     def _unpaired(self, key: str, node: Node) -> list[Node]:
         """The arguments of a switch or a histogram, flat."""

@@ -9,6 +9,7 @@ from ftq.model.definitions import parts
 
 if TYPE_CHECKING:
     from ftq.model.definitions.event_trees import EndState, EventTree, InitiatingEvent, InitiatingGroup, Rule
+    from ftq.model.definitions.paths import Walk
     from ftq.model.definitions.sums import Sum
 
 _NONE: Mapping[str, Any] = MappingProxyType({})
@@ -43,3 +44,4 @@ class Model(NamedTuple):
     sums: Mapping[str, "Sum"] = _NONE  # what `expand` made of the sequences and end states
     measure: str = ""  # one of `parts.MEASURES`, for the tops that choose none themselves
     source_cutoff: float | None = None  # the cut-off that the file's own tool used: reported, never applied
+    walks: tuple["Walk", ...] = ()  # the paths that `expand` followed through the event trees

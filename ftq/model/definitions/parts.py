@@ -133,6 +133,7 @@ class CommonCause(NamedTuple):
     total: Quantity  # each member's probability from all causes
     factors: tuple[Quantity, ...]  # by rising level: one; from level 2 (MGL); from level 1
     about: About
+    beta_detected: Quantity | None = None  # for a data sheet's detected failures; by default the same factors
 
 
 class Dependence(NamedTuple):

@@ -17,9 +17,6 @@ class Additions:
         self._taken.update(name for tree in model.event_trees.values() for name in tree.sequences)
         self._uses: dict[str, int] = {}
 
-    def is_taken(self, name: str) -> bool:
-        return name in self._taken
-
     def fresh(self, preferred: str) -> str:
         """Reserve `preferred`, or if that is taken `preferred#2`, `preferred#3` and so on."""
         name = preferred

@@ -16,6 +16,8 @@ from ftq.limits.model import MAX_CCF_EVENTS, MAX_CCF_EVENTS_PER_GROUP
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import About, CommonCause, Expression, Formula, Number, Quantity
 from ftq.model.expansion.additions import Additions
+from ftq.model.expressions.data_sheets import with_shares
+from ftq.model.expressions.operators import DATA_SHEET
 
 _NAMED_IN_FULL = 16  # an event of more members is called group[all]
 
@@ -74,14 +76,28 @@ def _check_sizes(groups: Mapping[str, CommonCause]) -> None:
 def _level_probabilities(name: str, group: CommonCause) -> dict[int, Quantity]:
     """Q_k, the probability that one given set of k members fails together, for each level k.
 
-    They are expressions, not numbers, so that they follow the mission time and sampled parameters.
+    They are expressions, not numbers, so that they follow the mission time and sampled parameters. They
+    are shares of a member's probability, or of the rates on its data sheet, as IEC 61508-6 has it.
     """
+    total, shares = checked_inputs(name, group)[0], _level_shares(name, group)
+    if not (isinstance(group.total, Expression) and group.total.op == DATA_SHEET):
+        return {
+            level: Expression("mul", (share, total), group.about.where) for level, share in shares.items()
+        }
+    detected = shares
+    if group.beta_detected:
+        detected = _level_shares(name, group._replace(factors=(group.beta_detected,)))
+    return {level: with_shares(group.total, share, detected[level]) for level, share in shares.items()}
+
+
+def _level_shares(name: str, group: CommonCause) -> dict[int, Quantity]:
+    """Q_k / Q, for each level k."""
 
     def apply(op: str, *args: Quantity) -> Expression:
         return Expression(op, args, group.about.where)
 
     size = len(group.members)
-    total, *factors = checked_inputs(name, group)
+    _, *factors = checked_inputs(name, group)
     shares: dict[int, Quantity] = {}
     if group.model == "beta-factor":
         shares = {1: apply("sub", Number(1.0), factors[0]), size: factors[0]}
@@ -96,4 +112,4 @@ def _level_probabilities(name: str, group: CommonCause) -> dict[int, Quantity]:
         for k, own in enumerate(weighted, 1):
             others = apply("add", Number(0.0), *weighted[: k - 1], *weighted[k:])
             shares[k] = apply("mul", apply("share", own, others), Number(1 / comb(size - 1, k - 1)))
-    return {level: apply("mul", share, total) for level, share in shares.items()}
+    return shares

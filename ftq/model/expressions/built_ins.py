@@ -89,6 +89,17 @@ _BUILT_INS = {
     ("beta-deviate", 2): BuiltIn(share, (("alpha", POSITIVE), ("beta", POSITIVE))),
 }
 
+DATA_SHEET_KEYS = {
+    "undetected": RATE,
+    "detected": RATE,
+    "mttr": POSITIVE_TIME,
+    "mrt": TIME,
+    "proof-test-interval": POSITIVE_TIME,
+    "first-test": TIME,
+    "proof-test-coverage": FRACTION,
+    "lifetime": POSITIVE_TIME,
+}
+
 
 def built_in(op: str, count: int) -> BuiltIn | None:
     """The law or deviate of this name and number of arguments; None for an operator."""

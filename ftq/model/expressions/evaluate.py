@@ -14,8 +14,15 @@ from ftq.model.definitions.parts import Expression, Number, Quantity
 from ftq.model.definitions.traverse import bottom_up, operands
 from ftq.model.expressions import scalars
 from ftq.model.expressions.arithmetic import Value, calculate, plain
-from ftq.model.expressions.built_ins import FRACTION, NON_NEGATIVE, Domain, built_in, violations
-from ftq.model.expressions.operators import DEVIATES
+from ftq.model.expressions.built_ins import (
+    DATA_SHEET_KEYS,
+    FRACTION,
+    NON_NEGATIVE,
+    Domain,
+    built_in,
+    violations,
+)
+from ftq.model.expressions.operators import DATA_SHEET, DEVIATES
 from ftq.model.expressions.scalars import Maths, Real
 
 TOLERANCE = 1e-12  # a computed probability this far above 1 is 1
@@ -87,6 +94,8 @@ class Evaluator:
             return plain(self._time)
         if node.op == "fraction":  # made by expansions only
             return self._check_domain(args[0], FRACTION, node.names[0], node.where)
+        if node.op == DATA_SHEET:
+            return self._data_sheet(node, args)
         if node.op in ("ite", "switch"):
             chosen = args[-1]
             for index in range(len(args) - 3, -1, -2):
@@ -97,6 +106,15 @@ class Evaluator:
         if node.op == "test-functional-event":
             return Value(nan, nan, Message(node.where, f'"{node.op}" {MISPLACED}.'))
         return self._apply(node, args)
+
+    def _data_sheet(self, node: Expression, args: list[Value]) -> Value:
+        """The value of its law, unless one of the values that were given is wrong."""
+        for key, arg in zip(node.names, args[1:], strict=True):
+            checked = self._check_domain(arg, DATA_SHEET_KEYS[key], f'"{key}"', node.where)
+            if checked.error:
+                x = self.xp.where(self.xp.isnan(checked.x), nan, args[0].x)
+                return args[0]._replace(x=x, error=checked.error)
+        return args[0]
 
     def _apply(self, node: Expression, args: list[Value]) -> Value:
         """An operator, law or deviate. An error in any argument is an error in the result."""

@@ -17,6 +17,7 @@ from ftq.model.definitions.parts import HOURS_IN, BasicEvent, Expression, Quanti
 from ftq.model.definitions.traverse import bottom_up, operands
 from ftq.model.expressions import laws
 from ftq.model.expressions.evaluate import Evaluator
+from ftq.model.expressions.operators import DATA_SHEET
 from ftq.model.expressions.scalars import Maths, Real
 
 
@@ -43,7 +44,7 @@ class _Change(NamedTuple):
 
 
 _STILL = _Change()
-_UNCHANGED_BY = ("parameter", "alias", "fraction")
+_UNCHANGED_BY = ("parameter", "alias", "fraction", DATA_SHEET)
 _ADVICE = "Write the event with a law, such as exponential, glm, weibull or periodic-test."
 
 

@@ -21,6 +21,8 @@ DEVIATES: dict[str, Sequence[int]] = {
     "histogram": range(3, _MANY, 2),  # the first bound, then bound, value, ...
 }
 
+DATA_SHEET = "iec-61508"  # no part of Open-PSA: see `data_sheets`
+
 TESTS = ("test-initiating-event", "test-functional-event")
 
 # `len(args) in ARITY[op]` says whether a count is allowed.

@@ -12,7 +12,17 @@ from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 from ftq.errors import ModelError, Where
-from ftq.model.definitions.parts import About, BasicEvent, Dependence, Formula, Input, Matrix, Requirement
+from ftq.model.definitions.parts import (
+    About,
+    BasicEvent,
+    Dependence,
+    Expression,
+    Formula,
+    Input,
+    Matrix,
+    Quantity,
+    Requirement,
+)
 from ftq.model.validation.diagnostics import Diagnostics, either, quote
 
 # Kinds of definition, as messages name them.
@@ -80,6 +90,7 @@ class Draft:
         self.source_cutoff: float | None = None
         self.outcomes: list[tuple[str, str, Where]] = []  # an end state, and a sequence that names it
         self.implied_end_states: dict[str, About] = {}
+        self.held_events: list[tuple[str, Where]] = []  # basic events whose number may be a frequency
         self.requirements: list[Requirement] = []
         self.dependences: list[Dependence] = []
         self.matrix: Matrix | None = None
@@ -147,6 +158,13 @@ class Draft:
         if self.current:
             self.current.uses.append(entry)
         return entry.name
+
+    def unit_of(self, value: Quantity) -> str:
+        """The unit of the parameter that `value` names; "" if it has none, or `value` is something else."""
+        if not isinstance(value, Expression) or value.op != "parameter":
+            return ""
+        entry = self.spaces[PARAMETER].get(value.names[0])
+        return entry.unit if entry else ""
 
     def imply_event(self, name: str, where: Where) -> None:
         """Define a basic event that Open-PSA lets a file use without defining it."""

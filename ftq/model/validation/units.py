@@ -12,7 +12,7 @@ from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import Expression
 from ftq.model.definitions.traverse import bottom_up, operands
 from ftq.model.expressions.evaluate import Evaluator
-from ftq.model.expressions.operators import DEVIATES
+from ftq.model.expressions.operators import DATA_SHEET, DEVIATES
 
 _Powers = dict[str, int]  # of each unit of time; none is 0
 
@@ -47,6 +47,8 @@ def unit_errors(model: Model, roots: list[Expression], evaluator: Evaluator) -> 
         powers = [known.get(id(arg), {}) for arg in args]
         if node.op == "system-mission-time":
             known[id(node)] = _UNITS["hours"]
+        elif node.op == DATA_SHEET:
+            pass  # its law is checked, and has no dimension
         elif node.op in ("mul", "div"):
             signs = [-1 if node.op == "div" and index else 1 for index in range(len(args))]
             product = _product(powers, signs)

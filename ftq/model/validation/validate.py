@@ -14,6 +14,7 @@ from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import DEFAULT_MISSION_TIME, About, Dependence, Requirement, Source
 from ftq.model.definitions.traverse import names_in
 from ftq.model.expansion.expand import expand
+from ftq.model.expressions.operators import DATA_SHEET
 from ftq.model.expressions.probabilities import only_plain_probabilities
 from ftq.model.validation import draft as kinds
 from ftq.model.validation.diagnostics import Diagnostics, quote
@@ -38,6 +39,10 @@ def assemble(draft: Draft, name: str, start: Where, sources: tuple[Source, ...])
     _warn_of_letter_case(draft.spaces[kinds.GATE], diagnostics)
     _warn_of_letter_case(draft.spaces[kinds.END_STATE], diagnostics)
     model = _valid_definitions(draft, name, start)
+    if draft.held_events:
+        from ftq.model.validation.initiators import with_initiators
+
+        model = with_initiators(model, draft)
     if draft.tops and all(where.file != start.file for _, where in draft.tops):
         model = model._replace(tops=(*_tops_of_other_files(draft, model), *model.tops))
     if model.matrix and draft.entries:
@@ -64,7 +69,8 @@ def expand_and_check(
     except ModelError as error:
         for message in error.messages:
             diagnostics.error(*message)
-    if written.common_causes or not only_plain_probabilities(model):
+    computed = written.common_causes or not only_plain_probabilities(model)
+    if computed:
         from ftq.model.validation.numeric_checks import numeric_errors
 
         for message in numeric_errors(model, written.common_causes):
@@ -73,6 +79,10 @@ def expand_and_check(
         text = "there is no gate, event tree or matrix. If this is data, name the file with the logic too."
         diagnostics.error(Where(written.about.where.file, 1), text)
     diagnostics.check()
+    if computed:
+        from ftq.model.validation.slips import slip_warnings
+
+        model = model._replace(warnings=(*model.warnings, *slip_warnings(model)))
     if model.parameters:
         from ftq.model.validation.parameter_warnings import parameter_warnings
 
@@ -131,6 +141,10 @@ def _check_group(entry: Entry, diagnostics: Diagnostics) -> None:
         diagnostics.error(where, takes)
     elif count < most:
         diagnostics.warn(where, f"{takes} The higher levels are taken as 0.")
+    has_detected = getattr(group.total, "op", "") == DATA_SHEET and "detected" in group.total.names
+    if group.beta_detected and not (has_detected and group.model == "beta-factor"):
+        needs = f'the beta-factor model, and "{DATA_SHEET}" with a "detected" rate'
+        diagnostics.error(where, f"{entry} has a beta for detected failures, so it needs {needs}.")
 
 
 def _valid_definitions(draft: Draft, name: str, start: Where) -> Model:

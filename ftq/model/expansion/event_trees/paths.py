@@ -10,31 +10,12 @@ from ftq.errors import Message, ModelError, Where
 from ftq.limits.model import MAX_EVENT_TREE_STEPS
 from ftq.model.definitions import event_trees as trees
 from ftq.model.definitions.model import Model
-from ftq.model.definitions.parts import Expression, Input, Number, Quantity
+from ftq.model.definitions.parts import Expression, Number, Quantity
+from ftq.model.definitions.paths import Factor, Segment
 from ftq.model.expansion.event_trees.answers import Answers
 from ftq.model.expansion.event_trees.starts import Start
 from ftq.model.expansion.event_trees.variants import Variants
 from ftq.model.expressions.evaluate import Evaluator
-
-
-class Factor(NamedTuple):
-    """A collected expression, with the place that names the basic event made from it."""
-
-    value: Quantity
-    site: tuple[int, int]  # the id of the instruction, and how often the path has run it before
-    tree: str
-    title: str  # its event is called tree[title]
-    where: Where
-
-
-class Segment(NamedTuple):
-    """A part of a path, from one fork to the next or to a sequence."""
-
-    parent: int  # the index of the segment before it, or -1
-    state: str  # the state that the fork before it took, if it follows a fork
-    formulas: list[Input]
-    factors: list[Factor]
-    end: trees.Fork | str  # a sequence that links to another tree has a segment after it
 
 
 class _Position(NamedTuple):
@@ -94,7 +75,9 @@ class PathWalker:
             pending += branch.instructions
             self._count_step(at.tree)
         end = branch.end
-        segment = Segment(at.parent, at.state, [], [], end if isinstance(end, trees.Fork) else end.name)
+        segment = Segment(
+            at.parent, at.state, [], [], end if isinstance(end, trees.Fork) else end.name, at.tree
+        )
         at, link = self._run(pending, at, segment, start)
         if link:
             _refuse(link.where, f'the link to "{link.name}" is on a branch. Only a sequence can link.')

@@ -14,8 +14,8 @@ from typing import NamedTuple
 from ftq.errors import Message, ModelError, Where
 from ftq.model.definitions.event_trees import Fork
 from ftq.model.definitions.parts import COLLECTED, About, Expression, Formula, Input, Number, Quantity
+from ftq.model.definitions.paths import Factor, Segment
 from ftq.model.expansion.additions import Additions
-from ftq.model.expansion.event_trees.paths import Factor, Segment
 from ftq.model.expressions.arithmetic import ROUNDING
 
 
@@ -61,7 +61,7 @@ class SequenceFormulas:
         return {name: self._formula(path.term()) for name, (path,) in paths[-1].items()}
 
     def path_gates(
-        self, gate: str, about: About, segments: list[Segment], ends: list[int]
+        self, gate: str, about: About, segments: Sequence[Segment], ends: list[int]
     ) -> tuple[str, ...]:
         """A gate for each path that ends in one of these segments: the AND of all that it collects."""
         names = []
@@ -81,10 +81,8 @@ class SequenceFormulas:
         return tuple(names)
 
     def _own_event(self, factor: Factor) -> str:
-        """The event of a factor itself: "fork:state", if its share in a union has taken "fork=state"."""
-        if self._additions.is_taken(f"{factor.tree}[{factor.title}]"):
-            factor = factor._replace(title=factor.title.replace("=", ":", 1))
-        return self._event(factor)
+        """The event of a factor itself. A new one is "fork:state": "fork=state" is its share in a union."""
+        return self._event(factor._replace(title=factor.title.replace("=", ":", 1)))
 
     def _join(self, sequence: str, fork: Fork | str, paths: list[_ForkPath]) -> _Term:
         """The term for taking any of the paths of one fork that reach the sequence."""

@@ -6,11 +6,12 @@ from typing import NamedTuple
 from ftq.errors import Message
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import About, Gate, Input
+from ftq.model.definitions.paths import Walk
 from ftq.model.definitions.sums import Sum, Term
 from ftq.model.expansion.additions import Additions
 from ftq.model.expansion.event_trees.answers import Answers
 from ftq.model.expansion.event_trees.end_states import sum_end_states
-from ftq.model.expansion.event_trees.paths import PathWalker, Segment
+from ftq.model.expansion.event_trees.paths import PathWalker
 from ftq.model.expansion.event_trees.sequence_formulas import SequenceFormulas
 from ftq.model.expansion.event_trees.starts import Start, starting_points
 from ftq.model.expansion.event_trees.variants import Variants
@@ -19,10 +20,8 @@ from ftq.model.expansion.event_trees.variants import Variants
 class _Way(NamedTuple):
     """How one start leads to one sequence."""
 
-    origin: str
-    initiator: str | None
+    walk: Walk
     formula: Input
-    segments: list[Segment]  # of the whole walk
     ends: list[int]  # the last segment of each path to this sequence
 
 
@@ -36,15 +35,16 @@ def expand_event_trees(model: Model, *, as_tops: bool) -> Model:
     walker = PathWalker(model, Variants(model, additions, answers), answers)
     builder, starts = SequenceFormulas(additions), starting_points(model)
     reached: dict[str, list[_Way]] = {}
+    walks = []
     for start in starts:
         initiator, segments = _initiator(model, start, additions, answers), walker.walk(start)
+        walks.append(Walk(start.origin, initiator, segments))
         ends: dict[str, list[int]] = {}
         for index, segment in enumerate(segments):
             if isinstance(segment.end, str):
                 ends.setdefault(segment.end, []).append(index)
         for sequence, formula in builder.formulas(segments).items():
-            way = _Way(start.origin, initiator, formula, segments, ends[sequence])
-            reached.setdefault(sequence, []).append(way)
+            reached.setdefault(sequence, []).append(_Way(walks[-1], formula, ends[sequence]))
 
     warnings = list(model.warnings)
     names: dict[str, list[str]] = {}
@@ -66,6 +66,7 @@ def expand_event_trees(model: Model, *, as_tops: bool) -> Model:
         initiating_groups={},
         end_states={},
         rules={},
+        walks=tuple(walks),
         sums={**model.sums, **sums},
         tops=tuple(name for top in tops for name in names.get(top, [top])),
         requirements=tuple(
@@ -99,11 +100,11 @@ def _add_sequence(
     if not ways:
         additions.gates[sequence] = Gate(False, about)
     terms = []
-    for way in ways:
-        gate = sequence if alike else additions.fresh(f"{sequence}[{way.origin}]")
-        additions.gates[gate] = Gate(way.formula, about)
-        paths = builder.path_gates(gate, about, way.segments, way.ends) if len(way.ends) > 1 else (gate,)
-        terms.append(Term(gate, paths, way.initiator, sequence=sequence, origin=way.origin))
+    for (origin, initiator, segments), formula, ends in ways:
+        gate = sequence if alike else additions.fresh(f"{sequence}[{origin}]")
+        additions.gates[gate] = Gate(formula, about)
+        paths = builder.path_gates(gate, about, segments, ends) if len(ends) > 1 else (gate,)
+        terms.append(Term(gate, paths, initiator, sequence=sequence, origin=origin))
     return terms
 
 
