@@ -163,6 +163,8 @@ def _rename(node: Element, names: Mapping[str, str]) -> None:
                 made = [element(item.tag, name="ftq-top", value=original(top), **_VERBATIM) for top in tops]
                 items += [_located(top, item) for top in made] or [item]
             else:
+                if item.attributes.get("name") == "ftq-end-state":
+                    item.attributes["value"] = original(item.attributes.get("value", ""))
                 items.append(item)
         node.children = items
     elif node.tag != "attribute":

@@ -46,9 +46,12 @@ def portable_expression(node: Element) -> Element:
 
 def _laws_of(sheet: Element) -> Element:
     """The sheet's law is built on a stand-in for each value, and the values then take their places."""
+    # 0 and 1 stand for themselves, since they can leave a part of the law out.
     values = {child.tag: portable_expression(child.children[0]) for child in sheet.children}
     given: dict[str, Quantity] = {
-        key: Number(0.0) if value.attributes == {"value": "0"} else Expression(key, (), sheet.where)
+        key: Number(float(text))
+        if (text := value.attributes.get("value")) in ("0", "1")
+        else Expression(key, (), sheet.where)
         for key, value in values.items()
     }
 

@@ -45,6 +45,10 @@ _ADVICE = {
     "assess": "This file is for `ftq assess`.",
 }
 _ADVICE |= {"mission-time": _ADVICE["time"], "mttr": _ADVICE["repair-rate"]}
+_COVERAGE = (
+    ' Its "coverage" is the chance that one test finds a failure. '
+    'For failures that no test finds, use "iec-61508" with "proof-test-coverage".'
+)
 _SHEET_ADVICE = {
     "coverage": 'Give "proof-test-coverage". Diagnostic coverage is in the "detected" rate.',
     "interval": 'Give "proof-test-interval".',
@@ -232,8 +236,9 @@ class TermReader(NodeReader):
         if "interval" in given and isinstance(fields["interval"], Scalar):
             values.setdefault("first-test", given["interval"])
         if missing := [name for name in form if name not in values]:
+            hint = _COVERAGE if "coverage" in given else ""
             if not misspelt:
-                self.error(node, f'"{key}" also needs {", ".join(missing)}.')
+                self.error(node, f'"{key}" also needs {", ".join(missing)}.{hint}')
             return UNREADABLE
         return Expression(op, tuple(values[name] for name in form), node.where)
 

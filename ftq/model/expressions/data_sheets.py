@@ -70,10 +70,10 @@ def _law(given: Mapping[str, Quantity], where: Where) -> Quantity:
     kinds = []
     if "undetected" in given:
         rate, interval = given["undetected"], given["proof-test-interval"]
-        coverage, lifetime = given.get("proof-test-coverage"), given.get("lifetime")
-        found = rate if coverage is None else apply("mul", coverage, rate)
+        coverage, lifetime = given.get("proof-test-coverage", _ONE), given.get("lifetime")
+        found = rate if coverage == _ONE else apply("mul", coverage, rate)
         kinds.append(tested(found, interval, given.get("first-test", interval)))
-        if coverage is not None:
+        if coverage != _ONE:
             missed = apply("mul", apply("sub", _ONE, coverage), rate)
             kinds.append(
                 tested(missed, lifetime, lifetime) if lifetime else apply("exponential", missed, time)

@@ -45,8 +45,8 @@ common-causes:
     beta: 0.1
     beta-detected: 0.05
     iec-61508:
-      undetected: {lognormal: {mean: 500 FIT, error-factor: 3}}
-      detected: 2000 FIT
+      undetected: 500 FIT
+      detected: {lognormal: {mean: 2000 FIT, error-factor: 3}}
       mttr: 8
       proof-test-interval: 1 year
       proof-test-coverage: 0.9

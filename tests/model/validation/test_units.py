@@ -20,7 +20,7 @@ UNITS = """parameters:
         "{rate: yearly}",
         "{rate: {mul: [0.5, yearly]}}",
         "{mul: [1e-4, 1e-2, yearly, mission-time]}",
-        "{exponential: {rate: fit, time: 10}}",
+        "{exponential: {rate: {mul: [2, fit]}, time: 10}}",
         "{periodic-test: {rate: 1e-6, interval: years}}",
     ],
 )
@@ -34,6 +34,13 @@ def test_mixed_units_are_refused(expression):
     [
         ("{exponential: {rate: yearly, time: years}}", 0.2),
         ("{rate: {div: [yearly, 8760]}}", 0.1),
+        ("{rate: fit}", 8.76e-4),
+        ("{rate: 100 FIT}", 8.76e-4),
+        ("{rate: {lognormal: {mean: 100 fit, error-factor: 3}}}", 8.76e-4),
+        ("{rate: 0.1/year}", 0.1),
+        ("{exponential: {rate: 1e-3 per hour, time: 2 days}}", 0.048),
+        ("{weibull: {scale: 24 months, shape: 1}}", 0.5),
+        ("{iec-61508: {undetected: yearly, proof-test-interval: years}}", 0.1),
         ("{rate: {mul: [fit, 1e-9]}}", 8.76e-4),
     ],
 )
@@ -52,4 +59,18 @@ def test_units_that_agree_or_are_converted(expression, hazard):
 )
 def test_a_unit_that_does_not_fit_its_place_draws_a_warning(expression, words):
     model = one_event(expression, "parameters: {r: {value: 0.1, unit: hours-1}, t: {value: 2, unit: hours}}")
-    assert [words in warning.text for warning in model.warnings] == ([True] if words else [])
+    assert [words in w.text for w in model.warnings if "certain" not in w.text] == ([True] if words else [])
+
+
+@pytest.mark.parametrize(
+    ("expression", "words"),
+    [
+        ("100 FIT", "is a rate, but a number with no unit is due"),
+        ("{rate: 2 years}", "is a time, but a rate is due"),
+        ("{periodic-test: {rate: 1e-6, interval: 1/year}}", "is a rate, but a time is due"),
+        ("{rate: 3 furlongs}", "furlongs"),
+    ],
+)
+def test_a_number_with_the_wrong_unit_is_refused(expression, words):
+    with pytest.raises(ModelError, match=words):
+        one_event(expression)

@@ -32,7 +32,8 @@ def expand_event_trees(model: Model, *, as_tops: bool) -> Model:
     and so on, and S itself is only their sum.
     """
     additions, answers = Additions(model), Answers(model.parameters)
-    walker = PathWalker(model, Variants(model, additions, answers), answers)
+    variants = Variants(model, additions, answers)
+    walker = PathWalker(model, variants, answers)
     builder, starts = SequenceFormulas(additions), starting_points(model)
     reached: dict[str, list[_Way]] = {}
     walks = []
@@ -57,8 +58,15 @@ def expand_event_trees(model: Model, *, as_tops: bool) -> Model:
                 warnings.append(Message(about.where, f'no path reaches sequence "{sequence}".'))
             names[sequence] = list(dict.fromkeys(term.gate for term in terms[sequence])) or [sequence]
             sums |= _sums_of_sequence(sequence, about, terms[sequence])
-    sums |= sum_end_states(model, terms, starts, warnings)
+            warnings += [
+                Message(about.where, _needs_two(term, others))
+                for term in terms[sequence]
+                if (others := variants.needed_in(additions.gates[term.gate].formula))
+            ]
+    sums |= sum_end_states(model, terms, starts, walks, warnings)
 
+    if not as_tops:  # frequencies add, so a sequence that has them is one top if it is asked for
+        names = {name: own for name, own in names.items() if not any(term.initiator for term in terms[name])}
     tops = (*model.tops, *names, *model.end_states) if as_tops else model.tops
     return additions.merged()._replace(
         event_trees={},
@@ -77,6 +85,12 @@ def expand_event_trees(model: Model, *, as_tops: bool) -> Model:
         warnings=tuple(warnings),
         decisions=tuple(walker.decisions.values()),
     )
+
+
+def _needs_two(term: Term, others: frozenset[str]) -> str:
+    listed = " or ".join(f'"{name}"' for name in sorted(others))
+    text = f'sequence "{term.sequence}" follows "{term.origin}", but also needs the initiator {listed}.'
+    return f"{text} They never coincide, so it adds nothing."
 
 
 def _limited(kind: str, top: str | None, names: dict[str, list[str]]) -> Sequence[str | None]:

@@ -8,7 +8,7 @@ So each gate above such an event is copied.
 from collections.abc import Mapping
 
 from ftq.model.definitions.model import Model
-from ftq.model.definitions.parts import About, Expression, Input
+from ftq.model.definitions.parts import About, Expression, Formula, Input
 from ftq.model.definitions.traverse import names_in, substitute
 from ftq.model.expansion.additions import Additions
 from ftq.model.expansion.event_trees.answers import Answers
@@ -27,6 +27,7 @@ class Variants:
         self._under: dict[_Changes, dict[str, _Changes]] = {}
         self._copies: dict[tuple[str, _Changes], str] = {}
         self._events: dict[tuple[str, int], str] = {}
+        self._needs: dict[str, frozenset[str]] = {}  # of gates that are false for want of these initiators
         self._testing = {
             name: event.probability
             for name, event in model.events.items()
@@ -66,7 +67,9 @@ class Variants:
         def replace(name: str) -> Input:
             if not under[name]:
                 return name
-            return replaced[name] if name in replaced else self._copies[name, under[name]]
+            if name not in replaced:
+                return self._copies[name, under[name]]
+            return self._absent(name) if replaced[name] is False and name not in houses else replaced[name]
 
         stack = sorted(names_in([formula]))
         while stack:
@@ -79,12 +82,29 @@ class Variants:
                 continue
             under[name] = relevant = frozenset(change for item in inputs for change in under[item])
             if relevant and (name, relevant) not in self._copies:
-                self._copies[name, relevant] = self._additions.add_gate(
+                copy = self._copies[name, relevant] = self._additions.add_gate(
                     self._additions.fresh(f"{name}[{self._describe(relevant)}]"),
                     substitute(gates[name].formula, replace),
                     About(gates[name].about.where, gates[name].about.label),
                 )
+                self._needs[copy] = self.needed_in(self._additions.gates[copy].formula)
         return substitute(formula, replace)
+
+    def needed_in(self, formula: Input) -> frozenset[str]:
+        """The other initiators for want of which a formula of a path is false, as far as AND and OR show."""
+        if not isinstance(formula, Formula) or formula.op not in ("and", "or"):
+            return self._needs.get(formula, frozenset()) if isinstance(formula, str) else frozenset()
+        needs = list(map(self.needed_in, formula.inputs))
+        return frozenset().union(*needs) if formula.op == "and" or all(needs) else frozenset()
+
+    def _absent(self, initiator: str) -> str:
+        """The gate that stands for an initiator on the paths of another one, and is false."""
+        key = initiator, frozenset([(initiator, False)])
+        if key not in self._copies:
+            name, about = self._additions.fresh(f"{initiator}[false]"), self._model.events[initiator].about
+            self._copies[key] = self._additions.add_gate(name, False, About(about.where, about.label))
+            self._needs[name] = frozenset([initiator])
+        return self._copies[key]
 
     def _describe(self, changes: _Changes) -> str:
         """The changes as part of a name. Initiators that are false are left out, since they may be many."""
