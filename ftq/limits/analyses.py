@@ -32,6 +32,11 @@ BIRNBAUM_WORK = 5_000_000  # for the digits of Birnbaum that a subtraction would
 # One BDD with the events of probability 0 or 1 as variables saves a BDD for each of them, but may be vastly
 # larger. It gets this work, and so many times the work of the BDD in which they are constants.
 UNFOLDED_WORK, UNFOLDED_RATIO = 300_000, 4
+# Over time, Fussell-Vesely measures a union for each event. That is charged so many steps, and one more for
+# so many probabilities that it reads. The unions are built from listed products, each charged so many steps.
+UNION_CALL_WORK, UNION_CELLS_PER_STEP, UNION_PRODUCT_WORK = 10_000, 10, 500
+CONDITIONAL_CELLS = 1 << 17  # events times instants whose conditionals are held at once: a few megabytes
+LOOSE_RAW = 1.01  # where RAW is an estimate, a note counts the events whose bounds are further apart
 
 # Checks.
 CHECK_SHARE = 0.5  # for the first of two steps that both decide a verdict: order or baseline, then the top

@@ -5,13 +5,18 @@ of each module on the way down to that event. Modules share no event, so the pro
 multiply along the way. A module and its negation exclude each other, so where both are used they add.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from ftq.budget import Budget, OutOfWork
+from ftq.cutsets.family import Product
+from ftq.cutsets.native import derive
 from ftq.kernel.cover import Covers
 from ftq.kernel.products import Products
 from ftq.kernel.threads import with_deep_stack
+from ftq.limits.analyses import UNION_PRODUCT_WORK
+from ftq.measures.top import MeasuredTop
+from ftq.model.definitions.parts import Formula, Input
 from ftq.problem.fault_tree import FaultTreeProblem
 
 
@@ -34,6 +39,44 @@ def find_unions(
                 found[name] = 0.0 if number is None else probabilities[number].p * unions.given(2 * number)
 
     with_deep_stack(job, problem.budget, 2 * (len(numbers) + len(diagram.orders)))
+
+
+def measure_unions(top: MeasuredTop, names: Sequence[str], most_work: int, found: dict[str, float]) -> None:
+    """As `find_unions`, for a measure over time: the top is measured with each gate cut down to the union.
+
+    The products are listed, so it finds nothing if they are too many for `most_work`.
+    """
+    if not names:
+        return
+    model, products = top.model, {}
+    keep = {name for part in top.summands for name in top.problem(part).events}
+    for gate in dict.fromkeys(part.gate for part in top.summands):
+        problem = FaultTreeProblem(model, gate, top.budget, keep)  # its initiators are events here
+        try:
+            diagram, literals, coherent = problem.diagram(most_work), problem.literals, problem.coherent
+            family = derive(diagram, literals, top.budget, coherent=coherent, prime=True, most_work=most_work)
+        except OutOfWork:
+            return
+        if family.size(top.budget) > most_work // UNION_PRODUCT_WORK:
+            return
+        products[gate] = list(family.ranked(top.budget))
+    for name in names:
+        gates = {
+            gate: model.gates[gate]._replace(
+                formula=_union(product for product in own if name in product.events)
+            )
+            for gate, own in products.items()
+        }
+        cut_down = model._replace(gates={**model.gates, **gates})
+        union = MeasuredTop(cut_down, top.name, top.measure, top.budget).narrow()
+        if union.exact:
+            found[name] = union.lower
+
+
+def _union(products: Iterable[Product]) -> Input:
+    terms = ((*events, *(Formula("not", (name,)) for name in negated)) for events, negated, _ in products)
+    inputs = tuple(Formula("and", term) for term in terms)
+    return Formula("or", inputs) if inputs else False
 
 
 class _Unions:

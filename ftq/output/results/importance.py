@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ftq.analyses.importance.factors import EventImportance, Importance
+from ftq.analyses.importance.result import EventImportance, GroupImportance, Importance
 from ftq.output import text
 from ftq.output.view import Cell, Column, Style, Styled, Table, View, envelope, footnotes
 
@@ -16,46 +16,111 @@ _TITLES = {
     "raw": "RAW",
     "rrw": "RRW",
 }
+_BOUND_COLUMNS = ["criticality_lower", "criticality_upper", "raw_lower", "raw_upper"]
 _BAR, _EIGHTHS = 8, " ▏▎▍▌▋▊▉"
 
 
 def view(model: str, tops: Sequence[Importance], sort: str, limit: int | None) -> View:
     return View(
         lambda: envelope(model, (_document(top, limit) for top in tops)),
-        lambda: [
-            ("top", "event", *EventImportance._fields[1:]),
-            *((top.name, *row) for top in tops for row in top.events[:limit]),
-        ],
+        lambda: _records(tops, limit),
         lambda style: (table for top in tops for table in tables(model, top, style, sort, limit)),
     )
 
 
 def _document(top: Importance, limit: int | None) -> dict[str, Any]:
-    return {**top._asdict(), "events": (row._asdict() for row in top.events[:limit])}
+    return {
+        "name": top.name,
+        **top.measure.as_json(),
+        "value": top.value,
+        "probability": top.probability,
+        "exact": top.value is not None and not top.bounds,
+        "events": (_event_document(top, row) for row in top.events[:limit]),
+        "groups": (group._asdict() for group in top.groups),
+        "complete": top.complete,
+        "notes": [*top.notes, *(warning.text for warning in top.warnings)],
+    }
+
+
+def _event_document(top: Importance, row: EventImportance) -> dict[str, Any]:
+    document = row._asdict()
+    if row.name in top.frequencies:
+        document["frequency"] = top.frequencies[row.name]
+    if row.name in top.bounds:
+        document["bounds"] = top.bounds[row.name]._asdict()
+    return document
+
+
+def _records(tops: Sequence[Importance], limit: int | None) -> Iterator[Sequence[object]]:
+    """A row for each event and group. Further columns follow the usual ones only where a top needs them."""
+    header = ["top", "event", *EventImportance._fields[1:]]
+    if any(top.groups or top.measure.name != "probability" for top in tops):
+        header += ["kind", "measure", "unit", "frequency"]
+    if any(top.bounds for top in tops):
+        header += _BOUND_COLUMNS
+    yield header
+    for top in tops:
+        rows: list[EventImportance | GroupImportance] = [*top.events[:limit], *top.groups]
+        for row in rows:
+            cells = {
+                "top": top.name,
+                "event": row.name,
+                "kind": "group",
+                **top.measure.as_json(),
+                **row._asdict(),
+            }
+            if isinstance(row, EventImportance):
+                frequency = top.frequencies.get(row.name)
+                cells.update(kind="event" if frequency is None else "initiator", frequency=frequency)
+                if bounds := top.bounds.get(row.name):
+                    cells.update(
+                        zip(_BOUND_COLUMNS, (*bounds.criticality, *(bounds.raw or ())), strict=False)
+                    )
+            yield [cells.get(column) for column in header]
 
 
 def tables(model: str, top: Importance, style: Style, sort: str, limit: int | None) -> Iterator[Table]:
     """One table, or on a terminal two narrow ones. The measure that ranks the events gets bars."""
     title, rows, notes = f"{model}: {top.name}", top.events[:limit], [*top.notes]
-    subtitle = "" if top.probability is None else f"Probability {text.number(top.probability, style.digits)}"
+    subtitle, about = "", "about " * bool(top.bounds)
+    if top.value is not None:
+        subtitle = f"{top.measure.words.capitalize()} {about}{text.number(top.value, style.digits)}"
+    if any(row.name in top.frequencies for row in rows):
+        notes.append("an initiator has no duration, and so no probability and no RAW")
     if len(rows) < len(top.events):
         shown = f"the first {len(rows):,} of {len(top.events):,} events"
         notes.append(f"these are {shown}; --limit all gives all")
     if not rows:
         yield Table(title, notes=footnotes(notes), subtitle=subtitle)
+        yield from _group_tables(top, sort, style)
         return
     subtitle += f"; events by falling {_TITLES[sort]}"
     others = [key for key in _TITLES if key not in ("probability", sort)]
     first = ["probability", sort]
     groups = [[*first, others[0]], others[1:]] if style.terminal else [[*first, *others]]
-    parts = [_table(rows, keys, sort, style) for keys in groups]
+    parts = [_table("Event", rows, keys, sort, style) for keys in groups]
     parts[0] = parts[0]._replace(title=title, subtitle=subtitle)
     parts[-1] = parts[-1]._replace(notes=footnotes(notes))
     yield from parts
+    yield from _group_tables(top, sort, style)
 
 
-def _table(events: Sequence[EventImportance], keys: Sequence[str], sort: str, style: Style) -> Table:
-    columns, cells = [Column("Event", wraps=True)], list[list[Cell]]([[event.name for event in events]])
+def _group_tables(top: Importance, sort: str, style: Style) -> Iterator[Table]:
+    keys = ["criticality", "raw", "rrw"]
+    for attribute in dict.fromkeys(group.attribute for group in top.groups):
+        rows = [group for group in top.groups if group.attribute == attribute]
+        table = _table("Group", rows, keys, sort if sort in keys else keys[0], style)
+        yield table._replace(title=f"Groups by {attribute}" if attribute else "Groups")
+
+
+def _table(
+    heading: str,
+    events: Sequence[EventImportance | GroupImportance],
+    keys: Sequence[str],
+    sort: str,
+    style: Style,
+) -> Table:
+    columns, cells = [Column(heading, wraps=True)], list[list[Cell]]([[event.name for event in events]])
     for key in keys:
         values = [getattr(event, key) for event in events]
         columns.append(Column(_TITLES[key], right=True))

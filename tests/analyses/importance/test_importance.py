@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 import pytest
 
 import ftq
-from ftq.analyses.importance import factors as analysis
+from ftq.analyses.importance import instant
 from ftq.model.definitions.parts import Formula
 from ftq.model.expansion.override import override
 from tests.conftest import SAMPLES
@@ -86,8 +86,8 @@ def test_modules_used_both_ways():
 @pytest.mark.parametrize("coherent", [True, False])
 def test_certain_events_one_at_a_time(coherent, monkeypatch):
     """The way that is taken when the unfolded BDD is out of reach."""
-    monkeypatch.setattr(analysis, "_fits", lambda problem, work: work >= 0)
-    monkeypatch.setattr(analysis, "UNFOLDED_WORK", -(10**9))
+    monkeypatch.setattr(instant, "_fits", lambda problem, work: work >= 0)
+    monkeypatch.setattr(instant, "UNFOLDED_WORK", -(10**9))
     rng = random.Random(6)
     for _ in range(30):
         check_against_truth_table(random_model(rng, coherent, events=6, gates=5, draw=often_certain))

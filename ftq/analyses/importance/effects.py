@@ -1,0 +1,83 @@
+"""What the importance factors are made of: a top's measure with each event true, and with it false."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+from ftq.engine.bdd.diagram import Diagram
+from ftq.problem.fault_tree import FaultTreeProblem
+
+States = Mapping[str, bool]
+
+# Why Fussell-Vesely is missing.
+TOO_COSTLY = "it is too costly. A higher --effort gives more"
+NEEDS_BDD = "it needs the exact BDD"
+
+
+class Effect(NamedTuple):
+    """One event's effect on a measure P. Each number is computed as it is, so that none need cancel.
+
+    An initiator has no duration, and so no `true`. Its `difference` is the slope of P in its frequency.
+    """
+
+    true: float | None  # P1
+    false: float  # P0
+    difference: float  # P1 - P0
+    loss: float  # P - P0
+    joint: float | None  # p P1: the part of P in which the event has occurred
+    inexact: bool = False  # the difference has lost digits
+
+
+class Effects(NamedTuple):
+    """A measure's value, and the effect of each event that it depends on.
+
+    `with_fixed` gives the value with some events true or false, or None if one of them was folded in.
+    """
+
+    value: float
+    events: Mapping[str, Effect]
+    with_fixed: Callable[[States], float | None]
+
+
+class Sensitivity(NamedTuple):
+    """All that is known of how a top depends on its events.
+
+    `sides` holds the exact effects; or, if the top has no exact BDD for `reason`, those on a function below
+    it and on one above it. `unions` are Fussell-Vesely's numerators, and `why_no_union` explains the others.
+    """
+
+    sides: Sequence[Effects]
+    probabilities: Mapping[str, float]  # of the events, under the measure
+    unions: Mapping[str, float]
+    why_no_union: str = ""
+    reason: str = ""
+    certain: int = 0  # events that were folded in
+    complete: bool = True
+    notes: tuple[str, ...] = ()
+
+
+def no_effect(value: float, probability: float) -> Effect:
+    """The effect of an event that a measure does not depend on."""
+    return Effect(value, value, 0.0, 0.0, probability * value)
+
+
+def weighted_sum(terms: Sequence[tuple[float, Effect]]) -> Effect:
+    """An event's effect on a weighted sum, from its effect on each term."""
+    if len(terms) == 1 and terms[0][0] == 1:
+        return terms[0][1]
+
+    def total(field: str) -> float:
+        return math.fsum(weight * getattr(effect, field) for weight, effect in terms)
+
+    def if_defined(field: str) -> float | None:
+        return None if any(getattr(effect, field) is None for _, effect in terms) else total(field)
+
+    inexact = any(effect.inexact for _, effect in terms)
+    return Effect(
+        if_defined("true"), total("false"), total("difference"), total("loss"), if_defined("joint"), inexact
+    )
+
+
+def diagrams_of(problem: FaultTreeProblem) -> tuple[Sequence[Diagram], str]:
+    """A gate's exact BDD; or else those of a function below it and one above it, and why it has none."""
+    return [problem.diagram()], ""

@@ -1,0 +1,89 @@
+"""Groups of events: named ones, common-cause groups, and those that share the value of an attribute."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from ftq.analyses.importance.effects import States
+from ftq.errors import UsageError, suggest
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import CommonCause, Formula, Frequency, Number
+
+COMMON_CAUSE = "common-cause"  # as an attribute to group by, it gives each common-cause group
+
+
+class Group(NamedTuple):
+    """Basic events, initiators and members of common-cause groups. `attribute` is None if it was named."""
+
+    name: str
+    members: tuple[str, ...]
+    attribute: str | None = None
+
+
+def groups_of(model: Model, named: Mapping[str, Sequence[str]], attributes: Sequence[str]) -> list[Group]:
+    """The groups of an expanded model. A name without members is that of a common-cause group."""
+    groups = [Group(name, _members(model, name, members)) for name, members in named.items()]
+    for attribute in dict.fromkeys(attributes):
+        groups += (Group(*pair, attribute) for pair in _by_value(model, attribute).items())
+    return groups
+
+
+def _common_causes(model: Model) -> Mapping[str, CommonCause]:
+    return (model.written or model).common_causes
+
+
+def _events_of(model: Model, group: CommonCause) -> tuple[str, ...]:
+    """The basic events into which a common-cause group was expanded."""
+    formulas = (model.gates[member].formula for member in group.members if member in model.gates)
+    causes = (cause for formula in formulas if isinstance(formula, Formula) for cause in formula.inputs)
+    return tuple(dict.fromkeys(cause for cause in causes if isinstance(cause, str)))
+
+
+def _members(model: Model, name: str, listed: Sequence[str]) -> tuple[str, ...]:
+    common = _common_causes(model)
+    if not listed and name not in common:
+        hint = suggest(name, common) or f" Give its events, as in --group {name}=a,b."
+        raise UsageError(f'the model has no common-cause group "{name}".{hint}')
+    if not listed:
+        return _events_of(model, common[name])
+    known = {*model.events, *(member for group in common.values() for member in group.members)}
+    members: list[str] = []
+    for member in listed:
+        if member in known:
+            members.append(member)
+        elif member in common:
+            members += _events_of(model, common[member])
+        elif member in model.gates or member in model.house_events:
+            raise UsageError(f'group "{name}" can hold only basic events, and "{member}" is not one.')
+        else:
+            hint = suggest(member, [*known, *common])
+            raise UsageError(f'group "{name}" holds "{member}", which is not defined.{hint}')
+    return tuple(dict.fromkeys(members))
+
+
+def _by_value(model: Model, attribute: str) -> dict[str, tuple[str, ...]]:
+    """The events that have an attribute, by its value."""
+    by_value: dict[str, dict[str, None]] = {}
+    for name, event in model.events.items():
+        for key, value, _ in event.about.attributes:
+            if key == attribute:
+                by_value.setdefault(value, {})[name] = None
+    if by_value:
+        return {value: tuple(names) for value, names in by_value.items()}
+    if attribute == COMMON_CAUSE and _common_causes(model):
+        return {name: _events_of(model, group) for name, group in _common_causes(model).items()}
+    known = sorted({key for event in model.events.values() for key, _, _ in event.about.attributes})
+    hint = suggest(attribute, known) or (f" There are: {', '.join(known)}." if known else "")
+    raise UsageError(f'no event has the attribute "{attribute}".{hint}')
+
+
+def with_constants(model: Model, states: States) -> Model:
+    """An expanded model with these members of a group true or false. A true initiator is as it was."""
+    events, gates = dict(model.events), dict(model.gates)
+    for name, state in states.items():
+        if name in gates:
+            gates[name] = gates[name]._replace(formula=state)
+        elif not (frequency := events[name].frequency):
+            events[name] = events[name]._replace(probability=Number(float(state)))
+        elif not state:
+            events[name] = events[name]._replace(frequency=Frequency(Number(0.0), frequency.per))
+    return model._replace(events=events, gates=gates)
