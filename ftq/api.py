@@ -226,13 +226,24 @@ def check(
     min_order: int | None = None,
     max_increase: float | None = None,
     baseline: Model | None = None,
+    max_frequency: str | None = None,
+    sil: int | None = None,
+    measure: str | None = None,
+    per: str | None = None,
     tops: Names = (),
     time_limit: float = DEFAULT_TIME_LIMIT,
     memory_limit: int | None = None,
 ) -> list[Verdict]:
-    """A verdict for each requirement on each top: those given here and the model's own, as in `ftq check`."""
-    needs = _requirements.options(max_probability, min_order, max_increase, baseline is not None)
-    checked = _check.check(model, needs, _many(tops), Budget(time_limit, memory_limit), baseline)
+    """A verdict for each requirement on each top: those given here and the model's own, as in `ftq check`.
+
+    `max_frequency` has its unit, as in "1e-4/year". What the command would warn of is a Python warning.
+    """
+    has_baseline, budget = baseline is not None, Budget(time_limit, memory_limit)
+    needs = _requirements.options(max_probability, min_order, max_increase, has_baseline, max_frequency, sil)
+    choice = Choice(measure, per) if max_frequency else _choice(model, tops, measure, per)
+    checked = _check.check(model, needs, _many(tops), budget, baseline, choice=choice)
+    for warning in (warning for top in checked for warning in top.warnings):
+        warnings.warn(str(warning), stacklevel=2)
     return [verdict for top in checked for verdict in top.verdicts]
 
 

@@ -10,9 +10,10 @@ from ftq.analyses.batch.discover import Found, discover
 from ftq.analyses.batch.jobs import Job, Outcome, Setting, attempt
 from ftq.budget import cores
 from ftq.cli.declaration import Option, OptionGroup, Values
-from ftq.cli.messages import complain, end_progress, progress, warn
+from ftq.cli.messages import caution, complain, end_progress, progress, warn
 from ftq.cli.options import LIMITS, OVERRIDES, protect
 from ftq.cli.values import Number, input_path
+from ftq.measures.measure import Choice, Measure
 from ftq.output.text import stopped
 
 if TYPE_CHECKING:
@@ -133,3 +134,9 @@ def collect_outcomes(
         if row.status in ("error", "limit") and not row.faults:
             complain(stopped(f"{row.path}: {row.error}"))
     return rows
+
+
+def warn_of_unused_unit(choice: Choice, measures: Sequence[Measure | None]) -> None:
+    """Warn if --per was given, and none of the run's measures is a frequency."""
+    if choice.per and measures and not any(measure and measure.is_frequency for measure in measures):
+        caution("--per has no effect, since no top's measure is a frequency. See --measure.")

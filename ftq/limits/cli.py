@@ -28,3 +28,6 @@ WORKER_WAIT_SECONDS = 30.0
 
 # Between two questions to a scheduler about its workers. A large cluster's answer is long.
 ROLL_CALL_SECONDS = 1.0
+
+# For the average and the peak of a top that passes at its last instant. They decide only a warning.
+MISSION_SECONDS = 10.0

@@ -1,7 +1,9 @@
 """The job of `ftq check`: check one model of a run against its requirements and its baseline."""
 
 import os
+import shlex
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ftq.analyses.batch.baselines import IF_NEW, Earlier, read_earlier
 from ftq.analyses.batch.jobs import FAILED_CHECK, INCOMPLETE, OK, Outcome, Setting, digests
@@ -10,22 +12,26 @@ from ftq.analyses.checking.check import FAIL, PASS, UNDECIDED, check, overall
 from ftq.analyses.checking.requirements import INCREASE, left_out
 from ftq.budget import Budget, enforced
 from ftq.errors import Message, UsageError
+from ftq.measures.measure import NO_CHOICE, Choice
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import Requirement
 
 _CODES = {PASS: OK, FAIL: FAILED_CHECK, UNDECIDED: INCOMPLETE}
 
 
-def check_one(
-    needs: Sequence[Requirement],
-    tops: Sequence[str],
-    setting: Setting,
-    full_evidence: bool,
-    earlier: Earlier | None,
-    model: Model,
-    budget: Budget,
-) -> Outcome:
+class Asked(NamedTuple):
+    """What the options ask of every model."""
+
+    needs: Sequence[Requirement]
+    tops: Sequence[str]
+    setting: Setting
+    choice: Choice = NO_CHOICE
+    full_evidence: bool = False
+
+
+def check_one(asked: Asked, earlier: Earlier | None, model: Model, budget: Budget) -> Outcome:
     """Read the model's baseline, if it has one, and check the model."""
+    needs, tops, setting, choice, full_evidence = asked
     warnings = left_out(model, tops)
     baseline: Model | Record | None = earlier and earlier.record
     if earlier and baseline is None:
@@ -35,32 +41,40 @@ def check_one(
     elif earlier and not baseline:
         advice = IF_NEW if earlier.absent else "Make a new baseline."
         raise UsageError(f"the baseline {earlier.path} has no results for this model. {advice}")
-    checked = check(model, needs, tops, budget, baseline, full_evidence=full_evidence)
+    checked = check(model, needs, tops, budget, baseline, choice=choice, full_evidence=full_evidence)
+    warnings += (warning for top in checked for warning in top.warnings)
+    if earlier and any(
+        one.kind == INCREASE and one.verdict == FAIL for top in checked for one in top.verdicts
+    ):
+        command = _diff_command(earlier, model, setting)
+        checked = [top._replace(diff_command=command) for top in checked]
     late = [top.name for top in checked if top.timed_out]
     return Outcome(
         "limit" if late else "ok",
         _CODES[overall(top.verdict for top in checked)],
         f'the time limit of {budget.time_limit:g} s was reached for "{late[0]}"' if late else "",
         tuple(checked),
-        warnings=tuple(warnings),
+        warnings=tuple(dict.fromkeys(warnings)),
         digests=digests(baseline) if isinstance(baseline, Model) else (),
     )
 
 
-def check_new(
-    needs: Sequence[Requirement],
-    tops: Sequence[str],
-    setting: Setting,
-    full_evidence: bool,
-    model: Model,
-    budget: Budget,
-) -> Outcome:
+def _diff_command(earlier: Earlier, model: Model, setting: Setting) -> str:
+    """The command that explains a rise. Earlier output holds no model, so the user has to name a revision."""
+    new = model.sources[0].path
+    old = earlier.path if earlier.record is None else f"REVISION:{os.path.relpath(new)}"
+    return shlex.join(
+        ["ftq", "diff", old, new, *(word for path in setting.shared for word in ("--with", path))]
+    )
+
+
+def check_new(asked: Asked, model: Model, budget: Budget) -> Outcome:
     """Check a model that has no baseline yet, so that there is no increase to judge."""
-    needs = [need for need in needs if need.kind != INCREASE]
+    needs = [need for need in asked.needs if need.kind != INCREASE]
     model = model._replace(requirements=tuple(need for need in model.requirements if need.kind != INCREASE))
     if not (needs or model.requirements):
         return Outcome("skipped", error="it is not in the baseline, and has nothing else to check")
-    outcome = check_one(needs, tops, setting, full_evidence, None, model, budget)
+    outcome = check_one(asked._replace(needs=needs), None, model, budget)
     warning = Message(model.about.where, "this model is not in the baseline, so no increase is checked.")
     return outcome._replace(warnings=(warning, *outcome.warnings))
 

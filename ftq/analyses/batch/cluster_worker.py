@@ -40,8 +40,8 @@ def run_task(packed: bytes, version: str) -> bytes:
 
     for _ in range(1 + JOB_RESTARTS):
         if isinstance(ending := _in_process(job, check_wanted), Outcome):
-            return pickle.dumps(ending)
-    return pickle.dumps(job.lost(ending))
+            break
+    return pickle.dumps(ending if isinstance(ending, Outcome) else job.lost(ending))
 
 
 def _memory_limit(asked: int | None, worker: Any) -> int:

@@ -10,11 +10,17 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ftq.errors import UsageError
+from ftq.formats.packing import file_head, unpacked_name
 from ftq.formats.survey import survey
 from ftq.formats.table import FORMATS
-from ftq.formats.text import HEAD_BYTES, head
 
-_MODEL_ENDINGS = tuple(ending for format in FORMATS for ending in format.endings + format.other_endings)
+_MODEL_FORMATS = [format for format in FORMATS if not format.data_only]
+_MODEL_ENDINGS = tuple(
+    ending for format in _MODEL_FORMATS for ending in format.endings + format.other_endings
+)
+_DATA_ENDINGS = tuple(ending for format in FORMATS if format.data_only for ending in format.endings)
+# Those that are known even with their letters swapped. Of the others, that is often another program's ending.
+_TYPED_ENDINGS = [sorted(ending) for ending in ("yaml", "yml", "xml", "json", "opsa", "mef")]
 _PROSE_ENDINGS = (".md", ".rst", ".html")  # these may quote a model
 _VERSION_CONTROL = (".git", ".hg", ".svn")
 _SIGN_OF_MODEL = re.compile("|".join(sign for format in FORMATS for sign in format.signs), re.M | re.I)
@@ -88,6 +94,8 @@ def _surveyed(found: Found) -> Found:
     if not os.path.isfile(path):  # a pipe can be read only once, and a broken link must give an error
         special = os.path.exists(path) and not found.named
         return found._replace(skipped="not a regular file") if special else found
+    if not found.named and _name(path).endswith(_DATA_ENDINGS):
+        return found._replace(skipped="a table, which gives events their data only after --with")
     if not (found.named or _may_be_model(path)):
         return found._replace(skipped="not a model file")
     is_model, includes = survey(path)
@@ -98,32 +106,35 @@ def _surveyed(found: Found) -> Found:
 
 def _may_be_model(path: str) -> bool:
     """Whether a file has a model's ending or, under another ending, a name or a text that hints at one."""
-    name = os.path.basename(path).lower()
+    name = _name(path)
     if name.endswith(_MODEL_ENDINGS + _PROSE_ENDINGS):
         return name.endswith(_MODEL_ENDINGS)
-    start = _start(path)
-    if start is None:
+    text = _head(path)
+    if text is None:
         return True
-    if "\0" in (text := head(start)):
+    if "\0" in text:
         return False
     # An ending that is not the last, or whose letters are swapped: model.yaml.txt, model.ymal.
-    endings = (sorted(f".{part}") for part in name.rstrip("~").split(".")[1:])
-    misnamed = any(letters in map(sorted, _MODEL_ENDINGS) for letters in endings)
+    parts = name.rstrip("~").split(".")[1:]
+    misnamed = any(f".{part}" in _MODEL_ENDINGS or sorted(part) in _TYPED_ENDINGS for part in parts)
     # Any bytes with a zero among the first two pass for UTF-16, but a binary file then reads as gibberish.
-    binary = b"\0" in start and not text[:2].isascii()
-    return (misnamed and not binary) or bool(_SIGN_OF_MODEL.search(text))
+    return (misnamed and text[:2].isascii()) or bool(_SIGN_OF_MODEL.search(text))
+
+
+def _name(path: str) -> str:
+    """A file's name as its endings are compared: in lower case, and without that of gzip."""
+    return unpacked_name(os.path.basename(path)).lower()
 
 
 def _is_blank(path: str) -> bool:
     """Whether a file is empty, as a model is after a failed write."""
-    return not head(_start(path) or b"").strip()
+    return not (_head(path) or "").strip()
 
 
-def _start(path: str) -> bytes | None:
-    """The first bytes of a file, or None if it cannot be read."""
+def _head(path: str) -> str | None:
+    """The start of a file as text, or None if it cannot be read."""
     try:
-        with open(path, "rb") as stream:
-            return stream.read(HEAD_BYTES)
+        return file_head(path)
     except OSError:
         return None
 

@@ -15,7 +15,9 @@ from typing import Any
 from ftq import __version__
 from ftq.analyses.batch.jobs import Outcome, digest
 from ftq.analyses.quantify import Comparison, Interval
-from ftq.errors import Message, Where
+from ftq.errors import FtqError, Message, Where
+from ftq.formats.files import Files
+from ftq.measures.measure import Measure
 from ftq.quantifiers.protocol import Result
 
 FORMAT = 1
@@ -81,9 +83,10 @@ class Journal:
 
 
 def _digest_of(path: str) -> str | None:
+    """The digest of a file's content as a reader gets it, which for gzip is unpacked."""
     if os.path.isfile(path):
-        with suppress(OSError), open(path, "rb") as stream:
-            return digest(stream.read())
+        with suppress(FtqError):
+            return digest(Files().named(path).content)
     return None
 
 
@@ -110,4 +113,5 @@ def _comparison(fields: Mapping[str, Any]) -> Comparison:
         results=tuple(Result(**row) for row in fields["results"]),
         reference=top.reference and Interval(*top.reference),
         enclosure=top.enclosure and Interval(*top.enclosure),
+        measure=Measure(*top.measure),
     )

@@ -5,20 +5,26 @@ from collections.abc import Sequence
 from ftq.analyses.batch.jobs import INCOMPLETE, Outcome
 from ftq.analyses.quantify import Comparison, quantify
 from ftq.budget import Budget
+from ftq.measures.measure import Choice
 from ftq.model.definitions.model import Model
 
 
 def quantify_one(
-    methods: Sequence[str], tops: Sequence[str], seed: int | None, model: Model, budget: Budget
+    methods: Sequence[str],
+    tops: Sequence[str],
+    seed: int | None,
+    choice: Choice,
+    by_modules: bool,
+    model: Model,
+    budget: Budget,
 ) -> Outcome:
     """The comparison for each top. The status is "limit" if one of them is incomplete."""
-    comparisons = quantify(model, methods, tops, budget, seed)
+    comparisons = quantify(model, methods, tops, budget, seed, choice, by_modules=by_modules)
     warnings = tuple(warning for top in comparisons for warning in top.warnings)
     outcome = Outcome(tops=tuple(map(_portable, comparisons)), warnings=warnings)
     for top in comparisons:
         if not top.complete:
-            row = next(row for row in top.results if row.kind == "skipped")
-            error = f'no full answer for "{top.name}": {row.method} was skipped: {row.notes[0]}'
+            error = f'no full answer for "{top.name}": {top.shortfall}'
             return outcome._replace(status="limit", code=INCOMPLETE, error=error)
     return outcome
 

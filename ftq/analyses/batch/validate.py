@@ -1,4 +1,4 @@
-"""The job of `ftq validate`: warn of unused parts, events without data and constant tops in a valid model."""
+"""The job of `ftq validate`: warn of unused parts, events without data, holes and constant tops."""
 
 from collections.abc import Collection, Iterator
 from os.path import realpath
@@ -8,11 +8,14 @@ from ftq.budget import Budget, OutOfWork
 from ftq.errors import Message
 from ftq.limits.analyses import CONSTANT_TOP_WORK
 from ftq.logic.graph import BOTH, TRUE, polarities
+from ftq.measures.measure import measure_of
+from ftq.measures.top import MeasuredTop
 from ftq.model.definitions.model import Model
+from ftq.model.definitions.tops import terms_of
 from ftq.model.definitions.traverse import names_under
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.problem.matrix import MatrixProblem
-from ftq.problem.tops import problem_of, select
+from ftq.problem.tops import select
 
 
 def validate_one(strict: bool, libraries: Collection[str], model: Model, budget: Budget) -> Outcome:
@@ -21,12 +24,14 @@ def validate_one(strict: bool, libraries: Collection[str], model: Model, budget:
     `libraries` are the real paths of files that other models use too, so their unused parts get no warning.
     """
     model, tops = select(model)
-    if isinstance(problem := problem_of(model, tops[0], budget), MatrixProblem):
+    if model.matrix:
         from ftq.quantifiers.bounds.matrix_checks import matrix_warnings
 
-        warnings = matrix_warnings(problem)
+        warnings = matrix_warnings(MatrixProblem(model, model.matrix, budget))
     else:
-        warnings = sorted({*_part_warnings(model, libraries), *_constant_tops(model, budget)})
+        warnings = sorted(
+            {*_part_warnings(model, libraries), *_constant_tops(model, budget), *_gaps(model, budget)}
+        )
     code = FAILED_CHECK if strict and (warnings or model.warnings) else OK
     return Outcome(code=code, tops=tops, warnings=tuple(warnings))
 
@@ -34,10 +39,11 @@ def validate_one(strict: bool, libraries: Collection[str], model: Model, budget:
 def _part_warnings(model: Model, libraries: Collection[str]) -> Iterator[Message]:
     """A warning for each part that is under no top, and each event in use that has no probability."""
     written = model.written or model
-    roots = [*model.tops, *(need.top for need in model.requirements if need.top in model.gates)]
-    used = names_under(model, filter(None, roots))
+    roots = [*model.tops, *(need.top for need in model.requirements if need.top)]
+    used = names_under(model, [term.gate for top in roots for term in terms_of(model, top)])
     # An event tree may use copies of gates, made under its own house settings, in place of the originals.
     wanted = names_under(model, model.gates) if written.event_trees else used
+    wanted |= {term.initiator for top in model.sums.values() for term in top.terms if term.initiator}
     members = {name: group for group in written.common_causes.values() for name in group.members}
     for noun, parts in (
         ("gate", written.gates),
@@ -50,14 +56,21 @@ def _part_warnings(model: Model, libraries: Collection[str]) -> Iterator[Message
             if name not in wanted and realpath(where.file) not in libraries:
                 yield Message(where, f'{noun} "{name}" is unused: it is under no top.')
     for name, event in model.events.items():
-        if name in used and event.probability is None:
+        if name in used and event.given is None:
             text = f'event "{name}" has no probability, so its tops cannot be quantified.'
             yield Message(event.about.where, text)
 
 
+def _gaps(model: Model, budget: Budget) -> Iterator[Message]:
+    """A warning for the cut sets that add nothing to the frequency of a top."""
+    for top in model.tops:
+        if (measure := measure_of(model, top)).is_frequency:
+            yield from MeasuredTop(model, top, measure, budget).gaps().warnings
+
+
 def _constant_tops(model: Model, budget: Budget) -> Iterator[Message]:
     """A warning for each top that always occurs, or never does."""
-    for top in model.tops:
+    for top in filter(model.gates.__contains__, model.tops):
         folded = FaultTreeProblem(model, top, budget).modelled
         if (state := _constant(folded)) is None:
             continue

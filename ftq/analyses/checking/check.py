@@ -1,96 +1,70 @@
 """`ftq check`: the verdicts on a model's requirements.
 
-A requirement limits a top's probability, the order of its cut sets, or its increase over a baseline. A
-verdict rests on guaranteed bounds alone: it is undecided while the limit lies between them. The bounds are
-refined only until the verdict is certain, so a tree that is too hard to solve can still be checked.
+A requirement limits a top's measure, the order of its cut sets, or its increase over a baseline. A verdict
+rests on guaranteed bounds alone, which are refined only until it is certain. So a tree that is too hard to
+solve can still be checked.
 """
 
-import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ftq.analyses.checking import guarantee
-from ftq.analyses.checking.baseline import Baseline, Recorded
-from ftq.analyses.checking.evidence import Changes, Evidence, compare, gather_evidence
-from ftq.analyses.checking.guarantee import bounds_of
-from ftq.analyses.checking.least_order import Smallest, collected_events, smallest_sets
-from ftq.analyses.checking.requirements import (
-    INCREASE,
-    ORDER,
-    PROBABILITY,
+from ftq.analyses.checking.baseline import (
+    Baseline,
+    Recorded,
     matching_baseline,
-    requirements_by_top,
+    predated,
+    require_same_measure,
 )
+from ftq.analyses.checking.evidence import Changes, Evidence, compare, gather_evidence
+from ftq.analyses.checking.guarantee import Top, top_of
+from ftq.analyses.checking.least_order import Smallest, collected_events, smallest_sets
+from ftq.analyses.checking.plan import Plan, plan
+from ftq.analyses.checking.refine import refinable, refine, tighter
+from ftq.analyses.checking.requirements import INCREASE, ORDER, NothingToCheck, quoted, requirements_by_top
+from ftq.analyses.checking.unseen import holes, over_the_mission
+from ftq.analyses.checking.verdict import FAIL, PASS, UNDECIDED, Verdict, judge_order, judge_value, overall
 from ftq.analyses.quantify import require_data
 from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget
-from ftq.errors import UsageError, Where
+from ftq.errors import Message, Where
 from ftq.limits.analyses import CHECK_SHARE, EXPLAIN_SECONDS, PASS_SECONDS, TIMEOUT_SHARE
+from ftq.measures.measure import NO_CHOICE, PROBABILITY, Choice, Measure, measure_of
+from ftq.measures.top import MeasuredTop
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import Requirement
+from ftq.model.definitions.tops import about_top, terms_of
 from ftq.model.definitions.traverse import names_under
 from ftq.model.expressions.probabilities import is_uncertain
-from ftq.numbers import at_most
-from ftq.problem.base import Problem
-from ftq.problem.fault_tree import FaultTreeProblem
-from ftq.problem.matrix import MatrixProblem
-from ftq.problem.tops import problem_of, select
+from ftq.problem.tops import select
 from ftq.quantifiers.protocol import Result
 
-PASS, FAIL, UNDECIDED = "pass", "fail", "undecided"
-# The relative widths to which a model and its baseline are refined in turn.
-_WIDTHS = (1.0, 0.1, 0.01, 0.001, 0.0)
-
-
-class Verdict(NamedTuple):
-    """One requirement on one top. `verdict` is pass, fail or undecided, and `reason` says why undecided.
-
-    What is limited (the probability, the least order, or the increase as a fraction) is sure to lie between
-    `lower` and `upper`. `where` is the requirement's place in the model, or None for an option.
-    """
-
-    top: str
-    kind: str
-    limit: float
-    verdict: str
-    lower: float | None
-    upper: float | None
-    reason: str
-    where: Where | None
-
-    @property
-    def margin(self) -> float | None:
-        """How far inside the limit it surely is, or how far past it (negative), in the limit's own unit."""
-        end = self.upper if (self.verdict == PASS) != (self.kind == ORDER) else self.lower
-        if self.verdict == UNDECIDED or end is None:
-            return None
-        margin = end - self.limit if self.kind == ORDER else self.limit - end
-        return max(0.0, margin) if self.verdict == PASS else margin
+__all__ = ["FAIL", "PASS", "UNDECIDED", "Checked", "Verdict", "check", "overall"]
 
 
 class Checked(NamedTuple):
-    """The verdicts on one top, and what explains them. What was not needed or not to be had is None."""
+    """The verdicts on one top, and what explains them. What was not needed or not to be had is None.
+
+    `result` and `baseline` are in the top's `measure`. A verdict may be in another, which it then names.
+    """
 
     name: str
     where: Where
     verdicts: tuple[Verdict, ...]
-    probability: Result | None
+    result: Result | None
     baseline: Result | None
     smallest: Smallest | None
     evidence: Evidence | None
     changes: Changes | None
     notes: tuple[str, ...]
     timed_out: bool
+    measure: Measure = PROBABILITY
+    warnings: tuple[Message, ...] = ()
+    diff_command: str = ""  # explains a rise over the baseline; set by the caller, who knows the files
 
     @property
     def verdict(self) -> str:
         return overall(verdict.verdict for verdict in self.verdicts)
-
-
-def overall(verdicts: Iterable[str]) -> str:
-    """The worst of the verdicts: fail, then undecided, then pass."""
-    found = set(verdicts)
-    return FAIL if FAIL in found else UNDECIDED if UNDECIDED in found else PASS
 
 
 def check(
@@ -100,6 +74,7 @@ def check(
     budget: Budget,
     baseline: Baseline | None = None,
     *,
+    choice: Choice = NO_CHOICE,
     full_evidence: bool = False,
 ) -> list[Checked]:
     """Judge the model's own requirements and those given, on the tops named or else on the model's.
@@ -110,158 +85,131 @@ def check(
     model, names = select(model, tops)
     requirements = (*requirements, *model.requirements)
     by_top = requirements_by_top(requirements, names, bool(tops), baseline is not None)
-    if not by_top:
-        raise UsageError(
-            "there is nothing to check. Give --max-probability, --min-order or --baseline, "
-            "or put requirements in the model."
+    uncompared = [] if baseline is None or tops else predated(baseline, model, names)
+    for name in uncompared:
+        by_top[name] = [need for need in by_top[name] if need.kind != INCREASE]
+    plans = {name: plan(model, name, needs, choice) for name, needs in by_top.items() if needs}
+    if not plans:
+        raise NothingToCheck(
+            "there is nothing to check. Give --max-probability, --max-frequency, --sil, --min-order or "
+            "--baseline, or put requirements in the model."
         )
-    quantified = [name for name, needs in by_top.items() if any(need.kind != ORDER for need in needs)]
-    require_data(model, quantified, budget)
-    compared = [name for name, needs in by_top.items() if any(need.kind == INCREASE for need in needs)]
+    require_data(model, [name for name in plans if plans[name].measures], budget, initiators_allowed=True)
     if baseline is not None:
-        baseline = matching_baseline(baseline, compared, None if tops else by_top, budget)
+        compared = {name: one.measure for name, one in plans.items() if one.compares}
+        baseline = matching_baseline(baseline, list(compared), None if tops else by_top)
+        _require_comparable(baseline, model, compared, choice, budget)
 
     def job(name: str, part: Budget) -> Checked:
-        old = baseline if name in compared else None
-        return _check_top(problem_of(model, name, part), by_top[name], old, full_evidence)
+        own = plans[name]
+        earlier = _earlier(baseline, name, own.measure, part) if baseline and own.compares else None
+        return _check_top(model, name, own, earlier, part, full_evidence)
 
-    return share_time(list(by_top), job, lambda top: top.timed_out, budget)
+    first, *others = share_time(list(plans), job, lambda top: top.timed_out, budget)
+    if uncompared:
+        text = f"the baseline is from before end states were tops, so it has no {quoted(uncompared)}."
+        first = first._replace(warnings=(Message(model.about.where, text), *first.warnings))
+    return [first, *others]
+
+
+def _require_comparable(
+    baseline: Baseline, model: Model, measures: Mapping[str, Measure], choice: Choice, budget: Budget
+) -> None:
+    """Raise an error unless the baseline gives each of these tops in its measure."""
+    if not isinstance(baseline, Model):
+        for name, measure in measures.items():
+            require_same_measure(name, baseline[name].measure or PROBABILITY, measure)
+        return
+    for name in measures:
+        require_same_measure(name, measure_of(baseline, name, choice), measure_of(model, name, choice))
+    require_data(baseline, list(measures), budget, initiators_allowed=True)
+
+
+def _earlier(baseline: Baseline, name: str, measure: Measure, budget: Budget) -> Top | Recorded:
+    if isinstance(baseline, Model):
+        return top_of(baseline, name, measure, budget)
+    return baseline[name].in_unit_of(measure)
 
 
 def _check_top(
-    problem: Problem, needs: Sequence[Requirement], baseline: Baseline | None, full_evidence: bool
+    model: Model, name: str, plan: Plan, earlier: Top | Recorded | None, budget: Budget, full_evidence: bool
 ) -> Checked:
     """Decide the requirements on one top, and then spend a little time on explaining the verdicts."""
-    model, name, budget = problem.model, problem.name, problem.budget
-    allowed = budget.seconds_left
-    orders = [int(need.limit) for need in needs if need.kind == ORDER]
-    limits = [need for need in needs if need.kind == PROBABILITY or (need.kind == INCREASE and baseline)]
-    earlier = None
-    if baseline:
-        earlier = problem_of(baseline, name, budget) if isinstance(baseline, Model) else baseline[name]
-    smallest = new = old = None
-    if orders and isinstance(problem, FaultTreeProblem):
-        smallest = smallest_sets(model, name, max(orders), budget.share(CHECK_SHARE if limits else 1))
-    elif orders:
-        smallest = Smallest(0, reason="a matrix has no cut sets")
-    if limits:
-        new, old = _refine(problem, earlier, limits)
-    outcomes = {_judge(name, need, new, old, smallest).verdict for need in needs}
+    allowed, main = budget.seconds_left, plan.measure
+    where = model.matrix.where if model.matrix else about_top(model, name).where
+    warnings = [Message(where, text) for text in plan.warnings]
+    tops = {measure: top_of(model, name, measure, budget) for measure in (main, *plan.measures)}
+    needs_by_measure = {
+        measure: needs
+        for measure in plan.measures
+        if (
+            needs := [
+                need for need, own in plan.needs if own == measure and (earlier or need.kind != INCREASE)
+            ]
+        )
+    }
+    order = max((int(need.limit) for need, _ in plan.needs if need.kind == ORDER), default=0)
+    smallest = old = None
+    if order:
+        smallest = smallest_sets(model, name, order, budget.share(CHECK_SHARE if needs_by_measure else 1))
+    results: dict[Measure, Result] = {}
+    hole: dict[Measure, str] = {}
+    for done, (measure, needs) in enumerate(needs_by_measure.items()):
+        top = tops[measure].within(budget.share(1 / (len(needs_by_measure) - done)))
+        hole[measure], found = holes(top.within(top.budget.share(CHECK_SHARE)))
+        warnings += found
+        results[measure], before = refine(top, earlier if measure == main else None, needs, measure)
+        old = old or before
+
+    def verdicts() -> Iterator[Verdict]:
+        for need, measure in plan.needs:
+            if measure:
+                yield judge_value(name, need, measure, results.get(measure), old, hole.get(measure, ""))
+            elif smallest:
+                yield judge_order(name, need, smallest)
+
+    outcomes = {verdict.verdict for verdict in verdicts()}
     timed_out = UNDECIDED in outcomes and budget.seconds_left < TIMEOUT_SHARE * allowed
+    for measure, needs in needs_by_measure.items():
+        warnings += (
+            Message(where, text) for text in over_the_mission(tops[measure], needs, results[measure])
+        )
 
     evidence = changes = None
     seconds = PASS_SECONDS if outcomes == {PASS} else EXPLAIN_SECONDS
     if full_evidence or outcomes != {PASS}:
-        evidence = _evidence(problem, seconds)
+        evidence = _evidence(tops[main], seconds)
     if evidence and earlier:
-        before = earlier.evidence if isinstance(earlier, Recorded) else _evidence(earlier, seconds)
-        changes = compare(before, evidence)
-    if evidence and None not in evidence.events.values() and (_refinable(new) if new else full_evidence):
+        changes = compare(
+            earlier.evidence if isinstance(earlier, Recorded) else _evidence(earlier, seconds), evidence
+        )
+    new = results.get(main)
+    if evidence and None not in evidence.events.values() and (refinable(new) if new else full_evidence):
         # The search for cut sets has often built the BDD. A tighter value makes a better baseline.
-        brief = problem.within(budget.within(PASS_SECONDS))
-        new = _tighter(new, guarantee.probability(brief, lambda lower, upper: upper <= 2 * lower))
-    verdicts = tuple(_judge(name, need, new, old, smallest) for need in needs)
-    notes = list(new.notes[1:]) if new else []
-    if isinstance(problem, FaultTreeProblem):
-        if FAIL in outcomes and max(orders, default=0) < 2:  # the single points of failure
-            smallest = smallest_sets(model, name, 2, budget.within(seconds))
-        if new and new.kind != "skipped" and is_uncertain(model, problem.modelled.events):
-            notes.append("some events have distributions: the probability is for their point values")
-    if smallest and smallest.sets and model.generated and collected_events(model, names_under(model, [name])):
-        notes.append("collected expressions do not count as failures, since they may stand for successes")
-    where = problem.matrix.where if isinstance(problem, MatrixProblem) else model.gates[name].about.where
-    return Checked(name, where, verdicts, new, old, smallest, evidence, changes, tuple(notes), timed_out)
+        brief = tops[main].within(budget.within(PASS_SECONDS))
+        results[main] = tighter(new, guarantee.value(brief, lambda lower, upper: upper <= 2 * lower))
+    judged, new = tuple(verdicts()), results.get(main)
+    if FAIL in outcomes and order < 2 and not model.matrix:  # the single points of failure
+        smallest = smallest_sets(model, name, 2, budget.within(seconds))
+    notes = tuple(_notes(tops[main], new, smallest))
+    unique = tuple(dict.fromkeys(warnings))
+    return Checked(name, where, judged, new, old, smallest, evidence, changes, notes, timed_out, main, unique)
 
 
-def _evidence(problem: Problem, seconds: float) -> Evidence | None:
-    problem = problem.within(problem.budget.within(seconds))
-    return gather_evidence(problem) if isinstance(problem, FaultTreeProblem) else None
+def _evidence(top: Top, seconds: float) -> Evidence | None:
+    return gather_evidence(top.within(top.budget.within(seconds))) if isinstance(top, MeasuredTop) else None
 
 
-def _refine(
-    problem: Problem, earlier: Problem | Recorded | None, needs: Sequence[Requirement]
-) -> tuple[Result, Result | None]:
-    """The top's probability and the baseline's, each as tight as the verdicts need or the budget allows."""
-    old = earlier.probability if isinstance(earlier, Recorded) else None
-    new: Result | None = None
-    budget = problem.budget
-
-    def decided(new: tuple[float, float], old: tuple[float, float]) -> bool:
-        return all(_compare_with_limit(need, new, old) != UNDECIDED for need in needs)
-
-    def old_suffices(lower: float, upper: float) -> bool:
-        return upper <= lower * (1 + width) or decided(bounds_of(new), (lower, upper))
-
-    def new_suffices(lower: float, upper: float) -> bool:
-        return upper <= lower * (1 + width) or decided((lower, upper), bounds_of(old))
-
-    if not isinstance(earlier, Problem):
-        return guarantee.probability(problem, lambda *new: decided(new, bounds_of(old))), old
-    for width in _WIDTHS:  # noqa: B007 (the two tests above read it)
-        old = _tighter(old, guarantee.probability(earlier.within(budget.share(CHECK_SHARE)), old_suffices))
-        if new is None or not decided(bounds_of(new), bounds_of(old)):
-            new = _tighter(new, guarantee.probability(problem, new_suffices))
-        improvable = budget.seconds_left and (_refinable(old) or _refinable(new))
-        if not improvable or decided(bounds_of(new), bounds_of(old)):
-            break
-    assert new is not None
-    return new, old
-
-
-def _refinable(result: Result) -> bool:
-    """Whether more time could tighten a result. It cannot for the bounds of a matrix or of ranges."""
-    return result.method == "exact" and result.kind == "enclosure"
-
-
-def _tighter(first: Result | None, second: Result) -> Result:
-    """The intersection of two results for the same probability."""
-    if first is None or first.kind == "skipped" or second.kind == "exact":
-        return second
-    if first.kind == "exact":
-        return first
-    lower, upper = sorted(bounds_of(first, second))
-    notes = first.notes if second.notes == (guarantee.SUFFICES,) else second.notes
-    return first._replace(lower=lower, upper=upper, notes=notes, seconds=first.seconds + second.seconds)
-
-
-def _compare_with_limit(need: Requirement, new: tuple[float, float], old: tuple[float, float]) -> str:
-    """Pass if the upper bound is within the lowest possible limit; fail if the lower is past the highest."""
-    least, most = (end * (1 + need.limit) if need.kind == INCREASE else need.limit for end in old)
-    return PASS if at_most(new[1], least) else UNDECIDED if at_most(new[0], most) else FAIL
-
-
-def _judge(
-    top: str, need: Requirement, new: Result | None, old: Result | None, smallest: Smallest | None
-) -> Verdict:
-    """The verdict on one requirement, from the top's probability, the baseline's and the least order."""
-
-    def verdict(outcome: str, lower: float | None, upper: float | None, reason: str) -> Verdict:
-        reason = reason if outcome == UNDECIDED else ""
-        limit = int(need.limit) if need.kind == ORDER else need.limit
-        return Verdict(top, need.kind, limit, outcome, lower, upper, reason, need.where)
-
-    if need.kind == ORDER:
-        assert smallest
-        too_small = smallest.upper is not None and smallest.upper < need.limit
-        outcome = FAIL if too_small else PASS if smallest.lower >= need.limit else UNDECIDED
-        reason = smallest.reason or "the limits were reached in the search for cut sets"
-        return verdict(outcome, smallest.lower, smallest.upper, reason)
-    if new is None or (need.kind == INCREASE and old is None):
-        return verdict(UNDECIDED, None, None, "there is no baseline: give --baseline")
-    if new.kind == "skipped":
-        return verdict(UNDECIDED, None, None, new.notes[0])
-    outcome = _compare_with_limit(need, bounds_of(new), bounds_of(old))
-    if need.kind == PROBABILITY or old is None:
-        return verdict(outcome, new.lower, new.upper, "".join(new.notes[:1]))
-    if old.kind == "skipped":
-        return verdict(UNDECIDED, None, None, f"in the baseline, {old.notes[0]}")
-    (lower, upper), (old_lower, old_upper) = bounds_of(new), bounds_of(old)
-    reason = "; ".join(dict.fromkeys((*new.notes[:1], *old.notes[:1])))
-    return verdict(outcome, _increase(old_upper, lower), _increase(old_lower, upper), reason)
-
-
-def _increase(old: float, new: float) -> float:
-    """The relative increase. A difference within the tolerance counts as none."""
-    if at_most(new, old) and at_most(old, new):
-        return 0.0
-    return new / old - 1 if old else math.inf
+def _notes(top: Top, result: Result | None, smallest: Smallest | None) -> Iterator[str]:
+    """The caveats on a top's value and on its smallest cut sets."""
+    yield from result.notes[1:] if result else ()
+    if not isinstance(top, MeasuredTop):
+        return
+    model = top.model
+    if result and result.kind != "skipped":
+        events = {name for part in top.summands for name in top.problem(part).modelled.events}
+        if is_uncertain(model, [*events, *(part.initiator for part in top.summands if part.initiator)]):
+            yield f"some events have distributions: the {top.measure.words} is for their point values"
+    gates = [term.gate for term in terms_of(model, top.name)]
+    if smallest and smallest.sets and model.generated and collected_events(model, names_under(model, gates)):
+        yield "collected expressions do not count as failures, since they may stand for successes"

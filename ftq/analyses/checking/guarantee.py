@@ -1,51 +1,79 @@
-"""Guaranteed bounds on a top event's probability, for a check.
+"""Guaranteed bounds on a top's measure, for a check.
 
 Point values give the exact value or an enclosure, intervals give their range, and a matrix gives second-order
 bounds. No approximation is used.
 """
 
+import math
 from collections.abc import Callable
 from time import perf_counter
 
+from ftq.budget import Budget
 from ftq.errors import LimitReached, NotApplicable
+from ftq.measures.measure import Measure
+from ftq.measures.top import MeasuredTop
+from ftq.model.definitions.model import Model
 from ftq.numbers import at_most
 from ftq.problem.base import Problem
-from ftq.problem.fault_tree import FaultTreeProblem
+from ftq.problem.matrix import MatrixProblem
 from ftq.quantifiers import registry
 from ftq.quantifiers.protocol import Result
 
 SUFFICES = "it was refined no further than the verdicts need"
 _SECOND_ORDER = ("st", "kounias", "level:2", "lp")
 
+Top = MeasuredTop | MatrixProblem
 
-def probability(problem: Problem, enough: Callable[[float, float], bool]) -> Result:
+
+def top_of(model: Model, name: str, measure: Measure, budget: Budget) -> Top:
+    """A top of an expanded model, under a measure."""
+    if model.matrix:
+        return MatrixProblem(model, model.matrix, budget)
+    return MeasuredTop(model, name, measure, budget)
+
+
+def value(top: Top, enough: Callable[[float, float], bool]) -> Result:
     """The exact value or an enclosure, refined until `enough(lower, upper)`; else a skipped result.
 
     The first note of any but an exact result says why it is no tighter. Any others are caveats.
     """
     start, method = perf_counter(), "exact"
     try:
-        if not isinstance(problem, FaultTreeProblem):
+        if isinstance(top, MatrixProblem):
             method = "second-order"
-            result = _of_matrix(problem)
-        elif problem.imprecise_event is not None:
+            result = _of_matrix(top)
+        elif any(top.problem(part).imprecise_event is not None for part in top.summands):
             method = "interval"
-            result = _run(method, problem)._replace(details={})
-            if result.kind != "skipped":
-                result = result._replace(notes=("the events' probabilities are ranges", *result.notes))
+            result = _of_ranges(top)
         else:
-            lower, upper, exact, reason = problem.narrow(enough)
-            result = Result.exact(lower) if exact else Result.enclosure(lower, upper, [reason or SUFFICES])
+            lower, upper, exact, reason = top.narrow(enough)
+            result = result_between(lower, upper, reason or SUFFICES, exact)
     except (NotApplicable, LimitReached) as error:
         result = Result.skipped(str(error))
     return result._replace(method=method, seconds=perf_counter() - start)
 
 
+def result_between(lower: float, upper: float, why: str, exact: bool | None = None) -> Result:
+    """An exact result, or an enclosure that says `why` it is no tighter. A frequency may exceed 1."""
+    if lower == upper if exact is None else exact:
+        return Result("exact", lower, lower, lower, (), {})
+    return Result("enclosure", None, lower, upper, (why,), {})
+
+
 def bounds_of(*results: Result | None) -> tuple[float, float]:
-    """The tightest bounds that these results give together: 0 and 1 if they guarantee nothing."""
+    """The tightest bounds that these results give together: 0 and infinity if they guarantee nothing."""
     lowers = [row.lower for row in results if row and row.lower is not None]
     uppers = [row.upper for row in results if row and row.upper is not None]
-    return max(lowers, default=0.0), min(uppers, default=1.0)
+    return max(lowers, default=0.0), min(uppers, default=math.inf)
+
+
+def _of_ranges(top: MeasuredTop) -> Result:
+    from ftq.measures.methods import run_method
+
+    result = run_method(top, registry.method("interval", by_name=True))._replace(details={})
+    if result.kind == "skipped":
+        return result
+    return result._replace(notes=("the events' probabilities are ranges", *result.notes))
 
 
 def _run(method: str, problem: Problem) -> Result:

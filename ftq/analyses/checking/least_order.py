@@ -5,13 +5,13 @@ at the lowest, so it seldom needs the whole BDD.
 """
 
 import math
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import islice, takewhile
 from typing import NamedTuple
 
 from ftq.analyses.checking.evidence import LEADING
-from ftq.analyses.cutsets import Request, find
+from ftq.analyses.cutsets import CutSet, Request, Scenario, find
 from ftq.budget import Budget
 from ftq.cutsets.family import Product
 from ftq.errors import LimitReached
@@ -19,8 +19,10 @@ from ftq.limits.analyses import MOST_COUNTED
 from ftq.logic.graph import BOTH, POSITIVE, polarities
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import COLLECTED, Number
+from ftq.model.definitions.sums import Term
+from ftq.model.definitions.tops import initiators_of, terms_of
 from ftq.model.expressions.probabilities import Probability
-from ftq.problem.fault_tree import FaultTreeProblem
+from ftq.problem.fault_tree import NO_INITIATOR, FaultTreeProblem
 
 _WEIGHT = 0.99  # stands for one failure, so that a cut-off counts failures
 
@@ -34,7 +36,7 @@ class Smallest(NamedTuple):
     lower: int
     upper: int | None = None
     number: int = 0
-    sets: tuple[Product, ...] = ()
+    sets: tuple[CutSet, ...] = ()
     reason: str = ""  # why the search ended early
 
 
@@ -43,13 +45,47 @@ def smallest_sets(model: Model, top: str, below: int, budget: Budget) -> Smalles
 
     Negated events and events of probability 1 are no failures. Those of probability 0 are.
     Nor is an event tree's collected expression, for it may as well be the probability of a success.
+    Nor is an initiator, which is the demand that the failures leave unanswered.
     """
+    if model.matrix:
+        return Smallest(0, reason="a matrix has no cut sets")
     if free := collected_events(model, model.generated):
         sure = {name: model.events[name]._replace(probability=Number(1.0)) for name in free}
         model = model._replace(events={**model.events, **sure})
+    parts = list(_parts(model, top))
+    found: list[Smallest] = []
+    for done, (term, trigger) in enumerate(parts):
+        part = _smallest_of(model, term.gate, trigger, below, budget.share((len(parts) - done) ** -0.5))
+        if (initiator := term.initiator or trigger or None) or top not in model.gates:
+            sets = (Scenario(*one[:3], None, initiator, term.sequence or None) for one in part.sets)
+            part = part._replace(sets=tuple(sets))
+        found.append(part)
+        below = below if part.upper is None else min(below, part.upper + 1)
+    return _least(found) if found else Smallest(below)
+
+
+def _parts(model: Model, top: str) -> Iterator[tuple[Term, str]]:
+    """The fault trees whose cut sets are the top's: each term, with each trigger that it has."""
+    for term in terms_of(model, top):
+        yield term, NO_INITIATOR
+        if not term.initiator:
+            yield from ((term, name) for name in initiators_of(model, term.gate))
+
+
+def _least(parts: Sequence[Smallest]) -> Smallest:
+    """The smallest sets of several fault trees together."""
+    lower = min(part.lower for part in parts)
+    upper = min((part.upper for part in parts if part.upper is not None), default=None)
+    best = [part for part in parts if part.upper == upper]
+    sets = sorted((one for part in best for one in part.sets), key=lambda one: -(one.probability or 0))
+    reason = next((part.reason for part in parts if part.reason), "")
+    return Smallest(lower, upper, sum(part.number for part in best), tuple(sets[:LEADING]), reason)
+
+
+def _smallest_of(model: Model, gate: str, trigger: str, below: int, budget: Budget) -> Smallest:
     lower = 0  # no set is smaller than this
     try:
-        problem, search = _search_for(model, top, budget)
+        problem, search = _search_for(model, gate, trigger, budget)
         while lower < below and lower <= len(problem.events):
             order = min(below - 1, max(1, lower + lower // 4))
             found, complete = search(problem, order)
@@ -73,25 +109,28 @@ def collected_events(model: Model, names: Iterable[str]) -> list[str]:
 _Search = Callable[[FaultTreeProblem, int], tuple[Smallest | None, bool]]
 
 
-def _search_for(model: Model, top: str, budget: Budget) -> tuple[FaultTreeProblem, _Search]:
+def _search_for(model: Model, top: str, trigger: str, budget: Budget) -> tuple[FaultTreeProblem, _Search]:
     """An event of probability 1 costs no failure, whether a set needs it to occur or not to.
 
     Where sets can only need it to occur, it is folded in. Where they can only need it not to, it is dropped
     with the other negations. One that may be needed either way has to stay, and weigh nothing.
     """
-    whole = FaultTreeProblem(model, top, budget, keep=model.events).modelled
+    whole = FaultTreeProblem(model, top, budget, model.events, trigger).modelled
     given = dict(zip(whole.events, whole.given, strict=True))
     signs = dict(zip(whole.events, polarities(whole.logic.graph)[1:], strict=False))
     points = {name: value for name, value in given.items() if isinstance(value, Probability)}
     certain = {name for name, point in points.items() if point.q == 0}
     keep = given.keys() - {name for name in certain if signs[name] == POSITIVE}
     if all(signs[name] != BOTH for name in certain):
-        return FaultTreeProblem(whole.model, top, budget, keep) if certain else whole, _by_order
+        return FaultTreeProblem(whole.model, top, budget, keep, trigger) if certain else whole, _by_order
     weights = {
         name: event._replace(probability=Number(1.0 if name in certain else _WEIGHT))
         for name, event in model.events.items()
+        if not event.frequency
     }
-    weighted = FaultTreeProblem(whole.model._replace(events=weights), top, budget, keep)
+    weighted = FaultTreeProblem(
+        whole.model._replace(events={**model.events, **weights}), top, budget, keep, trigger
+    )
     return weighted, partial(_by_weight, certain, {name: point.p for name, point in points.items()})
 
 

@@ -12,12 +12,13 @@ from ftq.analyses.batch.quantify import quantify_one
 from ftq.budget import cores
 from ftq.cli.declaration import Option, command
 from ftq.cli.messages import caution, complain
-from ftq.cli.options import METHOD, PRINTER, SEED, TOP, warn_of_unused_seed
-from ftq.cli.paths import MODELS, collect_outcomes, with_progress_bar
+from ftq.cli.options import BY_MODULES, MEASURE, METHOD, PRINTER, SEED, TOP, warn_of_unused_seed
+from ftq.cli.paths import MODELS, collect_outcomes, warn_of_unused_unit, with_progress_bar
 from ftq.cli.printer import Printer
 from ftq.cli.values import Number
 from ftq.errors import UsageError
 from ftq.limits.cli import WORKER_WAIT_SECONDS
+from ftq.measures.measure import Choice
 from ftq.output.batch.quantify import view
 from ftq.quantifiers import registry
 
@@ -26,7 +27,9 @@ from ftq.quantifiers import registry
     MODELS,
     PRINTER,
     METHOD,
+    BY_MODULES,
     TOP,
+    MEASURE,
     SEED,
     Option("--resume", help="Reuse saved results whose files and options are unchanged."),
     Option("--scheduler", "ADDRESS", "Run on the Dask cluster that has this scheduler."),
@@ -43,7 +46,9 @@ def batch(
     jobs: int | None,
     printer: Printer,
     methods: Sequence[str],
+    by_modules: bool,
     tops: Sequence[str],
+    choice: Choice,
     seed: int | None,
     resume: bool,
     scheduler: str | None,
@@ -67,12 +72,16 @@ def batch(
     warn_of_unused_seed(seed, methods)
     for typed in methods:  # a bad one is one error, not one for each model; and the workers inherit the rest
         registry.choose(typed)
-    journal = Journal({**setting._asdict(), "methods": methods, "tops": tops, "seed": seed}, caution)
+    # An option that was not given stays out of the key, so that adding one to ftq orphans no journal.
+    given = {name: value for name, value in {**choice._asdict(), "by_modules": by_modules}.items() if value}
+    journal = Journal({**setting._asdict(), "methods": methods, "tops": tops, "seed": seed, **given}, caution)
     saved = journal.unchanged() if resume else {}
     paths = [found.path for found in files if not found.skipped]
     done: list[Outcome] = [saved[path] for path in paths if path in saved]
     work = [
-        Job(path, setting, partial(quantify_one, methods, tops, seed)) for path in paths if path not in saved
+        Job(path, setting, partial(quantify_one, methods, tops, seed, choice, by_modules))
+        for path in paths
+        if path not in saved
     ]
     try:
         with closing(with_progress_bar(_start(work, jobs, scheduler, worker_wait), len(work))) as outcomes:
@@ -84,6 +93,7 @@ def batch(
             complain(f"{len(done)} of {len(paths)} models are done. Add --resume to go on from there.")
         raise
     rows = collect_outcomes(files, done, printer.path)
+    warn_of_unused_unit(choice, [top.measure for row in rows for top in row.tops])
     printer.show(view(rows))
     return exit_code(rows)
 

@@ -6,17 +6,18 @@ from functools import partial
 from typing import Any
 
 from ftq.analyses.batch.baselines import Earlier, Matching, baselines
-from ftq.analyses.batch.check import check_new, check_one, removed_model
+from ftq.analyses.batch.check import Asked, check_new, check_one, removed_model
 from ftq.analyses.batch.discover import Found
 from ftq.analyses.batch.jobs import Job, Outcome, Setting, exit_code
 from ftq.analyses.checking.requirements import options
 from ftq.cli.declaration import Option, OptionGroup, Values, command
 from ftq.cli.messages import caution
-from ftq.cli.options import TOP, printer_options, protect
-from ftq.cli.paths import MODELS, collect_outcomes, run_jobs
+from ftq.cli.options import MEASURE, TOP, printer_options, protect
+from ftq.cli.paths import MODELS, collect_outcomes, run_jobs, warn_of_unused_unit
 from ftq.cli.printer import Printer
 from ftq.cli.values import Number, input_path
 from ftq.errors import UsageError
+from ftq.measures.measure import Choice
 from ftq.output.batch.check import view
 from ftq.output.writers import FORMATS
 
@@ -42,7 +43,19 @@ def _read_increase(max_increase: str | None, **others: Any) -> Values:
 
 
 _REQUIREMENTS = [
-    Option("--max-probability", "P", "The highest probability of each top.", Number(float, 0, 1)),
+    Option(
+        "--max-probability",
+        "P",
+        "The highest probability of each top; or average or peak, by its measure.",
+        Number(float, 0, 1),
+    ),
+    Option("--max-frequency", "F/UNIT", "The highest frequency of each top: 1e-4/year or 1e-8/hour."),
+    Option(
+        "--sil",
+        "N",
+        "The least SIL of IEC 61508: by PFH if the measure is average-frequency, else by PFDavg.",
+        Number(int, 1, 4),
+    ),
     Option(
         "--min-order",
         "K",
@@ -70,6 +83,7 @@ REQUIREMENTS = OptionGroup(_REQUIREMENTS, _read_increase)
     Option("--allow-new", help="Hold a model that the baseline lacks to its other requirements only."),
     Option("--fail-on-removed", help="Fail if a model of the baseline is no longer among those checked."),
     TOP,
+    MEASURE,
     MODELS,
     printer_options(*FORMATS, "junit", "github"),
 )
@@ -79,12 +93,11 @@ def check(
     jobs: int | None,
     printer: Printer,
     tops: Sequence[str],
-    max_probability: float | None,
-    min_order: int | None,
+    choice: Choice,
     baseline: str | None,
-    max_increase: float | None,
     allow_new: bool,
     fail_on_removed: bool,
+    **limits: Any,
 ) -> int:
     """Pass or fail models in CI.
 
@@ -94,9 +107,11 @@ def check(
     \b
     Examples:
       ftq check cooling.yaml --max-probability 1e-4 --min-order 2
+      ftq check trip.yaml --sil 3
+      ftq check plant.yaml --top damage --max-frequency 1e-4/year
       ftq check models/ --baseline main.json --max-increase 5% --format github
     """
-    requirements = options(max_probability, min_order, max_increase, baseline is not None)
+    requirements = options(**limits, has_baseline=baseline is not None)
     models = [found for found in files if not found.skipped]
     earlier: Sequence[Earlier | None] = [None] * len(models)
     removed: list[Outcome] = []
@@ -109,12 +124,15 @@ def check(
         raise UsageError("--fail-on-removed needs --baseline, to say which models there were.")
     new = [allow_new and old is not None and old.absent for old in earlier]
     protect(printer.path, (path for old in earlier if old for path in (old.path, *old.shared)))
-    asked = requirements, tops, setting, printer.format == "json"
+    asked = Asked(requirements, tops, setting, choice, full_evidence=printer.format == "json")
     work = [
-        Job(found.path, setting, partial(check_new, *asked) if is_new else partial(check_one, *asked, old))
+        Job(found.path, setting, partial(check_new, asked) if is_new else partial(check_one, asked, old))
         for found, old, is_new in zip(models, earlier, new, strict=True)
     ]
     rows = collect_outcomes(files, run_jobs(work, jobs), printer.path, removed)
+    warn_of_unused_unit(
+        choice, [one.measure for row in rows for top in row.tops for one in (top, *top.verdicts)]
+    )
     if printer.format in FORMATS:
         printer.show(view(rows))
     else:

@@ -10,11 +10,11 @@ from typing import Any
 
 from ftq import __version__
 from ftq.analyses.batch.baselines import baselines
-from ftq.analyses.batch.check import check_one
+from ftq.analyses.batch.check import Asked, check_one
 from ftq.analyses.batch.discover import Found
 from ftq.analyses.batch.jobs import Outcome, Setting, digest, digests
 from ftq.analyses.checking.check import FAIL, PASS, overall
-from ftq.analyses.checking.requirements import left_out, options
+from ftq.analyses.checking.requirements import NothingToCheck, left_out, options
 from ftq.analyses.report import Findings, Gap, findings
 from ftq.budget import MEGABYTE, Budget
 from ftq.cli.commands.check import REQUIREMENTS
@@ -34,6 +34,7 @@ from ftq.cli.options import (
 )
 from ftq.errors import UsageError
 from ftq.limits.cli import MAX_REPORT_CUT_SETS, REPORT_VERDICTS_SHARE
+from ftq.measures.measure import Choice
 from ftq.model.definitions.model import Model
 from ftq.output.report.page import Origin, Report, page
 
@@ -97,12 +98,13 @@ def _check(
     tops = given["tops"]
     path, *shared = given["files"]
     setting = Setting(tuple(shared), given["mission_time"], given["settings"], budget.time_limit, None)
+    asked = Asked(requirements, tops, setting, Choice(given.get("measure"), given.get("per")))
     if baseline is None:
-        with suppress(*() if requirements else (UsageError,)):
-            return check_one(requirements, tops, setting, False, None, model, budget)
+        with suppress(NothingToCheck):
+            return check_one(asked, None, model, budget)
         return Outcome(warnings=tuple(left_out(model, tops)))
     (earlier,) = baselines(baseline, [Found(path, os.path.basename(path), True)], shared).earlier
-    outcome = check_one(requirements, tops, setting, False, earlier, model, budget)
+    outcome = check_one(asked, earlier, model, budget)
     if outcome.digests:
         return outcome
     with open(earlier.path, "rb") as stream:

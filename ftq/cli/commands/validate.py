@@ -21,8 +21,8 @@ def validate(
 ) -> int:
     """Read models without solving them.
 
-    Reports every error, and warns of unused events and gates, events without data, and constant tops.
-    PATH... is files and folders. Each file is a model of its own.
+    Reports every error, and warns of unused events and gates, events without data, constant tops, and
+    holes in a frequency. PATH... is files and folders. Each file is a model of its own.
 
     \b
     Examples:

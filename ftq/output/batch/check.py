@@ -7,13 +7,14 @@ from ftq.analyses.batch.check import verdict_of, verdict_of_all
 from ftq.analyses.batch.jobs import Outcome
 from ftq.analyses.checking.check import FAIL, PASS, UNDECIDED, Checked, Verdict
 from ftq.analyses.checking.evidence import Change
-from ftq.cutsets.family import Product
+from ftq.analyses.cutsets import CutSet
 from ftq.output import text
 from ftq.output.batch import outcomes
 from ftq.output.results import verdicts
 from ftq.output.view import Cell, Column, Style, Styled, Table, View
 
 _FIELDS = ("kind", "limit", "verdict", "lower", "upper", "margin", "reason")
+_MEASURE_FIELDS = ("measure", "unit")
 _COLUMNS = (
     Column("Top", wraps=True),
     Column("Requirement"),
@@ -37,15 +38,17 @@ def _top(top: Checked) -> dict[str, Any]:
     evidence, smallest, changes = top.evidence, top.smallest, top.changes
     return {
         "name": top.name,
+        **top.measure.as_json(),
         "verdict": top.verdict,
         "requirements": [_requirement(verdict) for verdict in top.verdicts],
-        "results": [top.probability._asdict()] if top.probability else [],
+        "results": [top.result._asdict()] if top.result else [],
         "baseline": top.baseline and {"lower": top.baseline.lower, "upper": top.baseline.upper},
         "smallest": smallest
         and {"order": smallest.upper, "count": smallest.number, "sets": _sets(smallest.sets)},
         "cut_sets": evidence and _sets(evidence.cut_sets),
         "all_cut_sets": bool(evidence and evidence.complete),
         "events": evidence and evidence.events,
+        "initiators": evidence and evidence.initiators,
         "changes": changes and {"events": _changes(changes.events), "cut_sets": _changes(changes.cut_sets)},
         "notes": top.notes,
     }
@@ -53,13 +56,14 @@ def _top(top: Checked) -> dict[str, Any]:
 
 def _requirement(verdict: Verdict) -> dict[str, Any]:
     fields = {key: getattr(verdict, key) for key in _FIELDS}
-    return {**fields, "reason": verdict.reason or None, "source": verdict.where and str(verdict.where)}
+    fields |= {"reason": verdict.reason or None, "source": verdict.where and str(verdict.where)}
+    return fields | (verdict.measure.as_json() if verdict.measure else dict.fromkeys(_MEASURE_FIELDS))
 
 
-def _sets(products: Sequence[Product] | None) -> Iterator[dict[str, Any]] | None:
+def _sets(products: Sequence[CutSet] | None) -> Iterator[dict[str, Any]] | None:
     if products is None:
         return None
-    return ({"events": product.events, "probability": product.probability} for product in products)
+    return ({key: value for key, value in one._asdict().items() if key != "negated"} for one in products)
 
 
 def _changes(changes: Sequence[Change] | None) -> Iterator[dict[str, Any]] | None:
@@ -67,10 +71,10 @@ def _changes(changes: Sequence[Change] | None) -> Iterator[dict[str, Any]] | Non
 
 
 def _records(rows: Sequence[Outcome]) -> Iterator[Sequence[object]]:
-    yield "path", "status", "message", "top", *_FIELDS, "source"
+    yield "path", "status", "message", "top", *_FIELDS, "source", *_MEASURE_FIELDS
     for row in rows:
         found = [(v.top, *_requirement(v).values()) for top in row.tops for v in top.verdicts]
-        for record in found or [(None,) * (len(_FIELDS) + 2)]:
+        for record in found or [(None,) * (len(_FIELDS) + len(_MEASURE_FIELDS) + 2)]:
             yield row.path, row.status, row.error, *record
 
 
@@ -109,10 +113,18 @@ def _blocks(rows: Sequence[Outcome], style: Style) -> Iterator[Table]:
 def verdict_rows(tops: Sequence[Checked], digits: int) -> list[Sequence[Cell]]:
     """A row for each requirement: its top, what it asks, what was found, and the verdict."""
     return [
-        (top.name, verdicts.requirement(one), verdicts.found(one, digits), outcomes.coloured(one.verdict))
+        (top.name, verdicts.requirement(one), _found(one, digits), outcomes.coloured(one.verdict))
         for top in tops
         for one in top.verdicts
     ]
+
+
+def _found(verdict: Verdict, digits: int) -> str:
+    """What was found, with its measure and unit unless it is a plain probability."""
+    found, measure = verdicts.found(verdict, digits), verdict.measure
+    if measure is None or measure.name == "probability" or verdict.lower is None:
+        return found
+    return f"{found} ({measure.words})"
 
 
 def _explanations(row: Outcome, style: Style) -> Iterator[Table]:

@@ -33,20 +33,27 @@ def _table(rows: Sequence[Outcome], digits: int) -> Table:
     methods = quantify.method_names(tops)
     column_each = len(methods) <= quantify.MOST_METHOD_COLUMNS
 
+    # Where every figure is a plain probability, a column that says so would be noise.
+    measured = any(top.measure.name != "probability" for top in tops)
+
+    def cells_of(top: Comparison) -> list[Cell]:
+        return [top.name, *[top.measure.words] * measured, *numbers(top)]
+
     def numbers(top: Comparison) -> list[Cell]:
         if column_each:
             return quantify.method_cells(top, methods, digits)
         # A matrix's reference is its author's word, not a result.
         return [quantify.span(top.enclosure if top.matrix else top.reference or top.enclosure, digits)]
 
-    titles = methods if column_each else ["Probability"]
+    titles = methods if column_each else ["Value" if measured else "Probability"]
     columns = [Column("Model", wraps=True), Column("Status"), Column("Top", wraps=True)]
+    columns += [Column("Measure", wraps=True)] * measured
     columns += number_columns(*titles, wraps=True) + number_columns("Time")
     cells: list[list[Cell]] = []
     for row in rows:
         if row.status == "skipped":
             continue
-        first, *others = [[top.name, *numbers(top)] for top in row.tops] or [[""] * (1 + len(titles))]
+        first, *others = [cells_of(top) for top in row.tops] or [[""] * (1 + measured + len(titles))]
         time = "saved" if row.resumed else text.duration(row.seconds)
         cells.append([row.path, outcomes.coloured(row.status), *first, time])
         cells += (["", "", *other, ""] for other in others)

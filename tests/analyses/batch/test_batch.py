@@ -1,5 +1,7 @@
 import errno
+import gzip
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -39,10 +41,10 @@ def sabotage(monkeypatch, name, action):
     """Workers are forked, so they inherit this."""
     quantify = batch.quantify
 
-    def instead(model, *others):
+    def instead(model, *others, **options):
         if model.name == name:
             action()
-        return quantify(model, *others)
+        return quantify(model, *others, **options)
 
     monkeypatch.setattr(batch, "quantify", instead)
 
@@ -258,3 +260,55 @@ def test_a_journal_that_cannot_be_written_is_a_warning(cli, write, models, monke
     monkeypatch.setenv("XDG_CACHE_HOME", str(write("a-file", "")))
     outcome = cli("batch models -m exact")
     assert (outcome.code, outcome.err.count("cannot save")) == (0, 1)
+
+
+def test_a_resumed_batch_keeps_measures_and_units_apart(cli, write):
+    write("m/a.yaml", "gates: {top: {and: [i, a]}}\nevents: {i: {frequency: 8760, per: year}, a: 0.5}")
+
+    def run(options=""):
+        outcome = cli("batch m -m exact --resume --format json", options)
+        (top,) = column(outcome, "tops")[0]
+        return column(outcome, "resumed")[0], top["measure"], top["unit"], values(outcome)[0]
+
+    for resumed in (False, True):
+        assert run() == (resumed, "frequency", "per year", pytest.approx(4380))
+        assert run("--per hour") == (resumed, "frequency", "per hour", pytest.approx(0.5))
+        assert run("--measure average-frequency")[:2] == (resumed, "average-frequency")
+    assert "per year" in cli("batch m -m exact --resume").out
+
+
+def test_a_journal_from_before_measures_resumes(cli, models, cache):
+    fresh = cli("batch models -m exact --format json")
+    (journal,) = cache.rglob("*.jsonl")
+    journal.write_text(re.sub(r', "measure": \[[^]]*\]', "", journal.read_text()))
+    saved = cli("batch models -m exact --format json --resume")
+    assert "measure" not in journal.read_text() and all(column(saved, "resumed"))
+    assert timeless(saved.json) == timeless(fresh.json)
+
+
+def test_a_hole_is_no_full_answer(cli, write):
+    write("m/a.yaml", "gates: {top: {or: [i, a]}}\nevents: {i: {frequency: 1, per: year}, a: 0.5}")
+    outcome = cli("batch m -m exact --format json")
+    assert (outcome.code, column(outcome, "status")) == (3, ["limit"]) and "nothing has a rate" in outcome.err
+
+
+def test_gzipped_models_and_tables(cli, write, tmp_path):
+    write("m/data.csv", "name,probability\ns,0.5\n")
+    write("m/results.csv", "path,status\n")
+    write("m/notes.tdf", "Not a misspelt Galileo file.")
+    (tmp_path / "m/a.YAML.gz").write_bytes(gzip.compress(b"gates: {top: {and: [a, s]}}\nevents: {a: 0.5}"))
+    (tmp_path / "m/cut.xml.gz").write_bytes(gzip.compress(b"<opsa-mef/>")[:-9])
+    (tmp_path / "m/log.gz").write_bytes(gzip.compress(b"Nothing happened."))
+    for resumed in (False, True):
+        outcome = cli("batch m --with m/data.csv -m exact --format json --resume")
+        assert column(outcome, "status") == ["ok", "error", "skipped", "skipped", "skipped", "skipped"]
+        assert (values(outcome)[0], column(outcome, "resumed")[0]) == (0.25, resumed)
+
+
+def test_by_modules_is_passed_on_and_saved_apart(cli, write):
+    write("m/a.yaml", "gates: {top: {and: [{or: [a, b, c]}, d]}}\nevents: {a: 0.5, b: 0.5, c: 0.5, d: 0.5}")
+    for options in ("", "--by-modules"):
+        outcome = cli("batch m -m rare-event --resume --format json", options)
+        alone = cli("quantify m/a.yaml -m rare-event --format json", options)
+        assert column(outcome, "resumed") == [False]
+        assert timeless(column(outcome, "tops")[0]) == timeless(alone.json["tops"])

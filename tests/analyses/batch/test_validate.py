@@ -1,5 +1,7 @@
 """The warnings of `ftq validate`."""
 
+from tests.analyses.checking.test_measures import LAYERS, PLANT
+
 
 def test_validate_warns(cli, write):
     write(
@@ -30,3 +32,10 @@ def test_shared_data_may_hold_spare_events(cli, write):
     assert cli("validate . --with data.yaml --strict").code == 0
     assert cli("validate a.yaml --with data.yaml --strict").code == 1
     assert cli("validate a.yaml").code == 2
+
+
+def test_initiators_and_end_states_are_valid_and_holes_are_named(cli, write):
+    assert cli("validate --strict", write("plant.yaml", PLANT)).code == 0
+    holed = cli("validate --strict", write("layers.yaml", LAYERS.replace("top: top", "")))
+    assert holed.code == 1 and "nothing has a rate in {relief}" in holed.err
+    assert "no probability" not in holed.err

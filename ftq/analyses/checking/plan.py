@@ -1,0 +1,140 @@
+"""The measure in which each requirement on a top is judged.
+
+A limit says nothing about a figure of another dimension: 3e-8 an hour is not "below" a probability of 1e-4.
+So a limit on a probability is held against the probability, the average or the peak, and a limit on a
+frequency against a frequency. Where the top's measure is of the other sort, that is an error and no pass.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ftq.analyses.checking.requirements import FREQUENCY, INCREASE, PROBABILITY, SIL
+from ftq.errors import FtqError, Message, ModelError, UsageError
+from ftq.measures.measure import Choice, Measure, measure_of
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Requirement
+from ftq.model.definitions.tops import initiators_of, terms_of
+from ftq.model.definitions.traverse import names_under
+
+_LIMITS = (PROBABILITY, FREQUENCY, SIL)
+
+
+class Plan(NamedTuple):
+    """What to check of one top.
+
+    `measure` is the one that is reported and compared with a baseline. `needs` has each requirement with its
+    own measure, which is None for the order of cut sets.
+    """
+
+    measure: Measure
+    needs: tuple[tuple[Requirement, Measure | None], ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def measures(self) -> list[Measure]:
+        """Those in which something is judged, each once."""
+        return list(dict.fromkeys(measure for _, measure in self.needs if measure))
+
+    @property
+    def compares(self) -> bool:
+        return any(need.kind == INCREASE for need, _ in self.needs)
+
+
+def plan(model: Model, top: str, needs: Sequence[Requirement], choice: Choice) -> Plan:
+    """The plan for a top of an expanded model. Raises UsageError or ModelError if a limit cannot fit."""
+    own = measure_of(model, top, choice)
+    needs, warnings = _fitting(model, top, needs, choice)
+    limits = {need: _measure_for(model, top, need, own, choice) for need in needs if need.kind in _LIMITS}
+    for need, measure in limits.items():
+        if need.kind == PROBABILITY and measure.is_frequency:
+            warnings.append(f"--max-probability is held against the {measure.words}. See --max-frequency.")
+        if need.kind != SIL and own.chosen and measure.name != own.name:
+            warnings.append(f'the {need.kind} of "{top}" is held against its {measure.words}, not --measure.')
+    # Unless a measure was chosen, the limits say which figure matters: a SIL, for one, is about the average.
+    main = own if own.chosen or own in limits.values() else next(iter(limits.values()), own)
+    paired = tuple((need, main if need.kind == INCREASE else limits.get(need)) for need in needs)
+    for need, one in paired:
+        if one and not one.is_frequency and (initiator := _initiator_inside(model, top)):
+            text = f'needs a probability, and "{top}" has none: its initiator "{initiator}" has no duration.'
+            raise _error(need, f"{text} Its measure is a frequency, which {_named(need, FREQUENCY)} limits.")
+    return Plan(main, paired, tuple(warnings))
+
+
+def _fitting(
+    model: Model, top: str, needs: Sequence[Requirement], choice: Choice
+) -> tuple[Sequence[Requirement], list[str]]:
+    """Where all tops are given limits of both sorts, as in a folder of mixed models, each takes its own.
+
+    Returns the requirements that remain, and a warning for each of the others.
+    """
+    kinds = {need.kind for need in needs}
+    if FREQUENCY not in kinds or kinds.isdisjoint({PROBABILITY, SIL}):
+        return needs, []
+
+    def fits(need: Requirement) -> bool:
+        if need.top is not None or need.kind not in _LIMITS:
+            return True
+        own = measure_of(model, top, choice)
+        measures = [own, measure_of(model, top)] if need.where else [own]
+        if need.kind == FREQUENCY:
+            return any(one.is_frequency or (not one.chosen and _has_rates(model, top)) for one in measures)
+        if need.kind == SIL:
+            return own.name != "frequency" or not initiators_of(model, top)
+        return not all(one.is_frequency for one in measures)
+
+    kept = [need for need in needs if fits(need)]
+    if not any(need.kind in _LIMITS for need in kept):
+        return needs, []
+    text = f'does not fit "{top}", which is held to its other limits.'
+    return kept, [f"{_named(need, need.kind)} {text}" for need in needs if need not in kept]
+
+
+def _measure_for(model: Model, top: str, need: Requirement, own: Measure, choice: Choice) -> Measure:
+    if model.matrix and need.kind != PROBABILITY:
+        raise _error(need, "needs a fault tree: a matrix has only a probability.")
+    if need.kind == SIL:
+        return own if own.name in ("average", "average-frequency") else Measure("average", None, True)
+    if own.is_frequency == (need.kind == FREQUENCY):
+        return own
+    if need.where and choice.measure:  # an option must not change what the model's author limited
+        unchosen = choice._replace(measure=None)
+        return _measure_for(model, top, need, measure_of(model, top, unchosen), unchosen)
+    if need.kind == PROBABILITY:
+        if choice.measure:  # both on one command line
+            return own
+        advice = f"Limit that with {_named(need, FREQUENCY)}, or choose the measure probability."
+    elif own.chosen:
+        advice = "Choose the measure frequency or average-frequency."
+    else:
+        return measure_of(model, top, choice._replace(measure="frequency"))._replace(chosen=False)
+    raise _error(need, f'does not fit "{top}", whose measure is the {own.words}. {advice}')
+
+
+def _events_under(model: Model, top: str) -> list[str]:
+    if model.matrix:
+        return []
+    names = names_under(model, [term.gate for term in terms_of(model, top)])
+    return [name for name in model.events if name in names]
+
+
+def _initiator_inside(model: Model, top: str) -> str | None:
+    """An initiator in the top's fault trees. It is false at any instant, so any probability would pass."""
+    if not any(event.frequency for event in model.events.values()):
+        return None
+    return next((name for name in _events_under(model, top) if model.events[name].frequency), None)
+
+
+def _has_rates(model: Model, top: str) -> bool:
+    from ftq.model.expressions.frequencies import has_rate
+
+    return any(has_rate(model, name) for name in _events_under(model, top))
+
+
+def _named(need: Requirement, kind: str) -> str:
+    """A kind of requirement, spelt as it is where `need` was given."""
+    return kind if need.where else f"--{kind}"
+
+
+def _error(need: Requirement, text: str) -> FtqError:
+    text = f"{_named(need, need.kind)} {text}"
+    return ModelError([Message(need.where, text)]) if need.where else UsageError(text)
