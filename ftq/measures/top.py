@@ -21,6 +21,7 @@ from ftq.problem.fault_tree import FaultTreeProblem
 if TYPE_CHECKING:
     from ftq.measures.gaps import Gaps
     from ftq.measures.over_time import Profile
+    from ftq.problem.sharing import Sharing
 
 
 class MeasuredTop:
@@ -31,10 +32,16 @@ class MeasuredTop:
     """
 
     def __init__(
-        self, model: Model, name: str, measure: Measure, budget: Budget, keep: Collection[str] = ()
+        self,
+        model: Model,
+        name: str,
+        measure: Measure,
+        budget: Budget,
+        keep: Collection[str] = (),
+        sharing: Sharing | None = None,
     ) -> None:
         self.model, self.name, self.measure, self.budget = model, name, measure, budget
-        self._keep = keep
+        self._keep, self._sharing = keep, sharing
         self._problems: dict[tuple[str, str], FaultTreeProblem] = {}
         self._profiles: list[Profile] = []  # empty until it is known; `within` shares the list
 
@@ -102,7 +109,9 @@ class MeasuredTop:
         key = part.gate, part.trigger
         if key not in self._problems:
             keep = {*self._keep, *self.timed} if self.timed else self._keep
-            self._problems[key] = FaultTreeProblem(self.model, part.gate, self.budget, keep, part.trigger)
+            self._problems[key] = FaultTreeProblem(
+                self.model, part.gate, self.budget, keep, part.trigger, self._sharing
+            )
         return self._problems[key].within(self.budget)
 
     def factor(self, part: Summand) -> float:

@@ -18,7 +18,7 @@ from ftq.logic.graph import GraphBuilder, variable
 from ftq.logic.modules import Module
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import Imprecise
-from ftq.model.expressions.probabilities import Probability, point_probabilities
+from ftq.model.expressions.probabilities import Probability, is_uncertain, point_probabilities
 from ftq.problem.base import Problem, derived
 from ftq.problem.dependence import Pair, conditioned, pairs_among, stand_in_probabilities, under_dependence
 from ftq.problem.lazy import Lazy
@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from ftq.cutsets.family import LiteralTable, Product
     from ftq.cutsets.joint import Joint, Listing
     from ftq.problem.products import Products
+    from ftq.problem.sharing import Facts, SharedValue, Sharing
 
 
 NO_INITIATOR = ""  # as a problem's trigger: every initiator is false
@@ -51,13 +52,22 @@ class FaultTreeProblem(Problem):
 
     An initiator has no probability, so one under the gate is an error unless a `trigger` is given. With
     NO_INITIATOR they are all false. With the name of one, the top event is that it would make the gate true.
+
+    With `sharing`, the exact value may come from work that the model's tops have in common.
     """
 
     def __init__(
-        self, model: Model, name: str, budget: Budget, keep: Collection[str] = (), trigger: str | None = None
+        self,
+        model: Model,
+        name: str,
+        budget: Budget,
+        keep: Collection[str] = (),
+        trigger: str | None = None,
+        sharing: Sharing | None = None,
     ) -> None:
         super().__init__(model, name, budget)
         self.keep, self.trigger = keep, trigger
+        self._sharing = None if keep or trigger else sharing  # it knows only the gate as it stands
         self._origin: FaultTreeProblem | None = None  # see `with_given`
         self._tree = Lazy[_Tree]()
         self._schedule = Lazy[Schedule]()
@@ -77,7 +87,13 @@ class FaultTreeProblem(Problem):
     @property
     def certain(self) -> int:
         """How many events of probability 0 or 1 were folded in."""
-        return self._read().certain
+        return facts.certain if (facts := self._shared_facts) else self._read().certain
+
+    @property
+    def is_uncertain(self) -> bool:
+        """Whether the probability of any event has a distribution."""
+        facts = self._shared_facts
+        return facts.uncertain if facts else is_uncertain(self.model, self.modelled.events)
 
     @property
     def given(self) -> Sequence[Probability | Imprecise | None]:
@@ -110,7 +126,7 @@ class FaultTreeProblem(Problem):
     def with_given(self, given: Sequence[Probability | Imprecise | None]) -> Self:
         """The same top with other probabilities for its events. It shares the BDDs and the products."""
         other = copy(self)
-        other._derived, other._origin = {}, self
+        other._derived, other._origin, other._sharing = {}, self, None
         other._tree, other._schedule, other._literals, other._products = Lazy(), Lazy(), Lazy(), Lazy()
         other._tree.get(lambda: self._read()._replace(given=given))
         return other
@@ -156,6 +172,8 @@ class FaultTreeProblem(Problem):
 
     @property
     def coherent(self) -> bool:
+        if (facts := self._shared_facts) and facts.coherent is not None:
+            return facts.coherent
         return (self.modelled if self.pairs else self).structure.is_coherent(self.budget)
 
     @property
@@ -174,8 +192,15 @@ class FaultTreeProblem(Problem):
         """The search for the exact value, which keeps its progress from one method to the next."""
         return self._schedule.get(lambda: Schedule(self.probabilities, self.modules))
 
+    @property
+    def shared_value(self) -> SharedValue | None:
+        """The exact probability, if it is found together with those of other tops."""
+        return self._sharing.value(self.name) if self._sharing else None
+
     def narrow(self, enough: Enough | None = None) -> Enclosure:
         """The exact probability, or the best enclosure that the budget allows, or one that is `enough`."""
+        if shared := self.shared_value:
+            return Enclosure(shared.probability, shared.probability, exact=True)
         diagram = self.structure.diagram
         return self.schedule.run(lambda budget, pause: diagram(budget, pause=pause), self.budget, enough)
 
@@ -274,6 +299,10 @@ class FaultTreeProblem(Problem):
         return twin
 
     # Reading the model.
+
+    @property
+    def _shared_facts(self) -> Facts | None:
+        return self._sharing.facts(self.name) if self._sharing else None
 
     def _read(self) -> _Tree:
         return self._tree.get(self._read_with_stand_ins if self.pairs else self._read_independent)
