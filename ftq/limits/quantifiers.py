@@ -54,7 +54,7 @@ MAX_DETAILS = 1000  # pivots or terms that a row lists, of what may be billions
 # Methods that go state by state.
 STATES_SHARE = 0.9  # the rest is for reporting what was reached
 FTAIOPT_QUICK_SECONDS = 0.07  # nominal, without an EPS: it is part of the default table
-FTAIOPT_QUICK_MODULES_WORK = 10_000_000  # steps of 2 ns or so, where that run is too wide
+FTAIOPT_QUICK_MODULES_WORK = 8_000_000  # steps of about 2 ns, where that run is too wide: a tenth more in all
 FTAIOPT_MODULES_WORK = 400_000_000  # such steps with --by-modules and no EPS
 FTAIOPT_STATES = 10**15  # no run gets further
 MONTE_CARLO_SAMPLES = 10**12  # a larger N is taken for a slip

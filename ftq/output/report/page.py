@@ -18,7 +18,7 @@ from ftq.output.drawings.sheets import WIDTH, sheets
 from ftq.output.graphics.svg import Figure, svg
 from ftq.output.report import html
 from ftq.output.report.html import tag
-from ftq.output.report.methods_plot import methods_plot
+from ftq.output.plots.methods import methods_plot
 from ftq.output.results import cutsets, importance, quantify, verdicts
 from ftq.output.view import Cell, Column, Style, Styled, Table, number_columns, plain
 

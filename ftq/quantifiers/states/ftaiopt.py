@@ -17,9 +17,6 @@ from ftq.limits.quantifiers import (
     STATES_SHARE,
 )
 from ftq.problem.fault_tree import FaultTreeProblem
-from ftq.quantifiers.modular.carry import carry
-from ftq.quantifiers.modular.implied_states import most_probable_states
-from ftq.quantifiers.modular.parts import modules_only
 from ftq.quantifiers.modular.problem import ModuleProblem
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
 from ftq.quantifiers.states import intrinsic
@@ -58,6 +55,9 @@ def _by_default(problem: FaultTreeProblem) -> Result:
     plain = None if _is_too_large_for_quick_run(problem.probabilities) else _plain(problem, None)
     if plain and not plain.notes:
         return plain
+    from ftq.quantifiers.modular.carry import carry
+    from ftq.quantifiers.modular.parts import modules_only
+
     run = partial(_of_module, eps=None, work=FTAIOPT_QUICK_MODULES_WORK)
     try:
         row = carry(problem, modules_only(problem), run)
@@ -74,6 +74,8 @@ def _by_default(problem: FaultTreeProblem) -> Result:
 
 def _of_module(problem: ModuleProblem, eps: float | None, work: float) -> Result:
     """One module of a top, without the states that a decided one implies. `work` is for all of them."""
+    from ftq.quantifiers.modular.implied_states import most_probable_states
+
     shares, budget = problem.shares, problem.budget.share(STATES_SHARE)
 
     def aim(lower: float) -> float:

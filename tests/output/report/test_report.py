@@ -12,7 +12,7 @@ from ftq.analyses.tree_view.outline import outlines
 from ftq.budget import Budget, OutOfTime
 from ftq.formats.read import read_model
 from ftq.output.drawings.sheets import WIDTH, sheets
-from ftq.output.report.methods_plot import methods_plot
+from ftq.output.plots.methods import methods_plot
 from ftq.quantifiers.protocol import Result
 from tests.conftest import SAMPLES
 

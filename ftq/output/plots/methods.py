@@ -1,4 +1,4 @@
-"""The report's plot of how far each method's result lies from the exact value.
+"""The plot of how far each method's result lies from the exact value.
 
 Results miss by anything from rounding to orders of magnitude. So both sides of the axis are logarithmic in
 the relative distance: the larger of the two numbers over the smaller, less 1.
@@ -12,12 +12,11 @@ from ftq.output import text
 from ftq.output.graphics import lettering
 from ftq.output.graphics.lettering import escaped
 from ftq.output.graphics.svg import INK, Figure, svg
-from ftq.output.results.quantify import numbers
 from ftq.quantifiers.protocol import Result
 
 _NAMES, _SIDE, _ERRORS, _ROW, _HEAD = 110, 280, 140, 19, 40  # widths and heights
 _CORE, _EDGE = 16, 22  # either side of the exact value, and beyond the last tick
-_MIDDLE = _NAMES + _SIDE
+_MIDDLE, _WIDTH = _NAMES + _SIDE, _NAMES + 2 * _SIDE + _ERRORS
 _TICK_ROOM = 52
 _FARTHEST = 30  # decades
 _HOW_TO_READ = "Both sides are logarithmic. A mark at the very edge is off the scale, as 0 is."
@@ -25,6 +24,7 @@ _MARKS = {  # outline, fill, stroke, and the words of the legend
     "upper": ("M-5 0l9-5v10Z", "#d55e00", "#d55e00", "upper bound"),
     "lower": ("M5 0l-9-5v10Z", "#0072b2", "#0072b2", "lower bound"),
     "enclosure": ("M-1.5-5h3v10h-3Z", "#00795a", "#00795a", "enclosure"),
+    "exact": ("M-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0Z", INK, INK, "exact"),
     "approximation": ("M-5 0l5-5 5 5-5 5Z", "#fff", "#555", "no guarantee"),
 }
 
@@ -70,7 +70,54 @@ def _decades(ratio: float) -> float:
 
 def methods_plot(top: Comparison) -> tuple[str, str] | None:
     """The SVG and its caption; None if there is nothing to compare, or no value above 0 to compare with."""
+    found = _plot(top)
+    return (svg(f"The methods for {top.name}", [found[0]]), found[1]) if found else None
+
+
+def picture(model: str, tops: Sequence[Comparison], digits: int) -> str:
+    """A picture that stands alone: for each top a heading, the plot and its notes."""
+    figures = []
+    for top in tops:
+        found = _plot(top)
+        figures.append(_lines([f"{model}: {top.name}"], 14, bold=True))
+        figures.append(_lines([_value_line(top, digits)], 12))
+        figures += found[:1] if found else ()
+        notes = [found[1] if found else "There is no bound or estimate to draw against a value above 0."]
+        notes += (f"{note[:1].upper()}{note[1:]}." for note in top.notes)
+        if modular := [row.method for row in top.results if any(map(_says_by_modules, row.notes))]:
+            notes.append(f"By modules: {', '.join(modular)}.")
+        if skipped := [row.method for row in top.results if row.kind == "skipped"]:
+            notes.append(f"Skipped: {', '.join(skipped)}.")
+        figures.append(_lines(notes, 11))
+    return svg(f"The methods for {model}", figures)
+
+
+def _says_by_modules(note: str) -> bool:
+    return note.startswith("by modules")
+
+
+def _value_line(top: Comparison, digits: int) -> str:
+    known = top.reference or top.enclosure
+    if known is None:
+        return f"The {top.measure.words} is not known"
+    value = text.point_or_interval(*known, digits)
+    if top.reference is None:
+        return f"The bounds together put the {top.measure.words} in {value}"
+    source = "Given" if top.matrix else "Exact" if known.lower == known.upper else "Enclosure of the"
+    return f"{source} {top.measure.words}: {value}"
+
+
+def _lines(paragraphs: Sequence[str], size: int, bold: bool = False) -> Figure:
+    """Centred text, wrapped to the width of the plot."""
+    lines = [x for words in paragraphs for x in lettering.wrap(lettering.legible(words), _WIDTH, size, bold=bold)]
+    look = f'font-size="{size}" fill="{INK}"' + ' font-weight="bold"' * bold
+    parts = [_text(line, _WIDTH / 2, size + (size + 4) * place, look) for place, line in enumerate(lines)]
+    return Figure(_WIDTH, (size + 4) * len(lines) - 8 * (size > 11), parts)
+
+
+def _plot(top: Comparison) -> tuple[Figure, str] | None:
     rows = [row for row in top.results if row.kind in _MARKS and row.method != "exact"]  # that is the band
+    rows = [row for row in rows if _numbers(row)]
     span = top.reference or top.enclosure
     if not span or not span.upper or len(rows) < (1 if top.reference else 2):
         return None
@@ -80,7 +127,7 @@ def methods_plot(top: Comparison) -> tuple[str, str] | None:
     def ratio(number: float) -> float:
         return number / middle if top.error(number) else 1.0
 
-    axis = _Axis([ratio(number) for number in (*span, *(n for row in rows for n in numbers(row)))])
+    axis = _Axis([ratio(number) for number in (*span, *(n for row in rows for n in _numbers(row)))])
     bottom = _HEAD + _ROW * len(rows)
     left, right = (axis.x(ratio(end)) for end in span)
     parts = [
@@ -92,14 +139,17 @@ def methods_plot(top: Comparison) -> tuple[str, str] | None:
         parts.append(f'<path d="M{x:.1f} {_HEAD}V{bottom}" stroke="#dde1e6"/>{_text(label, x, _HEAD - 6)}')
     exact = span.lower == span.upper
     parts.append(f'<path d="M{_MIDDLE} {_HEAD}V{bottom}" stroke="{INK}" stroke-width="1.5"/>')
-    parts.append(_text("exact" if exact else "middle", _MIDDLE, _HEAD - 6, 'font-weight="bold"'))
+    parts.append(_text(("given" if top.matrix else "exact") if exact else "middle", _MIDDLE, _HEAD - 6, 'font-weight="bold"'))
     for place, row in enumerate(rows):
-        errors = " to ".join(dict.fromkeys(text.percent(top.error(n), signed=True) for n in numbers(row)))
-        parts += _row(row, [axis.x(ratio(n)) for n in numbers(row)], errors, _HEAD + _ROW * (place + 0.5))
-    figure = Figure(_NAMES + 2 * _SIDE + _ERRORS, bottom, [*parts, "</g>"])
+        errors = " to ".join(dict.fromkeys(text.percent(top.error(n), signed=True) for n in _numbers(row)))
+        parts += _row(row, [axis.x(ratio(n)) for n in _numbers(row)], errors, _HEAD + _ROW * (place + 0.5))
+    figure = Figure(_WIDTH, bottom, [*parts, "</g>"])
     origin = "exact value" if exact else "middle of the shaded enclosure, since the exact value is not known"
-    caption = f"Distance from the {origin}. {_HOW_TO_READ}"
-    return svg(f"The methods for {top.name}", [figure]), caption
+    return figure, f"Distance from the {'given value' if top.matrix and exact else origin}. {_HOW_TO_READ}"
+
+
+def _numbers(row: Result) -> list[float]:
+    return [x for x in ((row.lower, row.upper) if row.value is None else (row.value,)) if x is not None]
 
 
 def _row(row: Result, xs: list[float], errors: str, y: float) -> Iterator[str]:
