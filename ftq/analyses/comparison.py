@@ -42,6 +42,7 @@ class Comparison(NamedTuple):
     sil: int | None = None
     expected_failures: float | None = None
     mttf: float | None = None
+    advice: str = ""  # what would tighten the bounds, where they are loose
 
     @property
     def shortfall(self) -> str:

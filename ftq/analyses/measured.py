@@ -72,6 +72,8 @@ class OverTime(Run):
         expressions = expressions_under(self.top.model, self.top.timed)
         if self.top.varies and any(node.op in DISCONTINUOUS for node in expressions):
             self.notes.append(PULSE_NOTE)
+        if self.by_modules and self.top.has_transitions:
+            self.notes.append("--by-modules does not apply to the frequency that comes from failure rates")
         self.coherent = all(problem.coherent for problem in problems)
 
     def _find_reference(self) -> None:

@@ -48,6 +48,7 @@ class _Plan(NamedTuple):
 
     runs: Mapping[str, Callable[[Budget], Run]]
     finish: Callable[[Mapping[str, Comparison]], Comparison]
+    from_rates: bool = False  # a frequency from failure rates, whose bounds nothing tightens
 
 
 def quantify(
@@ -88,7 +89,15 @@ def quantify(
         share_time(list(runs), job, lambda run: run.timed_out, budget)
     except KeyboardInterrupt:
         raise Interrupted([plan.finish(done) for plan in plans if plan.runs.keys() <= done.keys()]) from None
-    return [plan.finish(done) for plan in plans]
+    return [_with_advice(plan, plan.finish(done), by_modules) for plan in plans]
+
+
+def _with_advice(plan: _Plan, top: Comparison, by_modules: bool) -> Comparison:
+    if plan.from_rates or all(row.kind == "exact" for row in top.results):
+        return top
+    from ftq.analyses.advice import advice
+
+    return top._replace(advice=advice(top, by_modules))
 
 
 def require_data(model: Model, tops: Sequence[str], budget: Budget, initiators_allowed: bool = False) -> None:
@@ -139,6 +148,7 @@ def _measured_plan(settings: _Settings, name: str, measure: Measure, budget: Bud
         return _Plan(
             {own: lambda part: measured.OverTime(afresh(part), methods, settings.seed, settings.by_modules)},
             lambda done: finish(lambda _: done[own]),
+            top.has_transitions,
         )
     parts = {str(summand): summand for summand in top.summands}
     typed = [method.name for method in methods] or registry.DEFAULT[:1]

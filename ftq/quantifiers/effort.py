@@ -3,10 +3,14 @@
 import math
 
 from ftq.errors import NotApplicable
+from ftq.limits.quantifiers import MODULE_LEAST_WORK
 from ftq.problem.base import Problem
 from ftq.quantifiers.modular.problem import ModuleProblem
 
-_LEAST_SHARE = 0.05  # for a module that matters little: it must be solved all the same
+
+def work_share(problem: Problem) -> float:
+    """The fraction of a method's cap on work that is this problem's. The modules of a top share the cap."""
+    return max(problem.shares.work, MODULE_LEAST_WORK) if isinstance(problem, ModuleProblem) else 1.0
 
 
 class Effort:
@@ -18,8 +22,7 @@ class Effort:
 
     def __init__(self, problem: Problem, brief: float, fastest: float = math.inf) -> None:
         self.budget = problem.budget
-        share = problem.shares.work if isinstance(problem, ModuleProblem) else 1
-        self._allowed = math.inf if problem.by_name else brief * max(share, _LEAST_SHARE)
+        self._allowed = math.inf if problem.by_name else brief * work_share(problem)
         self._fastest = fastest
         self.spent = 0.0
 

@@ -6,7 +6,15 @@ from collections.abc import Sequence
 from ftq.analyses import quantify as analysis
 from ftq.cli.declaration import Option
 from ftq.cli.messages import complain, end_progress, warn
-from ftq.cli.options import BY_MODULES, METHOD, SEED, Context, model_command, warn_of_unused_seed
+from ftq.cli.options import (
+    BY_MODULES,
+    METHOD,
+    PLOT_PRINTER,
+    SEED,
+    Context,
+    model_command,
+    warn_of_unused_seed,
+)
 from ftq.output.results.quantify import view
 from ftq.output.writers import write
 
@@ -17,6 +25,7 @@ from ftq.output.writers import write
     SEED,
     Option("--details", help="Show the evidence behind each number. JSON and CSV always do."),
     measured=True,
+    printer=PLOT_PRINTER,
 )
 def quantify(ctx: Context, methods: Sequence[str], by_modules: bool, seed: int | None, details: bool) -> int:
     """Compare methods with the exact value.
@@ -27,6 +36,7 @@ def quantify(ctx: Context, methods: Sequence[str], by_modules: bool, seed: int |
     Examples:
       ftq quantify cooling.yaml
       ftq quantify trip.yaml --measure average
+      ftq quantify plant.xml --by-modules -o methods.svg
       ftq quantify logic.xml data.xml -m exact --format json
     """
     warn_of_unused_seed(seed, methods)
@@ -35,7 +45,7 @@ def quantify(ctx: Context, methods: Sequence[str], by_modules: bool, seed: int |
             ctx.model, methods, ctx.tops, ctx.budget, seed, ctx.choice, by_modules=by_modules
         )
     except analysis.Interrupted as interruption:
-        found = view(ctx.model.name, interruption.comparisons, details)
+        found = view(ctx.model.name, interruption.comparisons, details, ctx.printer.digits)
         if ctx.printer.path:  # a file is written whole or not at all
             end_progress()
             write(found, "table", ctx.printer.digits, sys.stderr)
@@ -43,7 +53,7 @@ def quantify(ctx: Context, methods: Sequence[str], by_modules: bool, seed: int |
             ctx.printer.show(found)
         raise
     warn(dict.fromkeys(message for top in comparisons for message in top.warnings))
-    ctx.printer.show(view(ctx.model.name, comparisons, details))
+    ctx.printer.show(view(ctx.model.name, comparisons, details, ctx.printer.digits))
     incomplete = [top for top in comparisons if not top.complete]
     if incomplete:
         complain(f'no full answer for "{incomplete[0].name}": {incomplete[0].shortfall}.')

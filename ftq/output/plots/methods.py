@@ -109,7 +109,9 @@ def _value_line(top: Comparison, digits: int) -> str:
 
 def _lines(paragraphs: Sequence[str], size: int, bold: bool = False) -> Figure:
     """Centred text, wrapped to the width of the plot."""
-    lines = [x for words in paragraphs for x in lettering.wrap(lettering.legible(words), _WIDTH, size, bold=bold)]
+    lines = [
+        x for words in paragraphs for x in lettering.wrap(lettering.legible(words), _WIDTH, size, bold=bold)
+    ]
     look = f'font-size="{size}" fill="{INK}"' + ' font-weight="bold"' * bold
     parts = [_text(line, _WIDTH / 2, size + (size + 4) * place, look) for place, line in enumerate(lines)]
     return Figure(_WIDTH, (size + 4) * len(lines) - 8 * (size > 11), parts)
@@ -139,7 +141,14 @@ def _plot(top: Comparison) -> tuple[Figure, str] | None:
         parts.append(f'<path d="M{x:.1f} {_HEAD}V{bottom}" stroke="#dde1e6"/>{_text(label, x, _HEAD - 6)}')
     exact = span.lower == span.upper
     parts.append(f'<path d="M{_MIDDLE} {_HEAD}V{bottom}" stroke="{INK}" stroke-width="1.5"/>')
-    parts.append(_text(("given" if top.matrix else "exact") if exact else "middle", _MIDDLE, _HEAD - 6, 'font-weight="bold"'))
+    parts.append(
+        _text(
+            ("given" if top.matrix else "exact") if exact else "middle",
+            _MIDDLE,
+            _HEAD - 6,
+            'font-weight="bold"',
+        )
+    )
     for place, row in enumerate(rows):
         errors = " to ".join(dict.fromkeys(text.percent(top.error(n), signed=True) for n in _numbers(row)))
         parts += _row(row, [axis.x(ratio(n)) for n in _numbers(row)], errors, _HEAD + _ROW * (place + 0.5))

@@ -16,9 +16,9 @@ from ftq.output.batch import outcomes
 from ftq.output.batch.check import verdict_rows
 from ftq.output.drawings.sheets import WIDTH, sheets
 from ftq.output.graphics.svg import Figure, svg
+from ftq.output.plots.methods import methods_plot
 from ftq.output.report import html
 from ftq.output.report.html import tag
-from ftq.output.plots.methods import methods_plot
 from ftq.output.results import cutsets, importance, quantify, verdicts
 from ftq.output.view import Cell, Column, Style, Styled, Table, number_columns, plain
 
@@ -180,7 +180,7 @@ def _methods(top: Comparison | Gap, digits: int) -> Iterator[str]:
         return
     if plot := methods_plot(top):
         yield f"<figure>{plot[0]}{tag('figcaption', plot[1])}</figure>"
-    table = quantify.table("", top, digits)
+    table = quantify.table("", top._replace(advice=""), digits)  # it is about options of `quantify`
     rows = [row for row in table.rows if "skipped" not in map(plain, row)]
     skipped = sum(row.kind == "skipped" for row in top.results)
     subtitle = f"Skipped, for the reasons below: {text.counted(skipped, 'method')}." if skipped else ""

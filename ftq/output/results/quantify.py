@@ -37,11 +37,17 @@ _GUARANTEES = {
 }
 
 
-def view(model: str, tops: Sequence[Comparison], details: bool = False) -> View:
+def view(model: str, tops: Sequence[Comparison], details: bool = False, digits: int = 6) -> View:
+    def picture() -> str:
+        from ftq.output.plots.methods import picture
+
+        return picture(model, tops, digits)
+
     return View(
         lambda: envelope(model, map(document, tops)),
         lambda: [CSV_HEADER, *(record for top in tops for record in records(top))],
         lambda style: _blocks(model, tops, style, details),
+        picture,
     )
 
 
@@ -127,6 +133,7 @@ def table(model: str, top: Comparison, digits: int) -> Table:
         truth = "given reference" if top.matrix else "exact"
         remarks.append(f"errors are against the {truth} value, {text.number(top.reference.lower, digits)}")
     notes = footnotes(remarks) + dimmed(_method_notes(top.results))
+    notes += [top.advice] * bool(top.advice)
     if top.enclosure:
         enclosure = text.interval(*top.enclosure, digits)
         notes.append(Styled(f"Tightest enclosure from the bounds: {enclosure}", "bold"))

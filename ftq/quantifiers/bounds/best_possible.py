@@ -1,5 +1,7 @@
 """The method `lp`: the best bounds that the Pi and Pij allow (Hailperin, 1965; Platz, section 2)."""
 
+import math
+
 from ftq.errors import NotApplicable
 from ftq.limits.quantifiers import LP_EVENTS
 from ftq.numbers import at_most
@@ -7,6 +9,7 @@ from ftq.problem.base import Problem, derived
 from ftq.quantifiers.bounds.consistency import inconsistency, most_probable_first
 from ftq.quantifiers.bounds.first_order import whichever_hold
 from ftq.quantifiers.bounds.second_order import Level, kounias, level, spanning_tree, sum_less
+from ftq.quantifiers.effort import work_share
 from ftq.quantifiers.libraries import require_room
 from ftq.quantifiers.protocol import Quantifier, Result
 
@@ -36,7 +39,7 @@ def _solve(problem: Problem, *, implies: bool) -> Result:
     from ftq.quantifiers.bounds.linear_programme import Programme
 
     order = most_probable_first(joint)
-    inside = order[:LP_EVENTS]
+    inside = order[: LP_EVENTS + int(math.log2(work_share(problem)))]  # each product doubles the work
     programme = Programme(joint.pairs, inside, problem.budget)
     # The programme implies the other bounds, but they may see more products and lose less to rounding.
     lower, upper = 0.0, 1.0

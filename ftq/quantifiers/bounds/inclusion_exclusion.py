@@ -12,6 +12,7 @@ from functools import cache
 from ftq.budget import Budget, OutOfWork
 from ftq.limits.quantifiers import BONFERRONI_FIRST_PRODUCTS, BONFERRONI_STEPS
 from ftq.problem.fault_tree import FaultTreeProblem
+from ftq.quantifiers.effort import work_share
 
 _SPARE_DIGITS = 30
 
@@ -20,29 +21,38 @@ def alternating_sum(problem: FaultTreeProblem, degree: int) -> tuple[int, float,
     """How many of the most probable products the work allows, S1 - S2 + ... over those, and each Sk."""
     listed, probabilities = problem.listing.labels, problem.literals.probabilities
     used = min(len(listed), BONFERRONI_FIRST_PRODUCTS)
-    found = _evaluate(listed[:used], probabilities, degree, problem.budget)
+    found = _evaluate(listed[:used], probabilities, degree, problem.budget, BONFERRONI_STEPS)
+    steps = BONFERRONI_STEPS * work_share(problem)
     while used < len(listed):
         more = min(len(listed), used * 3 // 2)
         try:
-            used, found = more, _evaluate(listed[:more], probabilities, degree, problem.budget)
+            used, found = more, _evaluate(listed[:more], probabilities, degree, problem.budget, steps)
         except OutOfWork:
             break
     return used, *found
 
 
 def _evaluate(
-    products: Sequence[Sequence[int]], probabilities: Sequence[float], degree: int, budget: Budget
+    products: Sequence[Sequence[int]],
+    probabilities: Sequence[float],
+    degree: int,
+    budget: Budget,
+    most: float,
 ) -> tuple[float, list[float]]:
     size, degree = len(products), min(degree, len(products))
     # No Sk exceeds the union's probability by more than its number of terms, so no more digits can cancel.
     digits = _SPARE_DIGITS + int(math.log10(math.comb(size, min(degree, size // 2))))
     with localcontext(Context(digits, Emin=MIN_EMIN, Emax=MAX_EMAX)):
-        sums = _sums(products, probabilities, degree, budget)
+        sums = _sums(products, probabilities, degree, budget, most)
         return float(sum(sums[::2]) - sum(sums[1::2])), [float(term) for term in sums]
 
 
 def _sums(
-    products: Sequence[Sequence[int]], probabilities: Sequence[float], degree: int, budget: Budget
+    products: Sequence[Sequence[int]],
+    probabilities: Sequence[float],
+    degree: int,
+    budget: Budget,
+    most: float,
 ) -> list[Decimal]:
     """S1 to SK, product by product. Choices that differ only in events that are past are merged."""
     events = sorted({label >> 1 for labels in products for label in labels})
@@ -75,7 +85,7 @@ def _sums(
         for k in reversed(range(min(degree, number + 1))):
             budget.check()
             steps += len(chosen[k]) + 1
-            if steps > BONFERRONI_STEPS:
+            if steps > most:
                 raise OutOfWork("the sums have too many terms")
             grown = [
                 (fixed, weight * probability(literals & ~fixed))

@@ -24,6 +24,7 @@ from ftq.limits.quantifiers import (
 from ftq.numbers import TOLERANCE
 from ftq.problem.base import Problem, derived
 from ftq.problem.fault_tree import FaultTreeProblem
+from ftq.quantifiers.effort import work_share
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
 
 
@@ -88,11 +89,11 @@ class Level:
     matter. So the best ordered tuple is worth as much as the best subset, which is what the kernel seeks.
     """
 
-    def __init__(self, joint: Joint, m: int, budget: Budget) -> None:
+    def __init__(self, joint: Joint, m: int, budget: Budget, share: float = 1.0) -> None:
         self.search = Search(budget, joint.pairs)
         self.pruned = False  # whether any row has had to pass over some subsets
         self._m = m
-        self._steps = LEVEL_STEPS // max(1, len(joint.singles))
+        self._steps = int(share * LEVEL_STEPS) // max(1, len(joint.singles))
 
     def overlap(self, i: int, predecessors: Sequence[int]) -> float:
         """What row i takes off Pi."""
@@ -112,7 +113,7 @@ class Level:
 def level(problem: Problem, m: int) -> Result:
     """Ghosh and Bhattacharya's bound: each product less what surely lies within m earlier ones."""
     joint = covering_joint(problem)
-    rows = Level(joint, m, problem.budget)
+    rows = Level(joint, m, problem.budget, work_share(problem))
     overlaps = rows.overlaps(range(len(joint.singles)))
     return _upper(joint, overlaps, rows.notes)
 

@@ -30,19 +30,23 @@ class _NoSuchSide(Exception):
     """The method's bound for a part is on the other side."""
 
 
-def carry(top: FaultTreeProblem, parts: Parts, run: Run) -> Result:
-    """The top's result, of the kind that `run` gives for its parts."""
-    return _Carry(top, parts, run).result()
+def carry(top: FaultTreeProblem, parts: Parts, run: Run, *, share_time: bool = False) -> Result:
+    """The top's result, of the kind that `run` gives for its parts.
+
+    `share_time` is for a method that takes all the time it gets. Another may use it all on any one part.
+    """
+    return _Carry(top, parts, run, share_time).result()
 
 
 class _Carry:
     """One method's way up through the modules."""
 
-    def __init__(self, top: FaultTreeProblem, parts: Parts, run: Run) -> None:
+    def __init__(self, top: FaultTreeProblem, parts: Parts, run: Run, share_time: bool) -> None:
         self.top, self.parts, self.tree, self.run = top, parts, parts.tree, run
         self.rows: dict[int, dict[tuple[Pair, ...], Result]] = {}  # for each part, at each point tried
         self.gauged: set[tuple[int, int]] = set()  # the parts and sides that the method did not bound
         self.side = HIGH  # that of its last bound, which is tried first and saves a one-sided method a run
+        self.least_share = MODULE_LEAST_SHARE if share_time else 1.0
         self.size_left = sum(part.size for part in parts.parts.values())
 
     def result(self) -> Result:
@@ -111,7 +115,7 @@ class _Carry:
             self.size_left -= self.parts.parts[node].size
         if point not in self.rows[node]:
             size = self.parts.parts[node].size
-            share = max(MODULE_LEAST_SHARE, 2 * size / (2 * size + self.size_left))
+            share = max(self.least_share, 2 * size / (2 * size + self.size_left))
             problem = self.parts.problem(self.top, node, point)
             self.rows[node][point] = self._run(problem, self.top.budget.share(share))
         return self.rows[node][point]
@@ -133,7 +137,7 @@ class _Carry:
     def _notes(self) -> list[str]:
         """How the top was split, and the notes of the part that matters most among those with any."""
         pivots = len(self.parts.pivots())
-        how = f", after pivoting on {pivots} event{'s' * (pivots > 1)}" if pivots else ""
+        how = f", with {pivots} pivot{'s' * (pivots > 1)}" if pivots else ""
         notes = [f"by modules{how}" if self.parts.parts else "by modules, which all have a closed form"]
         noted = [(node, row) for node, own in self.rows.items() for row in own.values() if row.notes]
         if noted:
@@ -165,7 +169,7 @@ class _Carry:
         largest = sorted(self.rows, key=lambda node: -self.parts.shares[node].work)[:MAX_DETAILS]
         return {
             "modules": len(self.parts.order),
-            "pivots": self.parts.pivots(),
+            "pivots": list(dict.fromkeys(self.parts.pivots())),
             "bounded": [self._evidence(node) for node in largest],
         }
 
@@ -173,7 +177,7 @@ class _Carry:
         rows = self.rows[node].values()
         lowers, uppers = ([x for row in rows if (x := _ends(row)[side]) is not None] for side in (LOW, HIGH))
         return {
-            "module": self.tree.title(node),
+            "name": self.tree.title(node),
             "inputs": len(self.parts.parts[node].inputs),
             **({"lower": min(lowers)} if lowers else {}),
             **({"upper": max(uppers)} if uppers else {}),

@@ -24,7 +24,8 @@ def by_modules(method: Method) -> Method:
 def _run(method: Method, problem: Problem) -> Result:
     if not isinstance(problem, FaultTreeProblem):
         return _on_whole_top(method, "a matrix has no modules, so --by-modules changes nothing", problem)
-    return carry(problem, with_pivots(problem), method.run)
+    share_time = method.quantifier.wants_more_time is not None
+    return carry(problem, with_pivots(problem), method.run, share_time=share_time)
 
 
 def _on_whole_top(method: Method, note: str, problem: Problem) -> Result:

@@ -32,10 +32,9 @@ class Parts:
         self._problems: dict[tuple[int, Sequence[Pair]], ModuleProblem] = {}
 
     def pivots(self) -> list[str]:
-        """The events and modules that were pivoted on, from the top down."""
+        """The event or module of each pivot, from the top down."""
         modules = (self.tree.nodes[node] for node in reversed(self.order))
-        nodes = dict.fromkeys(module.inputs[0] >> 1 for module in modules if isinstance(module, Pivot))
-        return list(map(self.tree.title, nodes))
+        return [self.tree.title(module.inputs[0] >> 1) for module in modules if isinstance(module, Pivot)]
 
     def problem(self, top: FaultTreeProblem, node: int, point: tuple[Pair, ...]) -> ModuleProblem:
         """A part whose inputs have these probabilities. Any of 0 or 1 are folded in, as for a top."""

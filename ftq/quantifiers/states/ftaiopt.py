@@ -209,4 +209,5 @@ FTAIOPT = Quantifier(
     "The most probable states, until the mass left out is at most EPS.",
     Argument("EPS", intrinsic.width),
     needs_fault_tree=True,
+    wants_more_time=lambda row: any("time limit" in note for note in row.notes),
 )

@@ -1,5 +1,6 @@
 """Trees that are made of modules, and running a method on one by modules."""
 
+import random
 from fractions import Fraction
 from math import prod
 
@@ -58,3 +59,9 @@ def bridge(name, p):
     cuts = [(a, b), (d, e), (a, c, e), (b, c, d)]
     gates = {name: Formula("or", tuple(Formula("and", cut) for cut in cuts))}
     return gates, dict.fromkeys(events, p), 2 * p**2 + 2 * p**3 - 5 * p**4 + 2 * p**5
+
+
+def large_module(events=16, products=30, p=0.2):
+    rng, names = random.Random(5), [f"e{i}" for i in range(events)]
+    cuts = tuple(Formula("and", tuple(rng.sample(names, 3))) for _ in range(products))
+    return trees.model_of({"top": Formula("or", cuts)}, dict.fromkeys(names, p))

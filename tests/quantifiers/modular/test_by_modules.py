@@ -1,7 +1,6 @@
 """What a method gives by modules, against values worked out by hand."""
 
 import math
-import random
 
 import pytest
 from pytest import approx
@@ -15,7 +14,7 @@ from ftq.quantifiers.modular.implied_states import most_probable_states
 from ftq.quantifiers.modular.method import by_modules
 from tests import trees
 from tests.quantifiers.bounds.support import broken, matrix_model, rows_of
-from tests.quantifiers.modular.support import bridge, method_of, modular_row, problem_of
+from tests.quantifiers.modular.support import bridge, large_module, method_of, modular_row, problem_of
 
 P = 0.1
 BRIDGE, BRIDGE_S1 = bridge("x", P)[2], 2 * P**2 + 2 * P**3
@@ -28,12 +27,6 @@ def of_bridges(top, names="xy", p=P):
         gates |= own_gates
         events |= own_events
     return trees.model_of({**gates, "top": top}, events)
-
-
-def large_module(events=16, products=30, p=0.2):
-    rng, names = random.Random(5), [f"e{i}" for i in range(events)]
-    cuts = tuple(Formula("and", tuple(rng.sample(names, 3))) for _ in range(products))
-    return trees.model_of({"top": Formula("or", cuts)}, dict.fromkeys(names, p))
 
 
 def vote_of_ors(groups=12, size=8, least=9, p=1e-3):
