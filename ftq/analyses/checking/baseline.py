@@ -48,7 +48,7 @@ Baseline = Model | Record
 def read_records(path: str) -> dict[str, Record] | None:
     """The models in JSON output, by path: "" for that of `ftq quantify`. None if the file is no such JSON.
 
-    A model that had no answer has no tops.
+    A model that had no answer has no tops. One that failed for having been removed is left out.
     """
     import json
 
@@ -72,7 +72,7 @@ def read_records(path: str) -> dict[str, Record] | None:
         return {
             str(model["path"]): {str(top["name"]): _recorded(top) for top in model["tops"] or ()}
             for model in models
-            if model.get("status") != "skipped"
+            if model.get("status") != "skipped" and (model["tops"] or model.get("verdict") != "fail")
         }
     except (LookupError, TypeError, ValueError, AttributeError):
         message = f"the baseline {path} is not the JSON output of ftq quantify, ftq check or ftq batch."

@@ -19,9 +19,16 @@ from ftq.analyses.checking.baseline import (
 from ftq.analyses.checking.evidence import Changes, Evidence, compare, gather_evidence
 from ftq.analyses.checking.guarantee import Top, top_of
 from ftq.analyses.checking.least_order import Smallest, collected_events, smallest_sets
-from ftq.analyses.checking.plan import Plan, plan
+from ftq.analyses.checking.plan import Plan, plan, system_trees
 from ftq.analyses.checking.refine import refinable, refine, tighter
-from ftq.analyses.checking.requirements import INCREASE, ORDER, NothingToCheck, quoted, requirements_by_top
+from ftq.analyses.checking.requirements import (
+    FREQUENCY,
+    INCREASE,
+    ORDER,
+    NothingToCheck,
+    quoted,
+    requirements_by_top,
+)
 from ftq.analyses.checking.unseen import holes, over_the_mission
 from ftq.analyses.checking.verdict import FAIL, PASS, UNDECIDED, Verdict, judge_order, judge_value, overall
 from ftq.analyses.quantify import require_data
@@ -85,9 +92,7 @@ def check(
     model, names = select(model, tops)
     requirements = (*requirements, *model.requirements)
     by_top = requirements_by_top(requirements, names, bool(tops), baseline is not None)
-    uncompared = [] if baseline is None or tops else predated(baseline, model, names)
-    for name in uncompared:
-        by_top[name] = [need for need in by_top[name] if need.kind != INCREASE]
+    exempt = [] if tops else _exempt(model, by_top, baseline, choice)
     plans = {name: plan(model, name, needs, choice) for name, needs in by_top.items() if needs}
     if not plans:
         raise NothingToCheck(
@@ -106,10 +111,24 @@ def check(
         return _check_top(model, name, own, earlier, part, full_evidence)
 
     first, *others = share_time(list(plans), job, lambda top: top.timed_out, budget)
-    if uncompared:
-        text = f"the baseline is from before end states were tops, so it has no {quoted(uncompared)}."
-        first = first._replace(warnings=(Message(model.about.where, text), *first.warnings))
-    return [first, *others]
+    warnings = (*(Message(model.about.where, text) for text in exempt), *first.warnings)
+    return [first._replace(warnings=warnings), *others]
+
+
+def _exempt(
+    model: Model, by_top: dict[str, list[Requirement]], baseline: Baseline | None, choice: Choice
+) -> list[str]:
+    """Take from `by_top` the requirements on all tops that cannot be meant for some. Returns the warnings."""
+    warnings = []
+    if baseline is not None and (names := predated(baseline, model, list(by_top))):
+        by_top.update({name: [need for need in by_top[name] if need.kind != INCREASE] for name in names})
+        warnings.append(f"the baseline is from before end states were tops, so it has no {quoted(names)}.")
+    general = {need for needs in by_top.values() for need in needs if need.kind == FREQUENCY and not need.top}
+    limited = [name for name, needs in by_top.items() if not general.isdisjoint(needs)]
+    if any(name in model.sums for name in limited) and (names := system_trees(model, limited, choice)):
+        by_top.update({name: [need for need in by_top[name] if need not in general] for name in names})
+        warnings.append(f"{FREQUENCY} is held against the sequences, not their fault trees: {quoted(names)}.")
+    return warnings
 
 
 def _require_comparable(

@@ -60,6 +60,17 @@ def plan(model: Model, top: str, needs: Sequence[Requirement], choice: Choice) -
     return Plan(main, paired, tuple(warnings))
 
 
+def system_trees(model: Model, tops: Sequence[str], choice: Choice) -> list[str]:
+    """The tops that are fault trees of an event tree with a frequency, and have a probability themselves.
+
+    They count towards the frequencies of its sequences, so a frequency limit on all tops is not for them.
+    """
+    gates = {term.gate for top in model.sums.values() for term in top.terms if term.initiator}
+    used = names_under(model, gates) if gates else set()
+    inside = (top for top in tops if top in used and top not in model.sums)
+    return [top for top in inside if not measure_of(model, top, choice).is_frequency]
+
+
 def _fitting(
     model: Model, top: str, needs: Sequence[Requirement], choice: Choice
 ) -> tuple[Sequence[Requirement], list[str]]:

@@ -7,6 +7,7 @@ from ftq.analyses.batch.check import verdict_of, verdict_of_all
 from ftq.analyses.batch.jobs import Outcome
 from ftq.analyses.checking.check import FAIL, PASS, UNDECIDED, Checked, Verdict
 from ftq.analyses.checking.evidence import Change
+from ftq.analyses.checking.requirements import INCREASE
 from ftq.analyses.cutsets import CutSet
 from ftq.output import text
 from ftq.output.batch import outcomes
@@ -124,7 +125,10 @@ def _found(verdict: Verdict, digits: int) -> str:
     found, measure = verdicts.found(verdict, digits), verdict.measure
     if measure is None or measure.name == "probability" or verdict.lower is None:
         return found
-    return f"{found} ({measure.words})"
+    if verdict.kind == INCREASE:
+        return f"{found} ({measure.name})"
+    over_time = f" ({measure.name.partition('-')[0]})" * measure.over_time
+    return f"{found} {measure.unit}{over_time}" if measure.unit else found + over_time
 
 
 def _explanations(row: Outcome, style: Style) -> Iterator[Table]:

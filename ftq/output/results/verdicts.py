@@ -37,7 +37,7 @@ def found(verdict: Verdict, digits: int) -> str:
         ends = [f"{end:g}" if verdict.kind == ORDER else _increase(end) for end in (lower, upper or 0)]
         return f"{ends[0]} or more" if upper is None else " to ".join(dict.fromkeys(ends))
     if upper is None or math.isinf(upper):
-        return f"{text.bound(lower, digits, upper=False)} or more"
+        return f"at least {text.bound(lower, digits, upper=False)}"
     return text.point_or_interval(lower, upper, digits)
 
 

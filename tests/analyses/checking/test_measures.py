@@ -4,11 +4,15 @@ import csv
 import io
 import json
 import math
+import random
+import warnings
 
 import pytest
 
 import ftq
+from ftq.model.definitions.parts import BasicEvent, Frequency, Number
 from tests.analyses.checking.test_check import first_top, tree
+from tests.trees import failing_states, minimal_sets, probabilities_of, random_model
 
 # Two valves that are tested together. The mission ends 876 hours after a test.
 TRIP = """
@@ -156,6 +160,50 @@ def test_a_hole_never_passes(check, model, top):
     verdict = verdicts(outcome)["max-frequency"]
     assert (outcome.code, verdict["upper"]) == (3, None) and "hole" in verdict["reason"]
     assert "incomplete" in outcome.err
+
+
+def test_a_plants_frequency_limit_is_not_for_its_fault_trees(check):
+    plant = (
+        PLANT.replace("collect-formula: pump", "collect-formula: system") + "gates: {system: {or: [pump]}}\n"
+    )
+    outcome = check(plant, "--max-frequency 1/year")
+    assert outcome.code == 0 and 'not their fault trees: "system"' in outcome.err
+    assert check(plant, "--max-frequency 1/year --top system").code == 3
+    assert (
+        check(plant.replace("gates: {", "gates: {other: {or: [feed]}, "), "--max-frequency 1/year").code == 3
+    )
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_verdicts_on_trees_with_initiators_agree_with_truth_tables(seed):
+    rng = random.Random(seed)
+    model = random_model(rng, coherent=True)
+    given, failing = probabilities_of(model), set(failing_states(model))
+    starts = {name: rng.choice([0.1, 30]) for name in rng.sample(sorted(given), 2)}
+    events = {
+        name: BasicEvent(None, model.events[name].about, Frequency(Number(f), "year"))
+        for name, f in starts.items()
+    }
+    model = model._replace(events={**model.events, **events})
+    truth = math.fsum(
+        frequency
+        * math.prod(p if name in state else 1 - p for name, p in given.items() if name not in starts)
+        for start, frequency in starts.items()
+        for state in failing
+        if state & starts.keys() == {start} and state - {start} not in failing
+    )
+    sets = [found for found in minimal_sets(failing) if len(found & starts.keys()) < 2]
+    whole = all(found & starts.keys() for found in sets) and (sets or not failing)
+    certain = {name for name, p in given.items() if p == 1}
+    least = min((len(found - starts.keys() - certain) for found in sets), default=100)
+
+    def verdict(**limit):
+        with warnings.catch_warnings(action="ignore"):
+            return ftq.check(model, **limit)[0].verdict
+
+    assert verdict(max_frequency=f"{truth * (1 + 1e-9)!r}/year") == ("pass" if whole else "undecided")
+    assert not truth or verdict(max_frequency=f"{truth * (1 - 1e-9) / 8760!r}/hour") == "fail"
+    assert [verdict(min_order=k) for k in (1, 2, 3)] == ["pass" if least >= k else "fail" for k in (1, 2, 3)]
 
 
 def test_a_hole_may_fail(check):

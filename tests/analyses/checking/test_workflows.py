@@ -104,4 +104,6 @@ def test_a_removed_model_can_fail(cli, write, baseline):
     assert ElementTree.fromstring(cli(strict, "junit").out).get("failures") == "1"
     assert re.search("^::error file=.*b.yaml", cli(strict, "github").out, re.M)
     assert "1 model removed since the baseline" in cli(strict, "markdown").out
+    write("next.json", outcome.out)
+    assert cli("check m --baseline next.json --fail-on-removed").code == 0
     assert cli("check m --max-probability 1 --fail-on-removed").code == 2
