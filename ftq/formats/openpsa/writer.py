@@ -42,7 +42,8 @@ def notes(model: Model) -> Iterator[str]:
     model = model.written or model
     starts = model.initiating_events.values()
     hidden = {
-        "frequencies": any(part.frequency for part in (*model.events.values(), *starts)),
+        "frequencies": any(event.frequency for event in model.events.values())
+        or any(start.frequency for start in starts),
         "what initiating events hold": any(start.event for start in starts),
         "groups of initiating events": model.initiating_groups,
         "end states": model.end_states,

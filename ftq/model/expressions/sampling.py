@@ -58,7 +58,8 @@ def sample(
             raise ModelError([Message(node.where, f"{text} Put the distribution inside the law.")])
         once = [Value(_every(repeats, arg.x), _every(repeats, arg.complement)) for arg in args]
         drawn = _draw(node.op, once, streams[id(node)], size)
-        return Value(*(np.repeat(np.broadcast_to(part, size), repeats) for part in drawn[:2]))
+        x, complement = (np.repeat(np.broadcast_to(part, size), repeats) for part in drawn[:2])
+        return Value(x, complement)
 
     if chunk is None:
         chunk = max(_CELLS // (1 + len(names) + sum(1 for _ in expressions_under(model, names))), 64)
