@@ -13,6 +13,7 @@ from ftq.formats.yaml import event_trees as yaml_event_trees
 from ftq.formats.yaml import reader as yaml_model
 from ftq.formats.yaml import terms as yaml_terms
 from ftq.formats.yaml.keywords import LAWS
+from ftq.formats.yaml.settings import DEPENDENCE_KEYS
 from ftq.model.expressions.built_ins import DATA_SHEET_KEYS
 from ftq.model.validation.draft import REQUIREMENTS
 from tests.formats.support import MODELS, SAMPLES, read
@@ -60,7 +61,7 @@ KEYS = {
     "parameter": yaml_model.PARAMETER_KEYS,
     "common-cause": yaml_model.GROUP_KEYS,
     "container": yaml_model.CONTAINER_KEYS,
-    "dependence": yaml_model.DEPENDENCE_KEYS,
+    "dependence": DEPENDENCE_KEYS,
     "formula": yaml_terms.FORMULA_KEYS,
     "expression": yaml_terms.EXPRESSION_KEYS,
     "event-tree": yaml_event_trees.TREE_KEYS,

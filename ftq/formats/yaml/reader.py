@@ -1,14 +1,15 @@
-"""Reads a YAML model into a draft: its settings, gates, events, parameters and common-cause groups."""
+"""Reads a YAML model into a draft: its gates, events, parameters and common-cause groups."""
 
 from collections.abc import Callable, Collection
 from typing import Any
 
 from ftq.errors import ModelError
 from ftq.formats.files import File, Files
-from ftq.formats.keywords import FIRST_LEVEL, SHAPES, parse_frequency
+from ftq.formats.keywords import FIRST_LEVEL, SHAPES
 from ftq.formats.text import keyword, parse_float, parse_truth
 from ftq.formats.yaml import units
 from ftq.formats.yaml.nodes import List, Map, Node, Scalar, is_null
+from ftq.formats.yaml.settings import SettingsReader
 from ftq.formats.yaml.syntax import parse_yaml
 from ftq.formats.yaml.terms import ABOUT_KEYS, EXPRESSION_KEYS, FORMULA_KEYS, UNREADABLE, Fields, TermReader
 from ftq.limits.formats import MAX_NESTING
@@ -44,7 +45,6 @@ PARAMETER_KEYS = dict.fromkeys((*_PARAMETER_HEADS, "unit", *_PLACE_KEYS))
 _TOTALS = ("probability", "rate", DATA_SHEET)
 GROUP_KEYS = ("model", "members", *_TOTALS, "factors", "beta", "beta-detected", *_PLACE_KEYS)
 CONTAINER_KEYS = (*ABOUT_KEYS, "private")
-DEPENDENCE_KEYS = ("between", "degree")
 # For each kind of definition: the key that a bare value is short for, and all of its keys.
 _KEYS: dict[str, tuple[str, Collection[str]]] = {
     kinds.GATE: ("is", GATE_KEYS),
@@ -67,7 +67,7 @@ def read_yaml(file: File, files: Files, draft: Draft) -> None:
                 files.enqueue(files.included(target, file, node.line))
         except ModelError as error:
             draft.abandon(error)
-    reader.settings(root, fields)
+    SettingsReader(draft).read(root, fields)
     reader.definitions(fields)
     if any(key in fields for key in _EVENT_TREE_LAYER):
         from ftq.formats.yaml.event_trees import declare_event_trees
@@ -89,64 +89,6 @@ def _loses_definitions(root: Node, fields: Fields) -> bool:
 
 class _Definitions(TermReader):
     """Declares each definition with a function that builds it once all names are known."""
-
-    def settings(self, root: Node, fields: Fields) -> None:
-        draft = self.draft
-        draft.describe(self.text(fields.get("name")), self.about(root, fields))
-        tops = self.items(fields.get("top"))
-        if "top" in fields and not tops:
-            self.expected(fields["top"], "the name of a gate")
-        draft.tops += [(top, item.where) for item in tops if (top := self.name(item))]
-        if (node := fields.get("mission-time")) and (hours := self._hours(node)) is not None:
-            draft.set_mission_time(hours, node.where)
-        if measure := self.measure(fields):
-            draft.set_measure(measure, fields["measure"].where)
-        if node := fields.get("source-cutoff"):
-            draft.source_cutoff = self.number(node, 0, 1)
-        if "require" in fields:
-            self._requirements(fields["require"])
-        for item in self.items(fields.get("dependence")):
-            self._dependence(item)
-
-    def _hours(self, node: Node) -> float | None:
-        measured = units.with_unit(node.text) if isinstance(node, Scalar) else None
-        return measured[1].value if measured and measured[0] == units.TIME else self.number(node)
-
-    def _requirements(self, node: Node) -> None:
-        """Limits for every top, and mappings of limits under the names of tops."""
-        for_all = {}
-        for key, value in self.pairs(node, '"require"'):
-            if isinstance(value, Map) and value.pairs:
-                self._limits(value, self.name(key))
-            else:
-                for_all[key.text] = key, value
-        self._limits(Map(for_all, *node.where), None)
-
-    def _limits(self, node: Map, top: str | None) -> None:
-        for kind, value in self.fields(node, '"require"', kinds.REQUIREMENTS).items():
-            if kind == "max-frequency":
-                self._frequency_limit(value, top)
-            elif (limit := self.number(value)) is not None:
-                self.draft.require(kind, limit, top, value.where)
-
-    def _frequency_limit(self, node: Node, top: str | None) -> None:
-        try:
-            limit, per = parse_frequency(node.text if isinstance(node, Scalar) else "")
-        except ValueError as error:
-            self.error(node, str(error))
-        else:
-            self.draft.require("max-frequency", limit, top, node.where, per)
-
-    def _dependence(self, node: Node) -> None:
-        fields = self.fields(node, "a dependence", DEPENDENCE_KEYS, required=DEPENDENCE_KEYS)
-        if len(fields) < len(DEPENDENCE_KEYS):
-            return
-        names = [self.name(item) for item in self.items(fields["between"])]
-        degree = self.number(fields["degree"], -1, 1)
-        if len(names) != 2:
-            self.error(fields["between"], f"a dependence is between two events, not {len(names)}.")
-        elif all(names):
-            self.draft.dependences.append(parts.Dependence(names[0], names[1], degree or 0.0, node.where))
 
     def definitions(self, fields: Fields) -> None:
         for key, node in self.pairs(fields.get("containers"), '"containers"'):

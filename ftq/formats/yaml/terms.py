@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from ftq.formats.keywords import CONNECTIVES, UNSUPPORTED, unsupported
 from ftq.formats.text import keyword, looks_numeric, parse_number, parse_truth
 from ftq.formats.yaml import units
+from ftq.formats.yaml.advice import ON_COVERAGE, ON_DATA_SHEETS, ON_KEYS
 from ftq.formats.yaml.keywords import LAW_DEFAULTS, LAWS, PAIRED, WORDS
 from ftq.formats.yaml.nodes import List, Map, Node, NodeReader, Scalar
 from ftq.model.definitions.parts import (
@@ -34,34 +35,6 @@ EXPRESSION_KEYS = dict.fromkeys(
 )
 UNREADABLE = Number(0.0)
 
-# Keys that people try, where the nearest known key would mislead or there is none.
-_ADVICE = {
-    "median": "Give the mean, which is larger, or mu = ln(median) and sigma.",
-    "time": "A time goes with a law, as in {exponential: {rate: 1e-6, time: 24}}.",
-    **dict.fromkeys(("lambda", "failure-rate", "mttf", "mtbf"), 'Give a "rate" per hour, which is 1 / MTTF.'),
-    "repair-rate": "A repair goes with a law, as in {glm: {rate: 1e-6, repair-rate: 0.1}}.",
-    "test-interval": "Tests go with a law, as in {periodic-test: {rate: 1e-6, interval: 8760}}.",
-    "unit": "Only a parameter has this key. Write a unit after its number, as in 500 FIT or 2 years.",
-    "assess": "This file is for `ftq assess`.",
-}
-_ADVICE |= {"mission-time": _ADVICE["time"], "mttr": _ADVICE["repair-rate"]}
-_COVERAGE = (
-    ' Its "coverage" is the chance that one test finds a failure. '
-    'For failures that no test finds, use "iec-61508" with "proof-test-coverage".'
-)
-_SHEET_ADVICE = {
-    "coverage": 'Give "proof-test-coverage". Diagnostic coverage is in the "detected" rate.',
-    "interval": 'Give "proof-test-interval".',
-    **dict.fromkeys(
-        ("rate", "lambda", "lambda-du", "lambda-dd", "du", "dd"), 'Give "undetected" and "detected".'
-    ),
-    **dict.fromkeys(("beta", "beta-detected"), 'It goes on a group under "common-causes".'),
-}
-_ADVICE |= dict.fromkeys(
-    ("mrt", "undetected", "detected", "proof-test-interval", "proof-test-coverage", "lifetime"),
-    "It goes with a data sheet, as in {iec-61508: {undetected: 500 FIT, proof-test-interval: 1 year}}.",
-)
-
 
 class TermReader(NodeReader):
     """Reads what stands inside a definition, looking its references up in the draft."""
@@ -75,10 +48,10 @@ class TermReader(NodeReader):
         if word in UNSUPPORTED:
             self.error(key, unsupported(word))
         elif "undetected" in known:
-            hint = _SHEET_ADVICE.get(word) or self.diagnostics.choices(word, known).strip()
+            hint = ON_DATA_SHEETS.get(word) or self.diagnostics.choices(word, known).strip()
             self.error(key, f"unknown key {quote(key.text)} in {what}. {hint}")
-        elif word in _ADVICE:
-            self.error(key, f"unknown key {quote(key.text)} in {what}. {_ADVICE[word]}")
+        elif word in ON_KEYS:
+            self.error(key, f"unknown key {quote(key.text)} in {what}. {ON_KEYS[word]}")
         else:
             super().unknown_key(key, value, what, known)
 
@@ -111,9 +84,11 @@ class TermReader(NodeReader):
             if "per" in fields:
                 self.error(fields["per"], '"per" goes with "frequency". A rate is always per hour.')
             return None
-        per = self.choice(fields["per"], "unit of time", HOURS_IN) if "per" in fields else ""
         if "per" not in fields:
-            self.error(fields["frequency"], 'a frequency needs its unit. Add "per: year" or "per: hour".')
+            hint = 'Write it as in {frequency: 0.1, per: year}, or with "per: hour".'
+            self.error(fields["frequency"], f"a frequency needs its unit. {hint}")
+            return Frequency(UNREADABLE, "year")
+        per = self.choice(fields["per"], "unit of time", HOURS_IN)
         return Frequency(self.expression(fields["frequency"]), per)
 
     def refer(self, wanted: tuple[str, ...], node: Node, tree: str = "") -> str:
@@ -165,7 +140,7 @@ class TermReader(NodeReader):
         """A number, else a parameter, else one of a few words."""
         text = node.text
         is_parameter = self.draft.find(kinds.PARAMETER, text) is not None
-        if not is_parameter and not _is_number(text) and (measured := units.with_unit(text)):
+        if text[-1].isalpha() and not is_parameter and (measured := units.with_unit(text)):
             if measured[0] != dimension:
                 due = f"a {dimension}" if dimension else "a number with no unit"
                 hint = "" if dimension else f" {units.HINT}"
@@ -236,7 +211,7 @@ class TermReader(NodeReader):
         if "interval" in given and isinstance(fields["interval"], Scalar):
             values.setdefault("first-test", given["interval"])
         if missing := [name for name in form if name not in values]:
-            hint = _COVERAGE if "coverage" in given else ""
+            hint = ON_COVERAGE if "coverage" in given else ""
             if not misspelt:
                 self.error(node, f'"{key}" also needs {", ".join(missing)}.{hint}')
             return UNREADABLE

@@ -1,5 +1,6 @@
 """Rates and times that are written with a unit, such as `500 FIT` or `10 years`. The model has hours."""
 
+import math
 from decimal import Decimal
 
 from ftq.formats.text import parse_number
@@ -25,16 +26,19 @@ _HOURS = {"h": 1, "hour": 1, "day": 24, "week": 168, "month": 730, "year": 8760}
 
 def with_unit(text: str) -> tuple[str, Number] | None:
     """The dimension of a number with a unit, and its value in hours or per hour. None for any other text."""
-    words = text.lower().replace("/", " per ").split()
+    words = text.lower().replace("/", " per ").replace("fit", " fit").split()
     try:
         value = Decimal(repr(parse_number(words[0]).value))
     except (ValueError, IndexError):
         return None
     match [word.removesuffix("s") for word in words[1:]]:
         case ["fit"]:
-            return RATE, Number(float(value.scaleb(-9)))
+            dimension, value = RATE, value.scaleb(-9)
         case ["per", unit] if unit in _HOURS:
-            return RATE, Number(float(value / _HOURS[unit]))
+            dimension, value = RATE, value / _HOURS[unit]
         case [unit] if unit in _HOURS:
-            return TIME, Number(float(value * _HOURS[unit]))
-    return None
+            dimension, value = TIME, value * _HOURS[unit]
+        case _:
+            return None
+    overflows, underflows = math.isinf(value), value and not float(value)
+    return None if overflows or underflows else (dimension, Number(float(value)))

@@ -24,6 +24,7 @@ from ftq.model.definitions.parts import (
     Requirement,
 )
 from ftq.model.validation.diagnostics import Diagnostics, either, quote
+from ftq.model.validation.formulas import checked_formula
 
 # Kinds of definition, as messages name them.
 GATE = "gate"
@@ -47,9 +48,6 @@ REQUIREMENTS = ("max-probability", "min-order", "max-increase", "max-frequency",
 
 # Any other kind has a name space to itself.
 _SPACE = dict.fromkeys(INPUTS, GATE) | dict.fromkeys(INITIATING, INITIATING_EVENT)
-_FIXED_INPUTS = {"not": (1, "one input"), "imply": (2, "two inputs")}
-_IDEMPOTENT = ("and", "or", "nand", "nor")
-_COUNTING = ("xor", "iff", "count")
 
 
 class Entry:
@@ -206,21 +204,8 @@ class Draft:
         most: int | None = None,
     ) -> Formula:
         """A `Formula`, checked for its number of inputs and repeats. `places[i].where` locates input i."""
-        count = len(inputs)
-        if op in _FIXED_INPUTS and count != _FIXED_INPUTS[op][0]:
-            self.diagnostics.error(where, f'"{op}" takes {_FIXED_INPUTS[op][1]}, not {count}.')
-        elif count == 0:
-            self.diagnostics.error(where, f"{self._subject()} has a connective with no inputs.")
-        elif op == "count":
-            self._check_count(count, least, most, where)
-        names = [item for item in inputs if type(item) is str]
-        if op != "imply" and len(set(names)) < len(names):
-            inputs = self._without_repeats(op, inputs, places)
-        if op in _COUNTING:
-            nested = [item for item in inputs if type(item) is Formula]
-            if len(set(nested)) < len(nested):
-                self.diagnostics.warn(where, f"{self._subject()} repeats a formula, and each copy counts.")
-        return Formula(op, tuple(inputs), least, most)
+        formula = Formula(op, tuple(inputs), least, most)
+        return checked_formula(self.diagnostics, self.current or "the model", formula, places, where)
 
     def started_tree(self, name: str, where: Where) -> str:
         """An initiating event's tree. Not counted as a use, so that the tree may test for the event."""
@@ -314,28 +299,3 @@ class Draft:
             hint = self._hint(space, name)
         what = quote(name) if kind == GATE else f"{kind} {quote(name)}"
         self.diagnostics.error(where, f"{self._subject()} uses {what}, which is not defined.{hint}")
-
-    def _check_count(self, count: int, least: int, most: int | None, where: Where) -> None:
-        asks = f"{self._subject()} asks for"
-        if least < 0 or (most is not None and most < 0):
-            self.diagnostics.error(where, f"{asks} a negative number of its inputs.")
-        elif least > count:
-            self.diagnostics.error(where, f"{asks} at least {least} of only {count} inputs.")
-        elif most is not None and most < least:
-            self.diagnostics.error(where, f"{asks} at least {least} but at most {most} inputs.")
-
-    def _without_repeats(self, op: str, inputs: Sequence[Input], places: Sequence[Any]) -> list[Input]:
-        kept: list[Input] = []
-        seen = set()
-        for item, place in zip(inputs, places, strict=True):
-            if not isinstance(item, str):
-                kept.append(item)
-            elif item not in seen:
-                seen.add(item)
-                kept.append(item)
-            elif op in _IDEMPOTENT:
-                self.diagnostics.warn(place.where, f"{self._subject()} repeats its input {quote(item)}.")
-            elif item:  # an unreadable name is empty, and has had its error
-                text = f"{self._subject()} repeats its input {quote(item)}, which would change the count."
-                self.diagnostics.error(place.where, f"{text} List each input once.")
-        return kept

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ftq.errors import Message
 from ftq.model.definitions.model import Model
-from ftq.model.definitions.parts import BasicEvent, Expression
+from ftq.model.definitions.parts import Expression
 from ftq.model.definitions.traverse import expressions_under
 from ftq.model.expressions.built_ins import FRACTION, RATE, TIME, built_in
 from ftq.model.expressions.evaluate import Evaluator
@@ -22,8 +22,6 @@ def _misplaced_units(model: Model) -> Iterator[Message]:
     """A parameter whose unit does not fit its place, such as a rate given as a probability."""
     events = (event for name, event in model.events.items() if name not in model.generated)
     places = [(event.probability, FRACTION) for event in events]
-    for name, event in model.events.items():
-        yield from _unit_of_frequency(model, name, event)
     for node in expressions_under(model, model.events):
         if law := built_in(node.op, len(node.args)):
             places += zip(node.args, (domain for _, domain in law.arguments), strict=True)
@@ -33,15 +31,6 @@ def _misplaced_units(model: Model) -> Iterator[Message]:
             if (meaning := _MEANINGS.get(unit, domain).meaning) != domain.meaning:
                 text = f'parameter "{given.names[0]}" is {meaning}, in {unit}'
                 yield Message(given.where, f"{text}, but {domain.meaning} is due here.")
-
-
-def _unit_of_frequency(model: Model, name: str, event: BasicEvent) -> Iterator[Message]:
-    """A frequency that is a parameter in another unit than its `per`."""
-    if event.frequency and isinstance(value := event.frequency.value, Expression) and value.op == "parameter":
-        unit, per = model.parameters[value.names[0]].unit, event.frequency.per
-        if unit in _MEANINGS and unit != f"{per}s-1":
-            text = f'parameter "{value.names[0]}" is in {unit}, but the frequency of "{name}" is per {per}.'
-            yield Message(value.where, f"{text} It is not converted.")
 
 
 def _second_mission_time(model: Model) -> Iterator[Message]:

@@ -1,7 +1,7 @@
 """Dimensional analysis of expressions: finds hours, years and FIT (failures in 1e9 hours) mixed in one.
 
-Open-PSA declares units but converts none, and models convert by hand. So ftq converts nothing either, and
-refuses a mixture unless a conversion factor stands in the same product.
+Open-PSA declares units but converts none, and models convert by hand. So no expression is converted here, and
+ftq refuses a mixture unless a conversion factor stands in the same product.
 """
 
 from collections.abc import Iterable, Iterator
@@ -38,11 +38,17 @@ _HINT = (
 
 
 def unit_errors(model: Model, roots: list[Expression], evaluator: Evaluator) -> Iterator[Message]:
-    """An error for each mixture of units in the expressions `roots`, which should be dimensionless."""
-    if all(parameter.unit not in ("years", "years-1", "fit") for parameter in model.parameters.values()):
+    """An error for each mixture of units in the expressions `roots`, which should be dimensionless.
+
+    Also one for each frequency that is in another unit than its `per`.
+    """
+    initiators = {name: event.frequency for name, event in model.events.items() if event.frequency}
+    if not initiators and all(
+        part.unit not in ("years", "years-1", "fit") for part in model.parameters.values()
+    ):
         return
     known: dict[int, _Powers] = {}
-    for node in bottom_up(roots, model.parameters):
+    for node in bottom_up([*roots, *(value for value, _ in initiators.values())], model.parameters):
         args = operands(node, model.parameters)
         powers = [known.get(id(arg), {}) for arg in args]
         if node.op == "system-mission-time":
@@ -74,6 +80,12 @@ def unit_errors(model: Model, roots: list[Expression], evaluator: Evaluator) -> 
     for root in roots:
         if len(units := _units_in([known.get(id(root), {})])) > 1:
             yield Message(root.where, _mixture(f'"{root.op}"', units))
+    for name, (value, per) in initiators.items():
+        if others := [unit for unit in known.get(id(value), {}) if unit != f"{per}s"]:
+            text = f'the frequency of "{name}" is per {per}, but its parameters are in {others[0]}.'
+            yield Message(
+                model.events[name].about.where, f'{text} Change "per", or write the conversion out.'
+            )
 
 
 def _converts(x: float, sign: int, product: _Powers) -> bool:

@@ -43,6 +43,7 @@ def assemble(draft: Draft, name: str, start: Where, sources: tuple[Source, ...])
         from ftq.model.validation.initiators import with_initiators
 
         model = with_initiators(model, draft)
+    _check_dependences(model, diagnostics)
     if draft.tops and all(where.file != start.file for _, where in draft.tops):
         model = model._replace(tops=(*_tops_of_other_files(draft, model), *model.tops))
     if model.matrix and draft.entries:
@@ -206,6 +207,13 @@ def _dependences(draft: Draft) -> tuple[Dependence, ...]:
             paired[name] = pair.where
         resolved.append(pair._replace(first=first, second=second))
     return tuple(resolved)
+
+
+def _check_dependences(model: Model, diagnostics: Diagnostics) -> None:
+    for first, second, _, where in model.dependences:
+        for name in (first, second):
+            if name in model.events and model.events[name].frequency:
+                diagnostics.error(where, f"{quote(name)} is an initiator, so it cannot be in a dependence.")
 
 
 def _find_cycles(entries: list[Entry], diagnostics: Diagnostics) -> None:

@@ -151,6 +151,19 @@ def test_an_end_state_keeps_its_name_from_a_gate_but_not_from_a_sequence():
     assert len(model.warnings) == 2
 
 
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (PLAIN + "end-states: {damgae: {label: Misspelt}}", "has no sequence"),
+        (PLAIN.replace("event-tree: t, ", "", 1), "starts no event tree"),
+    ],
+    ids=["end state", "initiating event"],
+)
+def test_what_adds_nothing_draws_a_warning(text, words):
+    (warning,) = load(text).warnings
+    assert words in warning.text
+
+
 LINKED = """event-trees:
   t: {sequences: {s: {do: [{event-tree: u}], end-state: e}}, start: {sequence: s}}
   u: {sequences: {later: {end-state: e}}, start: {sequence: later}}
@@ -171,6 +184,13 @@ LINKED = """event-trees:
         (PLAIN + "measure: avarage", 15, 'Did you mean "average"'),
         (PLAIN + "require: {max-frequency: 1e-4}", 15, "1e-4/year"),
         (PLAIN + "require: {sil: 5}", 15, "1, 2, 3 or 4"),
+        (
+            PLAIN.replace("1e-5", "{mul: [2, f]}") + "parameters: {f: {value: 1, unit: years-1}}",
+            12,
+            "in years",
+        ),
+        (PLAIN.replace("y: 2", "y: f") + "parameters: {f: {value: 1, unit: hours-1}}", 11, "in hours"),
+        (INSIDE + "gates: {g: a}\ndependence: {between: [a, fire], degree: 1}", 13, "is an initiator"),
         (LINKED, 2, 'count "later" twice'),
         (
             TWO + TREE + "  u: {sequences: [s], start: {sequence: s}}\nevents: {g: 0.1}\n"

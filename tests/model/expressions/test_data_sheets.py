@@ -115,6 +115,4 @@ def test_the_other_coverage_points_to_the_data_sheet():
 
 def test_a_beta_for_detected_failures_needs_them():
     with pytest.raises(ModelError, match='"detected" rate'):
-        load(
-            "gates: {top: a}\ncommon-causes: {g: {members: [a, b], rate: 1e-6, beta: 0.1, beta-detected: 0.1}}"
-        )
+        load("gates: {top: a}\ncommon-causes: {g: {members: [a, b], rate: 0, beta: 0.1, beta-detected: 0.1}}")

@@ -36,6 +36,7 @@ def test_mixed_units_are_refused(expression):
         ("{rate: {div: [yearly, 8760]}}", 0.1),
         ("{rate: fit}", 8.76e-4),
         ("{rate: 100 FIT}", 8.76e-4),
+        ("{rate: 100FIT}", 8.76e-4),
         ("{rate: {lognormal: {mean: 100 fit, error-factor: 3}}}", 8.76e-4),
         ("{rate: 0.1/year}", 0.1),
         ("{exponential: {rate: 1e-3 per hour, time: 2 days}}", 0.048),
@@ -68,6 +69,7 @@ def test_a_unit_that_does_not_fit_its_place_draws_a_warning(expression, words):
         ("100 FIT", "is a rate, but a number with no unit is due"),
         ("{rate: 2 years}", "is a time, but a rate is due"),
         ("{periodic-test: {rate: 1e-6, interval: 1/year}}", "is a rate, but a time is due"),
+        ("{exponential: {rate: 1e-6, time: 1e308 years}}", "not a number"),
         ("{rate: 3 furlongs}", "furlongs"),
     ],
 )

@@ -27,6 +27,8 @@ def sum_end_states(
     links = {walk.origin: _links(walk) for walk in walks}
     sums = {}
     for name, state in model.end_states.items():
+        if not (state.outcomes or state.end_states):
+            warnings.append(Message(state.about.where, f'end state "{name}" has no sequence, so it is 0.'))
         for outcome in state.outcomes:
             if outcome.initiating_event and not terms_of(outcome):
                 text = f'"{outcome.initiating_event}" never leads to sequence "{outcome.sequence}"'

@@ -13,7 +13,7 @@ from ftq.model.expansion.event_trees.answers import Answers
 from ftq.model.expansion.event_trees.end_states import sum_end_states
 from ftq.model.expansion.event_trees.paths import PathWalker
 from ftq.model.expansion.event_trees.sequence_formulas import SequenceFormulas
-from ftq.model.expansion.event_trees.starts import Start, starting_points
+from ftq.model.expansion.event_trees.starts import Start, starting_points, unused_frequencies
 from ftq.model.expansion.event_trees.variants import Variants
 
 
@@ -47,7 +47,7 @@ def expand_event_trees(model: Model, *, as_tops: bool) -> Model:
         for sequence, formula in builder.formulas(segments).items():
             reached.setdefault(sequence, []).append(_Way(walks[-1], formula, ends[sequence]))
 
-    warnings = list(model.warnings)
+    warnings = [*model.warnings, *unused_frequencies(model, starts)]
     names: dict[str, list[str]] = {}
     terms: dict[str, list[Term]] = {}
     sums: dict[str, Sum] = {}

@@ -32,6 +32,18 @@ def starting_points(model: Model) -> list[Start]:
     return [*starts, *(Start(tree, tree) for tree in model.event_trees if tree not in reached)]
 
 
+def unused_frequencies(model: Model, starts: list[Start]) -> list[Message]:
+    """A warning for each initiating event whose frequency reaches no sequence."""
+    started = {start.origin for start in starts if start.names}
+    return [
+        Message(
+            initiating.about.where, f'initiating event "{name}" starts no event tree, so it adds nothing.'
+        )
+        for name, initiating in model.initiating_events.items()
+        if (initiating.frequency or initiating.event) and name not in started
+    ]
+
+
 def _start(model: Model, name: str, tree: str, groups: list[str]) -> Start:
     start, initiating = Start(tree, name, frozenset([name, *groups])), model.initiating_events[name]
     if initiating.frequency:
