@@ -11,7 +11,7 @@ from ftq.analyses.checking import requirements as _requirements
 from ftq.analyses.checking.check import Verdict
 from ftq.analyses.cutsets import CutSets, Scenario
 from ftq.analyses.importance import factors as _importance
-from ftq.analyses.importance.factors import EventImportance, Importance
+from ftq.analyses.importance.factors import EventImportance, GroupImportance, Importance
 from ftq.analyses.parametric import curve as _curve
 from ftq.analyses.parametric import uncertainty as _uncertainty
 from ftq.analyses.parametric.curve import Curve
@@ -38,6 +38,7 @@ __all__ = [
     "CutSets",
     "EventImportance",
     "FtqError",
+    "GroupImportance",
     "Importance",
     "Joint",
     "LimitReached",
@@ -136,11 +137,17 @@ def importance(
     sort: str = "criticality",
     fold_certain: bool = False,
     effort: float = 1.0,
+    groups: Mapping[str, Names] | None = None,
+    group_by: Names = (),
+    measure: str | None = None,
+    per: str | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     memory_limit: int | None = None,
 ) -> list[Importance]:
-    """The events of each top, ranked. The options are those of `ftq importance`."""
-    request = _importance.Request(fold_certain, sort, effort)
+    """The events and groups of each top, ranked. The options are those of `ftq importance`."""
+    named = {name: _many(members) for name, members in (groups or {}).items()}
+    choice = _choice(model, tops, measure, per)
+    request = _importance.Request(fold_certain, sort, effort, choice, named, _many(group_by))
     return _importance.importance(model, request, _many(tops), Budget(time_limit, memory_limit))
 
 

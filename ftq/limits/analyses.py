@@ -56,9 +56,6 @@ REPORT_SHARES = {"comparison": 0.5, "cut sets": 0.35, "tree": 0.4, "importance":
 # Fuzzy probabilities.
 FIRST_CUT_SHARE = 2 / 3  # the first alpha-cut builds the BDD, which the others reuse
 
-# Averages over time.
-MOST_GRADED_EDGES = 50_000  # extra panels after the steps: a model with many tests gets fewer for each
-
 # Orderings of the level-m bound.
 MOST_ENUMERATED = 10  # products whose orderings are all tried: 3,628,800 values still fit in memory
 MOST_BY_SUBSETS = 14  # products whose best and worst orderings are found from a table of all subsets

@@ -59,8 +59,6 @@ def paths_of(top: MeasuredTop) -> list[Path]:
     terms = terms_of(top.model, top.name)
     paths = []
     for summand in top.summands:
-        if summand.transitions and not top.has_transitions:
-            continue
         own = [term for term in terms if term.gate == summand.gate] or [Term(summand.gate, (summand.gate,))]
         term = next((term for term in own if term.initiator == summand.initiator), own[0])
         paths += (Path(gate, summand, summand.initiator, term.sequence or None) for gate in term.paths)

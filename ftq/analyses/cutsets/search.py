@@ -131,11 +131,8 @@ class _Search:
                 paths = [(path, sets.at_least(cutoff, budget)) for path, sets in paths]
                 which = "minimal cut sets" if coherent else "minimal cut sets, with negations dropped,"
                 notes.append(f"It holds exactly the {which} down to {cutoff:g}.")
-        found = Found(summary._replace(notes=tuple(notes)), coherent, paths)
-        if top.measure.is_frequency:
-            gaps = top.gaps()
-            found = found._replace(warnings=tuple(gaps.warnings), has_holes=not gaps.complete)
-        return found._replace(exact=self._exact(top))
+        summary, gaps = summary._replace(notes=tuple(notes)), top.gaps()
+        return Found(summary, coherent, paths, self._exact(top), gaps.warnings, not gaps.complete)
 
     def _of_path(self, top: MeasuredTop, path: Path, kind: str, budget: Budget) -> _OfPath:
         request, summand = self._request._replace(kind=kind), path.summand
@@ -181,7 +178,7 @@ class _Search:
                 return found.lower if found.exact else None
         except (LimitReached, NotApplicable, ModelError):
             return None
-        parts = [part for part in top.summands if not part.transitions]
+        parts = top.summands
         for part in parts:
             if not self._try_probability(top.problem(part).within(budget), part.trigger, work):
                 return None

@@ -17,6 +17,7 @@ from ftq.budget import Budget
 from ftq.errors import LimitReached, NotApplicable, UsageError
 from ftq.limits.analyses import LOOSE_RAW, UNION_WORK
 from ftq.measures.measure import NO_CHOICE, Choice, measure_of
+from ftq.measures.summands import Summand
 from ftq.measures.top import MeasuredTop
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.traverse import names_under
@@ -79,7 +80,7 @@ def _sensitivity(
         from ftq.analyses.importance.over_time import sensitivity_of
 
         return sensitivity_of(top, union_work)
-    found, parts = {}, [part for part in top.summands if not part.transitions]
+    found, parts = {}, top.summands
     for done, part in enumerate(parts):
         key = part.gate, part.trigger
         problem = top.problem(part).within(top.budget.share(1 / math.sqrt(len(parts) - done)))
@@ -111,13 +112,10 @@ def _ranked(top: MeasuredTop, found: Sensitivity, sort: str) -> Importance:
     probability = None if top.measure.is_frequency else value
     ranked = _sorted(rows, sort, "birnbaum")
     result = Importance(top.name, probability, ranked, found.complete, tuple(notes), value, bounds=bounds)
-    if top.measure.is_frequency:
-        from ftq.model.expressions.frequencies import point_frequencies
-
-        gaps, hourly = top.gaps(), point_frequencies(top.model, initiators)
-        frequencies = {name: top.measure.hours * rate for name, rate in zip(initiators, hourly, strict=True)}
-        result = result._replace(frequencies=frequencies, warnings=gaps.warnings, has_holes=not gaps.complete)
-    return result._replace(measure=top.measure)
+    frequencies, gaps = {name: top.factor(Summand("", top.measure.hours, name)) for name in initiators}, top.gaps()
+    return result._replace(
+        frequencies=frequencies, warnings=gaps.warnings, has_holes=not gaps.complete, measure=top.measure
+    )
 
 
 def _factors(name: str, p: float | None, effect: Effect, union: float | None, top: float) -> EventImportance:

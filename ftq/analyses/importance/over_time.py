@@ -62,7 +62,7 @@ def sensitivity_of(top: MeasuredTop, union_work: int) -> Sensitivity:
     if top.has_transitions:
         found = _one_by_one(top, found, profile.value)
     else:
-        parts = [(part, *diagrams_of(top.problem(part))) for part in top.summands if not part.transitions]
+        parts = [(part, *diagrams_of(top.problem(part))) for part in top.summands]
         reason = next((why for _, _, why in parts if why), "")
         pairs = [[(part, both[side]) for part, both, _ in parts] for side in ((0, -1) if reason else (0,))]
         found = found._replace(sides=[_at_once(top, side, names, nodes) for side in pairs], reason=reason)
