@@ -54,6 +54,7 @@ class Sensitivity(NamedTuple):
     certain: int = 0  # events that were folded in
     complete: bool = True
     notes: tuple[str, ...] = ()
+    frequencies: Mapping[str, float] = {}  # of the initiators, in the measure's unit
 
 
 def no_effect(value: float, probability: float) -> Effect:

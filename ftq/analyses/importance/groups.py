@@ -3,10 +3,14 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ftq.analyses.importance.effects import States
-from ftq.errors import UsageError, suggest
+from ftq.analyses.importance.effects import Sensitivity, States
+from ftq.analyses.importance.ranking import by_falling, ratio
+from ftq.analyses.importance.result import GroupImportance, Importance
+from ftq.errors import LimitReached, UsageError, suggest
+from ftq.measures.top import MeasuredTop
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import CommonCause, Formula, Frequency, Number
+from ftq.model.definitions.traverse import names_under
 
 COMMON_CAUSE = "common-cause"  # as an attribute to group by, it gives each common-cause group
 
@@ -76,7 +80,47 @@ def _by_value(model: Model, attribute: str) -> dict[str, tuple[str, ...]]:
     raise UsageError(f'no event has the attribute "{attribute}".{hint}')
 
 
-def with_constants(model: Model, states: States) -> Model:
+def with_groups(
+    result: Importance, top: MeasuredTop, found: Sensitivity, groups: Sequence[Group], sort: str
+) -> Importance:
+    """Add the groups that were named, and those of an attribute that have a member under the top."""
+    if not groups:
+        return result
+    under = names_under(top.model, [part.gate for part in top.summands]) | result.frequencies.keys()
+    rows, value = [], result.value or 0.0
+    try:
+        for name, members, attribute in groups:
+            own = [member for member in members if member in under]
+            if own or not attribute:
+                true, false = (
+                    _with_fixed(top, found, dict.fromkeys(own, state)) if own else value
+                    for state in (True, False)
+                )
+                only_initiators = bool(own) and result.frequencies.keys() >= set(own)
+                criticality = (value - false) / value if value else None
+                raw = None if only_initiators else ratio(true, value)
+                rows.append(GroupImportance(name, criticality, raw, ratio(value, false), members, attribute))
+    except LimitReached as error:
+        note = f"only {len(rows):,} of the groups are ranked, since {error}"
+        result = result._replace(complete=False, notes=(*result.notes, note))
+    by = sort if sort in GroupImportance._fields else "criticality"
+    return result._replace(groups=by_falling(rows, by, "raw"))
+
+
+def _with_fixed(top: MeasuredTop, found: Sensitivity, states: States) -> float:
+    """The measure with some events fixed: from the BDDs at hand if they are variables there, else afresh."""
+    top.budget.check()
+    if states.keys() <= found.sides[0].events.keys():
+        values = [side.with_fixed(states) for side in found.sides]
+        if None not in values:
+            return sum(value or 0.0 for value in values) / len(values)
+    fresh = MeasuredTop(_with_constants(top.model, states), top.name, top.measure, top.budget).narrow()
+    if not (fresh.exact or found.reason):
+        raise LimitReached(fresh.reason)
+    return (fresh.lower + fresh.upper) / 2
+
+
+def _with_constants(model: Model, states: States) -> Model:
     """An expanded model with these members of a group true or false. A true initiator is as it was."""
     events, gates = dict(model.events), dict(model.gates)
     for name, state in states.items():

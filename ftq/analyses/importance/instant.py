@@ -64,7 +64,13 @@ def of_sum(top: MeasuredTop, gates: Mapping[Summand, Sensitivity]) -> Sensitivit
         reason,
         max((term.gate.certain for term in terms), default=0),
         all(term.gate.complete for term in terms),
+        frequencies=_frequencies(top),
     )
+
+
+def _frequencies(top: MeasuredTop) -> dict[str, float]:
+    own = (part._replace(weight=top.measure.hours) for part in top.summands)
+    return {part.initiator: top.factor(part) for part in own if part.initiator}
 
 
 def _summed(terms: Sequence[_Term], side: int, probabilities: Mapping[str, float], hours: float) -> Effects:

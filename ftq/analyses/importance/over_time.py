@@ -58,6 +58,7 @@ def sensitivity_of(top: MeasuredTop, union_work: int) -> Sensitivity:
         dict(zip(names, probabilities.tolist(), strict=True)),
         {},
         certain=max((problem.certain for problem in problems), default=0),
+        frequencies=dict(zip(initiators, (top.measure.hours * frequencies).tolist(), strict=True)),
     )
     if top.has_transitions:
         found = _one_by_one(top, found, profile.value)
@@ -66,10 +67,7 @@ def sensitivity_of(top: MeasuredTop, union_work: int) -> Sensitivity:
         reason = next((why for _, _, why in parts if why), "")
         pairs = [[(part, both[side]) for part, both, _ in parts] for side in ((0, -1) if reason else (0,))]
         found = found._replace(sides=[_at_once(top, side, names, nodes) for side in pairs], reason=reason)
-    shares = {
-        name: _of_initiator(top, name, initiators, top.measure.hours * frequency)
-        for name, frequency in zip(initiators, frequencies.tolist(), strict=True)
-    }
+    shares = {name: _of_initiator(top, name, initiators, rate) for name, rate in found.frequencies.items()}
     sides = [side._replace(events={**side.events, **shares}) for side in found.sides]
     unions = {name: effect.loss for name, effect in shares.items()}
     found = found._replace(sides=sides, unions=unions, why_no_union=NEEDS_BDD if found.reason else TOO_COSTLY)
