@@ -54,6 +54,17 @@ ROUND_OVERRUN = 2
 # fitted, and so gains less.
 MEMORY_RETRIES = 4
 
+# Contraction. Its cost is counted in multiplications.
+
+# To read or write one number of a tensor takes as long as so many multiplications.
+TENSOR_TRAFFIC = 8
+# Tensors have at most so many indices, or 8 MB: slices this small cost little more, and stay in the cache.
+MAX_TENSOR_RANK = 21
+# A slice costs no more than this, a fraction of a second, so that there are enough for every core.
+MAX_SLICE_COST = 2.0**30
+# A million slices would take days.
+MAX_SLICED_INDICES = 20
+
 # The share of one search for an end of a range. Under half, so that the other end has its turn.
 RANGE_SEARCH_SHARE = 0.45
 
