@@ -1,5 +1,7 @@
 """From a top's modules to its probability.
 
-`bdd` gives the exact value, `enclosure` gives guaranteed bounds where the BDD does not fit, and `schedule`
-shares the time between them. `ranges` bounds the value when the events' probabilities are intervals.
+There are three engines. `bdd` and `contraction` give the exact value, and `enclosure` gives guaranteed bounds
+that close in on it. `schedule` is the way in: it makes them `rivals` that take `turns` on the `remainder` of
+the top. `bounding` gives BDDs below and above a top that has no exact one, and `ranges` bounds the value when
+the events' probabilities are intervals.
 """

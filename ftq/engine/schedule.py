@@ -1,21 +1,22 @@
-"""Shares the time between the exact engine and the enclosure.
+"""The search for a top's probability: three engines take turns until one of them knows it.
 
-The result is the exact value if the budget allows it, and else the tightest enclosure that was found.
+The BDD race and contraction work on the same module, the first that is not solved. The enclosure bounds the
+whole top. If the budget ends first, the result is the tightest enclosure that was found.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from time import monotonic
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from ftq.budget import Budget, OutOfWork
-from ftq.engine.bdd.diagram import Diagram
+from ftq.budget import Budget, OutOfMemory
+from ftq.engine.bounding import BoundingDiagrams, bounding_diagrams
+from ftq.engine.enclosure.first_bounds import first_bounds
+from ftq.engine.remainder import Probabilities, Remainder
+from ftq.engine.rivals import ContractionRival, EnclosureRival, RaceRival
+from ftq.engine.turns import DiagramStore, Turns
 from ftq.errors import LimitReached
-from ftq.limits.engine import FIRST_PAUSE_SECONDS, RACE_SHARE, VALUE_PAUSES, VERDICT_PAUSES
-from ftq.logic.modules import Module
-
-if TYPE_CHECKING:
-    from ftq.engine.enclosure.refinement import Refinement
+from ftq.logic.modules import Module, join
 
 Enough = Callable[[float, float], bool]  # whether (lower, upper) already answers the caller's question
 
@@ -30,81 +31,109 @@ class Enclosure(NamedTuple):
 
 
 class Schedule:
-    """The search for one top's probability. It keeps what it has found from call to call."""
+    """The search for one top's probability. It keeps what it has found from call to call.
 
-    def __init__(self, probabilities: Sequence[tuple[float, float]], modules: Sequence[Module]) -> None:
-        self._modules, self._probabilities = modules, probabilities
-        self._refinement: Refinement | None = None
-        self._seconds = 0.0  # spent on the enclosure
+    Once the value is found without a BDD, `engine` says by what, and `bounds` how far off it could be.
+    """
+
+    def __init__(
+        self, probabilities: Probabilities, modules: Sequence[Module], store: DiagramStore | None = None
+    ) -> None:
+        self.engine = ""
+        self._probabilities, self._modules, self._store = probabilities, modules, store
+        self._remainder = Remainder(modules, probabilities)
+        self._enclosure = EnclosureRival(self._remainder)
+        self._turns = Turns(self._enclosure, store)
+        self._value: float | None = None
+        self._bounds = 0.0, 1.0  # beside the enclosure's
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        """The tightest bounds so far, rounded outward."""
+        lower, upper = self._enclosure.bounds
+        return max(lower, self._bounds[0]), min(upper, self._bounds[1])
 
     def so_far(self, reason: str) -> Enclosure | None:
         """The enclosure as it stands, or None if it says nothing yet. `reason` is why the work stopped."""
-        if self._refinement is None or self._refinement.bounds == (0, 1):
-            return None
-        exact = self._refinement.value is not None
-        return Enclosure(*self._refinement.bounds, exact, "" if exact else reason)
+        return None if self.bounds == (0, 1) else Enclosure(*self.bounds, reason=reason)
 
-    def run(
-        self, solve: Callable[[Budget, Callable[[], None]], Diagram], budget: Budget, enough: Enough | None
-    ) -> Enclosure:
-        """Race for the exact value, and narrow an enclosure in its pauses and after it.
-
-        The pauses give Ctrl-C and the progress display something to show. Where a verdict is all that is
-        wanted, they come sooner and get half of the time.
-        """
-        start = monotonic()
-        delay, per_event, share = VERDICT_PAUSES if enough else VALUE_PAUSES
-        delay += per_event * len(self._probabilities)
-        racing = budget.share(RACE_SHARE)
-
-        def pause() -> None:
-            while (age := monotonic() - start) > delay and self._seconds < FIRST_PAUSE_SECONDS + share * age:
-                with suppress(LimitReached):
-                    if self._step(racing.within(age), enough):
-                        continue
-                if self._suffices(enough):
-                    raise OutOfWork("the bounds suffice")
-                break
-
+    def run(self, budget: Budget, enough: Enough | None = None) -> Enclosure:
+        """The exact value at both ends; or bounds that are `enough`; or the best that the budget allows."""
+        if self._value is None and self._store and (known := self._store.known_diagram):
+            with suppress(OutOfMemory):
+                self._value, _ = known.probability(self._probabilities, budget)
+        if enough:
+            self._enclosure.hurry()
         try:
-            value, _ = solve(racing, pause).probability(self._probabilities, budget)
-            return Enclosure(value, value, exact=True)
+            if self._value is None and not self._turns.race_ended:
+                self._turns.race = RaceRival(self._remainder, budget)
+            while (value := self._known_value()) is None:
+                if enough and self.bounds != (0, 1) and enough(*self.bounds):
+                    return Enclosure(*self.bounds)
+                self._take_turn(budget)
         except LimitReached as error:
-            reason = "" if isinstance(error, OutOfWork) else str(error)
-        found = self.enclose(budget, enough, reason)
-        if self._refinement and (closed := self._refinement.value) is not None:
-            return Enclosure(closed, closed, exact=True)
-        return found
-
-    def enclose(self, budget: Budget, enough: Enough | None = None, reason: str = "") -> Enclosure:
-        """Narrow the enclosure until it is enough, or exact, or the budget ends."""
-        try:
-            while self._step(budget, enough):
-                pass
-            if not self._suffices(enough):
-                reason = reason or str(budget.memory.exhausted())
-        except LimitReached as error:
-            reason = reason or str(error)
-            if self.so_far(reason) is None:
-                raise
-        return self.so_far(reason) or Enclosure(0.0, 1.0, reason=reason)
-
-    def _suffices(self, enough: Enough | None) -> bool:
-        return bool(enough and self._refinement and enough(*self._refinement.bounds))
-
-    def _step(self, budget: Budget, enough: Enough | None) -> bool:
-        """Narrow by one round. False if none was needed or possible."""
-        from ftq.engine.enclosure.refinement import Refinement
-
-        start = monotonic()
-        try:
-            self._refinement = self._refinement or Refinement(self._modules, self._probabilities, budget)
-            if not self._refinement.improvable or self._suffices(enough):
-                return False
-            self._refinement.step(budget)
+            return self._at_limit(error)
         finally:
-            self._seconds += monotonic() - start
-        lower, upper = self._refinement.bounds
-        width = f", upper / lower {upper / lower:.5g}" if lower else ""
-        budget.report(f"enclosure: about [{lower:.5e}, {upper:.5e}]{width}")
-        return True
+            self._turns.free()
+        return Enclosure(value, value, exact=True)
+
+    def enclose(self, budget: Budget) -> Enclosure:
+        """Narrow the enclosure alone, until its sides meet or the budget ends."""
+        try:
+            while self._enclosure.value is None and not self.engine:
+                self._turns.take(budget)
+        except LimitReached as error:
+            return self._at_limit(error)
+        return Enclosure(*self.bounds, exact=True)
+
+    def diagrams(self, budget: Budget, most_nodes: float = math.inf) -> BoundingDiagrams:
+        """The top's BDDs; or else some below and above it, which add at most `most_nodes` nodes each."""
+        racing = not self._turns.race_ended
+        return bounding_diagrams(self._modules, self._probabilities, self._store, budget, most_nodes, racing)
+
+    def _known_value(self) -> float | None:
+        if self._value is None and self._enclosure.value is not None:
+            self._value, self.engine = self._enclosure.value, "enclosure"
+        return self._value
+
+    def _take_turn(self, budget: Budget) -> None:
+        rival = self._turns.take(budget)
+        if isinstance(rival, RaceRival) and rival.finished:
+            self._finish(rival.diagram.probability(self._remainder.probabilities, budget)[0])
+            if self._store and not self.engine:  # no module was contracted
+                self._store.keep_diagram(rival.diagram)
+        elif isinstance(rival, RaceRival):
+            self._follow(rival)
+        elif isinstance(rival, ContractionRival) and (found := rival.contraction) and found.probability:
+            self._remainder.solve_next(found.probability, found.error, budget)
+            self._start_again(budget)
+
+    def _follow(self, race: RaceRival) -> None:
+        """Keep contraction at the module that the race has come to."""
+        last = self._turns.contraction
+        if last is None or last.module != race.solved:
+            if last and last.start < race.work / 2:  # most of the work went to the module just solved
+                self._enclosure.restart(race.work)
+            self._turns.contraction = ContractionRival(self._remainder, race.solved, race.work)
+
+    def _start_again(self, budget: Budget) -> None:
+        """Go on with the modules after one that was contracted."""
+        self._turns.free()
+        if self._remainder.modules:
+            self._enclosure.restart(0)
+            self._turns = Turns(self._enclosure, None)
+            self._turns.race = RaceRival(self._remainder, budget)
+        else:
+            self._finish(self._remainder.probabilities[-1][0])
+
+    def _finish(self, value: float) -> None:
+        self._value = value
+        if error := self._remainder.error:
+            self.engine, self._bounds = "contraction", (value * (1 - error), min(1.0, value / (1 - error)))
+
+    def _at_limit(self, error: LimitReached) -> Enclosure:
+        """The bounds so far. Where the limit left no room for one, it comes from a single pass."""
+        if self.bounds[0] == 0 or self.bounds[1] == 1:
+            leaves, graph, _ = join(dict(enumerate(self._modules, len(self._probabilities))))
+            self._bounds = first_bounds(graph, [self._probabilities[leaf] for leaf in leaves])
+        return Enclosure(*self.bounds, reason=str(error))

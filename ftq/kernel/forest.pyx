@@ -11,6 +11,7 @@ accuracy, and `values[edge]` is the probability of any edge, complemented or not
 cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
+from libc.string cimport memcpy
 
 from ftq.kernel.table cimport STOP, Block, Node, Table, edge, mark, renumbered
 
@@ -55,6 +56,16 @@ cdef class Forest:
         self.ends[self.modules] = self.size
         self.modules += 1
         return 0
+
+    def copy(self, budget):
+        """A forest with the same modules, and as much room for more."""
+        cdef Forest twin = Forest(budget, self.events, self.root_block.size // sizeof(edge))
+        twin.node_block.grow(self.size * sizeof(Node))
+        twin.nodes, twin.size, twin.modules = <Node*>twin.node_block.data, self.size, self.modules
+        memcpy(twin.nodes, self.nodes, self.size * sizeof(Node))
+        memcpy(twin.roots, self.roots, self.modules * sizeof(edge))
+        memcpy(twin.ends, self.ends, self.modules * sizeof(uint32_t))
+        return twin
 
     def root(self, uint32_t module):
         """A module's root edge: 0 or 1 if it is constant, and odd if it is true when no event has occurred."""

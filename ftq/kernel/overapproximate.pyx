@@ -18,6 +18,7 @@ from libc.math cimport sqrt
 from libc.stdint cimport uint32_t
 
 from ftq.kernel.breadth cimport Conjoiner, Pair
+from ftq.kernel.forest cimport Forest
 from ftq.kernel.table cimport STOP, Block, Node, Table, bdd_node, edge, integers, reals
 
 cdef enum:  # how the function depends on a variable, as in ftq.logic.graph
@@ -39,7 +40,7 @@ cdef class Overapproximation(Conjoiner):
     cdef uint32_t* signs
     cdef double* values  # the probability of each edge of the first `evaluated` nodes
     cdef uint32_t evaluated
-    cdef Block probability_block, sign_block, value_block
+    cdef Block probability_block, sign_block, value_block, register_block
 
     def __init__(self, budget, probabilities, signs):
         Conjoiner.__init__(self, Table(budget, cached=False), len(signs))
@@ -55,9 +56,9 @@ cdef class Overapproximation(Conjoiner):
         """
         cdef size_t first = 2 + self.probability_block.size // sizeof(double), steps = len(conjunctions), i, old
         cdef Block operand_block = integers(self.table.budget, operands)
-        cdef Block register_block = Block(self.table.budget, 2 * (first + steps) * sizeof(edge))
+        self.register_block = Block(self.table.budget, 2 * (first + steps) * sizeof(edge))
         cdef uint32_t* operand = <uint32_t*>operand_block.data
-        cdef edge* registers = <edge*>register_block.data
+        cdef edge* registers = <edge*>self.register_block.data
         cdef uint32_t* last_use = registers + first + steps
         cdef uint32_t sweep_size = (1 << 15) + 4 * (first + steps)
         cdef edge f
@@ -82,6 +83,11 @@ cdef class Overapproximation(Conjoiner):
             self.evaluate()
             found.append((self.values[registers[first + i]], self.values[registers[first + i] ^ 1]))
         return found
+
+    def copy_to(self, Forest forest, size_t register, bint negated, leaves):
+        """After `run`, add the last register's BDD, or its negation, to a forest. Its levels stand for `leaves`."""
+        cdef Block names = integers(self.table.budget, leaves)
+        forest.add_module(self.table, (<edge*>self.register_block.data)[register] ^ negated, <uint32_t*>names.data)
 
     cdef int evaluate(self) except -1:
         """Give the newest nodes their probabilities."""

@@ -26,26 +26,41 @@ FORCE_ROUNDS = 30
 # part for each step of the circuit.
 RACE_HEAD_START = 40_000
 RACE_HEAD_START_PER_STEP = 50
+# To make an order and its circuit takes as long as so many kernel steps, for each step of the circuit.
+ORDER_WORK_PER_STEP = 150
 
-# The schedule of the exact value and the enclosure.
+# The schedule. The engines get work in proportion to their weights, and the race's weight is 1.
 
-# The race's share. The rest is kept for an enclosure, in case no order finishes.
+# The race ends with this share of the time. The rest is kept for an enclosure, in case no order finishes.
 RACE_SHARE = 0.65
-# The race pauses for the enclosure, so that Ctrl-C has a result to show. Each triple is: the seconds before
-# the first pause; more seconds for each event, a few times what it costs to set an enclosure up; and the
-# fraction of the elapsed time below which another round starts. A round triples the time spent, so the
-# enclosure takes up to 5% where the value is wanted, and up to half where bounds may give the verdict.
-VALUE_PAUSES = (1.5, 2e-4, 0.05 / 3)
-VERDICT_PAUSES = (0.1, 0.0, 0.5 / 3)
-# The pauses may take these seconds on top of that. In them an enclosure usually becomes useful.
-FIRST_PAUSE_SECONDS = 0.3
+# The race runs alone for about a tenth of a second, in which it finishes nearly every tree. Where bounds may
+# give a verdict, the enclosure starts at once.
+RACE_ALONE_WORK = 3_000_000
+# The enclosure's weight doubles with each digit that it knows, and is 1 at so many digits: the closer it is,
+# the sooner it will close and the less an exact value would add.
+ENCLOSURE_PAR_DIGITS = 3
+LEAST_ENCLOSURE_WEIGHT, MAX_ENCLOSURE_WEIGHT = 1 / 8, 16
+# Its first rounds say little, so its weight is at least 1 until it has had this multiple of its set-up.
+ENCLOSURE_TRIAL_SETUPS = 3
+# Before it has a plan, contraction has this weight. Most hard graphs are too wide for it.
+FIRST_PLAN_WEIGHT = 1 / 6
+# Then its weight is 1 when its work left is this multiple of all work so far. The multiple is large because
+# that work is known to end with the value, and the race's is not.
+CONTRACTION_HORIZON = 40
+MAX_CONTRACTION_WEIGHT = 64
 
 # Enclosures.
 
 # A module that takes no more work is solved exactly, and becomes one variable.
 EASY_WORK = 50_000
+# What the Python around the kernel costs for each step of the circuit, in kernel steps: to set a side up, and
+# for each round.
+SIDE_WORK_PER_STEP = 400
+ROUND_WORK_PER_STEP = 80
 # Variable orders are compared once a round takes this much work. Smaller rounds are too quick to need it.
 TRIAL_WORK = 100_000
+# Nor do rounds that still divide the enclosure's width by this much.
+BRISK_GAIN = 10
 # The share that the last round is sized for. Its time is only a forecast, and an unfinished round is lost.
 ROUND_SHARE = 0.75
 # A round is given up at this multiple of its planned work, and tried again with a coarser tolerance.
@@ -58,12 +73,36 @@ MEMORY_RETRIES = 4
 
 # To read or write one number of a tensor takes as long as so many multiplications.
 TENSOR_TRAFFIC = 8
-# Tensors have at most so many indices, or 8 MB: slices this small cost little more, and stay in the cache.
-MAX_TENSOR_RANK = 21
+# Tensors have at most so many indices, or 32 MB: slices this small cost little more in all.
+MAX_TENSOR_RANK = 22
+# A slice takes about this multiple of its largest tensor's memory, and may have half of the limit.
+SLICE_MEMORY_RATIO = 8
 # A slice costs no more than this, a fraction of a second, so that there are enough for every core.
 MAX_SLICE_COST = 2.0**30
+# So many multiplications take as long as a step of the BDD kernel.
+COST_PER_STEP = 400
+# The annealing sweeps of the plans that are tried, two at a time. Short ones tell whether there is hope.
+# Plans differ fourfold from seed to seed, so many middling ones then beat one long one.
+PLAN_SWEEPS = (300, 1000, 1500, 2000, 2000, 3000, 3000, 5000, 5000, 10_000, 10_000)
+# What a plan costs for each tensor, in kernel steps: a fixed part, and a part for each sweep.
+PLAN_WORK_PER_TENSOR = 400
+PLAN_WORK_PER_SWEEP = 1
+# Planning goes on while it has taken less than this fraction of what the best plan would take to run.
+PLANNING_SHARE = 0.3
+# A turn contracts slices of about this cost, but at least this many, so that every core has some.
+TURN_COST, TURN_SLICES = 2.0**33, 16
+# A contraction whose relative error could be above this is not run: its value would not be exact.
+MAX_CONTRACTION_ERROR = 1e-10
 # A million slices would take days.
 MAX_SLICED_INDICES = 20
+
+# Diagrams below and above the top, for the analyses that need a BDD.
+
+# The race gets at least this work, a few seconds, however close the bounds are: they are tight only for the
+# top's own probability, and not for that given a rare event.
+EXACT_DIAGRAM_WORK = 30_000_000
+# After that, diagrams whose probabilities are this close, relatively, are good enough.
+BOUNDING_GAP = 1e-9
 
 # The share of one search for an end of a range. Under half, so that the other end has its turn.
 RANGE_SEARCH_SHARE = 0.45

@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, NamedTuple, Self
 
 from ftq.budget import Budget, OutOfMemory, OutOfWork
 from ftq.engine.bdd.diagram import Diagram
+from ftq.engine.enclosure.first_bounds import first_bounds
 from ftq.engine.schedule import Enclosure, Enough, Schedule
-from ftq.errors import Message, ModelError, NotApplicable
+from ftq.errors import LimitReached, Message, ModelError, NotApplicable
 from ftq.limits.quantifiers import PRIME_IMPLICANTS_WORK_BY_NAME
 from ftq.logic.from_model import Logic, fold, logic_of
 from ftq.logic.graph import GraphBuilder, variable
@@ -190,7 +191,7 @@ class FaultTreeProblem(Problem):
     @property
     def schedule(self) -> Schedule:
         """The search for the exact value, which keeps its progress from one method to the next."""
-        return self._schedule.get(lambda: Schedule(self.probabilities, self.modules))
+        return self._schedule.get(lambda: Schedule(self.probabilities, self.modules, self.structure))
 
     @property
     def shared_value(self) -> SharedValue | None:
@@ -201,8 +202,12 @@ class FaultTreeProblem(Problem):
         """The exact probability, or the best enclosure that the budget allows, or one that is `enough`."""
         if shared := self.shared_value:
             return Enclosure(shared.probability, shared.probability, exact=True)
-        diagram = self.structure.diagram
-        return self.schedule.run(lambda budget, pause: diagram(budget, pause=pause), self.budget, enough)
+        graph, probabilities = self.logic.graph, self.probabilities
+        try:
+            schedule = self.schedule
+        except LimitReached as error:  # the graph could not even be simplified
+            return Enclosure(*first_bounds(graph, probabilities), reason=str(error))
+        return schedule.run(self.budget, enough)
 
     def enclosure_so_far(self, reason: str) -> Enclosure | None:
         schedule = self._schedule.value

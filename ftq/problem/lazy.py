@@ -23,6 +23,10 @@ class Lazy(Generic[T]):
     def value(self) -> T | None:
         return self._outcome[0] if isinstance(self._outcome, tuple) else None
 
+    def set(self, outcome: T | LimitReached) -> None:
+        """Take a value that was computed elsewhere, or the limit that stopped that."""
+        self._outcome = _bare(outcome) if isinstance(outcome, LimitReached) else (outcome,)
+
     def get(self, compute: Callable[[], T]) -> T:
         if self._outcome is None:
             try:
@@ -30,7 +34,12 @@ class Lazy(Generic[T]):
             except OutOfWork:
                 raise
             except LimitReached as error:
-                self._outcome = type(error)(*error.args)  # without the traceback, which holds memory
+                self._outcome = _bare(error)
         if isinstance(self._outcome, LimitReached):
-            raise type(self._outcome)(*self._outcome.args)
+            raise _bare(self._outcome)
         return self._outcome[0]
+
+
+def _bare(error: LimitReached) -> LimitReached:
+    """A copy without the traceback, which holds memory."""
+    return type(error)(*error.args)

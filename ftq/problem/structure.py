@@ -1,7 +1,7 @@
 """What follows from a top event's Boolean function alone, whatever the events' probabilities."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from ftq.budget import Budget
 from ftq.engine.bdd.diagram import Diagram, solve
@@ -32,16 +32,18 @@ class Structure:
         graph = self.logic.graph
         return self._modules.get(lambda: ranked_as_modelled(split(simplify(graph, budget)), graph))
 
-    def diagram(
-        self, budget: Budget, most_work: float = math.inf, pause: Callable[[], None] = lambda: None
-    ) -> Diagram:
+    def diagram(self, budget: Budget, most_work: float = math.inf) -> Diagram:
         """The BDDs of the modules. Raises OutOfWork if one of them takes more than `most_work` steps."""
         modules, events = self.modules(budget), len(self.logic.events)
-        return self._diagram.get(lambda: solve(modules, events, budget, most_work, pause=pause))
+        return self._diagram.get(lambda: solve(modules, events, budget, most_work))
 
     @property
     def known_diagram(self) -> Diagram | None:
         return self._diagram.value
+
+    def keep_diagram(self, outcome: Diagram | LimitReached) -> None:
+        """Remember the BDDs that a schedule has built, or the limit that ended its race."""
+        self._diagram.set(outcome)
 
     def is_coherent(self, budget: Budget) -> bool:
         """Whether the function is monotone. A large tree with negations counts as not, without a test."""

@@ -94,8 +94,11 @@ def test_a_good_order_wins_the_race_from_behind():
         _, operands, root = circuit(graph, budget, levels(order))
         return Builder(budget, [variable(level) for level in levels(order)], operands, root)
 
-    winner = race.race(iter([good[::2] + good[1::2], good]), prepare, Budget(), 200_000, lambda: None)
-    assert winner.order == good
+    rounds = race.race(iter([good[::2] + good[1::2], good]), prepare, Budget(), 200_000)
+    with pytest.raises(StopIteration) as finish:
+        while True:
+            next(rounds)
+    assert finish.value.value.order == good
 
 
 def test_a_module_gets_the_cutoff_that_the_other_failures_leave(monkeypatch):

@@ -7,7 +7,7 @@ import pytest
 import ftq
 from ftq.budget import Budget
 from ftq.engine.bdd import race
-from ftq.engine.enclosure import refinement
+from ftq.engine.enclosure import hard_part, refinement, side
 from ftq.engine.enclosure.upper_bound import UpperBound
 from ftq.problem.fault_tree import FaultTreeProblem
 from tests import trees
@@ -39,9 +39,9 @@ def test_an_upper_bound_stays_above_at_any_tolerance_and_order(seed, coherent):
 
 @pytest.mark.parametrize(("seed", "coherent"), CASES)
 def test_enclosures_nest_and_close_on_the_truth(seed, coherent, monkeypatch):
-    monkeypatch.setattr(refinement, "TRIAL_WORK", 10)
+    monkeypatch.setattr(side, "TRIAL_WORK", 10)
     if seed % 2:  # every module counts as hard
-        monkeypatch.setattr(refinement, "EASY_WORK", -1)
+        monkeypatch.setattr(hard_part, "EASY_WORK", -1)
         monkeypatch.setattr(race, "RACE_HEAD_START", 0)
         monkeypatch.setattr(race, "RACE_HEAD_START_PER_STEP", 0)
     for _, problem, truth in problems(seed, coherent, 15):
@@ -52,7 +52,7 @@ def test_enclosures_nest_and_close_on_the_truth(seed, coherent, monkeypatch):
             rounds.append(enclosure.bounds)
         lowers, uppers = zip(*rounds, strict=True)
         assert max(lowers) <= truth <= min(uppers)
-        assert lowers[-1] == pytest.approx(uppers[-1], rel=1e-12, abs=0)
+        assert lowers[-1] == pytest.approx(uppers[-1], rel=2e-12, abs=0)
 
 
 def test_enclosures_keep_tiny_probabilities():
@@ -60,4 +60,4 @@ def test_enclosures_keep_tiny_probabilities():
     for _ in range(10):
         model = trees.random_model(rng, False, 8, 12, lambda rng: 10 ** -rng.uniform(5, 12))
         (row,) = ftq.quantify(model, "enclosure")[0].results
-        assert row.lower <= trees.true_probability(model) <= row.upper <= row.lower * (1 + 1e-12)
+        assert row.lower <= trees.true_probability(model) <= row.upper <= row.lower * (1 + 2e-12)

@@ -1,7 +1,6 @@
 """What is left of the exact value at a time limit, a memory limit or Ctrl-C."""
 
 import json
-import random
 import subprocess
 import sys
 
@@ -10,8 +9,6 @@ import pytest
 import ftq
 from benchmarks import generate
 from ftq.budget import MEGABYTE, Budget
-from ftq.engine.schedule import Schedule
-from ftq.limits.engine import RACE_SHARE
 from ftq.problem.fault_tree import FaultTreeProblem
 from tests import trees
 
@@ -68,16 +65,8 @@ runpy.run_module("ftq", run_name="__main__")
     assert row["lower"] <= sum(trees.tangle()[1]) <= row["upper"] / 0.9 < 1
 
 
-def test_the_race_ends_once_the_bounds_give_the_verdict():
-    def endless_race(budget, pause):
-        while True:
-            budget.check()
-            pause()
-
-    model = trees.random_model(random.Random(1), True)
-    problem, budget = FaultTreeProblem(model, "top", Budget()), Budget().within(20)
-    found = Schedule(problem.probabilities, problem.modules).run(
-        endless_race, budget, lambda _, upper: upper < 1
-    )
-    assert found.lower * (1 - 1e-12) <= trees.true_probability(model) <= found.upper * (1 + 1e-12) < 1
-    assert budget.seconds_left > 20 * (1 - RACE_SHARE)  # so it was not the time limit that ended it
+def test_the_work_ends_once_the_bounds_give_the_verdict():
+    model, singles = trees.tangle()
+    found = FaultTreeProblem(model, "top", Budget()).narrow(lambda _, upper: upper < 2 * sum(singles))
+    assert (found.exact, found.reason) == (False, "")  # so no limit ended it
+    assert found.lower <= sum(singles) <= found.upper / 0.9

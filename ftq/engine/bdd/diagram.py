@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ftq.budget import Budget
 from ftq.engine.bdd.orders import Order, candidates, levels
-from ftq.engine.bdd.race import Pause, race
+from ftq.engine.bdd.race import race
 from ftq.kernel.builder import Builder
 from ftq.kernel.forest import Forest
 from ftq.logic.circuit import circuit
@@ -60,33 +60,52 @@ class Diagram(NamedTuple):
         return [next(spare) if place < 0 else place for place in places]
 
 
+class Construction:
+    """A diagram that is being built, a module at a time, with room for `capacity` of them.
+
+    `truncation.weights` comes with the events' weights, and each module's is appended: the least weight of a
+    state in which its leaf is true.
+    """
+
+    def __init__(
+        self, events: int, capacity: int, budget: Budget, truncation: Truncation | None = None
+    ) -> None:
+        self.diagram = Diagram(Forest(budget, events, capacity), [], 0, truncation)
+        self._budget = budget
+
+    def add(self, module: Module, most_work: float = math.inf) -> Iterator[int]:
+        """Build the next module's BDD, yielding as `race` does. If that fails, nothing is added."""
+        budget, (forest, orders, work, truncation) = self._budget, self.diagram
+        budget.check()
+        prepare = partial(_builder, module, forest, truncation)
+        order, builder = yield from race(_orders(module, budget), prepare, budget, most_work)
+        leaves = [module.leaves[index] for index in order]
+        builder.copy_to(forest, leaves)
+        orders.append(leaves)
+        self.diagram = Diagram(forest, orders, work + builder.table.work, truncation)
+        del builder
+        if truncation:
+            lightest = forest.min_weight(budget, truncation.weights)
+            truncation.weights.append(int(min(lightest, truncation.module_cutoffs[-1] + 1)))
+
+    def complete(self, module: Module, most_work: float = math.inf) -> None:
+        """As `add`, without a pause."""
+        for _ in self.add(module, most_work):
+            pass
+
+
 def solve(
     modules: Sequence[Module],
     events: int,
     budget: Budget,
     most_work: float = math.inf,
     truncation: Truncation | None = None,
-    pause: Pause = lambda: None,
 ) -> Diagram:
-    """Build every module's BDD. Raises OutOfWork if one module's race passes `most_work`.
-
-    `truncation.weights` comes with the events' weights, and each module's is appended: the least weight of a
-    state in which its leaf is true.
-    """
-    forest = Forest(budget, events, len(modules))
-    orders, work = [], 0
+    """Build every module's BDD. Raises OutOfWork if one module's race passes `most_work`."""
+    construction = Construction(events, len(modules), budget, truncation)
     for module in modules:
-        budget.check()
-        prepare = partial(_builder, module, forest, truncation)
-        order, builder = race(_orders(module, budget), prepare, budget, most_work, pause)
-        orders.append([module.leaves[index] for index in order])
-        builder.copy_to(forest, orders[-1])
-        work += builder.table.work
-        del builder
-        if truncation:
-            lightest = forest.min_weight(budget, truncation.weights)
-            truncation.weights.append(int(min(lightest, truncation.module_cutoffs[-1] + 1)))
-    return Diagram(forest, orders, work, truncation)
+        construction.complete(module, most_work)
+    return construction.diagram
 
 
 def _orders(module: Module, budget: Budget) -> Iterator[Order]:

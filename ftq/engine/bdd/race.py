@@ -9,7 +9,7 @@ finished with the fewest. So the winner, and with it every digit of the result, 
 any number of cores, unless memory runs short.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -17,14 +17,13 @@ from ftq.budget import Budget, OutOfMemory, OutOfWork
 from ftq.engine.bdd.orders import Order
 from ftq.kernel.builder import Builder
 from ftq.kernel.threads import in_parallel
-from ftq.limits.engine import RACE_HEAD_START, RACE_HEAD_START_PER_STEP
+from ftq.limits.engine import ORDER_WORK_PER_STEP, RACE_HEAD_START, RACE_HEAD_START_PER_STEP
 
 _GROWTH = 1.5  # of the work limit, from round to round
 _HALVINGS = 4  # each order gets half the limit of the one before it, down to this rank
 _FORECAST = 1.5  # the leading order's whole work, as a multiple of its work so far
 
 Prepare = Callable[[Order, Budget], Builder]
-Pause = Callable[[], None]
 
 
 class Build(NamedTuple):
@@ -34,31 +33,36 @@ class Build(NamedTuple):
     builder: Builder
 
 
-def race(orders: Iterator[Order], prepare: Prepare, budget: Budget, most_work: float, pause: Pause) -> Build:
-    """The build that finished with the least work. `prepare` starts one, and `pause` runs between rounds.
+def race(
+    orders: Iterator[Order], prepare: Prepare, budget: Budget, most_work: float
+) -> Generator[int, None, Build]:
+    """Return the build that finished with the least work. `prepare` starts one.
 
-    Raises OutOfWork once a round's limit has passed `most_work`.
+    Between rounds it yields the work that the last one took, and its caller may do something else. Raises
+    OutOfWork once a round's limit has passed `most_work`.
     """
     budget = budget.within()
     order = next(orders)
     builds = [Build(order, prepare(order, budget))]
-    limit = RACE_HEAD_START + RACE_HEAD_START_PER_STEP * builds[0].builder.steps
-    winner = _round(builds, [limit], budget)
+    steps = builds[0].builder.steps
+    limit = RACE_HEAD_START + RACE_HEAD_START_PER_STEP * steps
+    winner, work = _round(builds, [limit], budget)
     if winner is None:
         builds += (Build(order, prepare(order, budget)) for order in orders)
+        work += len(builds) * ORDER_WORK_PER_STEP * steps
         limit //= 4
     while winner is None:
         if limit > most_work:
             raise OutOfWork("its decision diagram is large")
         if not builds:
             raise budget.memory.exhausted()
-        pause()
+        yield work
         limit = int(limit * _GROWTH)
         _rank(builds)
         best = builds[0].builder
         budget.report(f"exact: {best.done / best.steps:.0%} of the gates, {best.table.size:,} nodes")
         del best  # it may be dropped below, and must then be freed
-        winner = _round(builds, [limit >> min(rank, _HALVINGS) for rank in range(len(builds))], budget)
+        winner, work = _round(builds, [limit >> min(rank, _HALVINGS) for rank in range(len(builds))], budget)
     return winner
 
 
@@ -74,20 +78,22 @@ def _rank(builds: list[Build]) -> None:
     builds.sort(key=work_left)
 
 
-def _round(builds: list[Build], limits: list[int], budget: Budget) -> Build | None:
-    """Advance each build to its limit, and return the winner if there is one. May drop builds for memory."""
+def _round(builds: list[Build], limits: list[int], budget: Budget) -> tuple[Build | None, int]:
+    """Advance each build to its limit: the winner if there is one, and the work done. May drop builds."""
+    before = sum(build.builder.table.work for build in builds)
     for build, limit in zip(builds, limits, strict=True):
         build.builder.table.limit = limit
     outcomes = in_parallel(
         [partial(_advance, build.builder, builds) for build in builds], budget, len(builds[0].order)
     )
+    work = sum(build.builder.table.work for build in builds) - before
     finished = [build for build, outcome in zip(builds, outcomes, strict=True) if outcome]
     if finished:
-        return min(finished, key=lambda build: build.builder.table.work)
+        return min(finished, key=lambda build: build.builder.table.work), work
     if None in outcomes:
         _rank(builds)
         del builds[len(builds) // 2 :]
-    return None
+    return None, work
 
 
 def _advance(builder: Builder, builds: list[Build]) -> bool | None:

@@ -1,9 +1,9 @@
 """Finds a cheap order in which to contract a network, and the indices to slice so that it fits in memory.
 
-The minimum-degree heuristic gives a tree decomposition, and bucket elimination (Dechter, 1999) turns that into
-a contraction tree. Annealing then improves the tree, often a millionfold. To *slice* an index is to contract
-the network once for each of its values, as in Gray and Kourtis, "Hyper-optimized tensor network contraction"
-(2021). Every choice follows from the seed, so a network has the same plan on any machine.
+The minimum-degree heuristic gives a tree decomposition, and bucket elimination (Dechter, 1999) turns that
+into a contraction tree. Annealing then improves the tree, often a millionfold. To *slice* an index is to
+contract the network once for each of its values, as in Gray and Kourtis, "Hyper-optimized tensor network
+contraction" (2021). Every choice follows from the seed, so a network has the same plan on any machine.
 """
 
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ftq.budget import Budget
 from ftq.engine.contraction.network import Merge, Network, OpenIndices
 from ftq.kernel.annealing import MAX_RANK, Annealer
-from ftq.limits.engine import MAX_SLICED_INDICES, MAX_SLICE_COST, TENSOR_TRAFFIC
+from ftq.limits.engine import MAX_SLICE_COST, MAX_SLICED_INDICES, TENSOR_TRAFFIC
 
 _COOLING = [0.6 * 0.9**stage for stage in range(23)]  # temperatures, down to where little moves
 _REHEATING = (0.2, 0.15, 0.1, 0.06)  # after each slice: enough to adapt the tree, not to lose it
@@ -30,7 +30,7 @@ class Plan(NamedTuple):
 
 
 def find_plan(network: Network, rank: int, sweeps: int, seed: int, budget: Budget) -> Plan | None:
-    """A plan with tensors of at most `rank` indices, if it can be had. None if the network is far too wide."""
+    """A plan with tensors of at most `rank` indices, if possible. None if the network is far too wide."""
     order = _minimum_degree(network, seed, budget)
     if order is None:
         return None
@@ -85,7 +85,7 @@ def _minimum_degree(network: Network, seed: int, budget: Budget) -> list[int] | 
 
 
 def _bucket_elimination(network: Network, order: Sequence[int]) -> tuple[OpenIndices, list[Merge]]:
-    """Merge all tensors that have the first index of the order, then those that have the second, and so on."""
+    """Merge all tensors that have the first index of the order, then those with the second, and so on."""
     indices, merges = OpenIndices(network), []
     places = {index: place for place, index in enumerate(order)}
     buckets: list[list[int]] = [[] for _ in order]

@@ -49,7 +49,7 @@ class Slices:
         ]
         self._found: list[list[float]] = []
         self._workspaces: list[object] = []
-        self.count = 2 ** len(plan.sliced)
+        self.count = 1 << len(plan.sliced)
         # Each probability was rounded once before it came here, and the slices' sum is rounded once.
         roundings = len(probabilities) + sum(map(_roundings, steps)) + 1
         self.error = roundings * 2.0**-53 / max(1 - roundings * 2.0**-53, 2.0**-53)
@@ -89,8 +89,12 @@ class Slices:
         """Write the entries of these factors, with the sliced indices at their `fixed` values."""
         for number in factors:
             factor, (start, strides, _) = self._network.factors[number], self._tensors[number]
-            for values in product(*([fixed[index]] if index in fixed else (0, 1) for index in factor.indices)):
-                place = sum(strides.get(index, 0) * x for index, x in zip(factor.indices, values, strict=True))
+            for values in product(
+                *([fixed[index]] if index in fixed else (0, 1) for index in factor.indices)
+            ):
+                place = sum(
+                    strides.get(index, 0) * x for index, x in zip(factor.indices, values, strict=True)
+                )
                 given[start + place] = self._entry(factor, values)
 
     def _entry(self, factor: Factor, values: Sequence[int]) -> float:
@@ -124,7 +128,9 @@ def _lay_out(network: Network, plan: Plan) -> tuple[list[_Tensor], list[_Step], 
         if not spare.get(len(own)):
             spare[len(own)] = [size]
             size += 1 << len(own)
-        tensors.append(c := _Tensor(spare[len(own)].pop(), own, (a.finishing | b.finishing).intersection(own)))
+        tensors.append(
+            c := _Tensor(spare[len(own)].pop(), own, (a.finishing | b.finishing).intersection(own))
+        )
         loops = [_loop(index, a, b, c) for index in sorted(a.strides | b.strides, key=last_use.__getitem__)]
         steps.append(((a.start, b.start, c.start), 1 << len(own), loops))
         for number in merge:

@@ -6,11 +6,12 @@ chooses each step's threshold: coarse where the step has little effect on the ro
 and decide only how tight the bound is.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ftq.budget import Budget
 from ftq.engine.bdd.orders import Order, levels
+from ftq.kernel.forest import Forest
 from ftq.kernel.overapproximate import Overapproximation
 from ftq.logic.circuit import circuit, reachable_literals
 from ftq.logic.graph import BOTH, NEGATIVE, POSITIVE, Graph, variable
@@ -30,6 +31,8 @@ class Attempt(NamedTuple):
     bound: Pair
     work: int
     lossy: bool  # if not, the bound is the exact value
+    bdd_bound: Pair  # the probability of the BDD itself, which `bound` may improve on
+    copy_to: Callable[[Forest, bool, Sequence[int]], list[int]]  # see UpperBound.attempt
 
 
 class _Step(NamedTuple):
@@ -45,7 +48,7 @@ class UpperBound:
     """A graph under one variable order, ready to be bounded. Each attempt guides the next's thresholds."""
 
     def __init__(self, graph: Graph, probabilities: Sequence[Pair], order: Order, budget: Budget) -> None:
-        level = levels(order)
+        self._order, level = order, levels(order)
         ands = circuit(graph, budget, level)
         wanted = reachable_literals(ands)
         register = {0: 0, 1: 1}
@@ -81,7 +84,15 @@ class UpperBound:
         operands = [operand for step in self.steps for operand in step[:2]]
         found = kernel.run(operands, [step.conjunction for step in self.steps], thresholds)
         self._latest = self._tightened(found) if kernel.lossy else self._inputs + found
-        return Attempt(self._latest[self._root], kernel.table.work + len(thresholds), kernel.lossy)
+
+        def copy_to(forest: Forest, negated: bool, leaves: Sequence[int]) -> list[int]:
+            """Add the BDD or its negation to a forest, with variable i as leaves[i]. Returns their order."""
+            ordered = [leaves[index] for index in self._order]
+            kernel.copy_to(forest, self._root, negated, ordered)
+            return ordered
+
+        own = (self._inputs + found)[self._root]
+        return Attempt(self._latest[self._root], kernel.table.work + len(found), kernel.lossy, own, copy_to)
 
     def _tightened(self, found: Sequence[Pair]) -> list[Pair]:
         """Each step's bound from its BDD, or from its operands' bounds if that is lower.

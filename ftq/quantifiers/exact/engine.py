@@ -7,14 +7,17 @@ from ftq.quantifiers.protocol import Quantifier, Result
 
 
 def exact(problem: FaultTreeProblem) -> Result:
-    """Shannon decomposition, module by module: P(f) = p P(f | x) + (1 - p) P(f | not x)."""
+    """The probability, from whichever engine first knows it to the tolerance; else the best enclosure."""
+    if shared := problem.shared_value:
+        return Result.exact(shared.probability, nodes=shared.nodes, modules=shared.modules)
     found = problem.narrow()
     if not found.exact:
         return _instead_of_exact(found)
-    diagram = problem.structure.known_diagram
-    if diagram is None:  # the enclosure closed
-        return Result.exact(found.lower)
-    return Result.exact(found.lower, nodes=diagram.forest.size - 1, modules=diagram.forest.modules)
+    schedule, diagram = problem.schedule, problem.structure.known_diagram
+    if diagram is not None:
+        return Result.exact(found.lower, nodes=diagram.forest.size - 1, modules=diagram.forest.modules)
+    lower, upper = schedule.bounds  # they allow for the worst that rounding could do
+    return Result.exact(found.lower, engine=schedule.engine)._replace(lower=lower, upper=upper)
 
 
 def _instead_of_exact(found: Enclosure) -> Result:
@@ -38,7 +41,7 @@ def _interrupted(problem: Problem) -> Result | None:
 EXACT = Quantifier(
     exact,
     "exact",
-    "A BDD for each module. Past the limits: the best enclosure.",
+    "BDDs, tensor contraction or bounds that meet. Past the limits: the best enclosure.",
     needs_fault_tree=True,
     turn=-1,  # it matters most, and the others reuse its BDD
     is_reference=True,
@@ -50,5 +53,6 @@ ENCLOSURE = Quantifier(
     "Size-limited BDDs above and below the top, narrowing with time.",
     needs_fault_tree=True,
     turn=8,
+    by_modules=False,  # it works so already
     best_so_far=_interrupted,
 )

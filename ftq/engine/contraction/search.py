@@ -1,0 +1,106 @@
+"""The contraction of one module, in turns: better plans for as long as they pay, and then its slices."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+from time import monotonic
+
+from ftq.budget import Budget
+from ftq.engine.contraction.network import network_of
+from ftq.engine.contraction.planning import Plan, find_plan
+from ftq.engine.contraction.slices import Pair, Slices
+from ftq.kernel.threads import in_parallel
+from ftq.limits.engine import (
+    COST_PER_STEP,
+    MAX_CONTRACTION_ERROR,
+    MAX_TENSOR_RANK,
+    PLAN_SWEEPS,
+    PLAN_WORK_PER_SWEEP,
+    PLAN_WORK_PER_TENSOR,
+    PLANNING_SHARE,
+    SLICE_MEMORY_RATIO,
+    TURN_COST,
+    TURN_SLICES,
+)
+from ftq.logic.graph import Graph
+
+_SEEDS = 2  # plans in a turn. It does not follow the cores, or the digits would.
+_LEAST_RANK = 12
+
+
+class Contraction:
+    """`work` counts kernel steps. Once `probability` is set, `error` bounds its relative error."""
+
+    def __init__(self, graph: Graph, probabilities: Sequence[Pair], budget: Budget) -> None:
+        self.probability: Pair | None = None
+        self.error = 0.0
+        self.work = 0.0
+        self.hopeless = False
+        self._network, self._probabilities = network_of(graph, budget), probabilities
+        room = budget.memory.limit / 2 / SLICE_MEMORY_RATIO / 8
+        self._rank = min(MAX_TENSOR_RANK, max(_LEAST_RANK, int(math.log2(room))))
+        self._plan: Plan | None = None
+        self._plans = 0  # turns spent on planning
+        self._slices: Slices | None = None
+        self._slice_seconds = 0.0
+
+    @property
+    def work_left(self) -> float:
+        """What the best plan so far would still take."""
+        if self._plan is None:
+            return math.inf
+        return (
+            self._plan.cost / COST_PER_STEP * (self._slices.left / self._slices.count if self._slices else 1)
+        )
+
+    @property
+    def next_work(self) -> float:
+        if self._should_plan():
+            per_tensor = PLAN_WORK_PER_TENSOR + PLAN_WORK_PER_SWEEP * PLAN_SWEEPS[self._plans]
+            return _SEEDS * per_tensor * len(self._network.factors)
+        return min(self.work_left, self._turn_slices() * self._slice_cost() / COST_PER_STEP)
+
+    def turn(self, budget: Budget) -> None:
+        """Plan, or contract some slices. It becomes `hopeless` if it cannot end within the budget."""
+        work = self.next_work
+        if self._should_plan():
+            self._improve_plan(budget)
+        elif self._plan and self._plan.fits:
+            self._contract(self._plan, budget)
+        else:
+            self.hopeless = True
+        self.work += work
+
+    def _should_plan(self) -> bool:
+        if self._slices or self._plans == len(PLAN_SWEEPS):
+            return False
+        return not (self._plan and self._plan.fits) or self.work < PLANNING_SHARE * self.work_left
+
+    def _improve_plan(self, budget: Budget) -> None:
+        part = budget.within()
+        find = partial(find_plan, self._network, self._rank, PLAN_SWEEPS[self._plans], budget=part)
+        plans = in_parallel([partial(find, _SEEDS * self._plans + seed) for seed in range(_SEEDS)], part)
+        self._plans += 1
+        self._plan = min(
+            filter(None, [self._plan, *plans]), key=lambda plan: (not plan.fits, plan.cost), default=None
+        )
+        self.hopeless = self._plan is None
+
+    def _contract(self, plan: Plan, budget: Budget) -> None:
+        slices = self._slices = self._slices or Slices(self._network, plan, self._probabilities, budget)
+        if slices.error > MAX_CONTRACTION_ERROR or self._slice_seconds * slices.left > budget.seconds_left:
+            self.hopeless, self._slices = True, None
+            return
+        start, count = monotonic(), min(slices.left, self._turn_slices())
+        slices.advance(count, budget)
+        # The quickest turn sets the forecast, so that a moment's load on the machine does not end the work.
+        self._slice_seconds = min(self._slice_seconds or math.inf, (monotonic() - start) / count)
+        budget.report(f"exact: {1 - slices.left / slices.count:.0%} of the contraction")
+        if not slices.left:
+            self.probability, self.error = slices.probability, slices.error
+
+    def _slice_cost(self) -> float:
+        return self._plan.cost / 2 ** len(self._plan.sliced) if self._plan else math.inf
+
+    def _turn_slices(self) -> int:
+        return max(TURN_SLICES, int(TURN_COST / self._slice_cost()))
