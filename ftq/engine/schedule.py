@@ -99,6 +99,7 @@ class Schedule:
     def _take_turn(self, budget: Budget) -> None:
         rival = self._turns.take(budget)
         if isinstance(rival, RaceRival) and rival.finished:
+            self._remainder.forest = None  # an enclosure that is asked for later must have modules to bound
             self._finish(rival.diagram.probability(self._remainder.probabilities, budget)[0])
             if self._store and not self.engine:  # no module was contracted
                 self._store.keep_diagram(rival.diagram)
