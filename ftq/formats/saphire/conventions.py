@@ -10,6 +10,8 @@ CONSTANT_NAMES = {"<TRUE>": True, "<FALSE>": False}
 CONSTANT_TYPES = {"T": True, "F": False}  # by calculation type
 # They tell SAPHIRE how to approximate a fault tree within a sequence, and leave the logic as it is.
 PROCESS_FLAGS = ("", "I", "W", "X", "Y")
+# Gates and events share one name space. This ends the name of an event that is needed beside its fault tree.
+EVENT_SUFFIX = "-event"
 
 _CONNECTIVES = ("and", "or", "nand", "nor")
 _K_OF_N = re.compile(r"([0-9]{1,9})/([0-9]{1,9})")

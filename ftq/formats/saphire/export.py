@@ -79,7 +79,7 @@ class Export:
                 seen.add(identity)
                 self._files.setdefault(ending, []).append(file)
         diagnostics.check()
-        if "FTL" not in self._files and "SQL" not in self._files:
+        if "FTL" not in self._files:
             raise refusal(listing.shown, 1, "this lists no .FTL file. Export the fault trees' logic too.")
         for ending in self._files:
             if ending not in _NEEDED and ending not in _OPTIONAL:

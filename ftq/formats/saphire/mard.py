@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ftq.errors import Where
 from ftq.formats.declare import declare_gate
 from ftq.formats.files import File, Files
-from ftq.formats.saphire.conventions import some, warn_of_process_flags
+from ftq.formats.saphire.conventions import EVENT_SUFFIX, some, warn_of_process_flags
 from ftq.formats.saphire.event_trees import Condition, ListedSequence, declare_event_tree, tree_of
 from ftq.formats.saphire.export import Export, Line, Section
 from ftq.formats.saphire.mard_events import Rows, declare_events, read_rows
@@ -40,7 +40,7 @@ def read_mard(file: File, files: Files, draft: Draft) -> None:
     draft.describe("", About(Where(file.shown, 1)))
     logic = read_logic(export, diagnostics)
     rows = read_rows(export, diagnostics)
-    event_trees = _read_event_trees(export, draft)
+    event_trees = _read_event_trees(export, logic, draft)
     for line in export.rows("FTA"):
         _refuse_flag_set(line, _FAULT_TREE_FLAGS, "fault tree", line.cells()[0], diagnostics)
     diagnostics.check()
@@ -64,10 +64,17 @@ def read_mard(file: File, files: Files, draft: Draft) -> None:
     used = (
         {tree_of(item) for gate in logic.gates.values() for item in gate.inputs} | asked.keys() | initiators
     )
-    events = {name: row for name, row in rows.items() if name not in logic.gates}
-    declare_events(events, used, initiators, event_labels, draft)
+    # A gate wins over the event of its name, which is kept only where nothing else would do.
+    names = {_event_name(name, logic): name for name in rows}
+    events = {own: rows[name] for own, name in names.items() if own == name or own in used}
+    labels = {own: event_labels.get(name, "") for own, name in names.items()}
+    declare_events(events, used, initiators, labels, draft)
     _warn_of_fault_trees(logic, asked, rows, diagnostics)
     _warn_of_change_sets(export, diagnostics)
+
+
+def _event_name(name: str, logic: Logic) -> str:
+    return name + EVENT_SUFFIX if name in logic.gates else name
 
 
 def _labels(export: Export, ending: str, trailing: int) -> dict[str, str]:
@@ -75,7 +82,7 @@ def _labels(export: Export, ending: str, trailing: int) -> dict[str, str]:
     return {"-".join(names): text for names, text in labels if text and text != _NO_DESCRIPTION}
 
 
-def _read_event_trees(export: Export, draft: Draft) -> dict[str, _EventTree]:
+def _read_event_trees(export: Export, logic: Logic, draft: Draft) -> dict[str, _EventTree]:
     """The event trees that have sequences. One without any is only transferred to."""
     trees: dict[str, _EventTree] = {}
     for line in export.rows("ETA"):
@@ -84,7 +91,7 @@ def _read_event_trees(export: Export, draft: Draft) -> dict[str, _EventTree]:
             raise refusal(
                 *line.where, f"event tree {quote(name)} is defined twice: it is also at {trees[name].where}."
             )
-        trees[name] = _EventTree(initiator, [], line.where)
+        trees[name] = _EventTree(_event_name(initiator, logic), [], line.where)
     attributes = _sequence_attributes(export, draft)
     labels = _labels(export, "SQD", 2)
     for section in export.sections("SQL"):
@@ -165,11 +172,11 @@ def _declare_event_trees(trees: Mapping[str, _EventTree], export: Export, draft:
 
 def _warn_of_fault_trees(logic: Logic, asked: dict[str, Where], rows: Rows, diagnostics: Diagnostics) -> None:
     """Warn of the trees that have no logic, and of the process flags of those that sequences ask about."""
-    without = {name: where for name, where in (asked | logic.empty_trees).items() if name not in logic.gates}
+    without = {name: where for name, where in asked.items() if name not in logic.gates} | logic.empty_trees
     if names := [name for name in without if name in rows]:
         text = f"there is no fault tree logic for {some(names)}, so the event of the same name is used."
         diagnostics.warn(without[names[0]], text)
-    flagged = [name for name in asked if name in logic.gates and name in rows]
+    flagged = [name for name in asked if name not in without and name in rows]
     warn_of_process_flags(
         {name: (rows[name][0].process_flag.upper(), rows[name][1]) for name in flagged}, diagnostics
     )

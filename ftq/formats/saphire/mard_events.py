@@ -85,7 +85,7 @@ def declare_events(
             value = Number(0.0)
         else:
             if name in used:
-                notes.add(row, value)
+                notes.add(row._replace(name=name), value)
         (declare_initiator if is_initiator else declare_basic_event)(draft, name, value, about)
     for name in CONSTANT_NAMES.keys() & set(used) - rows.keys():
         declare_house_event(draft, name, CONSTANT_NAMES[name], draft.about or About(Where("", 1)))

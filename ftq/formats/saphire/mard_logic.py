@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ftq.errors import Where
 from ftq.formats.declare import Negated
-from ftq.formats.saphire.conventions import connective
+from ftq.formats.saphire.conventions import EVENT_SUFFIX, connective
 from ftq.formats.saphire.event_trees import Condition
 from ftq.formats.saphire.export import Export, Line, Section
 from ftq.formats.text import refusal
@@ -21,7 +21,7 @@ class ListedGate(NamedTuple):
 class Logic(NamedTuple):
     trees: dict[str, Where]  # each is also a gate
     gates: dict[str, ListedGate]
-    empty_trees: dict[str, Where]  # those without a gate, which SAPHIRE takes as the event of their name
+    empty_trees: dict[str, Where]  # those without logic, which SAPHIRE takes as the event of their name
 
 
 def condition(word: str, where: Where) -> Condition:
@@ -41,12 +41,14 @@ def read_logic(export: Export, diagnostics: Diagnostics) -> Logic:
         for (name, kind, *words), where in _statements(section):
             if kind.upper() == "TRAN" and not words:
                 transfers.append((name, where))
+            elif [name] == section.names and len(section.lines) == 1 and not words:
+                continue  # all that a new fault tree has
             elif gate := _gate(name, kind, words, where, diagnostics):
                 own[name] = gate
                 _add_gate(name, gate, logic, diagnostics)
         _add_tree(section, own, logic, diagnostics)
     for name, where in transfers:
-        if name not in logic.gates and name not in logic.empty_trees and not diagnostics.error_count:
+        if name not in logic.gates and not diagnostics.error_count:
             diagnostics.error(where, f"this transfers to fault tree {quote(name)}, which the export lacks.")
     return logic
 
@@ -105,16 +107,16 @@ def _sorted(inputs: list[Condition]) -> list[Condition]:
 
 
 def _add_tree(section: Section, own: dict[str, ListedGate], logic: Logic, diagnostics: Diagnostics) -> None:
-    """A tree's top is the gate of its name, or else the one gate that no other uses."""
+    """A tree's top is the gate of its name; else the one gate that no other uses; else its event."""
     (name,) = section.names
-    if not section.lines:
-        logic.empty_trees[name] = section.where
-        return
     logic.trees.setdefault(name, section.where)
     if name in own or diagnostics.error_count:
         return
     used = {item.name if isinstance(item, Negated) else item for gate in own.values() for item in gate.inputs}
     roots: list[Condition] = [gate for gate in own if gate not in used]
+    if all(line.text.split()[0] == name for line in section.lines):
+        logic.empty_trees[name] = section.where
+        roots = [name + EVENT_SUFFIX]
     if len(roots) == 1:
         _add_gate(name, ListedGate("or", 0, roots, section.where), logic, diagnostics)
     else:

@@ -18,6 +18,7 @@ from ftq.formats.saphire.saphsolve_logic import (
     FaultTree,
     by_number,
     declare_fault_trees,
+    has_inputs,
     process_flag,
 )
 from ftq.formats.text import refusal
@@ -94,6 +95,8 @@ def _fault_trees(content: Record, events: Events, draft: Draft) -> dict[int, Fau
         for part, kind in ((record, "tree"), (headers[number], "ftheader"), (system, "system")):
             part.allow(_KEYS[kind])
         gates = by_number(record.records("gatelist"), "gateid", "gate")
+        if len(gates) == 1 and not any(map(has_inputs, gates.values())):
+            gates = {}
         tree = FaultTree(
             system.name("name"), header.integer("gtid"), header.integer("evid"), gates, header.where
         )
@@ -117,8 +120,10 @@ def _check_fault_tree(tree: FaultTree, header: Record, system: Record, draft: Dr
         if flag := system.word(key):
             raise system.error(key, f'{subject} has the "{key}" {quote(flag)}, which is not supported.')
     if header.word("defflag") not in ("", "0"):
-        text = f'{subject} has a flag set of its own ("defflag"), which the file does not hold.'
-        raise header.error("defflag", f"{text} Flag sets on fault trees are not supported.")
+        text = (
+            f'{subject} names a flag set ("defflag"), but the file holds none. Its logic is taken as it is.'
+        )
+        draft.diagnostics.warn(header.where_is("defflag"), text)
 
 
 def _require_own_names(trees: list[FaultTree], draft: Draft) -> None:

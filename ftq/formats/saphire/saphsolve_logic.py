@@ -16,7 +16,13 @@ from ftq.formats.declare import (
     declare_house_event,
     declare_initiator,
 )
-from ftq.formats.saphire.conventions import CONSTANT_NAMES, CONSTANT_TYPES, PROCESS_FLAGS, connective
+from ftq.formats.saphire.conventions import (
+    CONSTANT_NAMES,
+    CONSTANT_TYPES,
+    EVENT_SUFFIX,
+    PROCESS_FLAGS,
+    connective,
+)
 from ftq.formats.saphire.json_records import Record
 from ftq.model.validation.diagnostics import quote
 from ftq.model.validation.draft import Draft
@@ -48,6 +54,12 @@ def by_number(records: list[Record], key: str, what: str) -> dict[int, Record]:
     return found
 
 
+def has_inputs(gate: Record) -> bool:
+    """Whether a gate lists or counts any input. One that does neither is all that a new fault tree has."""
+    gate.allow(_GATE_KEYS)
+    return any(gate.fields.get(key) for key in ("numinputs", *_INPUT_KEYS))
+
+
 def process_flag(record: Record, key: str) -> str:
     flag = record.word(key).upper()
     if flag not in PROCESS_FLAGS:
@@ -77,7 +89,7 @@ class Events:
     def make_way_for(self, tree: FaultTree) -> None:
         """Rename the event that has a fault tree's name, since gates and events share one name space."""
         if self.names.get(tree.event) == tree.name:
-            self.names[tree.event] += "-event"
+            self.names[tree.event] += EVENT_SUFFIX
 
     def declare(self, initiator: int | None) -> None:
         for number, record in self.records.items():
@@ -88,7 +100,7 @@ class Events:
         record.allow(_EVENT_KEYS)
         process_flag(record, "processf")
         if name != record.name("name"):
-            text = f"a gate uses the event that stands for fault tree {quote(record.name('name'))}."
+            text = f"the event that stands for fault tree {quote(record.name('name'))} is in use too."
             advice = f"It is called {quote(name)}, has its own value, and is independent of that tree."
             self._draft.diagnostics.warn(record.where, f"{text} {advice}")
         if record.word("initf").upper() not in ("", "I"):

@@ -108,6 +108,25 @@ def test_two_event_trees_may_have_one_initiator(cli, write):
     assert exact(cli, "POOL.MARD")["TRIP-2"] == pytest.approx(SEQUENCES["TRIP-2"] / 3 * 0.02)
 
 
+@pytest.mark.parametrize("logic", ["", "COOLING OR"])
+def test_a_fault_tree_without_logic_is_its_event(logic):
+    text = f"POOL, COOLING =\n{logic}\n" + POOL[path("FTL")][POOL[path("FTL")].index("^EOS") :]
+    model = read_files(
+        changed(
+            "BEI", "COOLING , 1, , , 0, 1.000E+000, 0, 0, 0, , , 0, 1.000E+000", "COOLING, 1,,,, 0.5,,,,,,,"
+        )
+        | {path("FTL"): text}
+    )
+    assert model.tops == tuple(TOPS) and probability(model, "COOLING") == 0.5
+    assert 'no fault tree logic for "COOLING"' in model.warnings[0].text
+
+
+def test_an_initiator_that_has_a_fault_tree_takes_the_frequency_of_its_event(cli, write):
+    for name, text in (POOL | {path("FTL"): POOL[path("FTL")] + "POOL, IE-TRIP =\nIE-TRIP OR GRID"}).items():
+        write(name, text)
+    assert exact(cli, "POOL.MARD") == pytest.approx(TOPS | {"IE-TRIP": 0.25})
+
+
 def test_a_sequence_may_ask_about_an_event():
     model = read_files(changed("SQL", "/COOLING MAKEUP", "/GRID VALVE"))
     assert probability(model, "LEAK-1") == pytest.approx(0.75 * 0.05)

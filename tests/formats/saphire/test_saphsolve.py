@@ -70,6 +70,20 @@ def test_a_last_tree_without_gates_is_its_event(ending):
     assert values(leak((NO_GATES, ending))) == pytest.approx(GIVEN_LEAK)
 
 
+def test_a_top_gate_without_inputs_is_no_gate():
+    ending = '"numgates": 1}, "gatelist": [{"gateid": 5, "gatetype": "or", "numinputs": 0}]}]'
+    assert values(leak((NO_GATES, ending))) == pytest.approx(GIVEN_LEAK)
+
+
+@pytest.mark.parametrize("namesake", ["VALVE", "COOLING", "IE-LEAK"])
+def test_the_event_tree_may_have_the_name_of_another_part(cli, write, namesake):
+    path = write("m.JSInp", edited(LEAK, ('"name": "LEAK"', f'"name": "{namesake}"')))
+    assert cli("convert", path, "-o m.yaml").code == 0
+    for model in (path, "m.yaml"):
+        (top,) = cli("quantify", model, f"--top {namesake} -m exact --format json").json["tops"]
+        assert top["results"][0]["value"] == pytest.approx(0.02 * sum(GIVEN_LEAK.values()))
+
+
 def test_saphire_leaves_out_the_comma_after_a_tree_without_gates():
     tree = '{\n"ftheader": {"ftid": 3, "gtid": 5, "evid": 13, "defflag": 0, "numgates": 1},\n  }\n'
     start = LEAK.index(',\n      {\n        "ftheader": {"ftid": 3')
@@ -109,6 +123,7 @@ def test_a_file_without_sequences_has_its_fault_trees_as_tops():
     [
         ('"gatet": " "', '"gatet": "W"', 'process flag W is set on "COOLING"'),
         ('"gatet": " "', '"gatet": "Y"', "ftq solves the logic"),
+        ('"defflag": 0', '"defflag": 7', "names a flag set"),
         ('"ENoTrunc"', '"ESizeTrunc"', '"sizeopt"'),
     ],
 )
@@ -127,7 +142,6 @@ def test_saphires_own_approximations_are_named_and_change_no_value(old, new, wor
         ('"eventinput": [6]', '"eventinput": [6], "delay": 2', '"delay" is not supported'),
         ('"name": "VALVE"', '"name": "VALVE", "tau": 720', '"tau" is not supported'),
         ('"seqid": 2', '"seqid": 2, "flagset": 4', '"flagset" is not supported'),
-        ('"defflag": 0', '"defflag": 7', "flag set"),
         ('"compflag": " "', '"compflag": "C"', '"compflag"'),
         ('"gatet": " "', '"gatet": "Q"', 'process flag "Q"'),
         ('"sizeopt"', '"transrepl": true, "sizeopt"', "transformations"),
