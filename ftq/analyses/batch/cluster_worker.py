@@ -88,4 +88,5 @@ def _serve(pipe: Connection) -> None:
 
 
 if __name__ == "__main__":  # the process that `_in_process` starts
-    _serve(Connection(int(sys.argv[1])))
+    with suppress(EOFError, ConnectionError):  # the worker has died meanwhile
+        _serve(Connection(int(sys.argv[1])))
