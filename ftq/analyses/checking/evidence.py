@@ -94,7 +94,9 @@ def gather_evidence(top: MeasuredTop) -> Evidence:
     frequencies = zip(starts, point_frequencies(model, starts), strict=True)
     evidence = Evidence(values, None, False, True, {name: measure.hours * f for name, f in frequencies})
     with suppress(LimitReached, NotApplicable, UsageError, ModelError):  # the last two: it lacks point values
-        plain = not (measure.is_frequency or top.varies) and top.name in model.gates
+        plain = not (measure.is_frequency or top.varies) and [part.gate for part in top.summands] == [
+            top.name
+        ]
         leading, whole, coherent = _of_gate(top) if plain else _of_paths(top)
         if leading or whole:
             whole = whole and len(leading) <= LEADING

@@ -66,7 +66,8 @@ def smallest_sets(model: Model, top: str, below: int, budget: Budget) -> Smalles
 
 def _parts(model: Model, top: str) -> Iterator[tuple[Term, str]]:
     """The fault trees whose cut sets are the top's: each term, with each trigger that it has."""
-    for term in terms_of(model, top):
+    # Initiating events without a frequency may share a tree, and then have the same sets.
+    for term in dict.fromkeys(term._replace(origin="") for term in terms_of(model, top)):
         yield term, NO_INITIATOR
         if not term.initiator:
             yield from ((term, name) for name in initiators_of(model, term.gate))

@@ -314,3 +314,10 @@ def test_from_python(write):
     )
     with pytest.warns(UserWarning, match="not throughout"):
         ftq.check(ftq.load(write("trip.yaml", TRIP)), max_probability=1e-5)
+
+
+def test_initiating_events_without_a_frequency_do_not_repeat_a_set(check):
+    starts = "initiating-events: {one: {event-tree: T}, two: {event-tree: T}}"
+    trees = "event-trees: {T: {sequences: [S], start: {do: [{collect-formula: a}], sequence: S}}}"
+    outcome = check(f"{starts}\n{trees}\nevents: {{a: 0.1}}", "--min-order 2 --format json")
+    assert first_top(outcome)["smallest"]["count"] == 1
