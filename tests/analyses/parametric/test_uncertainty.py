@@ -67,7 +67,9 @@ def test_no_distributions():
 def test_sampling_that_is_cut_short_says_how_far_it_came(cli, monkeypatch):
     at, sizes = VectorisedTop.at, []
 
-    def only_once(self, probabilities):
+    def only_once(self, probabilities, frequencies):
+        if probabilities.p.shape[1] == 1:  # the point value
+            return at(self, probabilities)
         if sizes:
             raise OutOfTime("the time limit was reached")
         sizes.append(probabilities.p.shape[1])

@@ -1,0 +1,194 @@
+"""Initiators, sequences and end states; units; and the cut sets that add nothing."""
+
+import pytest
+
+import ftq
+from ftq.analyses.method_runs import Run
+from ftq.budget import Budget
+from ftq.measures.measure import measure_of
+from ftq.measures.top import MeasuredTop
+from ftq.model.definitions.parts import BasicEvent, Formula, Frequency, Gate, Number
+from ftq.problem.tops import select
+from tests import trees
+from tests.conftest import SAMPLES
+from tests.model.support import load
+
+EVENTS = """
+events:
+  leak: {frequency: 3, per: year}
+  surge: {frequency: 1e-4, per: hour}
+  alarm: 0.1
+  relief: 0.02
+  never: 0
+  pump: {glm: {rate: 1e-3, repair-rate: 0.1}}
+"""
+PUMP_DOWN = 1e-3 / 0.101  # at the end of a year
+TWO_STARTS = """
+initiating-events:
+  often: {event-tree: t, frequency: FREQUENCY, per: year}
+  seldom: {event-tree: u, frequency: 0.5, per: year}
+event-trees:
+  t:
+    functional-events: [f]
+    sequences: {T1: {end-state: safe}, T2: {end-state: harm}}
+    start:
+      fork: f
+      paths:
+        works: {do: [{collect-formula: {not: lost}}], sequence: T1}
+        fails: {do: [{collect-formula: lost}], sequence: T2}
+  u:
+    sequences: {U: {end-state: harm}}
+    start: {do: [{collect-formula: a}], sequence: U}
+gates: {lost: {or: [a, b]}}
+events: {a: PROBABILITY, b: 0.2}
+"""
+
+
+def near(value, rel=1e-12):
+    return pytest.approx(value, rel=rel, abs=0)
+
+
+def tree(formula):
+    return f"gates: {{top: {formula}}}{EVENTS}"
+
+
+def plant(frequency="4", probability="0.1"):
+    return load(TWO_STARTS.replace("FREQUENCY", frequency).replace("PROBABILITY", probability))
+
+
+def top_of(formula, methods="exact", **options):
+    return ftq.quantify(load(tree(formula)), methods, **options)[0]
+
+
+@pytest.mark.parametrize(
+    ("formula", "options", "value", "unit"),
+    [
+        ("{and: [leak, alarm]}", {}, 0.3, "per year"),
+        ("{or: [leak]}", {}, 3, "per year"),
+        ("{and: [surge, alarm]}", {}, 1e-5, "per hour"),
+        ("{and: [surge, alarm]}", {"per": "year"}, 0.0876, "per year"),
+        ("{and: [{or: [leak, surge]}, alarm]}", {}, 0.3876, "per year"),
+        ("{and: [leak, {not: alarm}]}", {}, 2.7, "per year"),
+        ("{and: [leak, pump]}", {}, 3 * PUMP_DOWN, "per year"),
+        ("{or: [surge, pump]}", {}, (1e-4 + 1e-3) * (1 - PUMP_DOWN), "per hour"),
+        ("{and: [alarm, {not: pump}]}", {"measure": "frequency"}, 0.1 * 0.1 * PUMP_DOWN, "per hour"),
+        ("{and: [alarm, {xor: [pump, relief]}]}", {"measure": "frequency"}, 0.01 * PUMP_DOWN, "per hour"),
+        ("{and: [leak, never]}", {}, 0, "per year"),
+        ("{and: [alarm, {not: alarm}]}", {"measure": "frequency"}, 0, "per hour"),
+    ],
+)
+def test_frequencies_and_their_units(formula, options, value, unit):
+    top = top_of(formula, **options)
+    (row,) = top.results
+    assert (row.value, row.lower, row.upper, top.measure.unit) == (*[near(value)] * 3, unit)
+    assert top.complete and not top.warnings
+
+
+@pytest.mark.parametrize(
+    ("formula", "complete", "named"),
+    [
+        ("{or: [{and: [leak, alarm]}, {and: [leak, surge]}]}", True, "{leak, surge}"),
+        ("{atleast: 2, of: [leak, surge, alarm]}", True, "{leak, surge}"),
+        ("{and: [leak, surge, alarm]}", False, "{alarm, leak, surge}"),
+        ("{or: [leak, {and: [alarm, relief]}]}", False, "nothing has a rate in {alarm, relief}"),
+        ("{or: [pump, relief]}", False, "nothing has a rate in {relief}"),
+        ("{or: [{and: [relief, pump]}, {and: [relief, {not: pump}]}]}", False, "a rate in {relief}"),
+    ],
+)
+def test_sets_that_add_nothing_are_named(formula, complete, named, cli, write):
+    path = write("m.yaml", tree(formula))
+    for command in ("quantify", "curve", "uncertainty --samples 2"):
+        outcome = cli(command, path, "--measure frequency")
+        assert outcome.code == (0 if complete else 3)
+        assert "m.yaml:1: warning" in outcome.err and named in outcome.err
+
+
+def test_a_frequency_with_a_hole_has_no_sil():
+    assert top_of("{and: [alarm, relief]}", measure="average-frequency").sil is None
+
+
+def test_a_probability_that_misses_an_initiator_gets_a_warning():
+    top = top_of("{and: [leak, alarm]}", measure="average")
+    assert (top.results[0].value, top.sil) == (0, None)
+    assert "no duration" in top.warnings[0].text
+
+
+def test_the_option_wins_over_the_gate_and_the_gate_over_the_model():
+    model = load(f"measure: peak\ngates: {{g: {{or: [pump]}}, h: {{or: [pump], measure: average}}}}{EVENTS}")
+    assert [top.measure.name for top in ftq.quantify(model, "exact")] == ["peak", "average"]
+    assert {top.measure.name for top in ftq.quantify(model, "exact", measure="frequency")} == {"frequency"}
+
+
+def test_a_choice_that_cannot_apply_is_not_ignored(cli):
+    assert "--per has no effect" in cli("quantify", SAMPLES / "cooling.yaml", "-m exact --per year").err
+    with pytest.warns(UserWarning, match="no effect"):
+        top_of("{or: [alarm]}", per="year")
+    with pytest.raises(ftq.UsageError, match='Did you mean "average"'):
+        top_of("{or: [alarm]}", measure="averag")
+    with pytest.raises(ftq.UsageError, match="needs a fault tree"):
+        ftq.quantify(load("joint: [[0.1, 0.01], [0.1]]"), measure="average")
+
+
+def test_an_end_state_adds_up_its_sequences_and_their_bounds():
+    harm, safe = ftq.quantify(plant(), ["exact", "rare-event", "mcub", "boole"], tops=["harm", "safe"])
+    exact, total, union, both = harm.results
+    assert (exact.upper, total.upper, union.upper) == (
+        near(4 * 0.28 + 0.05),
+        near(4 * 0.3 + 0.05),
+        near(1.17),
+    )
+    assert (both.lower, both.upper) == (near(4 * 0.2 + 0.05), near(1.25))
+    assert [row.upper for row in safe.results[:2]] == [near(4 * 0.72), 4]  # its one cut set is empty
+    assert ftq.quantify(plant(), "exact", tops="T2", measure="probability")[0].results[0].value == near(0.28)
+
+
+def test_an_end_state_is_not_solved_again(monkeypatch):
+    finish, solved = Run.finish, []
+    monkeypatch.setattr(Run, "finish", lambda run: solved.append(run.problem.name) or finish(run))
+    ftq.quantify(plant(), "exact", tops=["T2", "U", "harm"])
+    assert solved == ["T2", "U"]
+
+
+def test_the_average_frequency_of_an_end_state():
+    (top,) = ftq.quantify(
+        plant(probability="{rate: 1e-4}"), ["exact", "rare-event"], tops="harm", measure="average-frequency"
+    )
+    mean = 1 - (1 - 2.718281828459045**-0.876) / 0.876
+    assert [row.upper for row in top.results] == [
+        near(4 * (0.2 + 0.8 * mean) + 0.5 * mean, 1e-9),
+        near(0.8 + 4.5 * mean, 1e-9),
+    ]
+
+
+def test_an_initiator_before_a_tree_without_a_bdd_gets_an_enclosure():
+    model, singles = trees.tangle(events=150, products=300)
+    start = BasicEvent(None, trees.ABOUT, Frequency(Number(1e6), "year"))
+    hazard = Gate(Formula("and", ("start", "top")), trees.ABOUT)
+    model = model._replace(events={**model.events, "start": start}, gates={**model.gates, "hazard": hazard})
+    model, _ = select(model)
+    top = MeasuredTop(model, "hazard", measure_of(model, "hazard"), Budget())
+    found = top.narrow(lambda lower, upper: upper < 1.5 * lower)
+    assert 1 < found.lower <= 1e6 * sum(singles) and 0.99e6 * sum(singles) <= found.upper < 1.5 * found.lower
+
+
+def test_sequences_share_their_samples_and_frequencies_are_sampled():
+    """With one draw of `a` for both trees, the end state is linear in it, and has its quantiles."""
+    uniform = "{uniform: {min: 0, max: 1}}"
+    (harm,) = ftq.uncertainty(plant(probability=uniform), tops="harm", sampling="latin-hypercube")
+    assert harm.quantiles[95] == near(0.8 + (3.2 + 0.5) * 0.95, 1e-3)
+    (harm,) = ftq.uncertainty(plant(frequency=uniform), tops="harm", sampling="latin-hypercube")
+    assert (harm.quantiles[95], harm.point) == (near(0.95 * 0.28 + 0.05, 1e-3), near(0.19))
+
+
+def test_a_curve_over_an_initiating_frequency():
+    (curve,) = ftq.curve(plant(), "often", start=0, stop=10, points=2, tops="harm")
+    assert curve.values == (near(0.05), near(2.85))
+
+
+def test_json_and_csv_name_the_measure(cli, write):
+    path = write("m.yaml", tree("{and: [leak, alarm]}"))
+    for command in ("quantify", "curve", "uncertainty --samples 2"):
+        (top,) = cli(command, path, "--format json").json["tops"]
+        assert (top["measure"], top["unit"]) == ("frequency", "per year")
+        assert "per year" in cli(command, path, "--format csv").out
+        assert "Frequency per year" in cli(command, path).out
