@@ -6,8 +6,8 @@ MOST_GRADED_EDGES = 50_000  # extra panels after the steps: a model with many te
 MOST_PEAK_CANDIDATES = 256  # panels that are searched for the peak, the most promising first
 
 # Methods that run once for each time of an integral. Those of the default table must not hold it up.
-MOST_DEFAULT_RUNS = 2000
-DEFAULT_RUNS_SECONDS = 0.5  # a method whose first runs foretell more than this is left out
+MOST_DEFAULT_TIMES, SPARSE_TIMES = 200, 32  # where an integral has more than the first, they get the second
+DEFAULT_RUNS_SECONDS = 2.0  # a method whose first runs foretell more than this is left out
 PEAK_RUNS = 8  # the highest peaks, at which a method is run
 MOST_RATED_SETS = 200_000  # cut sets that are listed, to add up their failure frequencies
 

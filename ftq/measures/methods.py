@@ -13,7 +13,7 @@ import numpy as np
 
 from ftq.budget import Budget
 from ftq.errors import NotApplicable
-from ftq.limits.measures import DEFAULT_RUNS_SECONDS, MOST_DEFAULT_RUNS, PEAK_RUNS
+from ftq.limits.measures import DEFAULT_RUNS_SECONDS, MOST_DEFAULT_TIMES, PEAK_RUNS, SPARSE_TIMES
 from ftq.measures import first_order, quadrature
 from ftq.measures.mesh import Mesh
 from ftq.measures.over_time import Profile, over_time
@@ -42,10 +42,14 @@ def run_method(top: MeasuredTop, method: Method, seed: int | None = None) -> Res
     if top.has_transitions and not method.quantifier.frequency:
         raise NotApplicable("it has no meaning for a frequency that comes from failure rates")
     profile = _schedule(top)
+    if not method.by_name and len(profile.times) > MOST_DEFAULT_TIMES and _can_be_sparse(top, profile):
+        return _sparse_mean(top, method, profile, seed)
     times = profile.times if profile.weights is not None else profile.times[:PEAK_RUNS]
     weights = np.ones(len(times)) if profile.weights is None else profile.weights
     rated = [part for part in top.summands if part.transitions]
     others = [part for part in top.summands if not part.transitions]
+    if math.isnan(profile.value):  # with no exact value, this row is the only answer, however slow
+        method = method._replace(by_name=True)
     rows = list(_rows_at(top, method, others, times, seed)) if others else []
     if profile.weights is None:
         return highest(rows)._replace(details={"times": len(times)})
@@ -66,6 +70,22 @@ def _exact(top: MeasuredTop) -> Result:
         return exact_row(found.lower)
     note = f"no exact value, since {found.reason}; this is the best enclosure found"
     return Result("enclosure", None, found.lower, found.upper, (note,), {})
+
+
+def _can_be_sparse(top: MeasuredTop, profile: Profile) -> bool:
+    return top.measure.is_mean and not top.has_transitions and profile.value > 0
+
+
+def _sparse_mean(top: MeasuredTop, method: Method, profile: Profile, seed: int | None) -> Result:
+    """A row from a few of the times. Its promises hold as well, since the weights fit the exact value."""
+    assert profile.panels
+    function = over_time(VectorisedTop(top, top.timed, top.budget), top.model)
+    times, weights = quadrature.sparse_nodes(function, profile.panels, SPARSE_TIMES)
+    row = weighted_sum(
+        list(_rows_at(top, method, top.summands, times, seed)), (profile.value * weights).tolist()
+    )
+    note = f"it was run at {len(times)} times, weighted by the exact value; asked for by name, it runs at all"
+    return row._replace(notes=(*row.notes, f"{note} {len(profile.times):,}"), details={"times": len(times)})
 
 
 def _schedule(top: MeasuredTop) -> Profile:
@@ -122,8 +142,6 @@ def _rows_at(
         ]
     runs = len(times) * len(trees)
     too_slow = NotApplicable(f"it would have to run {runs:,} times; asked for by name, it does")
-    if not method.by_name and runs > MOST_DEFAULT_RUNS:
-        raise too_slow
     started = 0.0
     for done, (time, probabilities, frequencies) in enumerate(_events_at(top, times)):
         rows: list[Result] = []

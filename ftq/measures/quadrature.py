@@ -22,6 +22,7 @@ _AGREEMENT = INTEGRAL_TOLERANCE / 2
 _NEGLIGIBLE = 1e-13  # of the whole integral, in one panel
 _JUST_AFTER = 1e-12
 _FIRST_INSTANT = 1e-60  # of the range: so early that even a Weibull law of shape 0.2 has done nothing
+_TINY = np.finfo(np.float64).tiny
 _BATCH = 8192  # panels
 _ZOOM_ROUNDS, _ZOOM_POINTS = 7, np.linspace(0, 1, 17)
 
@@ -118,6 +119,25 @@ def gauss_nodes(panels: Panels) -> tuple[Floats, Floats]:
     return np.concatenate(times), every / every.sum()
 
 
+def sparse_nodes(function: Function, panels: Panels, count: int) -> tuple[Floats, Floats]:
+    """A few times, and positive weights with which they make this one function sum to exactly 1.
+
+    Each stands for an equal part of the area. Times the mean, a weighted sum of upper bounds is still an
+    upper bound on it, though only an estimate of the mean of those bounds.
+    """
+    panels = panels.where(panels.area > 0)
+    by_height = panels.where(np.argsort(panels.area / (panels.right - panels.left), kind="stable"))
+    ends = np.cumsum(by_height.area)
+    marks = (np.arange(count) + 0.5) / count * ends[-1]
+    index = np.searchsorted(ends, marks)
+    chosen = by_height.where(index)
+    times = chosen.right - (chosen.right - chosen.first) * np.minimum(
+        (ends[index] - marks) / chosen.area, 1.0
+    )
+    values = function(times)
+    return times[values > 0], 1 / (np.count_nonzero(values) * values[values > 0])
+
+
 def grid(panels: Panels) -> Floats:
     """Rising times that follow the function closely, with both sides of each step."""
     return np.unique(np.concatenate([panels.first, panels.right, gauss_nodes(panels)[0]]))
@@ -162,17 +182,22 @@ def _points(left: Floats, right: Floats, nodes: Floats) -> Floats:
 
 def _panels(function: Function, rule: _Rule, left: Floats, first: Floats, right: Floats) -> Panels:
     fine, coarse = _weights(rule.nodes), _weights(rule.nodes[::2])
-    found = np.empty((5, len(left)))
+    found = np.empty((6, len(left)))
     for start in range(0, len(left), _BATCH):
         batch = slice(start, start + _BATCH)
         values = function(_points(first[batch], right[batch], rule.nodes).ravel()).reshape(-1, len(fine))
         means = (values * fine).sum(axis=1)
         errors = abs(means - (values[:, ::2] * coarse).sum(axis=1))
-        found[:, batch] = means, errors, values[:, 0], values.min(axis=1), values.max(axis=1)
-    means, errors, initial, lowest, highest = found
-    area = means * (right - first) + initial * (first - left)
+        found[:, batch] = means, errors, values[:, 0], values[:, 1], values.min(axis=1), values.max(axis=1)
+    means, errors, initial, second, lowest, highest = found
+    width, sliver = right - first, first - left
+    area = means * width + initial * sliver
+    # The function is taken as constant in the sliver after a step, which is wrong at a pole.
+    errors = errors * width + abs(second - initial) * sliver * (
+        sliver / np.maximum(width * rule.nodes[1], sliver + _TINY)
+    )
     points = np.full(len(left), float(rule.gauss_points))
-    return Panels(left, first, right, area, errors * (right - first), lowest, highest, points)
+    return Panels(left, first, right, area, errors, lowest, highest, points)
 
 
 def _zoom(

@@ -107,12 +107,14 @@ def test_a_plug_in_is_averaged_and_held_to_its_promise(claim, kind, monkeypatch)
     assert (row.kind, row.value) == (kind, near(claim * truth.value))
 
 
-def test_the_default_table_leaves_out_what_would_run_too_often():
-    text = pair(b="{periodic-test: {rate: 1e-5, interval: 70}}")
-    top = top_of(text, "average", [])
-    assert top.complete and [row.kind for row in top.results[:2]] == ["exact", "skipped"]
-    assert "asked for by name" in top.results[1].notes[0]
-    assert top_of(text, "average", "rare-event").results[0].upper == near(top.results[0].value)
+def test_the_default_table_takes_fewer_times_and_still_bounds():
+    text = pair(b="{periodic-test: {rate: 1e-4, interval: 700}}", op="or")
+    truth, *rows = top_of(text, "average", []).results
+    for row in rows:
+        assert (row.lower or 0) <= truth.value * (1 + 1e-9) and truth.value <= (row.upper or 1) * (1 + 1e-9)
+    (full,) = top_of(text, "average", "rare-event").results
+    assert rows[0].details["times"] == 32 < full.details["times"] and "asked for by name" in rows[0].notes[0]
+    assert rows[0].value - truth.value == near(full.value - truth.value, 0.2)
 
 
 def test_first_order_frequencies_add_up_those_of_the_cut_sets():
@@ -186,6 +188,8 @@ def test_uncertainty_takes_the_measure_of_each_sample(measure):
 
 
 def test_uncertain_times_of_tests_are_refused_under_an_average():
-    model = one_event("{periodic-test: {rate: 1e-5, interval: {uniform: {min: 900, max: 1100}}}}")
+    model = one_event(
+        "{periodic-test: {rate: 1e-5, interval: {uniform: {min: 900, max: 1100}}, first-test: 9}}"
+    )
     with pytest.raises(ftq.ModelError, match="the times of this test have a distribution"):
         ftq.uncertainty(model, measure="average")
