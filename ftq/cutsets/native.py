@@ -14,7 +14,7 @@ from ftq.engine.bdd.module_cutoffs import module_cutoffs
 from ftq.errors import LimitReached
 from ftq.kernel.products import Products
 from ftq.kernel.threads import with_deep_stack
-from ftq.limits.analyses import FIRST_FORECAST_WORK
+from ftq.limits.analyses import FIRST_FORECAST_WORK, LEAST_SHARE_DONE
 from ftq.limits.engine import LAST_CUTOFF_EXPONENT
 from ftq.logic.modules import Module
 
@@ -80,7 +80,7 @@ def _primes(products: Products, function: int, most_forecast: float) -> int:
             try:
                 return products.primes(function)
             except OutOfWork:
-                if table.work > most_forecast * products.share_done:
+                if table.work > most_forecast * max(products.share_done, LEAST_SHARE_DONE):
                     raise OutOfWork("they would take longer than the time limit") from None
     finally:
         table.limit = limit

@@ -11,6 +11,7 @@ TIMEOUT_SHARE = 0.5  # a step that fails with more of its time unused was stoppe
 # Any analysis.
 SEARCH_SHARE = 0.9  # for a search that may take all it gets; the rest is for reading out what it found
 QUICK_BDD_WORK = 2_000_000  # for a BDD that is welcome but not needed
+PEAK_POINTS, PEAK_ROUNDS = 17, 3  # around a smooth peak: each round gains over two digits of its value
 
 # Cut sets.
 FULL_LIST_SHARE = 0.75  # for all the cut sets; the rest is for a partial list, should that fail
@@ -21,6 +22,7 @@ FILTERED_PRIME_WORK = 20_000_000  # a filter asks for a quick answer, so after t
 # Without a filter, prime implicants are given up once their work is forecast to pass the time limit, at so
 # many steps a second. An earlier forecast would mislead, since the first nodes can be costly ones.
 STEPS_PER_SECOND, FIRST_FORECAST_WORK = 10_000_000, 16_000_000
+LEAST_SHARE_DONE = 0.05  # for that reason too, a forecast never takes less than this to be done
 MOST_RERANKED = 50_000  # products that are sorted in memory, where events are dependent, or summed for a peak
 EXACT_BESIDE_SHARE = 0.5  # for the exact value beside the sets: it is welcome, but they were asked for
 SEQUENCE_BDD_WORK = 20_000_000  # for that of a sequence, whose sets leave out the successes and so say less
@@ -35,7 +37,7 @@ UNFOLDED_WORK, UNFOLDED_RATIO = 300_000, 4
 # Over time, Fussell-Vesely measures a union for each event. That is charged so many steps, and one more for
 # so many probabilities that it reads. The unions are built from listed products, each charged so many steps.
 UNION_CALL_WORK, UNION_CELLS_PER_STEP, UNION_PRODUCT_WORK = 10_000, 10, 500
-CONDITIONAL_CELLS = 1 << 17  # events times instants whose conditionals are held at once: a few megabytes
+CONDITIONAL_CELLS = 1 << 19  # numbers held at once while conditionals are averaged: a few megabytes
 LOOSE_RAW = 1.01  # where RAW is an estimate, a note counts the events whose bounds are further apart
 
 # Checks.

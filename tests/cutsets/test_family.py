@@ -65,3 +65,17 @@ def test_a_product_that_equals_the_cutoff_passes_it(percent):
     model = trees.model_of({"top": Formula("and", names)}, dict.fromkeys(names, percent / 100))
     (sets,) = ftq.cut_sets(model, engine="native", cutoff=percent**4 / 1e8)
     assert [product.events for product in sets] == [names]
+
+
+@pytest.mark.parametrize("p", [1e-30, 1e-9, 1e-4, 4e-4])
+def test_the_min_cut_bound_of_billions_of_sets(p):
+    names = tuple(f"e{i}" for i in range(1000))
+    model = trees.model_of({"top": Formula("count", names, 4)}, dict.fromkeys(names, p))
+    expected = -math.expm1(math.comb(1000, 4) * math.log1p(-(p**4)))
+    assert ftq.cut_sets(model)[0].mcub == pytest.approx(expected, rel=1e-12, abs=0)
+
+
+def test_the_min_cut_bound_of_likely_sets():
+    for model in trees.random_models(1, True, draw=lambda rng: rng.choice([1, 0.9, 0.3, 0.04])):
+        (top,) = ftq.cut_sets(model)
+        assert top.mcub == pytest.approx(1 - math.prod(1 - one.probability for one in top), rel=1e-11)

@@ -57,7 +57,7 @@ class Path(NamedTuple):
 def paths_of(top: MeasuredTop) -> list[Path]:
     """The paths whose sets add to a top's measure."""
     terms = terms_of(top.model, top.name)
-    paths = []
+    paths: list[Path] = []
     for summand in top.summands:
         own = [term for term in terms if term.gate == summand.gate] or [Term(summand.gate, (summand.gate,))]
         term = next((term for term in own if term.initiator == summand.initiator), own[0])

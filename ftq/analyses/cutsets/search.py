@@ -77,7 +77,7 @@ class _Search:
         self._probabilities: dict[tuple[str, str], float] = {}  # by gate and trigger
 
     def of_top(self, top: MeasuredTop) -> Found:
-        paths, kind, notes = paths_of(top), self._request.kind, []
+        paths, kind, given_up = paths_of(top), self._request.kind, []
         if (
             top.measure.is_frequency
             or top.name not in self._model.gates
@@ -89,8 +89,8 @@ class _Search:
             whole = paths[0]._replace(gate=top.name)
             found = self._of_path(top, whole, kind, top.budget)
             if found.derived.kind == "prime" or not found.sets:
-                return self._gathered(top, [(whole, found)], kind, notes)
-            kind, notes = "minimal", [*found.derived.notes]
+                return self._gathered(top, [(whole, found)], kind)
+            kind, given_up = "minimal", [found.derived._replace(cutoff=self._request.cutoff)]
         named = {f"{top.name}, path {number}": path for number, path in enumerate(paths, 1)}
         results = share_time(
             list(named),
@@ -98,7 +98,7 @@ class _Search:
             lambda result: not result.derived.complete,
             top.budget,
         )
-        return self._gathered(top, list(zip(paths, results, strict=True)), kind, notes)
+        return self._gathered(top, list(zip(paths, results, strict=True)), kind, given_up)
 
     def _is_coherent(self, top: MeasuredTop, path: Path, result: _OfPath) -> bool:
         """The gate that says what an initiator makes true has a negation, though the tree may have none."""
@@ -107,12 +107,19 @@ class _Search:
         return FaultTreeProblem(self._model, path.gate, top.budget, self._model.events).coherent
 
     def _gathered(
-        self, top: MeasuredTop, results: Sequence[tuple[Path, _OfPath]], kind: str, notes: list[str]
+        self,
+        top: MeasuredTop,
+        results: Sequence[tuple[Path, _OfPath]],
+        kind: str,
+        given_up: Sequence[Derivation] = (),
     ) -> Found:
-        """One list for the top. Where a path's list is partial, all are cut off at the same value."""
-        derived = [result.derived for _, result in results]
+        """One list for the top. Where a path's list is partial, all are cut off at the same value.
+
+        `given_up` is what became of a try at prime implicants, whose notes still hold.
+        """
+        derived = [*given_up, *(result.derived for _, result in results)]
         coherent = all(self._is_coherent(top, *pair) for pair in results)
-        notes = list(dict.fromkeys([*notes, *(note for one in derived for note in one.notes)]))
+        notes = list(dict.fromkeys(note for one in derived for note in one.notes))
         summary = Derivation(
             None,
             derived[0].kind if derived else kind,

@@ -21,17 +21,40 @@ from typing import NamedTuple
 import numpy as np
 
 from ftq.analyses.cutsets.paths import rank
+from ftq.analyses.peaks import around, peaks
 from ftq.budget import Budget
 from ftq.cutsets.family import NEAR_ONE, Family, Labels, LiteralTable, Product
 from ftq.kernel.zdd_totals import totals
 from ftq.limits.analyses import MOST_RERANKED
 from ftq.measures.summands import Summand
 from ftq.measures.top import MeasuredTop
+from ftq.model.definitions.model import Model
 from ftq.model.expressions import sweep
 from ftq.model.expressions.sweep import Floats
 from ftq.numbers import at_most
 
 _SLACK = 1e-10  # on a bound, so that neither rounding nor a tie can put a set out of order
+
+
+class _Peak(NamedTuple):
+    """What it takes to look between the times of a timeline, where a set may peak."""
+
+    model: Model
+    names: Sequence[str]
+    times: Floats
+
+    def of(self, labels: Labels, values: Floats) -> float:
+        """A set's greatest probability, given those at `times`."""
+
+        def probability(times: Floats) -> Floats:
+            table = sweep.over_time(self.model, [self.names[label >> 1] for label in labels], times)
+            sides = [(table.q if label & 1 else table.p)[row] for row, label in enumerate(labels)]
+            return np.asarray(sides, np.float64).prod(0, keepdims=True)
+
+        finer = around(self.times, np.full(1, values.argmax(), np.float64))
+        return (
+            max(values.max(), *peaks(probability, finer, len(finer))) if len(finer) else float(values.max())
+        )
 
 
 class Timeline(NamedTuple):
@@ -47,7 +70,7 @@ class Timeline(NamedTuple):
     probabilities: Floats
     weights: Floats
     means: Floats
-    peak: bool = False
+    peak: _Peak | None = None
     rates: Floats | None = None
     stay: Floats | None = None
     after: Floats | None = None
@@ -65,10 +88,13 @@ class Timeline(NamedTuple):
             if self.rates is not None:
                 frequency = frequency * self.probabilities[row] + product * self.rates[row]
             product *= self.probabilities[row]
+        if self.peak:
+            highest = float(self.peak.of(labels, product))
+            return highest, highest * float(self.weights[0])
         value = self.combine(product if self.rates is None else frequency)
         if self.after is not None and self.stay is not None:
             value += self.jump_weight * float((self.after[rows].prod(0) - self.stay[rows].prod(0)).sum())
-        return float(product.max() if self.peak else self.means @ product), value
+        return float(self.means @ product), value
 
     def entries(self) -> Floats:
         """For each row, the frequency with which that literal comes to hold."""
@@ -118,7 +144,9 @@ def timeline_of(
         frequencies = sweep.over_time(model, [summand.initiator], times, intensities=True).failure
         assert frequencies is not None
         weights = weights * frequencies[0]
-    timeline = Timeline(rows, by_row(table.p, table.q), weights, means, peak)
+    timeline = Timeline(
+        rows, by_row(table.p, table.q), weights, means, _Peak(model, names, times) if peak else None
+    )
     if table.failure is None or table.repair is None:
         return timeline
     timeline = timeline._replace(rates=by_row(table.failure, table.repair))

@@ -74,8 +74,10 @@ def measure_unions(top: MeasuredTop, names: Sequence[str], most_work: int, found
 
 
 def _union(products: Iterable[Product]) -> Input:
-    terms = ((*events, *(Formula("not", (name,)) for name in negated)) for events, negated, _ in products)
-    inputs = tuple(Formula("and", term) for term in terms)
+    inputs = tuple(
+        Formula("and", (*events, *(Formula("not", (name,)) for name in negated)))
+        for events, negated, _ in products
+    )
     return Formula("or", inputs) if inputs else False
 
 

@@ -5,7 +5,8 @@ from. Where failures and repairs add to a frequency, it is computed afresh with 
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ import numpy as np
 from ftq.analyses.importance.effects import NEEDS_BDD, TOO_COSTLY, Effect, Effects, Sensitivity, diagrams_of
 from ftq.analyses.importance.fussell_vesely import measure_unions
 from ftq.analyses.independent import require_independent_points
+from ftq.analyses.peaks import peaks
 from ftq.engine.bdd.diagram import Diagram
 from ftq.errors import LimitReached, NotApplicable
 from ftq.kernel.conditional import conditionals_over
@@ -29,15 +31,13 @@ class _Nodes(NamedTuple):
     times: Floats
     weights: Floats | None
 
-    def chunks(self, rows: int) -> Iterator["_Nodes"]:
-        size = 1 + CONDITIONAL_CELLS // (1 + rows)
-        for start in range(0, len(self.times), size):
-            part = slice(start, start + size)
-            yield _Nodes(self.times[part], None if self.weights is None else self.weights[part])
-
-    def gather(self, so_far: Floats, values: Floats) -> Floats:
-        """The mean or the peak along the last axis, taken together with that of the earlier chunks."""
-        return np.maximum(so_far, values.max(-1)) if self.weights is None else so_far + values @ self.weights
+    def measure(self, function: Callable[[Floats], Floats], rows: int) -> Floats:
+        """The mean or the peak of each row of a function of time."""
+        chunk = 1 + CONDITIONAL_CELLS // (1 + rows)
+        if self.weights is None:
+            return peaks(function, self.times, chunk)
+        parts = (slice(start, start + chunk) for start in range(0, len(self.times), chunk))
+        return sum((function(self.times[part]) @ self.weights[part] for part in parts), np.zeros(rows))
 
 
 def sensitivity_of(top: MeasuredTop, union_work: int) -> Sensitivity:
@@ -49,10 +49,8 @@ def sensitivity_of(top: MeasuredTop, union_work: int) -> Sensitivity:
     initiators = list(dict.fromkeys(part.initiator for part in top.summands if part.initiator))
     profile = top.profile()
     nodes = _Nodes(profile.grid if profile.weights is None else profile.times, profile.weights)
-    probabilities, frequencies = np.zeros(len(names)), np.zeros(len(initiators))
-    for chunk in nodes.chunks(len(names)):
-        probabilities = chunk.gather(probabilities, sweep.over_time(top.model, names, chunk.times).p)
-        frequencies = chunk.gather(frequencies, _frequencies(top, initiators, chunk.times))
+    probabilities = nodes.measure(lambda times: sweep.over_time(top.model, names, times).p, len(names))
+    frequencies = nodes.measure(partial(_frequencies, top, initiators), len(initiators))
     found = Sensitivity(
         (),
         dict(zip(names, probabilities.tolist(), strict=True)),
@@ -99,28 +97,31 @@ def _at_once(
 ) -> Effects:
     """The mean or the peak of every event's conditionals."""
     row_of = {name: row for row, name in enumerate(names)}
-    gathered, value = np.zeros((5, len(names))), np.zeros(())
-    for chunk in nodes.chunks(len(names)):
-        table = sweep.over_time(top.model, names, chunk.times)
-        sums, values = np.zeros((3, *table.p.shape)), np.zeros(len(chunk.times))
-        for part, diagram in parts:
-            rows = [row_of[name] for name in top.problem(part).events]
-            own, out = np.empty(len(values)), np.empty((3, len(rows), len(values)))
-            forest, orders, places = diagram.forest, diagram.orders, diagram.places()
+    rows_of = [[row_of[name] for name in top.problem(part).events] for part, _ in parts]
+    places_of = [diagram.places() for _, diagram in parts]
+
+    def at(times: Floats) -> Floats:
+        """The top, and then a block of rows for each of the first five fields of an `Effect`."""
+        table = sweep.over_time(top.model, names, times)
+        sums, values = np.zeros((3, *table.p.shape)), np.zeros(len(times))
+        for (part, (forest, orders, *_)), rows, places in zip(parts, rows_of, places_of, strict=True):
+            own, out = np.empty(len(times)), np.empty((3, len(rows), len(times)))
             conditionals_over(top.budget, forest, orders, places, table.p[rows], table.q[rows], own, out)
             every = np.zeros_like(sums)
             every[:2], every[:, rows] = own, out
-            factor = part.weight * (
-                _frequencies(top, [part.initiator], chunk.times)[0] if part.initiator else 1
-            )
+            factor = part.weight * (_frequencies(top, [part.initiator], times)[0] if part.initiator else 1)
             sums, values = sums + factor * every, values + factor * own
         true, false, slope = sums
-        gathered = chunk.gather(gathered, np.stack([true, false, slope, table.p * slope, table.p * true]))
-        value = chunk.gather(value, values)
+        return np.vstack([values, true, false, slope, table.p * slope, table.p * true])
+
+    measured = nodes.measure(at, 1 + 5 * len(names))
+    value, fields = float(measured[0]), measured[1:].reshape(5, len(names))
     if nodes.weights is None:  # the peaks with and without an event need not coincide
-        gathered[2], gathered[3] = gathered[0] - gathered[1], value - gathered[1]
-    events = {name: Effect(*numbers) for name, numbers in zip(names, gathered.T.tolist(), strict=True)}
-    return Effects(float(value), events, top.with_fixed)
+        fields[2], fields[3] = fields[0] - fields[1], value - fields[1]
+    events = {
+        name: Effect._make([*numbers, False]) for name, numbers in zip(names, fields.T.tolist(), strict=True)
+    }
+    return Effects(value, events, top.with_fixed)
 
 
 def _one_by_one(top: MeasuredTop, found: Sensitivity, value: float) -> Sensitivity:
