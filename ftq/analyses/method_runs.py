@@ -13,7 +13,6 @@ from ftq.analyses.comparison import Comparison, Interval, tightest
 from ftq.budget import OutOfTime
 from ftq.errors import LimitReached, Message, NotApplicable
 from ftq.limits.quantifiers import METHOD_SHARE, REFERENCE_BDD_WORK
-from ftq.model.expressions.probabilities import is_uncertain
 from ftq.numbers import at_most
 from ftq.problem.base import Problem
 from ftq.problem.fault_tree import FaultTreeProblem
@@ -129,7 +128,7 @@ class Run:
             note(f'the default methods are skipped: they need point values, and "{name}" has a range')
         if pairs := problem.pairs:
             note(f"these results honour {pairs[0]}{', among others' * (len(pairs) > 1)}")
-        if is_uncertain(problem.model, problem.modelled.events):
+        if problem.is_uncertain:
             note("some events have distributions: these results are for their point values")
 
     def _reference_rows(self) -> list[Result]:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ftq.analyses.comparison import Comparison, Interval
 from ftq.analyses.method_runs import Run
@@ -19,10 +19,14 @@ from ftq.limits.measures import FINDINGS_SECONDS
 from ftq.measures.measure import NO_CHOICE, Choice, Measure, measure_of
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.tops import initiators_of, terms_of
+from ftq.model.definitions.traverse import names_under
 from ftq.problem.fault_tree import FaultTreeProblem
-from ftq.problem.tops import problem_of, select
+from ftq.problem.tops import problem_of, select, sharing_for
 from ftq.quantifiers import registry
 from ftq.quantifiers.registry import Method
+
+if TYPE_CHECKING:
+    from ftq.problem.sharing import Sharing
 
 __all__ = ["Comparison", "Interrupted", "Interval", "quantify", "require_data"]
 
@@ -41,6 +45,7 @@ class _Settings(NamedTuple):
     methods: Sequence[Method]  # none for the default ones
     seed: int | None
     by_modules: bool
+    sharing: Sharing | None
 
 
 class _Plan(NamedTuple):
@@ -66,7 +71,7 @@ def quantify(
     model, names = select(model, tops)
     measures = [measure_of(model, name, choice) for name in names]
     require_data(model, names, budget, initiators_allowed=True)
-    settings = _Settings(model, chosen, seed, by_modules)
+    settings = _Settings(model, chosen, seed, by_modules, sharing_for(model, budget))
     plans = [_plan(settings, name, measure, budget) for name, measure in zip(names, measures, strict=True)]
     runs = {name: start for plan in plans for name, start in plan.runs.items()}
     done: dict[str, Comparison] = {}
@@ -102,11 +107,18 @@ def _with_advice(plan: _Plan, top: Comparison, by_modules: bool) -> Comparison:
 
 def require_data(model: Model, tops: Sequence[str], budget: Budget, initiators_allowed: bool = False) -> None:
     """Raise one ModelError for every event without a probability under any of the tops."""
-    lacking = (event for event in model.events.values() if event.probability is None)
-    if not any(not (initiators_allowed and event.frequency) for event in lacking):
+    lacking = {
+        name
+        for name, event in model.events.items()
+        if event.probability is None and not (initiators_allowed and event.frequency)
+    }
+    if not lacking:
+        return
+    gates = dict.fromkeys(term.gate for name in tops for term in terms_of(model, name))
+    if lacking.isdisjoint(names_under(model, gates)):
         return
     messages: set[Message] = set()
-    for gate in dict.fromkeys(term.gate for name in tops for term in terms_of(model, name)):
+    for gate in gates:
         try:
             FaultTreeProblem(model, gate, budget).require_data(initiators_allowed)
         except ModelError as error:
@@ -116,12 +128,12 @@ def require_data(model: Model, tops: Sequence[str], budget: Budget, initiators_a
 
 
 def _plan(settings: _Settings, name: str, measure: Measure, budget: Budget) -> _Plan:
-    model, methods, seed, by_modules = settings
+    model, methods, seed, by_modules, sharing = settings
     if not (model.matrix or (measure.name == "probability" and _is_plain(model, name))):
         return _measured_plan(settings, name, measure, budget)
 
     def start(part: Budget) -> Run:
-        return Run(problem_of(model, name, part).within(part, seed=seed), methods, by_modules)
+        return Run(problem_of(model, name, part, sharing).within(part, seed=seed), methods, by_modules)
 
     return _Plan({name: start}, lambda done: done[name]._replace(measure=measure))
 
@@ -136,7 +148,8 @@ def _measured_plan(settings: _Settings, name: str, measure: Measure, budget: Bud
     from ftq.measures.top import MeasuredTop
 
     model, methods = settings.model, settings.methods
-    afresh = partial(MeasuredTop, model, name, measure)  # a run has its own, so that its BDDs go with it
+    # A run has its own, so that its BDDs go with it.
+    afresh = partial(MeasuredTop, model, name, measure, sharing=settings.sharing)
     top = afresh(budget.without_deadline())
 
     def finish(found: Callable[[MeasuredTop], Comparison]) -> Comparison:

@@ -1,14 +1,19 @@
 """From a model to its problems: choosing the top events, and telling a fault tree from a matrix."""
 
 from collections.abc import Collection, Sequence
+from typing import TYPE_CHECKING
 
 from ftq.budget import Budget
 from ftq.errors import Message, ModelError, UsageError, suggest
+from ftq.limits.sharing import MIN_TOPS
 from ftq.model.definitions.model import Model
 from ftq.model.expansion.expand import expand
 from ftq.problem.base import Problem
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.problem.matrix import MATRIX_TOP, MatrixProblem
+
+if TYPE_CHECKING:
+    from ftq.problem.sharing import Sharing
 
 
 def select(model: Model, names: Sequence[str] = ()) -> tuple[Model, tuple[str, ...]]:
@@ -34,8 +39,17 @@ def select_fault_tree(
     return select(model, names)
 
 
-def problem_of(model: Model, top: str, budget: Budget) -> Problem:
+def sharing_for(model: Model, budget: Budget) -> "Sharing | None":
+    """The work that the tops of an expanded model share in one run, or None if they are too few."""
+    if len(model.tops) + len(model.sums) < MIN_TOPS:
+        return None
+    from ftq.problem.sharing import Sharing
+
+    return Sharing(model, budget)
+
+
+def problem_of(model: Model, top: str, budget: Budget, sharing: "Sharing | None" = None) -> Problem:
     """The problem of the right kind, for a model and a top that `select` gave."""
-    return (
-        MatrixProblem(model, model.matrix, budget) if model.matrix else FaultTreeProblem(model, top, budget)
-    )
+    if model.matrix:
+        return MatrixProblem(model, model.matrix, budget)
+    return FaultTreeProblem(model, top, budget, sharing=sharing)
