@@ -107,6 +107,16 @@ BOUNDING_GAP = 1e-9
 # The share of one search for an end of a range. Under half, so that the other end has its turn.
 RANGE_SEARCH_SHARE = 0.45
 
+# Testing a tree with negations for coherence. Past these caps its coherence is unknown.
+
+# The searches for a counterexample that start from no event, and from a guess for each top. They are the bits
+# of one integer, so cost little.
+MONOTONICITY_TRIALS = 1024
+MONOTONICITY_GUESSES = 128
+# The test on the BDD takes an AND for each node, and should add no more than a fraction of a second.
+COHERENCE_TEST_WORK = 1_000_000
+COHERENCE_TEST_NODES = 200_000
+
 # Cut sets.
 
 # A module with no more gates is cheap at any cut-off, so none of its own is worked out.

@@ -173,9 +173,13 @@ class FaultTreeProblem(Problem):
 
     @property
     def coherent(self) -> bool:
+        return bool(self.coherence)
+
+    @property
+    def coherence(self) -> bool | None:
         if (facts := self._shared_facts) and facts.coherent is not None:
             return facts.coherent
-        return (self.modelled if self.pairs else self).structure.is_coherent(self.budget)
+        return (self.modelled if self.pairs else self).structure.coherence(self.budget)
 
     @property
     def modules(self) -> Sequence[Module]:

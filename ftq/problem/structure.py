@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 
 from ftq.budget import Budget
 from ftq.engine.bdd.diagram import Diagram, solve
 from ftq.engine.bdd.orders import ranked_as_modelled
 from ftq.errors import LimitReached
-from ftq.limits.quantifiers import COHERENCE_TEST_EVENTS, COHERENCE_TEST_WORK
+from ftq.limits.engine import COHERENCE_TEST_NODES, COHERENCE_TEST_WORK
 from ftq.logic.from_model import Logic
-from ftq.logic.graph import NEGATIVE, polarities
-from ftq.logic.modules import Module, split
+from ftq.logic.graph import NEGATIVE, Graph, polarities
+from ftq.logic.modules import Module, join, split
 from ftq.logic.simplify import simplify
 from ftq.problem.lazy import Lazy
 
@@ -25,7 +26,7 @@ class Structure:
         self.logic = logic
         self._modules = Lazy[Sequence[Module]]()
         self._diagram = Lazy[Diagram]()
-        self._coherent = Lazy[bool]()
+        self._coherence = Lazy[bool | None]()
 
     def modules(self, budget: Budget) -> Sequence[Module]:
         """The independent subtrees of the simplified graph, the top's own last."""
@@ -45,19 +46,33 @@ class Structure:
         """Remember the BDDs that a schedule has built, or the limit that ended its race."""
         self._diagram.set(outcome)
 
+    def coherence(self, budget: Budget) -> bool | None:
+        """Whether the function is monotone; None if that cannot be decided cheaply."""
+        return self._coherence.get(lambda: self._test_coherence(budget))
+
     def is_coherent(self, budget: Budget) -> bool:
-        """Whether the function is monotone. A large tree with negations counts as not, without a test."""
-        return self._coherent.get(lambda: self._test_coherence(budget))
+        """Whether the function is known to be monotone. All that holds without coherence is safe if not."""
+        return bool(self.coherence(budget))
 
-    def _test_coherence(self, budget: Budget) -> bool:
+    def _test_coherence(self, budget: Budget) -> bool | None:
+        """By the signs of the events; by a search for a counterexample; or else on a small BDD."""
         graph = self.logic.graph
-        if not any(sign & NEGATIVE for sign in polarities(graph)[1 : graph.first]):
+        if not _has_negated_event(graph):
             return True
-        if graph.variables > COHERENCE_TEST_EVENTS:
-            return False
-        from ftq.cutsets.native import is_monotone
+        from ftq.engine.monotonicity import refute_monotonicity
 
-        try:
-            return is_monotone(self.diagram(budget, COHERENCE_TEST_WORK), budget)
-        except LimitReached:
-            return False
+        with suppress(LimitReached):
+            if refute_monotonicity(graph, [graph.root], budget)[0]:
+                return False
+            if not _has_negated_event(join(dict(enumerate(self.modules(budget), graph.variables))).graph):
+                return True
+            from ftq.cutsets.native import is_monotone
+
+            diagram = self.diagram(budget, COHERENCE_TEST_WORK)
+            if diagram.forest.size <= COHERENCE_TEST_NODES:
+                return is_monotone(diagram, budget)
+        return None
+
+
+def _has_negated_event(graph: Graph) -> bool:
+    return any(sign & NEGATIVE for sign in polarities(graph)[1 : graph.first])
