@@ -28,6 +28,7 @@ EXACT_BESIDE_SHARE = 0.5  # for the exact value beside the sets: it is welcome, 
 SEQUENCE_BDD_WORK = 20_000_000  # for that of a sequence, whose sets leave out the successes and so say less
 
 # Importance.
+IMPORTANCE_BDD_SHARE = 0.7  # for the BDD, or for those that bound it: the passes over them take time too
 UNION_WORK = 1_000_000  # for Fussell-Vesely at --effort 1: it can cost far more than all the other measures
 UNION_BDD_SHARE = 0.25  # of that work, for its BDD: the unions of a larger one would be out of reach
 BIRNBAUM_WORK = 5_000_000  # for the digits of Birnbaum that a subtraction would cancel
@@ -38,7 +39,6 @@ UNFOLDED_WORK, UNFOLDED_RATIO = 300_000, 4
 # so many probabilities that it reads. The unions are built from listed products, each charged so many steps.
 UNION_CALL_WORK, UNION_CELLS_PER_STEP, UNION_PRODUCT_WORK = 10_000, 10, 500
 CONDITIONAL_CELLS = 1 << 19  # numbers held at once while conditionals are averaged: a few megabytes
-LOOSE_RAW = 1.01  # where RAW is an estimate, a note counts the events whose bounds are further apart
 
 # Checks.
 CHECK_SHARE = 0.5  # for the first of two steps that both decide a verdict: order or baseline, then the top

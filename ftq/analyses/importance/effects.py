@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from ftq.engine.bdd.diagram import Diagram
+from ftq.limits.analyses import IMPORTANCE_BDD_SHARE
 from ftq.problem.fault_tree import FaultTreeProblem
 
 States = Mapping[str, bool]
@@ -54,6 +55,7 @@ class Sensitivity(NamedTuple):
     certain: int = 0  # events that were folded in
     complete: bool = True
     notes: tuple[str, ...] = ()
+    coherent: bool = False  # proven, where the sides differ: they need not be monotone themselves
     frequencies: Mapping[str, float] = {}  # of the initiators, in the measure's unit
 
 
@@ -81,4 +83,5 @@ def weighted_sum(terms: Sequence[tuple[float, Effect]]) -> Effect:
 
 def diagrams_of(problem: FaultTreeProblem) -> tuple[Sequence[Diagram], str]:
     """A gate's exact BDD; or else those of a function below it and one above it, and why it has none."""
-    return [problem.diagram()], ""
+    found = problem.schedule.diagrams(problem.budget.share(IMPORTANCE_BDD_SHARE))
+    return ([found.lower], "") if found.exact else ([found.lower, found.upper], found.reason)

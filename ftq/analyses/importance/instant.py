@@ -64,6 +64,7 @@ def of_sum(top: MeasuredTop, gates: Mapping[Summand, Sensitivity]) -> Sensitivit
         reason,
         max((term.gate.certain for term in terms), default=0),
         all(term.gate.complete for term in terms),
+        coherent=all(term.gate.coherent for term in terms),
         frequencies=_frequencies(top),
     )
 
@@ -119,7 +120,7 @@ def of_gate(problem: FaultTreeProblem, trigger: str, union_work: int, sort: str)
         reason = reason or others
     found = Sensitivity(sides, probabilities, {}, NEEDS_BDD, reason, problem.certain)
     if reason:
-        return found
+        return found._replace(coherent=problem.coherent)
     unions = {name: 0.0 for name, p in probabilities.items() if not p}
     try:
         source = problem if unfolded else gate.with_same_products()

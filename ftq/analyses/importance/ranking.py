@@ -6,7 +6,6 @@ from typing import TypeVar
 
 from ftq.analyses.importance.effects import Effect, Sensitivity, no_effect, weighted_sum
 from ftq.analyses.importance.result import Bounds, EventImportance, GroupImportance, Importance
-from ftq.limits.analyses import LOOSE_RAW
 from ftq.measures.top import MeasuredTop
 from ftq.model.expressions.probabilities import is_uncertain
 from ftq.numbers import natural
@@ -22,6 +21,8 @@ def ranked_events(top: MeasuredTop, found: Sensitivity, sort: str) -> Importance
         p = found.probabilities.get(name)
         own = [side.events.get(name) or no_effect(side.value, p or 0.0) for side in found.sides]
         effects.append(weighted_sum([(1 / len(own), effect) for effect in own]))
+        if found.coherent and effects[-1].difference < 0:
+            effects[-1] = no_effect(value, p or 0.0)
         rows.append(_factors(name, p, effects[-1], found.unions.get(name), value))
         if found.reason:
             bounds[name] = _bounds(own[0], own[1], found.sides[0].value, found.sides[1].value)
@@ -76,12 +77,14 @@ def _bounds(below: Effect, above: Effect, lower: float, upper: float) -> Bounds:
 
 def _accuracy(found: Sensitivity, rows: Sequence[EventImportance], bounds: Mapping[str, Bounds]) -> str:
     error = max(abs(end - (row.criticality or 0.0)) for row in rows for end in bounds[row.name].criticality)
-    loose = sum(raw[1] > LOOSE_RAW * raw[0] for _, raw in bounds.values() if raw)
-    but = f" for all but {loose:,} of the {len(rows):,} events" if loose else ""
+    factor = max(
+        (raw[1] / raw[0] if raw[0] else math.inf for _, raw in bounds.values() if raw and raw[1]), default=1.0
+    )
+    raw = f"{100 * (factor - 1):.2g}%" if factor < 2 else f"a factor of {factor:.2g}"
     return (
         f"there is no exact BDD, since {found.reason}. The figures are estimates, from a function below "
-        f"the top and one above it. Every criticality is within ±{error:.2g}, and RAW within "
-        f"{LOOSE_RAW - 1:.0%}{but}. JSON and CSV have each event's bounds"
+        f"the top and one above it. Every criticality is within ±{error:.2g}, and every RAW within "
+        f"{raw}. JSON and CSV have each event's bounds"
     )
 
 
@@ -107,7 +110,7 @@ def _notes(top: MeasuredTop, found: Sensitivity, value: float, effects: Sequence
         notes.append("an event that is held true fails no more, so RAW can be below 1 and Birnbaum negative")
     elif any(effect.difference < 0 for effect in effects):
         notes.append("an event with a negative Birnbaum makes the top less likely")
-    if inexact := sum(effect.inexact for effect in effects):
+    if not found.reason and (inexact := sum(effect.inexact for effect in effects)):
         notes.append(
             f"for {inexact:,} of the events with the least effect, Birnbaum is only right to about 1e-15 of "
             f"the top's {what}, and so criticality to about 1e-15"
