@@ -83,7 +83,8 @@ def _recorded(top: Mapping[str, Any]) -> Recorded:
     """A top's exact value if the output has one, else the tightest of its bounds; and its evidence."""
     measure = _measure(top)
     rows = top["results"]
-    exact = [row for row in rows if row["kind"] == "exact"]
+    # The bounds of an exact value allow for rounding, which would leave an unchanged model undecided.
+    exact = [{**row, **_as_point(row)} for row in rows if row["kind"] == "exact"]
     # An end state's sum of probabilities may pass 1, but only output that names its measure has end states.
     most = math.inf if measure else 1.0
     lowers = [_number(row["lower"], most) for row in exact or rows if row["lower"] is not None]
@@ -99,6 +100,13 @@ def _recorded(top: Mapping[str, Any]) -> Recorded:
     initiators = {str(name): _number(value) for name, value in (top.get("initiators") or {}).items()}
     sets = None if top["cut_sets"] is None else tuple(map(_product, top["cut_sets"]))
     return Recorded(result, Evidence(events, sets, bool(top["all_cut_sets"]), True, initiators), measure)
+
+
+def _as_point(row: Mapping[str, Any]) -> dict[str, Any]:
+    """An exact row's value as both its bounds, if it lies between them."""
+    lower, value, upper = row["lower"], row.get("value", row["lower"]), row["upper"]
+    inside = None not in (lower, value, upper) and _number(lower) <= value <= _number(upper)
+    return {"lower": value, "upper": value} if inside else {}
 
 
 def _measure(top: Mapping[str, Any]) -> Measure | None:

@@ -43,7 +43,7 @@ from ftq.model.definitions.parts import Requirement
 from ftq.model.definitions.tops import about_top, terms_of
 from ftq.model.definitions.traverse import names_under
 from ftq.model.expressions.probabilities import is_uncertain
-from ftq.problem.tops import select
+from ftq.problem.tops import select, sharing_for
 from ftq.quantifiers.protocol import Result
 
 __all__ = ["FAIL", "PASS", "UNDECIDED", "Checked", "Verdict", "check", "overall"]
@@ -105,10 +105,20 @@ def check(
         baseline = matching_baseline(baseline, list(compared), None if tops else by_top)
         _require_comparable(baseline, model, compared, choice, budget)
 
+    sharing = sharing_for(model, budget)
+    old_sharing = sharing_for(baseline, budget) if isinstance(baseline, Model) else None
+
     def job(name: str, part: Budget) -> Checked:
         own = plans[name]
-        earlier = _earlier(baseline, name, own.measure, part) if baseline and own.compares else None
-        return _check_top(model, name, own, earlier, part, full_evidence)
+        earlier: Top | Recorded | None = None
+        if own.compares and isinstance(baseline, Model):
+            earlier = top_of(baseline, name, own.measure, part, old_sharing)
+        elif own.compares and isinstance(baseline, Mapping):
+            earlier = baseline[name].in_unit_of(own.measure)
+        tops = {
+            measure: top_of(model, name, measure, part, sharing) for measure in (own.measure, *own.measures)
+        }
+        return _check_top(own, tops, earlier, full_evidence)
 
     first, *others = share_time(list(plans), job, lambda top: top.timed_out, budget)
     warnings = (*(Message(model.about.where, text) for text in exempt), *first.warnings)
@@ -144,20 +154,18 @@ def _require_comparable(
     require_data(baseline, list(measures), budget, initiators_allowed=True)
 
 
-def _earlier(baseline: Baseline, name: str, measure: Measure, budget: Budget) -> Top | Recorded:
-    if isinstance(baseline, Model):
-        return top_of(baseline, name, measure, budget)
-    return baseline[name].in_unit_of(measure)
-
-
 def _check_top(
-    model: Model, name: str, plan: Plan, earlier: Top | Recorded | None, budget: Budget, full_evidence: bool
+    plan: Plan, tops: Mapping[Measure, Top], earlier: Top | Recorded | None, full_evidence: bool
 ) -> Checked:
-    """Decide the requirements on one top, and then spend a little time on explaining the verdicts."""
-    allowed, main = budget.seconds_left, plan.measure
+    """Decide the requirements on one top, and then spend a little time on explaining the verdicts.
+
+    `tops` is that top under each measure of the plan.
+    """
+    main = plan.measure
+    model, name, budget = tops[main].model, tops[main].name, tops[main].budget
+    allowed = budget.seconds_left
     where = model.matrix.where if model.matrix else about_top(model, name).where
     warnings = [Message(where, text) for text in plan.warnings]
-    tops = {measure: top_of(model, name, measure, budget) for measure in (main, *plan.measures)}
     needs_by_measure = {
         measure: needs
         for measure in plan.measures

@@ -7,6 +7,7 @@ bounds. No approximation is used.
 import math
 from collections.abc import Callable
 from time import perf_counter
+from typing import TYPE_CHECKING
 
 from ftq.budget import Budget
 from ftq.errors import LimitReached, NotApplicable
@@ -19,17 +20,20 @@ from ftq.problem.matrix import MatrixProblem
 from ftq.quantifiers import registry
 from ftq.quantifiers.protocol import Result
 
+if TYPE_CHECKING:
+    from ftq.problem.sharing import Sharing
+
 SUFFICES = "it was refined no further than the verdicts need"
 _SECOND_ORDER = ("st", "kounias", "level:2", "lp")
 
 Top = MeasuredTop | MatrixProblem
 
 
-def top_of(model: Model, name: str, measure: Measure, budget: Budget) -> Top:
+def top_of(model: Model, name: str, measure: Measure, budget: Budget, sharing: "Sharing | None") -> Top:
     """A top of an expanded model, under a measure."""
     if model.matrix:
         return MatrixProblem(model, model.matrix, budget)
-    return MeasuredTop(model, name, measure, budget)
+    return MeasuredTop(model, name, measure, budget, sharing=sharing)
 
 
 def value(top: Top, enough: Callable[[float, float], bool]) -> Result:

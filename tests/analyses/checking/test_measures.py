@@ -321,3 +321,9 @@ def test_initiating_events_without_a_frequency_do_not_repeat_a_set(check):
     trees = "event-trees: {T: {sequences: [S], start: {do: [{collect-formula: a}], sequence: S}}}"
     outcome = check(f"{starts}\n{trees}\nevents: {{a: 0.1}}", "--min-order 2 --format json")
     assert first_top(outcome)["smallest"]["count"] == 1
+
+
+def test_the_rounding_bounds_of_an_exact_baseline_are_no_increase(write, check):
+    row = {"kind": "exact", "value": 0.0298, "lower": 0.0298 * (1 - 1e-11), "upper": 0.0298 * (1 + 1e-11)}
+    write("old.json", json.dumps({"format": 1, "tops": [{"name": "top", "results": [row]}]}))
+    assert check(tree(), "--baseline old.json").code == 0
