@@ -15,7 +15,6 @@ from ftq.budget import Budget
 from ftq.errors import LimitReached, ModelError
 from ftq.limits import sharing as limits
 from ftq.limits.engine import MAX_SUPPORT_BITS
-from ftq.limits.quantifiers import COHERENCE_TEST_EVENTS
 from ftq.logic.from_model import common_logic
 from ftq.logic.graph import FALSE, XOR, Graph, GraphBuilder
 from ftq.model.definitions.model import Model
@@ -26,7 +25,7 @@ class Facts(NamedTuple):
     """What is known of a top without a graph of its own. Its events all have point values."""
 
     certain: int  # how many events of probability 0 or 1 are folded in
-    coherent: bool | None  # None: it takes a test
+    coherent: bool | None  # None: it takes a test of its own
     uncertain: bool  # whether an event has a distribution
 
 
@@ -96,7 +95,8 @@ class _CommonGraph:
         def those(test: Callable[[str], bool]) -> int:
             return sum(1 << index for index, name in enumerate(names) if test(name))
 
-        self._folded = folded
+        self._graph = Graph(len(names), folded.builder.gates, FALSE)  # with many roots, and none of its own
+        self._roots = folded.roots
         self._probabilities = [points.get(name, Probability(0.0, 1.0)) for name in names]
         self._uncertain = those(lambda name: is_uncertain(model, [name])) if is_uncertain(model, names) else 0
         self._positive = _positive_events(folded.builder)
@@ -106,13 +106,12 @@ class _CommonGraph:
         self._certain = {
             top: (own & certain).bit_count() for top, own in supports.items() if not own & without_value
         }
+        self._coherence = self._test_coherence(budget)
 
     def facts(self, top: str) -> Facts | None:
         if top not in self._certain:
             return None
-        events, negated = self._events(top), self._positive[self._folded.roots[top] ^ 1]
-        coherent = None if negated and events.bit_count() <= COHERENCE_TEST_EVENTS else not negated
-        return Facts(self._certain[top], coherent, bool(events & self._uncertain))
+        return Facts(self._certain[top], self._coherence[top], bool(self._events(top) & self._uncertain))
 
     def solve(self, group: Sequence[str], budget: Budget) -> dict[str, SharedValue]:
         """The values of a group's tops, or nothing if they are better solved alone."""
@@ -125,17 +124,28 @@ class _CommonGraph:
             return {}
         from ftq.engine.bdd.multiplexed import solve_together
 
-        builder, roots = self._folded.builder, [self._folded.roots[top] for top in tops]
-        graph = Graph(builder.variables, builder.gates, FALSE)
+        roots = [self._roots[top] for top in tops]
         most_work = min(limits.WORK_PER_TOP * len(tops), limits.MAX_WORK)
         try:
-            values, nodes, modules = solve_together(graph, roots, self._probabilities, budget, most_work)
+            values, nodes, modules = solve_together(
+                self._graph, roots, self._probabilities, budget, most_work
+            )
         except LimitReached:
             return {}
         return {top: SharedValue(value, nodes, modules) for top, value in zip(tops, values, strict=True)}
 
+    def _test_coherence(self, budget: Budget) -> dict[str, bool | None]:
+        """True for the tops with no negated event, and false for those with a counterexample."""
+        found: dict[str, bool | None] = dict.fromkeys(self._roots, True)
+        if doubtful := {top: root for top, root in self._roots.items() if self._positive[root ^ 1]}:
+            from ftq.engine.monotonicity import refute_monotonicity
+
+            refuted = refute_monotonicity(self._graph, list(doubtful.values()), budget)
+            found |= {top: False if no else None for top, no in zip(doubtful, refuted, strict=True)}
+        return found
+
     def _events(self, top: str) -> int:
-        root = self._folded.roots[top]
+        root = self._roots[top]
         return self._positive[root] | self._positive[root ^ 1]
 
 

@@ -143,10 +143,11 @@ def _order_asked(sequences: Sequence[ListedSequence]) -> list[str]:
     seen: set[str] = set()
     path = [("", iter(earlier))]
     while path:
-        tree = next((tree for tree in path[-1][1] if tree not in seen), None)
-        if tree is None:
-            order.append(path.pop()[0])
+        for tree in path[-1][1]:
+            if tree not in seen:
+                seen.add(tree)
+                path.append((tree, iter(earlier[tree])))
+                break
         else:
-            seen.add(tree)
-            path.append((tree, iter(earlier[tree])))
+            order.append(path.pop()[0])
     return order[:-1]

@@ -100,8 +100,7 @@ def _read_event_trees(export: Export, logic: Logic, draft: Draft) -> dict[str, _
         tree, name = section.names[0], "-".join(section.names)
         if tree not in trees or not trees[tree].initiator:
             raise refusal(*section.where, f"event tree {quote(tree)} has no initiator in a listed .ETA file.")
-        line = attributes.pop(name, None)
-        cells = line.cells(_CUTOFF) if line else [""] * _CUTOFF
+        cells = attributes.pop(name, Line("", section.where)).cells(_CUTOFF)
         stored = _number(cells[_STORED_FREQUENCY])
         kept = (("saphire-frequency", f"{stored:g}", ""),) if stored is not None else ()
         about = About(section.where, labels.get(name, ""), kept)
@@ -115,7 +114,7 @@ def _read_event_trees(export: Export, logic: Logic, draft: Draft) -> dict[str, _
 def _sequence_attributes(export: Export, draft: Draft) -> dict[str, Line]:
     """Each sequence's line of .SQA. Notes SAPHIRE's cut-off, if it was the same for all."""
     lines: dict[str, Line] = {}
-    cutoffs = set()
+    cutoffs: set[float] = set()
     for section in export.sections("SQA"):
         if not section.names:
             raise refusal(*section.where, 'an event tree\'s sequences must follow a line "PROJECT, TREE =".')
@@ -128,9 +127,10 @@ def _sequence_attributes(export: Export, draft: Draft) -> dict[str, Line]:
             if not cells[_END_STATE].isprintable():
                 draft.diagnostics.error(line.where, f"{quote(cells[_END_STATE])} is no name.")
             _refuse_flag_set(line, _SEQUENCE_FLAGS, "sequence", name, draft.diagnostics)
-            cutoffs.add(_number(cells[_CUTOFF]))
-    if len(cutoffs - {None}) == 1 and (cutoff := max(cutoffs - {None}) or 0) > 0:
-        draft.source_cutoff = cutoff
+            if (cutoff := _number(cells[_CUTOFF])) is not None:
+                cutoffs.add(cutoff)
+    if len(cutoffs) == 1 and max(cutoffs) > 0:
+        draft.source_cutoff = max(cutoffs)
     return lines
 
 

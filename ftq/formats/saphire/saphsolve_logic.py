@@ -129,7 +129,7 @@ def declare_fault_trees(trees: list[FaultTree], events: Events, draft: Draft) ->
             name += "-gate"
         return name
 
-    declared: set[str | int] = set()
+    declared: set[int] = set()
     for tree in trees:
         names = {
             number: unused(f"{tree.name}-G{number}")
@@ -141,10 +141,17 @@ def declare_fault_trees(trees: list[FaultTree], events: Events, draft: Draft) ->
             names[tree.top] = tree.name
         elif names[tree.top] != tree.name:
             declare_gate(draft, tree.name, "or", [names[tree.top]], tree.where)
-        for number, gate in tree.gates.items():
-            if number in local or number not in declared:
+        waiting = [*reversed(tree.gates), tree.top]  # from the top down, as a person would write them
+        declared -= local
+        while waiting:
+            if (number := waiting.pop()) not in declared:
                 declared.add(number)
-                _declare_gate(number, gate, tree, names, events, draft)
+                _declare_gate(number, tree, names, events, draft)
+                waiting += reversed(_gates_under(tree.gates[number]))
+
+
+def _gates_under(gate: Record) -> list[int]:
+    return gate.integers("gateinput") + gate.integers("compgateinput")
 
 
 def _differing_gates(trees: list[FaultTree]) -> set[int]:
@@ -156,7 +163,7 @@ def _differing_gates(trees: list[FaultTree]) -> set[int]:
         for number, gate in tree.gates.items():
             known = first.setdefault(number, gate)
             if known is gate:
-                for below in gate.integers("gateinput") + gate.integers("compgateinput"):
+                for below in _gates_under(gate):
                     parents.setdefault(below, []).append(number)
             elif known.fields != gate.fields:
                 differing.add(number)
@@ -176,8 +183,9 @@ def _differing_gates(trees: list[FaultTree]) -> set[int]:
 
 
 def _declare_gate(
-    number: int, gate: Record, tree: FaultTree, names: Mapping[int, str], events: Events, draft: Draft
+    number: int, tree: FaultTree, names: Mapping[int, str], events: Events, draft: Draft
 ) -> None:
+    gate = tree.gates[number]
     gate.allow(_GATE_KEYS)
     subject = f"gate {number} of fault tree {quote(tree.name)}"
     inputs: list[str | Negated] = []
