@@ -13,3 +13,5 @@ MAX_WORK = 6_000_000
 FIRST_TRIAL_WORK = 40_000
 # The share of the time left. The rest is kept for the tops one by one.
 TIME_SHARE = 0.5
+# The tops that are tested for coherence in one pass. Each takes some bytes at every node of the graph.
+COHERENCE_BATCH = 64

@@ -137,11 +137,13 @@ class _CommonGraph:
     def _test_coherence(self, budget: Budget) -> dict[str, bool | None]:
         """True for the tops with no negated event, and false for those with a counterexample."""
         found: dict[str, bool | None] = dict.fromkeys(self._roots, True)
-        if doubtful := {top: root for top, root in self._roots.items() if self._positive[root ^ 1]}:
+        doubtful = [top for top, root in self._roots.items() if self._positive[root ^ 1]]
+        for start in range(0, len(doubtful), limits.COHERENCE_BATCH):
             from ftq.engine.monotonicity import refute_monotonicity
 
-            refuted = refute_monotonicity(self._graph, list(doubtful.values()), budget)
-            found |= {top: False if no else None for top, no in zip(doubtful, refuted, strict=True)}
+            batch = doubtful[start : start + limits.COHERENCE_BATCH]
+            refuted = refute_monotonicity(self._graph, [self._roots[top] for top in batch], budget)
+            found |= {top: False if no else None for top, no in zip(batch, refuted, strict=True)}
         return found
 
     def _events(self, top: str) -> int:
