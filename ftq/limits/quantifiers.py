@@ -70,6 +70,7 @@ PIVOTS = 32  # each adds a module or two for every method to bound
 PIVOT_WORK = 9000  # the summed sizes of the modules that are pivoted on
 PIVOT_FROM_INPUTS = 11  # a smaller module is left to the method
 PIVOT_WIDTH = 1e-3  # of the top's probability: modules that leave less doubt are left to the method
+MODULE_SHARE = 0.8  # for a method on one module, so that a hopeless one leaves the others some time
 MODULE_LEAST_SHARE = 0.1  # for a method that takes all its time; a module gets more by size, and the last all
 MODULE_LEAST_WORK = 0.02  # of a method's cap: a module that matters little must be bounded all the same
 GAUGE_WIDTH = 1e-3  # relative: what the quick look at a module's states aims at

@@ -121,3 +121,17 @@ def test_a_plug_in_runs_after_every_built_in_method(install):
     started = []
     quantify(ftq.load(PLATZ), ["late", "pivotal", "exact"], [], Budget(60, None, started.append))
     assert started == ["exact", "pivotal", "late"]
+
+
+def test_a_plug_in_runs_by_modules(cli, install, write):
+    """Each bridge gets the plug-in's bound, and the AND above them its closed form."""
+    install("half", "half:Q", quantifier("return ftq.Result.upper_bound(len(problem.events) / 10)"))
+    bridge = "{or: [{and: [a#, b#]}, {and: [d#, e#]}, {and: [a#, c#, e#]}, {and: [b#, c#, d#]}]}"
+    events = ", ".join(f"{letter}{side}: 0.1" for letter in "abcde" for side in "12")
+    top = ", ".join(bridge.replace("#", side) for side in "12")
+    model = write("m.yaml", f"gates:\n  top: {{and: [{top}]}}\nevents: {{{events}}}\n")
+    for option, upper in (("", 1.0), ("--by-modules", 0.25)):
+        assert (
+            cli("quantify", model, "-m half --format json", option).json["tops"][0]["results"][0]["upper"]
+            == upper
+        )

@@ -64,7 +64,8 @@ def mcub(problem: Problem) -> Result:
     value = products.family.min_cut_upper_bound(problem.budget)
     if problem.coherent or not products.implies:
         return Result.upper_bound(value, products.notes)
-    return Result.approximation(value, ["no bound, since the tree is not coherent"])
+    doubt = "" if problem.coherence is False else "known to be "
+    return Result.approximation(value, [f"no bound, since the tree is not {doubt}coherent"])
 
 
 def _union_of(probabilities: Sequence[float]) -> float:

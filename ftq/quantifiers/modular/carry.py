@@ -5,8 +5,8 @@ from functools import partial
 from typing import Any
 
 from ftq.budget import Budget
-from ftq.errors import NotApplicable
-from ftq.limits.quantifiers import MAX_DETAILS, MODULE_LEAST_SHARE
+from ftq.errors import LimitReached, NotApplicable
+from ftq.limits.quantifiers import MAX_DETAILS, MODULE_LEAST_SHARE, MODULE_SHARE
 from ftq.logic.from_model import Logic
 from ftq.logic.graph import FLIPPED, NEGATIVE, POSITIVE, Graph, variable
 from ftq.model.expressions.probabilities import Probability
@@ -21,6 +21,8 @@ from ftq.quantifiers.protocol import Result
 
 Run = Callable[[ModuleProblem], Result]
 
+_COUNTS = ("products", "states", "samples")  # the details that add up over the modules
+
 
 class _NoPromise(Exception):
     """The method gave an approximation for a part."""
@@ -33,7 +35,7 @@ class _NoSuchSide(Exception):
 def carry(top: FaultTreeProblem, parts: Parts, run: Run, *, share_time: bool = False) -> Result:
     """The top's result, of the kind that `run` gives for its parts.
 
-    `share_time` is for a method that takes all the time it gets. Another may use it all on any one part.
+    `share_time` is for a method that takes all the time it gets. Another may use nearly all on any one part.
     """
     return _Carry(top, parts, run, share_time).result()
 
@@ -45,8 +47,9 @@ class _Carry:
         self.top, self.parts, self.tree, self.run = top, parts, parts.tree, run
         self.rows: dict[int, dict[tuple[Pair, ...], Result]] = {}  # for each part, at each point tried
         self.gauged: set[tuple[int, int]] = set()  # the parts and sides that the method did not bound
+        self.unfinished: dict[int, tuple[type[LimitReached], str]] = {}  # the parts where it met a limit
         self.side = HIGH  # that of its last bound, which is tried first and saves a one-sided method a run
-        self.least_share = MODULE_LEAST_SHARE if share_time else 1.0
+        self.least_share = MODULE_LEAST_SHARE if share_time else MODULE_SHARE
         self.size_left = sum(part.size for part in parts.parts.values())
 
     def result(self) -> Result:
@@ -55,6 +58,9 @@ class _Carry:
         except _NoPromise:
             estimate = self._up(self._estimated).middle[0]
             return Result.approximation(estimate, self._notes(), **self._details())
+        if self.unfinished and not any(self.rows.values()):
+            error, reason = next(iter(self.unfinished.values()))
+            raise error(reason)
         lower, upper = span.low[0], span.high[0]
         rows = [row for own in self.rows.values() for row in own.values()] or [self._of_one_event()]
         has_lower, has_upper = (all(_ends(row)[side] is not None for row in rows) for side in (LOW, HIGH))
@@ -72,13 +78,14 @@ class _Carry:
 
     def _up(self, of_part: Callable[[int, Part, Sequence[Span]], Span]) -> Span:
         spans = list(self.tree.gauge)  # right for the events; a module's is replaced before it is read
+        untimed = self.top.budget.without_deadline()  # what was found by then must still reach the top
         for node in self.parts.order:
             module = self.tree.nodes[node]
             inputs = spans_of(module, spans)
             if isinstance(module, Part):
                 spans[node] = of_part(node, module, inputs)
             else:
-                spans[node] = closed_form(module, inputs, self.top.budget)
+                spans[node] = closed_form(module, inputs, untimed)
         return span_of(self.tree.root, spans)
 
     def _bounded(self, node: int, part: Part, inputs: Sequence[Span]) -> Span:
@@ -89,16 +96,19 @@ class _Carry:
             except _NoSuchSide:
                 self.gauged.add((node, side))
                 self.side = 1 - side
+            except LimitReached as error:
+                self.unfinished[node] = type(error), str(error)  # not the error, whose traceback holds memory
+                break
         return between(*ends)
 
     def _bound_at(self, node: int, side: int, point: Sequence[Pair]) -> float:
-        for row in (*self.rows.get(node, {}).values(), None):  # an earlier row may show that it is no use
-            row = row or self._row(node, tuple(point))
-            if row.kind == "approximation":
-                raise _NoPromise
-            if (bound := _ends(row)[side]) is None:
-                raise _NoSuchSide
-        assert bound is not None
+        if any(_ends(row)[side] is None for row in self.rows.get(node, {}).values()):
+            raise _NoSuchSide  # as a run at another point has shown
+        row = self._row(node, tuple(point))
+        if row.kind == "approximation":
+            raise _NoPromise
+        if (bound := _ends(row)[side]) is None:
+            raise _NoSuchSide
         return bound
 
     def _estimated(self, node: int, _: Part, inputs: Sequence[Span]) -> Span:
@@ -139,6 +149,9 @@ class _Carry:
         pivots = len(self.parts.pivots())
         how = f", with {pivots} pivot{'s' * (pivots > 1)}" if pivots else ""
         notes = [f"by modules{how}" if self.parts.parts else "by modules, which all have a closed form"]
+        for _, reason in list(self.unfinished.values())[:1]:
+            count = f"{len(self.unfinished)} of {len(self.parts.parts)} modules"
+            notes.append(f"{reason}, so for {count} it takes bounds from the most probable states")
         noted = [(node, row) for node, own in self.rows.items() for row in own.values() if row.notes]
         if noted:
             _, row = max(noted, key=lambda x: (x[1].kind == "approximation", self.parts.shares[x[0]].work))
@@ -167,7 +180,10 @@ class _Carry:
 
     def _details(self) -> dict[str, Any]:
         largest = sorted(self.rows, key=lambda node: -self.parts.shares[node].work)[:MAX_DETAILS]
+        rows = [row for own in self.rows.values() for row in own.values()]
+        counts = {key: [n for row in rows if type(n := row.details.get(key)) is int] for key in _COUNTS}
         return {
+            **{key: sum(own) for key, own in counts.items() if own},
             "modules": len(self.parts.order),
             "pivots": list(dict.fromkeys(self.parts.pivots())),
             "bounded": [self._evidence(node) for node in largest],

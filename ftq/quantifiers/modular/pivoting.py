@@ -12,7 +12,7 @@ from ftq.quantifiers.modular.decomposition import Decomposition, Part, Pivot, sp
 from ftq.quantifiers.modular.influence import influences, slope
 from ftq.quantifiers.modular.spans import Pair
 
-_LINEAR_UP_TO, _TWO_WAY_COST = 1000, 5  # a part's size; and a factor
+_LINEAR_UP_TO, _TWO_WAY_COST = 1000, 6  # a part's size; and a factor
 _NODES_PER_WORK = 20  # for finding the doubts anew
 
 

@@ -68,7 +68,7 @@ def _by_default(problem: FaultTreeProblem) -> Result:
     rows = [row, plain] if plain else [row]
     lower, upper = max(x.lower or 0.0 for x in rows), min(x.upper or 0.0 for x in rows)
     note = "by modules, since a quick run on the whole tree is too wide"
-    details = {**(plain.details if plain else {}), **row.details}
+    details = {**row.details, **(plain.details if plain else {})}
     return Result.enclosure(min(lower, upper), max(lower, upper), [note], **details)
 
 
@@ -83,8 +83,9 @@ def _of_module(problem: ModuleProblem, eps: float | None, work: float) -> Result
 
     work = FTAIOPT_STATES if eps else shares.work * work
     found = most_probable_states(problem.logic.graph, problem.probabilities, aim, work, budget)
+    short = bool(eps and not found.close_enough)
     notes = [f"the time limit stopped it at a width of {found.upper - found.lower:.3g}"]
-    return Result.enclosure(found.lower, found.upper, notes * bool(eps and not found.close_enough))
+    return Result.enclosure(found.lower, found.upper, notes * short, states=found.states)
 
 
 def _plain(problem: FaultTreeProblem, eps: float | None) -> Result:

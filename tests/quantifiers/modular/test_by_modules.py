@@ -6,8 +6,9 @@ import pytest
 from pytest import approx
 
 import ftq
-from ftq.budget import Budget
+from ftq.budget import Budget, OutOfTime
 from ftq.model.definitions.parts import Formula
+from ftq.problem.tops import problem_of as any_problem
 from ftq.quantifiers import registry
 from ftq.quantifiers.modular import pivoting
 from ftq.quantifiers.modular.implied_states import most_probable_states
@@ -83,6 +84,22 @@ def test_a_method_that_skips_a_module_is_skipped():
             problem_of(of_bridges(Formula("or", ("x", "y")))),
             method_of(lambda _: ftq.Result.skipped("not today")),
         )
+
+
+def test_a_limit_in_one_module_costs_only_that_module():
+    problem, calls = problem_of(of_bridges(Formula("and", ("x", "y")))), []
+
+    def run(_):
+        calls.append(None)
+        if len(calls) > 1:
+            raise OutOfTime("time is up")
+        return ftq.Result.upper_bound(0.5)
+
+    row = modular_row(problem, method_of(run))
+    assert row.upper == approx(0.5 * BRIDGE, rel=2e-3)
+    assert "time is up, so for 1 of 2 modules" in row.notes[1]
+    with pytest.raises(OutOfTime):
+        modular_row(problem, method_of(run))
 
 
 def test_pivoting_tightens_a_large_module(monkeypatch):
@@ -167,8 +184,6 @@ def test_a_method_that_must_see_the_whole_tree_says_so(name):
 
 
 def test_a_matrix_has_no_modules():
-    from ftq.problem.tops import problem_of as any_problem
-
     problem = any_problem(matrix_model([[0.2, 0.1], [0.1, 0.3]]), "top", Budget())
     row = by_modules(registry.method("st", by_name=True)).run(problem)
     assert row.upper == approx(0.4)
