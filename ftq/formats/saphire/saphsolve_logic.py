@@ -141,7 +141,7 @@ def declare_fault_trees(trees: list[FaultTree], events: Events, draft: Draft) ->
             names[tree.top] = tree.name
         elif names[tree.top] != tree.name:
             declare_gate(draft, tree.name, "or", [names[tree.top]], tree.where)
-        waiting = [*reversed(tree.gates), tree.top]  # from the top down, as a person would write them
+        waiting = [tree.top, *tree.gates][::-1]  # from the top down, as a person would write them
         declared -= local
         while waiting:
             if (number := waiting.pop()) not in declared:

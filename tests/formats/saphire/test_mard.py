@@ -5,6 +5,7 @@ import shutil
 import pytest
 
 from ftq.formats.read import read_model
+from ftq.formats.saphire import export
 from ftq.formats.survey import contents
 from tests.formats.saphire.support import FOLDER, POOL, edited, line_of, only_error, probability, read_files
 
@@ -209,3 +210,9 @@ def test_a_missing_file_is_an_error_if_it_is_needed():
 def test_listed_files_stay_inside_the_folder():
     _, text = only_error(POOL | {"POOL.MARD": "..\\other.FTL"})
     assert "outside the model's folder" in text
+
+
+def test_the_number_of_values_in_a_file_is_limited(monkeypatch):
+    monkeypatch.setattr(export, "MAX_DOCUMENT_NODES", 100)
+    where, text = only_error(POOL)
+    assert where.file == path("BEI") and "more than 100 values" in text
