@@ -37,9 +37,7 @@ def derive(
     """
     places, events = diagram.places(), diagram.forest.events
     negations = prime and not coherent
-    names = [0] * (2 * len(places))
-    for place, label in zip(places, literals.label_of_event, strict=False):
-        names[2 * place : 2 * place + 2] = label, label + 1
+    names = labels_by_variable(places, literals)
 
     def job(part: Budget) -> Family:
         products = Products(part, diagram.forest, places)
@@ -66,6 +64,14 @@ def derive(
         return Family(products.finish(family(top, len(places) - 1), names, len(literals)), literals)
 
     return with_deep_stack(job, budget, 2 * len(places))
+
+
+def labels_by_variable(places: Sequence[int], literals: LiteralTable, first: int = 0) -> list[int]:
+    """The label of each variable of `Products`. The events are the leaves from `first`; others need none."""
+    labels = [0] * (2 * len(places))
+    for place, label in zip(places[first:], literals.label_of_event, strict=False):
+        labels[2 * place : 2 * place + 2] = label, label + 1
+    return labels
 
 
 def _primes(products: Products, function: int, most_forecast: float) -> int:
@@ -158,10 +164,15 @@ def filtered(family: Family, budget: Budget, max_order: int | None, cutoff: floa
 
 def is_monotone(diagram: Diagram, budget: Budget) -> bool:
     """Whether the top is coherent: no event's occurring can ever end the top event."""
+    products = Products(budget, diagram.forest, diagram.places())
+    return is_monotone_in(products, products.functions[-1], diagram)
+
+
+def is_monotone_in(products: Products, top: int, diagram: Diagram) -> bool:
+    """As `is_monotone`, for any function of the leaves of the diagram's last module."""
     places, events = diagram.places(), diagram.forest.events
-    products = Products(budget, diagram.forest, places)
     inner = {places[leaf]: function & ~1 for leaf, function in enumerate(products.functions, events)}
-    waiting = [products.functions[-1]]
+    waiting = [top]
     while waiting:
         monotone, used = products.monotone_support(waiting.pop())
         if not monotone:

@@ -62,6 +62,13 @@ cdef class Products:
                 waiting += [node.low, node.high]
         return True, places
 
+    def cofactor(self, edge f, uint32_t place, bint state):
+        """A function with the leaf at a place fixed. No leaf of the function may come before that one."""
+        cdef Node node = cofactors(self.table, f)
+        if node.var < 2 * place:
+            raise ValueError("the leaf is not the function's first")
+        return f if node.var > 2 * place else node.high if state else node.low
+
     def minimal(self, edge f, bint monotone):
         """The minimal sets of true variables that make a function true."""
         with nogil:

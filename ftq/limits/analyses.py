@@ -24,6 +24,9 @@ FILTERED_PRIME_WORK = 20_000_000  # a filter asks for a quick answer, so after t
 STEPS_PER_SECOND, FIRST_FORECAST_WORK = 10_000_000, 16_000_000
 LEAST_SHARE_DONE = 0.05  # for that reason too, a forecast never takes less than this to be done
 MOST_RERANKED = 50_000  # products that are sorted in memory, where events are dependent, or summed for a peak
+# Sequences that are solved together get this many times the work of limits/sharing.py, since their events of
+# probability 1 stay variables.
+TOGETHER_WORK_RATIO = 2
 EXACT_BESIDE_SHARE = 0.5  # for the exact value beside the sets: it is welcome, but they were asked for
 SEQUENCE_BDD_WORK = 20_000_000  # for that of a sequence, whose sets leave out the successes and so say less
 

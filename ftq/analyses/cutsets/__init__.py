@@ -1,8 +1,10 @@
 """`ftq cutsets`: the minimal cut sets or prime implicants of each top, under its measure.
 
 A top is made of paths, whose sets are never merged: one for a gate, and one for each initiator and each way
-through an event tree. `derivation` finds the sets of one path, `paths` gives them their values, and `search`
-gathers them into the `result`. `varying`, which needs numpy, has the values that are no plain product.
+through an event tree. `search` gathers those of a top into the `result`.
+
+`derivation` finds the sets of one gate, and `event_trees` those of many at once. `one_path` gives them their
+values: as in `paths`, or as in `dependent` or `varying` where those are no plain product.
 """
 
 from ftq.analyses.cutsets.derivation import find

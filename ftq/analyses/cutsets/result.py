@@ -17,7 +17,7 @@ class Found(NamedTuple):
     """The sets of each path of a top. The cut-off of `summary` is in the top's unit."""
 
     summary: Derivation
-    coherent: bool
+    coherent: bool | None  # None: not known
     paths: Sequence[tuple[Path, Valued]] | None  # None: there is no list
     exact: float | None = None
     warnings: tuple[Message, ...] = ()

@@ -4,24 +4,25 @@ import math
 from collections.abc import Collection, Sequence
 from functools import cached_property
 from itertools import islice
-from typing import NamedTuple
 
-from ftq.analyses.cutsets.dependent import Dependent
-from ftq.analyses.cutsets.derivation import Derivation, find
-from ftq.analyses.cutsets.paths import CutSet, Path, Scaled, Valued, paths_of
+from ftq.analyses.cutsets import one_path
+from ftq.analyses.cutsets.derivation import Derivation
+from ftq.analyses.cutsets.event_trees import path_groups, solve_group
+from ftq.analyses.cutsets.one_path import OfPath
+from ftq.analyses.cutsets.paths import CutSet, Path, paths_of
 from ftq.analyses.cutsets.request import Request, validate
 from ftq.analyses.cutsets.result import CutSets, Found
-from ftq.analyses.independent import require_independent_points
 from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget
-from ftq.errors import LimitReached, ModelError, NotApplicable, UsageError
+from ftq.cutsets.together import Solved
+from ftq.errors import LimitReached, ModelError, NotApplicable
 from ftq.limits.analyses import EXACT_BESIDE_SHARE, QUICK_BDD_WORK, SEARCH_SHARE, SEQUENCE_BDD_WORK
+from ftq.limits.sharing import TIME_SHARE
 from ftq.measures.measure import NO_CHOICE, Choice, measure_of
 from ftq.measures.top import MeasuredTop
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import Number
 from ftq.model.definitions.tops import initiators_of
-from ftq.model.expressions.probabilities import Probability
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.problem.tops import select_fault_tree
 
@@ -32,7 +33,7 @@ def cutsets(model: Model, request: Request, tops: Sequence[str], budget: Budget)
     measures = {name: measure_of(model, name, request.choice) for name in names}
     for measure in measures.values():
         validate(request, is_frequency=measure.is_frequency)
-    search = _Search(model, request)
+    search = _Search(model, request, names, budget)
 
     def job(name: str, part: Budget) -> CutSets:
         # Counting and listing come after all tops are derived, so some time is held back for them.
@@ -42,7 +43,7 @@ def cutsets(model: Model, request: Request, tops: Sequence[str], budget: Budget)
         except LimitReached as error:
             kind = "prime" if request.kind == "prime" else "minimal"
             nothing = Derivation(None, kind, "native", request.cutoff, False, (f"No list: {error}.",))
-            return CutSets(top, Found(nothing, False, None), budget)
+            return CutSets(top, Found(nothing, None, None), budget)
 
     return share_time(names, job, lambda result: not result.complete, budget)
 
@@ -60,20 +61,14 @@ def leading(
     return list(islice(found, count))
 
 
-class _OfPath(NamedTuple):
-    """One path's sets. The cut-off of `derived` is in the top's unit."""
-
-    derived: Derivation
-    coherent: bool
-    sets: Valued | None
-
-
 class _Search:
     """Keeps what tops have in common, so that an end state costs no more than its sequences."""
 
-    def __init__(self, model: Model, request: Request) -> None:
-        self._model, self._request = model, request
-        self._finished: dict[tuple[object, ...], _OfPath] = {}
+    def __init__(self, model: Model, request: Request, tops: Sequence[str], budget: Budget) -> None:
+        self._model, self._request, self._budget = model, request, budget
+        self._groups = path_groups(model, tops)
+        self._together: dict[str, Solved] = {}
+        self._finished: dict[tuple[object, ...], OfPath] = {}
         self._probabilities: dict[tuple[str, str], float] = {}  # by gate and trigger
 
     def of_top(self, top: MeasuredTop) -> Found:
@@ -100,16 +95,16 @@ class _Search:
         )
         return self._gathered(top, list(zip(paths, results, strict=True)), kind, given_up)
 
-    def _is_coherent(self, top: MeasuredTop, path: Path, result: _OfPath) -> bool:
+    def _coherence(self, top: MeasuredTop, path: Path, result: OfPath) -> bool | None:
         """The gate that says what an initiator makes true has a negation, though the tree may have none."""
         if result.coherent or not path.summand.trigger:
             return result.coherent
-        return FaultTreeProblem(self._model, path.gate, top.budget, self._model.events).coherent
+        return FaultTreeProblem(self._model, path.gate, top.budget, self._model.events).coherence
 
     def _gathered(
         self,
         top: MeasuredTop,
-        results: Sequence[tuple[Path, _OfPath]],
+        results: Sequence[tuple[Path, OfPath]],
         kind: str,
         given_up: Sequence[Derivation] = (),
     ) -> Found:
@@ -118,7 +113,8 @@ class _Search:
         `given_up` is what became of a try at prime implicants, whose notes still hold.
         """
         derived = [*given_up, *(result.derived for _, result in results)]
-        coherent = all(self._is_coherent(top, *pair) for pair in results)
+        answers = {self._coherence(top, *pair) for pair in results}
+        coherent = False if False in answers else None if None in answers else True
         notes = list(dict.fromkeys(note for one in derived for note in one.notes))
         summary = Derivation(
             None,
@@ -141,20 +137,32 @@ class _Search:
         summary, gaps = summary._replace(notes=tuple(notes)), top.gaps()
         return Found(summary, coherent, paths, self._exact(top), gaps.warnings, not gaps.complete)
 
-    def _of_path(self, top: MeasuredTop, path: Path, kind: str, budget: Budget) -> _OfPath:
+    def _of_path(self, top: MeasuredTop, path: Path, kind: str, budget: Budget) -> OfPath:
         request, summand = self._request._replace(kind=kind), path.summand
         if top.varies or summand.transitions:
-            return _varying(top, path, request, budget)
+            return one_path.varying(top, path, request, budget)
         key = path.gate, summand, kind
         if key in self._finished:
             return self._finished[key]
-        problem = FaultTreeProblem(self._model, path.gate, budget, self._kept(path, kind), summand.trigger)
-        result = _scaled(problem, top.factor(summand), request)
+        keep = self._kept(path, kind)
+        if path.initiator and kind == "minimal" and (solved := self._with_its_group(path.gate, keep)):
+            self._probabilities[path.gate, summand.trigger] = solved.probability
+            self._finished[key] = one_path.from_solved(solved, top.factor(summand), request, budget)
+            return self._finished[key]
+        problem = FaultTreeProblem(self._model, path.gate, budget, keep, summand.trigger)
+        result = one_path.scaled(problem, top.factor(summand), request)
         if result.derived.complete:
             self._finished[key] = result
         if not problem.pairs and problem.structure.known_diagram:
             self._try_probability(problem, summand.trigger, math.inf)
         return result
+
+    def _with_its_group(self, gate: str, keep: Collection[str]) -> Solved | None:
+        """A gate's minimal cut sets, if they are found together with others. Each group gets one try."""
+        if self._request.engine != "pyeda" and (group := self._groups.get(gate)):
+            self._groups = {name: others for name, others in self._groups.items() if others is not group}
+            self._together.update(solve_group(self._model, group, keep, self._budget.share(TIME_SHARE)))
+        return self._together.get(gate)
 
     def _kept(self, path: Path, kind: str) -> Collection[str]:
         """The events of probability 0 or 1 that must stay variables.
@@ -201,57 +209,3 @@ class _Search:
                 return False
             self._probabilities[problem.name, trigger] = value
         return True
-
-
-def _scaled(problem: FaultTreeProblem, factor: float, request: Request) -> _OfPath:
-    """The sets of a path whose values are `factor` times their probabilities."""
-    if request.cutoff:
-        try:
-            _ = problem.probabilities
-            problem.require_independence()
-        except NotApplicable as error:
-            raise UsageError(f"--cutoff does not apply: {error}.") from None
-    derived = _find_scaled(problem.modelled, factor, request)
-    if not derived.family:
-        return _OfPath(derived, problem.coherent, None)
-    sets = Scaled(derived.family, factor)
-    if request.cutoff and request.cutoff > factor:
-        sets = sets.at_least(request.cutoff, problem.budget)
-    if not problem.pairs:
-        return _OfPath(derived, problem.coherent, sets)
-    budget = problem.budget.without_deadline()
-    dependent = Dependent(sets, problem.dependent_probability(), derived.complete, budget)
-    return _OfPath(derived._replace(notes=(*derived.notes, dependent.note)), problem.coherent, dependent)
-
-
-def _varying(top: MeasuredTop, path: Path, request: Request, budget: Budget) -> _OfPath:
-    """The sets of a path whose values depend on time, or on failure rates."""
-    from ftq.analyses.cutsets.varying import Varying, timeline_of
-    from ftq.model.expressions.frequencies import has_rate
-
-    model, summand = top.model, path.summand
-    keep = top.timed | model.generated if request.fold_certain else model.events
-    problem = FaultTreeProblem(model, path.gate, budget, keep, summand.trigger)
-    require_independent_points(problem)
-    literals, negations = problem.literals, request.kind != "minimal" and not problem.coherent
-    timeline = timeline_of(top, summand, literals, budget, negations=negations)
-    highest = timeline.highest()[timeline.rows].tolist()
-    bounded = problem.with_given([Probability(*highest[x : x + 2]) for x in literals.label_of_event])
-    derived = _find_scaled(bounded, timeline.ceiling(), request)
-    if not (family := derived.family):
-        return _OfPath(derived, problem.coherent, None)
-    if summand.transitions:  # `gaps` names the others
-        rated = {label for label in range(len(literals)) if has_rate(model, literals.names[label >> 1])}
-        family = family.with_any_of(rated, budget)
-    sets = Varying(family, timeline)
-    return _OfPath(
-        derived, problem.coherent, sets.at_least(request.cutoff, budget) if request.cutoff else sets
-    )
-
-
-def _find_scaled(problem: FaultTreeProblem, factor: float, request: Request) -> Derivation:
-    """`find`, where cut-offs apply to `factor` times a set's probability. Of 1 or more, any will do as 1."""
-    cutoff = request.cutoff and (request.cutoff / factor if request.cutoff < factor else 1.0)
-    derived = find(problem, request._replace(cutoff=cutoff))
-    reached = request.cutoff if derived.cutoff == cutoff else factor * (derived.cutoff or 0.0)
-    return derived._replace(cutoff=reached)

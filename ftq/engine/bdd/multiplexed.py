@@ -11,15 +11,14 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ftq.budget import Budget, OutOfWork
-from ftq.engine.bdd.diagram import solve
+from ftq.engine.bdd.diagram import Construction, Diagram
 from ftq.engine.bdd.orders import Order, candidates, levels, ranked_as_modelled
 from ftq.kernel.builder import Builder
 from ftq.kernel.cofactors import cofactor_probabilities
-from ftq.kernel.forest import Forest
 from ftq.limits.sharing import FIRST_TRIAL_WORK
 from ftq.logic.circuit import circuit
 from ftq.logic.from_model import used_part
-from ftq.logic.graph import FALSE, Graph, GraphBuilder, variable
+from ftq.logic.graph import FALSE, TRUE, Graph, GraphBuilder, substitute, variable
 from ftq.logic.modules import Module, join, split
 from ftq.logic.simplify import simplify
 
@@ -32,6 +31,26 @@ class Solved(NamedTuple):
     modules: int
 
 
+class CommonDiagram(NamedTuple):
+    """The BDDs of a multiplexer. Its events are the selectors, and then the graph's variables in `used`.
+
+    The selectors come first in the last module's order too. `assignments` has their states for each function.
+    """
+
+    diagram: Diagram
+    used: Sequence[int]
+    assignments: Sequence[Sequence[bool]]
+
+    @property
+    def selectors(self) -> int:
+        return self.diagram.forest.events - len(self.used)
+
+    def probabilities(self, probabilities: Sequence[tuple[float, float]], budget: Budget) -> list[float]:
+        """Each function's probability, from those of all the graph's variables."""
+        leaves = [(0.0, 1.0)] * self.selectors + [probabilities[index] for index in self.used]
+        return cofactor_probabilities(self.diagram.forest, budget, leaves, self.assignments)
+
+
 def solve_together(
     graph: Graph,
     roots: Sequence[int],
@@ -40,40 +59,48 @@ def solve_together(
     most_work: int,
 ) -> Solved:
     """The probabilities of several literals of a graph. Raises OutOfWork if a BDD passes `most_work`."""
-    used, multiplexer = used_part(_multiplexer(graph, roots))
-    selectors = range(bisect_left(used, graph.variables), len(used))
-    modules = _with_selectors_in_last(split(simplify(multiplexer, budget)), selectors)
+    common = common_diagram(graph, roots, budget, most_work)
+    nodes, modules = common.diagram.forest.size - 1, sum(map(bool, common.diagram.orders))
+    return Solved(common.probabilities(probabilities, budget), nodes, modules)
+
+
+def common_diagram(graph: Graph, roots: Sequence[int], budget: Budget, most_work: int) -> CommonDiagram:
+    """One diagram for several literals of a graph. Raises OutOfWork if a BDD passes `most_work`."""
+    bits = (len(roots) - 1).bit_length()
+    used, multiplexer = used_part(_multiplexer(graph, roots, bits))
+    events, selectors = len(used), range(bisect_left(used, bits))
+    modules = _with_selectors_in_last(split(simplify(multiplexer, budget)), selectors, events)
     *inner, last = ranked_as_modelled(modules, multiplexer)
+    construction = Construction(events, len(modules), budget)
+    for module in inner:
+        construction.complete(module, most_work)
+    forest, below, work, _ = construction.diagram
 
-    leaves = [probabilities[index] for index in used[: selectors.start]] + [(0.0, 1.0)] * len(selectors)
-    below = solve(inner, len(leaves), budget, most_work).forest
-    leaves += below.probabilities(budget, leaves)
-
+    # In a diagram, a module's leaf stands for its root without the complement bit.
+    edges = [2 if leaf < events else forest.root(leaf - events) for leaf in last.leaves]
+    literals = [edge if edge <= TRUE else variable(index) | edge & 1 for index, edge in enumerate(edges)]
     first = [index for index, leaf in enumerate(last.leaves) if leaf in selectors]
     orders = ([*first, *(index for index in order if index not in first)] for order in _orders(last, budget))
-    order, builder = _successive_halving(last.graph, orders, budget, most_work)
-    forest = Forest(budget, len(order), 1)
-    builder.copy_to(forest, range(len(order)))
-    del builder
+    function = substitute(last.graph, literals, len(literals))
+    order, builder = _successive_halving(function, orders, budget, most_work)
+    leaves = [last.leaves[index] for index in order]
+    builder.copy_to(forest, leaves)
+    return CommonDiagram(
+        Diagram(forest, [*below, leaves], work + builder.table.work),
+        [index - bits for index in used[len(selectors) :]],
+        [[bool(number >> used[leaf] & 1) for leaf in selectors] for number in range(len(roots))],
+    )
 
-    bits = [used[last.leaves[index]] - graph.variables for index in first]
-    assignments = [[bool(number >> bit & 1) for bit in bits] for number in range(len(roots))]
-    by_level = [leaves[last.leaves[index]] for index in order]
-    values = cofactor_probabilities(forest, budget, by_level, assignments)
-    return Solved(values, below.size + forest.size - 2, sum(bool(module.leaves) for module in modules))
 
-
-def _multiplexer(graph: Graph, roots: Sequence[int]) -> Graph:
-    """The graph that equals roots[i] when variable `graph.variables + b` is bit b of i."""
-    bits = (len(roots) - 1).bit_length()
-    builder = GraphBuilder(graph.variables + bits)
-    new = list(range(2 * graph.first))
+def _multiplexer(graph: Graph, roots: Sequence[int], bits: int) -> Graph:
+    """The graph that equals roots[i] when variable b is bit b of i. The graph's own come after them."""
+    builder = GraphBuilder(bits + graph.variables)
+    new = [FALSE, TRUE, *range(variable(bits), variable(bits + graph.variables))]
     for k, inputs in graph.gates:
         literal = builder.gate(k, [new[literal] for literal in inputs])
         new += (literal, literal ^ 1)
     choices = [new[root] for root in roots]
-    for bit in range(bits):
-        selector = variable(graph.variables + bit)
+    for selector in map(variable, range(bits)):
         paired = [
             builder.any_of([builder.all_of([selector ^ 1, even]), builder.all_of([selector, odd])])
             for even, odd in zip(choices[::2], choices[1::2], strict=False)
@@ -82,9 +109,8 @@ def _multiplexer(graph: Graph, roots: Sequence[int]) -> Graph:
     return builder.graph(choices[0])
 
 
-def _with_selectors_in_last(modules: list[Module], selectors: range) -> list[Module]:
+def _with_selectors_in_last(modules: list[Module], selectors: range, events: int) -> list[Module]:
     """The modules, with all that depend on a selector joined in the last. Empty ones keep their places."""
-    events = selectors.stop
     joined: dict[int, Module] = {}
     for leaf, module in enumerate(modules, events):
         if module is modules[-1] or any(inner in selectors or inner in joined for inner in module.leaves):

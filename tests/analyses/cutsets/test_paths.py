@@ -120,7 +120,7 @@ def test_a_partial_list_of_one_path_cuts_off_all(monkeypatch):
             return find(problem, request._replace(cutoff=5e-4))._replace(complete=False)
         return find(problem, request)
 
-    monkeypatch.setattr("ftq.analyses.cutsets.search.find", partly)
+    monkeypatch.setattr("ftq.analyses.cutsets.one_path.find", partly)
     (top,) = ftq.cut_sets(load(LAYERS))
     assert (top.complete, top.count, top.cutoff) == (False, None, close(0.2 * 5e-4))
     assert [one.initiator for one in top] == ["blocked"]
