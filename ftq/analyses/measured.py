@@ -85,7 +85,7 @@ class OverTime(Run):
                 for part in top.summands:
                     top.problem(part).diagram(REFERENCE_BDD_WORK)
                 self.reference = Interval(*top.profile().enclosure[:2])
-            if self.reference and self.reference.lower == self.reference.upper:
+            if self.reference and not top.obstacles:
                 self._add_findings()
 
     def _add_findings(self) -> None:

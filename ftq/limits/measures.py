@@ -17,3 +17,7 @@ GAP_SEARCH_WORK = 20_000_000  # kernel steps
 GAPS_NAMED = 5  # of each kind; the others are counted
 GAPS_TESTED = 200  # candidates for a set with no rate, where an event with a rate acts both ways
 FINDINGS_SECONDS = 2.0  # past the time limit, so that a hole is still named after a hard top took all of it
+
+# Trees whose BDD does not fit.
+BOUNDING_SHARE = 0.6  # for BDDs below and above it; the rest is for evaluating them
+BOUNDING_NODES = 200_000  # in each of those, since they are evaluated at thousands of points

@@ -17,7 +17,7 @@ from ftq.budget import Budget
 from ftq.kernel.program import Program
 from ftq.logic.from_model import Logic
 from ftq.logic.graph import NEGATIVE, POSITIVE, GraphBuilder, polarities, variable
-from ftq.measures.top import with_states
+from ftq.measures.decomposition import with_states
 from ftq.model.definitions.model import Model
 from ftq.model.expressions import sweep
 from ftq.model.expressions.probabilities import Probability

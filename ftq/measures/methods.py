@@ -93,6 +93,8 @@ def _schedule(top: MeasuredTop) -> Profile:
     if not (top.varies or top.has_transitions):
         return Profile(math.nan, np.array([top.model.mission_time]), np.ones(1))
     ranged = next(filter(None, (top.problem(part).imprecise_event for part in top.summands)), None)
+    if ranged is None and top.obstacles:
+        raise NotApplicable(f"its times come from the exact BDD, and {top.obstacles[-1]}")
     if ranged is None:
         return top.profile()
     if top.has_transitions:

@@ -10,10 +10,11 @@ from ftq.budget import Budget
 from ftq.engine.schedule import Enclosure
 from ftq.errors import NotApplicable
 from ftq.measures import quadrature
+from ftq.measures.decomposition import Decomposition
 from ftq.measures.mesh import Mesh, mesh_of
+from ftq.measures.programs import NO_STATES
 from ftq.measures.quadrature import Function, Panels
-from ftq.measures.top import MeasuredTop
-from ftq.measures.vectorised import NO_STATES, VectorisedTop
+from ftq.measures.vectorised import LOWER, UPPER, VectorisedTop
 from ftq.model.definitions.model import Model
 from ftq.model.expressions import sweep
 from ftq.model.expressions.sweep import Floats
@@ -47,7 +48,7 @@ class Profile(NamedTuple):
         return self.times if self.panels is None else np.union1d(self.times, quadrature.grid(self.panels))
 
 
-def profile_of(top: MeasuredTop, budget: Budget, states: Mapping[str, bool] = NO_STATES) -> Profile:
+def profile_of(top: Decomposition, budget: Budget, states: Mapping[str, bool] = NO_STATES) -> Profile:
     """The exact value of a top, with some events fixed as in `MeasuredTop.with_fixed`."""
     return profile_in(VectorisedTop(top, top.timed, budget, states), top.model)
 
@@ -65,6 +66,12 @@ def profile_in(top: VectorisedTop, model: Model) -> Profile:
         return Profile(float(values[0]), times, None, panels=panels)
     impulses = mean_impulses(top, model, mesh)
     return Profile(mean_of(panels) + impulses, *quadrature.gauss_nodes(panels), impulses, panels)
+
+
+def enclosure_of(top: VectorisedTop) -> Enclosure:
+    """Bounds on the measure of a top that was compiled from BDDs below and above it."""
+    lower, upper = (profile_in(top.side(side), top.top.model).value for side in (LOWER, UPPER))
+    return Enclosure(min(lower, upper), upper, reason=top.reason)
 
 
 def over_time(top: VectorisedTop, model: Model) -> Function:

@@ -9,10 +9,10 @@ import numpy as np
 from ftq.budget import Budget
 from ftq.errors import LimitReached, ModelError, NotApplicable
 from ftq.measures import quadrature
+from ftq.measures.decomposition import Decomposition
 from ftq.measures.measure import PROBABILITY
 from ftq.measures.mesh import mesh_of
 from ftq.measures.over_time import over_time
-from ftq.measures.top import MeasuredTop
 from ftq.measures.vectorised import VectorisedTop
 from ftq.model.definitions.tops import initiators_of
 from ftq.model.definitions.traverse import expressions_under
@@ -22,7 +22,7 @@ _PROBES = np.geomspace(1e-6, 1e18, 97)  # hours
 _EXTINCT = 1e-14  # a probability of survival that is lost in the rounding of 1 - P
 
 
-def mean_time_to_failure(top: MeasuredTop, budget: Budget) -> float | None:
+def mean_time_to_failure(top: Decomposition, budget: Budget) -> float | None:
     """In hours. None unless the top is a coherent gate, with no repair or initiator, that surely fails."""
     model, names = top.model, sorted(top.timed)
     if not names or top.name in model.sums or initiators_of(model, top.name):

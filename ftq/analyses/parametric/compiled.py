@@ -20,4 +20,12 @@ def compiled(
     top = MeasuredTop(model, name, measure, budget, keep=varying)
     for part in top.summands:
         require_independent_points(top.problem(part))
-    return VectorisedTop(top, {*varying, *top.timed}, budget)
+    return VectorisedTop(top, {*varying, *top.timed}, budget, bounded=True)
+
+
+def accuracy_notes(top: VectorisedTop) -> list[str]:
+    """How good the values are that a top has given so far, if they are not exact."""
+    if not top.reason:
+        return []
+    note = f"there is no exact BDD, since {top.reason}: each value is the middle of guaranteed bounds"
+    return [f"{note}, and is off by less than {top.error * 1.05:.2g}"]  # rounded to 2 digits, it is no lower

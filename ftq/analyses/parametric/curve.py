@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ftq.analyses.parametric.compiled import compiled
+from ftq.analyses.parametric.compiled import accuracy_notes, compiled
 from ftq.analyses.quantify import require_data
 from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget
@@ -112,7 +112,8 @@ def curve(model: Model, request: Request, tops: Sequence[str], budget: Budget) -
             lacking = "the average was found" if result.x else "the curve was found"
             reason = f"{error} before {lacking}" if isinstance(error, LimitReached) else str(error)
             return result._replace(notes=(reason, *result.notes))
-        return result._replace(complete=gaps.complete, notes=(*result.notes, *[HOLE] * (not gaps.complete)))
+        notes = (*result.notes, *accuracy_notes(top), *[HOLE] * (not gaps.complete))
+        return result._replace(complete=gaps.complete, notes=notes)
 
     return share_time(names, job, lambda result: not (result.complete or HOLE in result.notes), budget)
 
@@ -210,8 +211,9 @@ def _with_summary(result: Curve, top: VectorisedTop, mesh: Mesh, whole: bool) ->
     average, notes = min(mean_of(panels), peak) + impulses, [*result.notes]
     if impulses:
         notes.append(f"the average includes {impulses:.3g} {measure.unit} at the instants of tests")
-    if whole and has_bands(model, result.name):
+    certain = sil_of(measure, average - top.error) == sil_of(measure, average + top.error)
+    if whole and certain and has_bands(model, result.name):
         result = result._replace(sil=sil_of(measure, average))
         notes += filter(None, [below_the_bands(measure, average)])
-    mttf = mean_time_to_failure(top.top, top.budget)
+    mttf = None if top.reason else mean_time_to_failure(top.top, top.budget)
     return result._replace(average=average, peak=peak, peak_time=peak_time, mttf=mttf, notes=tuple(notes))

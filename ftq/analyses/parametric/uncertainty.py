@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ftq.analyses.parametric.compiled import compiled
+from ftq.analyses.parametric.compiled import accuracy_notes, compiled
 from ftq.analyses.quantify import require_data
 from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget
@@ -123,6 +123,7 @@ def _sampled(top: VectorisedTop, uncertain: set[str], request: Request) -> Uncer
             top.budget.report(f"samples: {done:,} of {request.samples:,}")
     except LimitReached as error:
         notes.append(f"{error}, so only {done:,} of the {request.samples:,} samples were used")
+    notes += accuracy_notes(top)
     if not drawn:
         notes.append("no event under this top has a distribution, so every sample is the point value")
     elif request.sampling == "latin-hypercube":

@@ -10,7 +10,7 @@ import pytest
 import ftq
 from ftq.analyses.parametric.compiled import compiled
 from ftq.budget import Budget
-from ftq.measures import vectorised as varying
+from ftq.measures import programs as varying
 from ftq.measures.measure import PROBABILITY
 from ftq.measures.sil import sil_of
 from ftq.model.expressions.sweep import Probabilities
