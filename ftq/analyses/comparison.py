@@ -68,8 +68,14 @@ class Comparison(NamedTuple):
 
 def tightest(results: Sequence[Result], ceiling: float = 1.0) -> Interval | None:
     """The tightest interval that the rows' bounds give together. The figure cannot exceed `ceiling`."""
+    results = [x._replace(lower=x.value, upper=x.value) if _has_rounding(x) else x for x in results]
     lowers = [row.lower for row in results if row.lower is not None]
     uppers = [row.upper for row in results if row.upper is not None]
     if not (uppers or (lowers and ceiling < math.inf)):
         return None
     return Interval(*sorted((max(lowers, default=0.0), min(uppers, default=ceiling))))
+
+
+def _has_rounding(row: Result) -> bool:
+    """Whether a row is exact, with bounds that allow for rounding. It counts as its value."""
+    return row.kind == "exact" and row.lower != row.upper

@@ -74,7 +74,7 @@ class OverTime(Run):
             self.notes.append(PULSE_NOTE)
         if self.by_modules and self.top.has_transitions:
             self.notes.append("--by-modules does not apply to the frequency that comes from failure rates")
-        self.coherent = all(problem.coherent for problem in problems)
+        self.coherent = _coherence(self.top, [problem.coherence for problem in problems])
 
     def _find_reference(self) -> None:
         top = self.top
@@ -140,15 +140,10 @@ def summed(top: MeasuredTop, parts: Sequence[Comparison], methods: Sequence[str]
             row._replace(details={**row.details, "evidence_for": scale}) if row.details else row
             for row in results
         ]
-    coherent = [
-        part.coherent for part, summand in zip(parts, top.summands, strict=True) if not summand.trigger
-    ]
-    if any(summand.trigger for summand in top.summands):
-        coherent = [_coherent_with_initiators(top)]
     return Comparison(
         name=top.name,
         label="",
-        coherent=None if None in coherent else all(coherent),
+        coherent=_coherence(top, [part.coherent for part in parts]),
         results=tuple(results),
         reference=Interval(*sums) if len(ends) == len(parts) else None,
         enclosure=tightest([row for row in results if row.kind != "exact"], top.ceiling),
@@ -167,13 +162,15 @@ def _summed_row(
     return (weighted_sum(rows, factors) if rows else exact_row(0.0))._replace(method=method)
 
 
-def _coherent_with_initiators(top: MeasuredTop) -> bool | None:
-    """Whether the gates are coherent as modelled: that an initiator makes one true has a negation anyway."""
-    try:
+def _coherence(top: MeasuredTop, found: Sequence[bool | None]) -> bool | None:
+    """Whether all the gates are coherent, from what was `found` for each summand. None if that is unknown."""
+    if any(part.trigger for part in top.summands):  # "false without the trigger" is a negation of our own
         gates = dict.fromkeys(part.gate for part in top.summands)
-        return all(FaultTreeProblem(top.model, gate, top.budget).coherent for gate in gates)
-    except LimitReached:
-        return None
+        try:
+            found = [FaultTreeProblem(top.model, gate, top.budget).coherence for gate in gates]
+        except LimitReached:
+            return None
+    return False if False in found else None if None in found else True
 
 
 def with_findings(found: Comparison, top: MeasuredTop, budget: Budget) -> Comparison:

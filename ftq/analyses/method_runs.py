@@ -105,10 +105,11 @@ class Run:
 
     def _describe(self) -> None:
         """Note what the user should know of the top, whatever the methods."""
-        self.coherent = self.problem.coherent
         if isinstance(self.problem, FaultTreeProblem):
+            self.coherent = self.problem.coherence
             self._describe_tree(self.problem)
         elif isinstance(self.problem, MatrixProblem):
+            self.coherent = self.problem.coherent
             self._describe_matrix(self.problem)
 
     def _describe_matrix(self, problem: MatrixProblem) -> None:

@@ -3,7 +3,11 @@
 # Integrals over time.
 INTEGRAL_TOLERANCE = 1e-9  # the relative error to which a promise about an integral holds
 MOST_GRADED_EDGES = 50_000  # extra panels after the steps: a model with many tests gets fewer for each
+MOST_PANELS, PANEL_GROWTH = 2000, 32  # open at once: past so many, and so many times the first, it is noise
 MOST_PEAK_CANDIDATES = 256  # panels that are searched for the peak, the most promising first
+
+# Failure frequencies.
+MOST_PAIRED_NODES = 1000  # a BDD up to this size is walked in pairs throughout, which loses no digits
 
 # Methods that run once for each time of an integral. Those of the default table must not hold it up.
 MOST_DEFAULT_TIMES, SPARSE_TIMES = 200, 32  # where an integral has more than the first, they get the second

@@ -42,9 +42,13 @@ class Decomposition:
         self._problems: dict[tuple[str, str], FaultTreeProblem] = {}
 
     @cached_property
+    def _all_summands(self) -> tuple[Summand, ...]:
+        return summands_of(self.model, self.name, self.measure, self.budget)
+
+    @cached_property
     def summands(self) -> tuple[Summand, ...]:
         """The parts of the measure, without the transitions of gates in which nothing has a rate."""
-        parts = summands_of(self.model, self.name, self.measure)
+        parts = self._all_summands
         return tuple(
             part
             for part in parts
@@ -54,7 +58,7 @@ class Decomposition:
     @cached_property
     def timed(self) -> frozenset[str]:
         """The events under the top that change with time, if that matters to the measure."""
-        parts = summands_of(self.model, self.name, self.measure)
+        parts = self._all_summands
         if not (self.measure.over_time or any(part.transitions for part in parts)):
             return frozenset()
         names = names_under(self.model, [part.gate for part in parts])

@@ -15,6 +15,7 @@ from ftq.limits.measures import GAP_SEARCH_SHARE, GAP_SEARCH_WORK, GAPS_NAMED, G
 from ftq.logic.from_model import Logic, fold
 from ftq.logic.graph import BOTH, FALSE, NEGATIVE, TRUE, GraphBuilder, polarities, variable
 from ftq.measures.measure import Measure
+from ftq.measures.summands import given_initiator
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.tops import about_top, initiators_of, terms_of
 from ftq.model.definitions.traverse import names_under
@@ -58,6 +59,9 @@ def gaps_of(model: Model, top: str, measure: Measure, budget: Budget, keep: Coll
     if not measure.is_frequency:
         if top in model.sums or not (found := initiators_of(model, top)):
             return Gaps()
+        if given_initiator(model, top, budget):
+            text = f'the {measure.words} of "{top}" is given its initiator "{found[0]}".'
+            return Gaps((Message(about_top(model, top).where, text),))
         text = (
             f'an initiator has no duration, so "{found[0]}" adds nothing to the {measure.words} of "{top}".'
         )

@@ -65,7 +65,7 @@ def profile_in(top: VectorisedTop, model: Model) -> Profile:
         times, values = quadrature.peaks(function, panels)
         return Profile(float(values[0]), times, None, panels=panels)
     impulses = mean_impulses(top, model, mesh)
-    return Profile(mean_of(panels) + impulses, *quadrature.gauss_nodes(panels), impulses, panels)
+    return Profile(mean_of(panels, top) + impulses, *quadrature.gauss_nodes(panels), impulses, panels)
 
 
 def enclosure_of(top: VectorisedTop) -> Enclosure:
@@ -79,8 +79,10 @@ def over_time(top: VectorisedTop, model: Model) -> Function:
     return partial(top.over, partial(sweep.over_time, model))
 
 
-def mean_of(panels: Panels) -> float:
-    """Raises NotApplicable if the mean cannot be promised."""
+def mean_of(panels: Panels, top: VectorisedTop) -> float:
+    """Raises NotApplicable if an exact mean cannot be promised. A bound gives way by its error instead."""
+    if top.reason:
+        return max(0.0, panels.mean + (2 * top.place - 1) * panels.mean_error)
     if not panels.converged:
         raise NotApplicable(
             f"the mean is about {panels.mean:.3g}, but its integral does not converge to 1e-9"

@@ -14,6 +14,7 @@ from ftq.errors import NotApplicable
 from ftq.kernel.program import Program
 from ftq.kernel.threads import in_parallel
 from ftq.kernel.transitions import Transitions
+from ftq.limits.measures import MOST_PAIRED_NODES
 from ftq.logic.graph import BOTH, polarities
 from ftq.measures.decomposition import with_states
 from ftq.model.expressions.probabilities import Probability
@@ -55,6 +56,8 @@ class TreeProgram:
         common = problem.budget, diagram.forest, diagram.places(), with_states(problem, states), numbers
         self._program: Program | Transitions
         if transitions:
+            # Treating every leaf as binate subtracts nothing, but may take the square of the size.
+            exact = exact and diagram.forest.size > MOST_PAIRED_NODES
             self._program = Transitions(*common, _binate_leaves(problem) if exact else range(len(common[2])))
         else:
             self._program = Program(*common)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ftq.limits.measures import INTEGRAL_TOLERANCE, MOST_PEAK_CANDIDATES
+from ftq.limits.measures import INTEGRAL_TOLERANCE, MOST_PANELS, MOST_PEAK_CANDIDATES, PANEL_GROWTH
 from ftq.model.expressions.sweep import Floats
 from ftq.numbers import TOLERANCE
 
@@ -57,8 +57,12 @@ class Panels(NamedTuple):
         return float(self.area.sum() / (self.right.max() - self.left.min()))
 
     @property
+    def mean_error(self) -> float:
+        return float(self.error.sum() / (self.right.max() - self.left.min()))
+
+    @property
     def converged(self) -> bool:
-        """False where the function has a pole that floats cannot come close enough to."""
+        """False where the function is noisy, or has a pole that floats cannot come close enough to."""
         return bool(self.error.sum() <= 2 * INTEGRAL_TOLERANCE * self.area.sum())
 
     def where(self, chosen: "np.typing.NDArray[np.bool_ | np.intp]") -> "Panels":
@@ -92,6 +96,8 @@ def integrate(function: Function, edges: Floats, steps: Floats) -> Panels:
             found.error > _NEGLIGIBLE * whole
         )
         open_ &= right - first > _JUST_AFTER * right
+        if np.count_nonzero(open_) > MOST_PANELS + PANEL_GROWTH * len(edges):
+            open_[:] = False
         done.append(found.where(~open_))
         settled += float(done[-1].area.sum())
         left, first, right = left[open_], first[open_], right[open_]

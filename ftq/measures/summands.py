@@ -11,6 +11,9 @@ A sequence has the first kind of part only, and an end state has those of all it
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ftq.budget import Budget
+from ftq.logic.from_model import fold, logic_of
+from ftq.logic.graph import FALSE
 from ftq.measures.measure import Measure
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.sums import Term
@@ -22,7 +25,7 @@ class Summand(NamedTuple):
     """`weight`, times the frequency per hour of `initiator` if there is one, times a figure of `gate`.
 
     The figure is the gate's probability, or with `transitions` the rate per hour at which it becomes true.
-    Where the gate holds the initiator, that is also its `trigger`, and the probability is that of being made
+    Where the gate holds an initiator, that may be its `trigger`, and the probability is that of being made
     true by it. The weight includes the measure's unit.
     """
 
@@ -40,16 +43,31 @@ class Summand(NamedTuple):
 
     def __str__(self) -> str:
         """A name for the probability, which is the same wherever every method gives the same for it."""
-        return self.gate + (f", given {self.trigger or 'its initiator'}" if self.initiator else "")
+        given = f", given {self.trigger}" if self.trigger else ""
+        return f"{self.gate}{given}{', for its frequency' if self.initiator else ''}"
 
 
-def summands_of(model: Model, top: str, measure: Measure) -> tuple[Summand, ...]:
+def summands_of(model: Model, top: str, measure: Measure, budget: Budget) -> tuple[Summand, ...]:
     """The parts that add up to a top of an expanded model, at any one time."""
     if measure.is_frequency:
         return tuple(part for term in terms_of(model, top) for part in _of_frequency(model, term, measure))
     if top in model.gates:  # a sequence too, whatever number of initiators lead to it
-        return (Summand(top),)
+        return (Summand(top, trigger=given_initiator(model, top, budget)),)
     return tuple(Summand(term.gate, term.weight) for term in terms_of(model, top))
+
+
+def given_initiator(model: Model, gate: str, budget: Budget) -> str:
+    """The one initiator of a gate that cannot be true without it, or else NO_INITIATOR.
+
+    Such a gate is a sequence written as a fault tree. So its probability is given the initiator.
+    """
+    initiators = [] if gate in model.sums else initiators_of(model, gate)
+    if (
+        len(initiators) == 1
+        and fold(logic_of(model, gate, budget), {initiators[0]: False}).graph.root == FALSE
+    ):
+        return initiators[0]
+    return NO_INITIATOR
 
 
 def _of_frequency(model: Model, term: Term, measure: Measure) -> Iterator[Summand]:

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from ftq.measures.over_time import Profile
     from ftq.problem.sharing import Sharing
 
+__all__ = ["MeasuredTop", "with_states"]
+
 
 class MeasuredTop(Decomposition):
     """What analyses ask for a top's value, whatever its measure.

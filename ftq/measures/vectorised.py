@@ -63,7 +63,7 @@ class VectorisedTop:
         self.top, self.budget, self.states = top, budget, states
         self.intensities = top.has_transitions
         self._parts = [part for part in top.summands if states.get(part.initiator or "", True)]
-        self.reason, self.error, self._place = "", 0.0, MIDDLE
+        self.reason, self.error, self.place = "", 0.0, MIDDLE
         self._trees: dict[tuple[str, str, bool], TreeProgram | BoundingPrograms] = {}
         distinct = list({part.figure: part for part in self._parts}.values())
         for done, part in enumerate(distinct):
@@ -98,7 +98,7 @@ class VectorisedTop:
     def side(self, place: float) -> Self:
         """The same top, giving its LOWER or its UPPER bounds."""
         other = copy(self)
-        other._place = place
+        other.place = place
         return other
 
     def at(self, table: Probabilities, frequencies: Floats | None = None) -> Floats:
@@ -114,7 +114,7 @@ class VectorisedTop:
         if not self.reason:
             return np.asarray(total[0])
         self.error = max(self.error, float(np.max(total[1] - total[0])) / 2)
-        return np.asarray((1 - self._place) * total[0] + self._place * total[1])
+        return np.asarray((1 - self.place) * total[0] + self.place * total[1])
 
     def over(self, tabulate: Tabulate, points: Floats) -> Floats:
         """The top at any number of points, for a chunk of which `tabulate` gives the events' data."""

@@ -1,5 +1,7 @@
 """Initiators, sequences and end states; units; and the cut sets that add nothing."""
 
+import math
+
 import pytest
 
 import ftq
@@ -108,9 +110,22 @@ def test_a_frequency_with_a_hole_has_no_sil():
 
 
 def test_a_probability_that_misses_an_initiator_gets_a_warning():
-    top = top_of("{and: [leak, alarm]}", measure="average")
+    top = top_of("{and: [{or: [leak, surge]}, alarm]}", measure="average")
     assert (top.results[0].value, top.sil) == (0, None)
     assert "no duration" in top.warnings[0].text
+
+
+def test_the_probability_of_a_gate_that_needs_its_one_initiator_is_given_that():
+    top = top_of("{and: [leak, alarm]}", measure="probability")
+    assert top.results[0].value == near(0.1) and 'given its initiator "leak"' in top.warnings[0].text
+    assert top_of("{or: [leak, alarm]}", measure="probability").results[0].value == near(0.1)
+
+
+def test_a_small_frequency_keeps_its_digits_beside_a_large_probability():
+    text = "gates: {top: {or: [{and: [a, {not: b}]}, {and: [c, d]}, {and: [b, c, d, e]}]}}\n"
+    text += "events: {a: 0.3, b: {rate: 0}, c: {rate: 1e-6}, d: 1e-14, e: 0.5}\nmission-time: 1"
+    (top,) = ftq.quantify(load(text), "exact", measure="frequency")
+    assert top.results[0].value == near(0.7 * 1e-14 * 1e-6 * math.exp(-1e-6))
 
 
 def test_the_option_wins_over_the_gate_and_the_gate_over_the_model():
@@ -153,7 +168,7 @@ def test_the_average_frequency_of_an_end_state():
     (top,) = ftq.quantify(
         plant(probability="{rate: 1e-4}"), ["exact", "rare-event"], tops="harm", measure="average-frequency"
     )
-    mean = 1 - (1 - 2.718281828459045**-0.876) / 0.876
+    mean = 1 - (1 - math.exp(-0.876)) / 0.876
     assert [row.upper for row in top.results] == [
         near(4 * (0.2 + 0.8 * mean) + 0.5 * mean, 1e-9),
         near(0.8 + 4.5 * mean, 1e-9),

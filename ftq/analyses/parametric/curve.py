@@ -208,7 +208,7 @@ def _with_summary(result: Curve, top: VectorisedTop, mesh: Mesh, whole: bool) ->
     points = zip(result.x, result.values, strict=True)
     peak_time = next((x for x, value in points if value >= peak * (1 - INTEGRAL_TOLERANCE)), float(times[0]))
     impulses = mean_impulses(top, model, mesh)
-    average, notes = min(mean_of(panels), peak) + impulses, [*result.notes]
+    average, notes = min(mean_of(panels, top), peak) + impulses, [*result.notes]
     if impulses:
         notes.append(f"the average includes {impulses:.3g} {measure.unit} at the instants of tests")
     certain = sil_of(measure, average - top.error) == sil_of(measure, average + top.error)

@@ -127,6 +127,8 @@ def table(model: str, top: Comparison, digits: int) -> Table:
         for row in top.results
     ]
     remarks = ["the tree is not coherent", *top.notes] if top.coherent is False else [*top.notes]
+    if top.coherent is None and any(row.kind not in ("exact", "skipped") for row in top.results):
+        remarks.insert(0, "it is unknown whether the tree is coherent, so no method assumes it")
     if top.reference and top.reference.lower < top.reference.upper:
         remarks.append("errors are against the middle of the enclosure that stands in for the exact value")
     elif top.reference and not any(row.kind == "exact" for row in top.results):
