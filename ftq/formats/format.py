@@ -49,3 +49,4 @@ class Format(NamedTuple):
     # Its files only give events their data. They are read last, and none is a model by itself.
     data_only: bool = False
     timeless: bool = False  # its rates have no unit of time, so no mission time goes without saying
+    flat: bool = False  # it holds only plain gates and numbers, as `flatten` makes them

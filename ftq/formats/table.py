@@ -80,6 +80,7 @@ FORMATS = (
         recognise=_has(r"\A\*\*CHAR[0-9]|^ENDTREE\s*$"),
         notes=_lazy("ftap.writer.notes"),
         signs=(r"\A\*\*CHAR[0-9]",),
+        flat=True,
     ),
     Format(
         "galileo",
@@ -91,6 +92,7 @@ FORMATS = (
         notes=_lazy("galileo.writer.notes"),
         signs=(_GALILEO_TOP,),
         timeless=True,
+        flat=True,
     ),
     Format(
         "csv",

@@ -19,6 +19,7 @@ COMMANDS = (
     "check",
     "validate",
     "batch",
+    "diff",
     "fuzzy",
     "assess",
     "convert",

@@ -1,0 +1,233 @@
+"""The minimal cut sets that came and went: those of one model that the other does not have at any rank.
+
+The paths of both models are joined in one function, OR over i of (selector i AND path i). Its minimal cut
+sets are those of each path with that path's selector, all in one ZDD. So a difference of ZDDs gives the
+answer, without listing the billions that stay. Where that ZDD is out of reach, both are cut off by the
+probabilities of the model whose sets are wanted, and the difference is exact down to that cut-off.
+"""
+
+from collections.abc import Sequence
+from functools import partial
+from itertools import islice
+from typing import TYPE_CHECKING, NamedTuple
+
+from ftq.analyses.cutsets import CutSet, Scenario
+from ftq.analyses.cutsets.dependent import Dependent
+from ftq.analyses.cutsets.paths import Path, Scaled, Valued, merged, paths_of, value_of
+from ftq.analyses.diff.impact import Impact
+from ftq.analyses.diff.result import SetList
+from ftq.analyses.independent import require_independent_points
+from ftq.budget import Budget, OutOfMemory, OutOfWork
+from ftq.cutsets import native
+from ftq.cutsets.family import Family, LiteralTable, Product
+from ftq.errors import LimitReached, ModelError, NotApplicable, UsageError
+from ftq.kernel.threads import with_deep_stack
+from ftq.kernel.zdd_difference import difference
+from ftq.limits.diff import ALL_SETS_WORK, CUTOFF_WORK, CUTOFFS
+from ftq.logic.from_model import Logic, fold
+from ftq.logic.graph import GraphBuilder, variable
+from ftq.measures.top import MeasuredTop
+from ftq.model.expressions.probabilities import Probability
+from ftq.numbers import at_most
+from ftq.problem.fault_tree import FaultTreeProblem
+from ftq.problem.structure import Structure
+
+if TYPE_CHECKING:
+    from ftq.analyses.cutsets.varying import Timeline
+
+
+class _Way(NamedTuple):
+    """A path of a top in one of the models, with the literals and the factor that give its sets' values."""
+
+    path: Path
+    problem: FaultTreeProblem
+    literals: LiteralTable
+    factor: float
+
+
+class _Found(NamedTuple):
+    """For each path of one model, the sets that only it has: all, or those down to a probability."""
+
+    families: Sequence[Family]
+    cutoff: float = 0.0
+
+
+class SetSearch:
+    """Finds the first `count` sets that came and went. An end state reuses the work of its sequences."""
+
+    def __init__(self, impact: Impact, count: int) -> None:
+        self._impact, self._count = impact, count
+        self._known: dict[object, tuple[_Found, _Found]] = {}
+
+    def between(self, old: MeasuredTop, new: MeasuredTop) -> tuple[SetList, SetList]:
+        """The sets that came, and those that went. Sets are compared within one initiator and sequence."""
+        try:
+            came, gone = _Lists(new, self._count), _Lists(old, self._count)
+            before, after = _by_scenario(old), _by_scenario(new)
+            for scenario in {**after, **before}:
+                paths = after.get(scenario, ()), before.get(scenario, ())
+                gates = [{path.gate for path in side} for side in paths]
+                if gates[0] == gates[1] and gates[1].isdisjoint(self._impact.reshaped):
+                    continue
+                ways = came.ways(paths[0]), gone.ways(paths[1])
+                key = paths, old.measure, new.measure
+                if key not in self._known:
+                    self._known[key] = self._differences(*ways, new.budget)
+                came.add(ways[0], self._known[key][0])
+                gone.add(ways[1], self._known[key][1])
+            return came.merged(), gone.merged()
+        except (LimitReached, NotApplicable, ModelError, UsageError) as error:
+            reason = error.messages[0].text if isinstance(error, ModelError) else str(error)
+            unknown = SetList((), None, None, reason.removesuffix("."), not isinstance(error, LimitReached))
+            return unknown, unknown
+
+    def _differences(self, new: Sequence[_Way], old: Sequence[_Way], budget: Budget) -> tuple[_Found, _Found]:
+        try:
+            joined = _Joined([*new, *old], {})
+            diagram = joined.structure.diagram(budget, ALL_SETS_WORK)
+            literals = joined.literals({})
+            family = native.derive(
+                diagram, literals, budget, coherent=False, prime=False, most_work=ALL_SETS_WORK
+            )
+            return _Found(joined.only(family, new, budget)), _Found(joined.only(family, old, budget))
+        except (OutOfWork, OutOfMemory):
+            return self._most_probable(new, old, budget), self._most_probable(old, new, budget)
+
+    def _most_probable(self, own: Sequence[_Way], others: Sequence[_Way], budget: Budget) -> _Found:
+        if not own:
+            return _Found([])
+        highest: dict[str, float] = {}
+        for way in own:
+            _ = way.problem.modelled.probabilities  # a cut-off needs point values
+            highest.update(zip(way.literals.names, way.literals.probabilities[::2], strict=True))
+        names = (name for way in (*own, *others) for name in way.literals.names)
+        joined = _Joined([*own, *others], {name: False for name in names if not highest.get(name)})
+        literals, modules = joined.literals(highest), joined.structure.modules(budget)
+        found = None
+        for cutoff in CUTOFFS:
+            try:
+                family = native.derive_filtered(modules, literals, budget, None, cutoff, CUTOFF_WORK)
+            except OutOfWork:
+                if found is None:
+                    raise OutOfWork("the cut sets are out of easy reach") from None
+                break
+            found = _Found(joined.only(family, own, budget), cutoff)
+            if sum(family.size(budget) for family in found.families) >= self._count:
+                break
+        assert found
+        return found
+
+
+class _Joined:
+    """OR over i of (selector i AND path i), with some events fixed."""
+
+    def __init__(self, ways: Sequence[_Way], states: dict[str, bool]) -> None:
+        self._ways = ways
+        logics = [fold(way.problem.modelled.logic, states) for way in ways]
+        self._selectors = [f"\0{number}" for number in range(len(ways))]  # no event has such a name
+        names = [*dict.fromkeys(name for logic in logics for name in logic.events), *self._selectors]
+        literal = {name: variable(index) for index, name in enumerate(names)}
+        builder = GraphBuilder(len(names))
+        roots = [builder.copy(logic.graph, [literal[name] for name in logic.events]) for logic in logics]
+        chosen = [builder.all_of([literal[s], root]) for s, root in zip(self._selectors, roots, strict=True)]
+        self.structure = Structure(Logic(tuple(names), builder.graph(builder.any_of(chosen))))
+
+    def literals(self, probabilities: dict[str, float]) -> LiteralTable:
+        names = self.structure.logic.events
+        return LiteralTable(names, [(p := probabilities.get(name, 1.0), 1 - p) for name in names])
+
+    def only(self, family: Family, own: Sequence[_Way], budget: Budget) -> list[Family]:
+        """For each of these paths, the sets that no path of the other model has, in its own literals."""
+        label = {name: 2 * rank for rank, name in enumerate(family.literals.names)}
+        parts = {
+            id(way): family.zdd.subset(budget, label[selector], True)
+            for way, selector in zip(self._ways, self._selectors, strict=True)
+        }
+        wanted = [parts.pop(id(way)) for way in own]
+        found = []
+        for way, zdd in zip(own, wanted, strict=True):
+            ranks = {name: rank for rank, name in enumerate(way.literals.names)}
+            names = [2 * ranks.get(name, 0) for name in family.literals.names for _ in range(2)]
+            job = partial(difference, a=zdd, others=[*parts.values()], names=names, labels=len(way.literals))
+            found.append(Family(with_deep_stack(job, budget, len(names)), way.literals))
+        return found
+
+
+class _Lists:
+    """Gathers the sets that one model's top has alone, with their values under its measure."""
+
+    def __init__(self, top: MeasuredTop, count: int) -> None:
+        self._top, self._count = top, count
+        self._lists: list[list[CutSet]] = []
+        self._total, self._cutoff = 0, 0.0
+        self._all_counted = True
+
+    def ways(self, paths: Sequence[Path]) -> list[_Way]:
+        top, found = self._top, []
+        for path in paths:
+            problem = FaultTreeProblem(
+                top.model, path.gate, top.budget, top.model.events, path.summand.trigger
+            )
+            literals, factor = problem.modelled.literals, top.factor(path.summand)
+            if top.varies or path.summand.transitions:
+                require_independent_points(problem)
+                timeline = _timeline(top, path, literals)
+                highest = timeline.highest()[timeline.rows].tolist()
+                given = [Probability(*highest[x : x + 2]) for x in literals.label_of_event]
+                literals, factor = problem.with_given(given).literals, timeline.ceiling()
+            found.append(_Way(path, problem, literals, factor))
+        return found
+
+    def add(self, ways: Sequence[_Way], found: _Found) -> None:
+        budget = self._top.budget
+        for way, family in zip(ways, found.families, strict=True):
+            sets = self._valued(way, family)
+            self._total += sum(sets.by_order(budget).values())
+            self._lists.append(
+                [self._set(way.path, *one) for one in islice(sets.ranked(budget), self._count)]
+            )
+            self._cutoff = max(self._cutoff, found.cutoff * way.factor)
+            self._all_counted &= not found.cutoff
+
+    def merged(self) -> SetList:
+        """The list is cut where the path that was searched least far might have another set."""
+        cutoff = self._cutoff
+        ranked = merged(self._lists) if self._lists else ()
+        sets = tuple(islice((one for one in ranked if at_most(cutoff, value_of(one) or 0.0)), self._count))
+        return SetList(sets, self._total) if self._all_counted else SetList(sets, None, cutoff)
+
+    def _valued(self, way: _Way, family: Family) -> Valued:
+        top, problem = self._top, way.problem
+        if not (top.varies or way.path.summand.transitions):
+            sets = Scaled(family, way.factor)
+            return (
+                Dependent(sets, problem.dependent_probability(), True, top.budget) if problem.pairs else sets
+            )
+        from ftq.analyses.cutsets.varying import Varying
+        from ftq.model.expressions.frequencies import has_rate
+
+        if way.path.summand.transitions:
+            rated = {2 * rank for rank, name in enumerate(way.literals.names) if has_rate(top.model, name)}
+            family = family.with_any_of(rated, top.budget)
+        return Varying(family, _timeline(top, way.path, problem.literals))
+
+    def _set(self, path: Path, product: Product, value: float | None) -> CutSet:
+        """A set as `cutsets` gives it."""
+        if self._top.measure.is_frequency:
+            return Scenario(*product, value, path.initiator, path.sequence)
+        if self._top.name in self._top.model.gates:
+            return product
+        return Scenario(product.events, product.negated, value, None, None, path.sequence)
+
+
+def _by_scenario(top: MeasuredTop) -> dict[tuple[str | None, str | None], tuple[Path, ...]]:
+    found: dict[tuple[str | None, str | None], tuple[Path, ...]] = {}
+    for path in paths_of(top):
+        found[path.initiator, path.sequence] = (*found.get((path.initiator, path.sequence), ()), path)
+    return found
+
+
+def _timeline(top: MeasuredTop, path: Path, literals: LiteralTable) -> "Timeline":
+    from ftq.analyses.cutsets.varying import timeline_of
+
+    return timeline_of(top, path.summand, literals, top.budget, negations=False)

@@ -1,0 +1,108 @@
+"""The values of tops in one version of a model. A version that differs only in data reuses the BDDs."""
+
+from __future__ import annotations
+
+from ftq.analyses.diff.impact import Impact
+from ftq.analyses.diff.result import Value
+from ftq.analyses.quantify import quantify
+from ftq.budget import Budget
+from ftq.errors import LimitReached, ModelError, NotApplicable
+from ftq.measures.measure import Choice, Measure, measure_of
+from ftq.measures.summands import Summand
+from ftq.measures.top import MeasuredTop
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.traverse import names_under
+from ftq.model.expressions.probabilities import Probability, point_probabilities
+from ftq.problem.fault_tree import FaultTreeProblem
+
+_Key = tuple[str, str, frozenset[str]]  # a gate, its trigger, and the events that are never folded
+
+
+class Version:
+    """An expanded model, with the fault trees that have been solved in it, which all its tops share.
+
+    One that is `derived` from it takes over those that its differences do not reach.
+    """
+
+    def __init__(self, model: Model, origin: tuple[Version, Impact] | None = None) -> None:
+        self.model, self._origin = model, origin
+        self._problems: dict[_Key, FaultTreeProblem] = {}
+
+    def derived(self, impact: Impact) -> Version:
+        return Version(impact.new, (self, impact))
+
+    def top(self, name: str, choice: Choice, budget: Budget) -> MeasuredTop:
+        return _Top(self, name, measure_of(self.model, name, choice), budget)
+
+    def value(self, name: str, choice: Choice, budget: Budget) -> Value:
+        """The exact value, or else the best bounds, or else the reason why there are none."""
+        measure = measure_of(self.model, name, choice)
+        try:
+            budget.check()
+            if self.model.matrix:
+                return _bounds(self.model, name, choice, budget, "a matrix gives only bounds")
+            try:
+                found = self.top(name, choice, budget).narrow()
+            except NotApplicable as error:
+                return _bounds(self.model, name, choice, budget, f"there is no exact value: {error}")
+        except LimitReached as error:
+            return Value(measure, note=str(error), complete=False)
+        except ModelError as error:
+            return Value(measure, note=error.messages[0].text.partition(". ")[0].removesuffix("."))
+        return Value(measure, found.lower, found.upper, "" if found.exact else found.reason)
+
+    def problem(self, key: _Key, budget: Budget) -> FaultTreeProblem:
+        if key not in self._problems:
+            gate, trigger, keep = key
+            inherited = self._inherited(key, budget)
+            self._problems[key] = inherited or FaultTreeProblem(self.model, gate, budget, keep, trigger)
+        return self._problems[key].within(budget)
+
+    def _inherited(self, key: _Key, budget: Budget) -> FaultTreeProblem | None:
+        """The origin's problem with this version's probabilities, if both have the same BDDs."""
+        if not self._origin:
+            return None
+        (origin, impact), (gate, _, keep) = self._origin, key
+        if key not in origin._problems or gate in impact.reshaped:
+            return None
+        problem = origin.problem(key, budget)
+        if gate not in impact.touched:
+            return problem
+        if self.model.dependences or origin.model.dependences:
+            return None
+        # Certain events are folded into the logic, so one that becomes certain, or ceases to be, changes it.
+        touched = [name for name in impact.touched if name in self.model.events and name not in keep]
+        states = (_states(model, touched) for model in (origin.model, self.model))
+        switched = {name for name, a, b in zip(touched, *states, strict=True) if a != b}
+        if switched and not switched.isdisjoint(names_under(self.model, [gate])):
+            return None
+        twin = problem.with_given(point_probabilities(self.model, problem.events))
+        twin.model = self.model
+        return twin
+
+
+class _Top(MeasuredTop):
+    """A top that gets its fault trees from its version."""
+
+    def __init__(self, version: Version, name: str, measure: Measure, budget: Budget) -> None:
+        super().__init__(version.model, name, measure, budget)
+        self._version = version
+
+    def problem(self, part: Summand) -> FaultTreeProblem:
+        return self._version.problem((part.gate, part.trigger, self.timed), self.budget)
+
+
+def _states(model: Model, names: list[str]) -> list[bool | None]:
+    """For each event, whether it is certain to occur or certain not to; else None."""
+    given = point_probabilities(model, names)
+    return [one.p > 0 if isinstance(one, Probability) and 0 in one else None for one in given]
+
+
+def _bounds(model: Model, name: str, choice: Choice, budget: Budget, note: str) -> Value:
+    """What the default methods of `quantify` promise, for a top that has no exact value."""
+    (found,) = quantify(model, (), [name], budget, choice=choice)
+    bounds = found.enclosure if found.matrix else found.reference or found.enclosure
+    if bounds is None:
+        budget.check()
+        return Value(found.measure, note=note)
+    return Value(found.measure, *bounds, note if bounds.lower < bounds.upper else "")
