@@ -32,8 +32,9 @@ def refute_monotonicity(graph: Graph, roots: Sequence[int], budget: Budget) -> l
             refuted[i], held[i] = refuted[i] or bool(held[i] & values[root ^ 1]), values[root]
         if all(refuted) or halvings is None:
             break
-        for index in range(graph.variables):
-            states[index] |= reduce(and_, map(random.getrandbits, [width] * halvings), everywhere)
+        added = reduce(and_, map(random.getrandbits, [width + graph.variables] * halvings), -1)
+        for index in range(graph.variables):  # shifted, so that within a trial the events are independent
+            states[index] |= added >> index & everywhere
     return refuted
 
 

@@ -167,7 +167,7 @@ class ContractionRival:
             per_tensor = limits.PLAN_WORK_PER_TENSOR + limits.PLAN_WORK_PER_SWEEP * limits.PLAN_SWEEPS[0]
             first = per_tensor * self._tensors / limits.FIRST_PLAN_WEIGHT
             return max(limits.RACE_ALONE_WORK, self.start + first)
-        weight = limits.CONTRACTION_HORIZON * total / self.contraction.work_left
+        weight = limits.CONTRACTION_HORIZON * total / max(self.contraction.work_left, 1)
         work = self.contraction.work + self.contraction.next_work / 2
         return self.start + work / min(weight, limits.MAX_CONTRACTION_WEIGHT)
 

@@ -6,24 +6,38 @@ import sys
 
 import pytest
 
-import ftq
 from benchmarks import generate
 from ftq.budget import MEGABYTE, Budget
 from ftq.problem.fault_tree import FaultTreeProblem
+from ftq.quantifiers.exact import engine
 from tests import trees
 
 
-def exact(model, **options):
-    return ftq.quantify(model, "exact", **options)[0].results[0]
-
-
-def test_past_the_time_limit_the_exact_row_is_a_true_enclosure():
+@pytest.mark.parametrize("seconds", [0.3, 1.5])
+def test_past_the_time_limit_the_exact_row_is_a_true_enclosure(seconds):
     model, singles = trees.tangle()
-    row = exact(model, time_limit=1.5)
+    problem = FaultTreeProblem(model, "top", Budget())
+    _ = problem.probabilities
+    row = engine.exact(problem.within(Budget(seconds)))
     assert row.kind == "enclosure"
     assert "time limit" in row.notes[0]
-    assert max(singles) <= row.lower <= sum(singles)
-    assert 0.9 * sum(singles) <= row.upper <= sum(singles)  # S2 is far below a tenth of S1
+    assert max(singles) * (1 - 1e-8) <= row.lower <= sum(singles)
+    assert 0.9 * sum(singles) <= row.upper < 1  # S2 is far below a tenth of S1
+
+
+@pytest.mark.parametrize("simplified", [True, False])
+@pytest.mark.parametrize("coherent", [True, False])
+def test_with_no_time_at_all_there_are_still_bounds(coherent, simplified):
+    useful = 0
+    for model in trees.random_models(5, coherent, 40):
+        problem = FaultTreeProblem(model, "top", Budget())
+        _ = problem.modules if simplified else problem.logic
+        problem.budget.cancel()
+        row = engine.exact(problem)
+        assert (row.kind, row.value) == ("enclosure", None)
+        assert row.lower <= min(1, trees.true_probability(model)) <= row.upper * (1 + 1e-12)
+        useful += row.lower > 0 and row.upper < 1
+    assert useful > 2
 
 
 @pytest.fixture

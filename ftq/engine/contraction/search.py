@@ -103,4 +103,4 @@ class Contraction:
         return self._plan.cost / 2 ** len(self._plan.sliced) if self._plan else math.inf
 
     def _turn_slices(self) -> int:
-        return max(TURN_SLICES, int(TURN_COST / self._slice_cost()))
+        return max(TURN_SLICES, int(TURN_COST / max(self._slice_cost(), 1)))
