@@ -49,6 +49,10 @@ FIRST_PLAN_WEIGHT = 1 / 6
 CONTRACTION_HORIZON = 40
 MAX_CONTRACTION_WEIGHT = 64
 
+# Once another engine has given the value, methods that nobody named wait only for a BDD of this much work: a
+# second or two.
+OPTIONAL_DIAGRAM_WORK = 10_000_000
+
 # Enclosures.
 
 # A module that takes no more work is solved exactly, and becomes one variable.

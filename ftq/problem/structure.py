@@ -8,7 +8,7 @@ from ftq.budget import Budget
 from ftq.engine.bdd.diagram import Diagram, solve
 from ftq.engine.bdd.orders import ranked_as_modelled
 from ftq.errors import LimitReached
-from ftq.limits.engine import COHERENCE_TEST_NODES, COHERENCE_TEST_WORK
+from ftq.limits.engine import COHERENCE_TEST_NODES, COHERENCE_TEST_WORK, OPTIONAL_DIAGRAM_WORK
 from ftq.logic.from_model import Logic
 from ftq.logic.graph import NEGATIVE, Graph, polarities
 from ftq.logic.modules import Module, join, split
@@ -45,6 +45,13 @@ class Structure:
     def keep_diagram(self, outcome: Diagram | LimitReached) -> None:
         """Remember the BDDs that a schedule has built, or the limit that ended its race."""
         self._diagram.set(outcome)
+
+    def forgo_large_diagram(self, budget: Budget) -> None:
+        """Try for the BDDs with moderate work, and if that fails let nobody try again."""
+        try:
+            self.diagram(budget, OPTIONAL_DIAGRAM_WORK)
+        except LimitReached as error:
+            self.keep_diagram(error)
 
     def coherence(self, budget: Budget) -> bool | None:
         """Whether the function is monotone; None if that cannot be decided cheaply."""

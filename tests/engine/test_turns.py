@@ -87,6 +87,7 @@ def rare_tangle():
 
 def test_bounds_that_meet_end_the_search_with_the_same_digits_on_any_cores(monkeypatch):
     monkeypatch.setattr(limits, "RACE_ALONE_WORK", 0)
+    monkeypatch.setattr(rivals.ContractionRival, "ready", False)
     model, truth = rare_tangle()
     rows = []
     for cores in (1, 3):
