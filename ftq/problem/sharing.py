@@ -9,6 +9,7 @@ Invariant: the groups depend on the model only, never on which tops were asked f
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from sys import float_info
 from typing import NamedTuple
 
 from ftq.budget import Budget
@@ -35,6 +36,7 @@ class SharedValue(NamedTuple):
     probability: float
     nodes: int
     modules: int
+    impossible: bool  # proved false in every state, as many sequences are
 
 
 class Sharing:
@@ -50,7 +52,10 @@ class Sharing:
 
     def facts(self, gate: str) -> Facts | None:
         """None for a gate that shares nothing."""
-        return self._common.facts(gate) if gate in self._groups and self._common else None
+        facts = self._common.facts(gate) if gate in self._groups and self._common else None
+        if facts and facts.coherent is None and (value := self.value(gate)) and value.impossible:
+            return facts._replace(coherent=True)
+        return facts
 
     def value(self, gate: str) -> SharedValue | None:
         """None for a gate that is to be solved alone."""
@@ -122,17 +127,25 @@ class _CommonGraph:
             union |= self._events(top)
         if summed < max(limits.MIN_SUMMED_EVENTS, limits.MIN_OVERLAP * union.bit_count()):
             return {}
-        from ftq.engine.bdd.multiplexed import solve_together
+        from ftq.engine.bdd.multiplexed import common_diagram
 
         roots = [self._roots[top] for top in tops]
         most_work = min(limits.WORK_PER_TOP * len(tops), limits.MAX_WORK)
         try:
-            values, nodes, modules = solve_together(
-                self._graph, roots, self._probabilities, budget, most_work
-            )
+            common = common_diagram(self._graph, roots, budget, most_work)
+            values = common.probabilities(self._probabilities, budget)
+            # A value of 0 could be an underflow. With n events of probability 1/2, it is 0 or at least 2^-n.
+            halves = [(0.5, 0.5)] * self._graph.variables
+            fractions = common.probabilities(halves, budget) if 0 in values else values
         except LimitReached:
             return {}
-        return {top: SharedValue(value, nodes, modules) for top, value in zip(tops, values, strict=True)}
+        nodes, modules = common.diagram.forest.size - 1, sum(map(bool, common.diagram.orders))
+        return {
+            top: SharedValue(
+                value, nodes, modules, not fraction and self._events(top).bit_count() < -float_info.min_exp
+            )
+            for top, value, fraction in zip(tops, values, fractions, strict=True)
+        }
 
     def _test_coherence(self, budget: Budget) -> dict[str, bool | None]:
         """True for the tops with no negated event, and false for those with a counterexample."""

@@ -121,9 +121,25 @@ def test_other_probabilities_do_not_get_the_shared_value():
 
 def test_each_event_tree_is_a_group(at_any_size, monkeypatch):
     monkeypatch.setattr(limits, "MIN_TOPS", 2)
-    sizes, solve = [], multiplexed.solve_together
+    sizes, solve = [], multiplexed.common_diagram
     monkeypatch.setattr(
-        multiplexed, "solve_together", lambda *args: sizes.append(len(args[1])) or solve(*args)
+        multiplexed, "common_diagram", lambda *args: sizes.append(len(args[1])) or solve(*args)
     )
     exact(read_model([str(SAMPLES / "saphire" / "POOL.MARD")]))
     assert sizes == [3, 2, 2]
+
+
+def test_a_top_that_cannot_occur_is_told_from_one_that_underflows(at_any_size):
+    model = model_of("""
+        top: [never, tiny, either, both]
+        gates:
+          never: {and: [both, {not: either}]}
+          tiny: {and: [both, {not: c}]}
+          either: {or: [a, b]}
+          both: {and: [a, b]}
+        events: {a: 1e-200, b: 1e-200, c: 0.5}
+    """)
+    sharing = Sharing(model, Budget())
+    assert [sharing.value(top).probability for top in ("never", "tiny")] == [0, 0]
+    assert [sharing.value(top).impossible for top in ("never", "tiny")] == [True, False]
+    assert [sharing.facts(top).coherent for top in ("never", "tiny")] == [True, False]
