@@ -4,6 +4,8 @@
 INTEGRAL_TOLERANCE = 1e-9  # the relative error to which a promise about an integral holds
 MOST_GRADED_EDGES = 50_000  # extra panels after the steps: a model with many tests gets fewer for each
 MOST_PANELS, PANEL_GROWTH = 2000, 32  # open at once: past so many, and so many times the first, it is noise
+INTERPOLATED_TESTS = 12  # with so many periodic tests, it pays to interpolate each event between its own
+MOST_HALVINGS = 6  # of a span on which an event is interpolated; after that it keeps its law
 MOST_PEAK_CANDIDATES = 256  # panels that are searched for the peak, the most promising first
 
 # Failure frequencies.

@@ -9,6 +9,7 @@ import numpy as np
 from ftq.budget import Budget
 from ftq.engine.schedule import Enclosure
 from ftq.errors import NotApplicable
+from ftq.limits.measures import INTERPOLATED_TESTS
 from ftq.measures import quadrature
 from ftq.measures.decomposition import Decomposition
 from ftq.measures.mesh import Mesh, mesh_of
@@ -59,13 +60,23 @@ def profile_in(top: VectorisedTop, model: Model) -> Profile:
     if not (measure.over_time and stop > 0):
         times = np.array([stop])
         return Profile(float(function(times)[0]), times, np.ones(1))
-    mesh = mesh_of(model, [*top.names, *top.initiators], 0.0, stop)
-    panels = quadrature.integrate(function, *mesh)
+    mesh, panels = _integrated(top, model)
     if not measure.is_mean:
         times, values = quadrature.peaks(function, panels)
         return Profile(float(values[0]), times, None, panels=panels)
     impulses = mean_impulses(top, model, mesh)
     return Profile(mean_of(panels, top) + impulses, *quadrature.gauss_nodes(panels), impulses, panels)
+
+
+def _integrated(top: VectorisedTop, model: Model) -> tuple[Mesh, Panels]:
+    names = [*top.names, *top.initiators]
+    if sum(node.op == "periodic-test" for node in top.expressions) < INTERPOLATED_TESTS:
+        mesh = mesh_of(model, names, 0.0, model.mission_time)
+        return mesh, quadrature.integrate(over_time(top, model), *mesh)
+    from ftq.measures.interpolation import Interpolated
+
+    events = Interpolated(model, names, top.intensities, top.budget)
+    return events.mesh, quadrature.integrate(partial(top.over, events.tabulate), *events.mesh)
 
 
 def enclosure_of(top: VectorisedTop) -> Enclosure:

@@ -79,13 +79,21 @@ def distinct(steps: Floats) -> Floats:
     return steps[np.diff(steps, prepend=-1.0) > steps * _JUST_AFTER / 4]
 
 
+def first_times(edges: Floats, steps: Floats) -> Floats:
+    """For each span between rising edges, the first time at which its own piece of a function holds."""
+    left = edges[:-1]
+    return np.where(
+        np.isin(left, steps) | (left == 0), np.minimum(just_after(left, edges[-1]), edges[1:]), left
+    )
+
+
 def integrate(function: Function, edges: Floats, steps: Floats) -> Panels:
     """The panels, in no order, into which those between rising edges must be divided.
 
     The steps are among the edges. At a step, the function has the value from before it.
     """
     left, right, stop = edges[:-1], edges[1:], edges[-1]
-    first = np.where(np.isin(left, steps) | (left == 0), np.minimum(just_after(left, stop), right), left)
+    first = first_times(edges, steps)
     done: list[Panels] = []
     rule, settled = _LOBATTO_KRONROD, 0.0
     while len(left):

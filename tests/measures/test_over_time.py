@@ -5,6 +5,8 @@ import math
 import pytest
 
 import ftq
+from ftq.kernel.chebyshev import evaluate
+from ftq.measures import interpolation
 from ftq.quantifiers import registry
 from tests.model.support import load, one_event
 
@@ -47,6 +49,22 @@ def test_two_channels_tested_together():
 def test_many_tests_lose_no_digits():
     model = one_event("{periodic-test: {rate: 1e-3, interval: 1}}", "mission-time: 20000")
     assert exact(model, "average") == near(mean_failure(1e-3), 1e-10)
+
+
+def test_many_staggered_tests_are_interpolated_but_a_law_with_a_pole_is_not(monkeypatch):
+    """In series, survival is the product of the components', and each stretch is exp(-(a + b t))."""
+    firsts, rate, calls = range(10, 201, 10), 1e-4, []
+    events = [f"e{n}: {{periodic-test: {{rate: {rate}, interval: 200, first-test: {n}}}}}" for n in firsts]
+    gates = f"{{tested: {{or: [{', '.join(f'e{n}' for n in firsts)}]}}, top: {{or: [tested, w]}}}}"
+    events.append("w: {weibull: {scale: 1e5, shape: 0.5}}")
+    model = load(f"gates: {gates}\nevents: {{{', '.join(events)}}}\nmission-time: 1000")
+    ages = [sum(t if t < n else (t - n) % 200 for n in firsts) for t in range(0, 1000, 10)]
+    survival = sum(math.exp(-rate * age) * (1 - mean_failure(200 * rate)) for age in ages) / 100
+    monkeypatch.setattr(interpolation, "evaluate", lambda *args: calls.append(evaluate(*args)))
+    assert exact(model, "average", tops="tested") == near(1 - survival, 1e-11) and calls
+    interpolated = exact(model, "average-frequency")
+    monkeypatch.setattr("ftq.measures.over_time.INTERPOLATED_TESTS", math.inf)
+    assert interpolated == near(exact(model, "average-frequency"), 1e-10)
 
 
 def test_a_peak_between_steps():

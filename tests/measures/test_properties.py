@@ -70,6 +70,15 @@ def test_an_event_that_is_fixed_neither_fails_nor_is_repaired(seed, coherent):
         assert top.with_fixed({"a": True, "b": False}) == near(expected[name]), name
 
 
+@pytest.mark.parametrize("coherent", [True, False])
+@pytest.mark.parametrize("seed", range(6))
+def test_interpolated_laws_give_the_same_averages(seed, coherent, monkeypatch):
+    monkeypatch.setattr("ftq.measures.over_time.INTERPOLATED_TESTS", 0)
+    model, _, _, expected = system(seed, coherent)
+    for measure in ("average", "average-frequency"):
+        assert ftq.quantify(model, "exact", measure=measure)[0].results[0].value == near(expected[measure])
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_a_curve_has_the_same_averages(seed):
     model, _, _, expected = system(seed, False)
