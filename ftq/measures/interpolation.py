@@ -31,7 +31,7 @@ _TO_SERIES = np.linalg.inv(np.cos(np.outer(np.arange(_DEGREE + 1), _ANGLES)))
 
 
 class _Fit(NamedTuple):
-    """One event on rising spans. `series` and `lengths` are by quantity (p, q, failure, repair), then span."""
+    """One event on rising spans. `series` and `lengths` are by p, q, failure and repair, then span."""
 
     left: Floats
     right: Floats
@@ -85,7 +85,7 @@ def _fit(model: Model, name: str, mesh: Mesh, intensities: bool) -> _Fit | None:
         series, scale = np.einsum("qsn,nk->qsk", values, _TO_SERIES), values.max(axis=2, keepdims=True)
         if largest is None:
             largest = scale.max(axis=1, keepdims=True)
-        scale[2:] = largest[2:]  # intensities are only ever added up, and a repair's fades to nothing
+        scale[3:] = largest[3:]  # the intensity of repair fades to nothing, where its digits do not count
         good = (abs(series[..., -3:]) <= _CONVERGED * scale).all(axis=(0, 2))
         noise = np.maximum(_NEGLIGIBLE * scale, 4 * abs(series[..., -3:]).max(axis=2, keepdims=True))
         lengths = np.maximum(((abs(series) > noise) * np.arange(1, _DEGREE + 2)).max(axis=2), 1)

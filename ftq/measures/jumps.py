@@ -19,6 +19,7 @@ from ftq.logic.from_model import Logic
 from ftq.logic.graph import NEGATIVE, POSITIVE, GraphBuilder, polarities, variable
 from ftq.measures.decomposition import with_states
 from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Expression, Number
 from ftq.model.expressions import sweep
 from ftq.model.expressions.probabilities import Probability
 from ftq.model.expressions.sweep import Floats
@@ -39,12 +40,12 @@ def entries_at_steps(
     """The expected number of times that a tree becomes true at these steps. `names` vary, as in `model`."""
     number = {name: index for index, name in enumerate(problem.events)}
     names = [name for name in names if name in number]
-    if not (names and len(steps)):
+    signs = np.array(polarities(problem.logic.graph))[[number[name] + 1 for name in names]]
+    if not len(steps) or (all(_only_mends(model, name) for name in names) and not np.any(signs & NEGATIVE)):
         return 0.0
     chunks = np.array_split(steps, -(-len(steps) * len(names) // _CELLS))
     jumps = partial(sweep.jumps, model, names)
     breaks, mends = np.any([np.any(jumps(times), axis=2) for times in chunks], axis=0)
-    signs = np.array(polarities(problem.logic.graph))[[number[name] + 1 for name in names]]
     if not np.any((breaks & (signs & POSITIVE > 0)) | (mends & (signs & NEGATIVE > 0))):
         return 0.0
     varying = [number[name] for name in names]
@@ -58,6 +59,16 @@ def entries_at_steps(
         program.run(budget, p, q, out, 0, len(times))
         total += float(out.sum())
     return total
+
+
+def _only_mends(model: Model, name: str) -> bool:
+    """Whether an event is plainly a component with perfect tests, which saves looking at each of them."""
+    given = model.events[name].given
+    if not (isinstance(given, Expression) and given.op == "periodic-test" and len(given.args) <= 5):
+        return False
+    *numbers, clock = given.args
+    plain_time = isinstance(clock, Expression) and clock.op == "system-mission-time"
+    return plain_time and all(isinstance(number, Number) for number in numbers)
 
 
 def _ratio(part: Floats, whole: Floats) -> Floats:

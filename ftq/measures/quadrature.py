@@ -98,7 +98,9 @@ def integrate(function: Function, edges: Floats, steps: Floats) -> Panels:
     rule, settled = _LOBATTO_KRONROD, 0.0
     while len(left):
         found = _panels(function, rule, left, first, right)
-        whole = settled + float(found.area.sum())
+        whole = settled + float(
+            np.maximum(found.area - 2 * found.error, 0.0).sum()
+        )  # low, lest a pole swamp it
         share = whole * (right - left) / (stop - edges[0])
         open_ = (found.error > _AGREEMENT * np.maximum(found.area, share)) & (
             found.error > _NEGLIGIBLE * whole

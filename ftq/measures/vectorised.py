@@ -65,6 +65,7 @@ class VectorisedTop:
         self._parts = [part for part in top.summands if states.get(part.initiator or "", True)]
         self.reason, self.error, self.place = "", 0.0, MIDDLE
         self._trees: dict[tuple[str, str, bool], TreeProgram | BoundingPrograms] = {}
+        self.diagrams: dict[tuple[str, str, bool], BoundingDiagrams] = {}  # by figure, if it may be bounded
         distinct = list({part.figure: part for part in self._parts}.values())
         for done, part in enumerate(distinct):
             share = budget.share(BOUNDING_SHARE * (len(distinct) - done) ** -0.5) if bounded else None
@@ -88,6 +89,8 @@ class VectorisedTop:
         problem = self.top.problem(part).within(self.budget)
         _ = problem.probabilities  # a range is refused before a BDD is built
         found = _diagrams(problem, self.top, bounding) if bounding else None
+        if found:
+            self.diagrams[part.figure] = found
         if found and not found.exact:
             self.reason = found.reason
             return BoundingPrograms(problem, found, varying, part.transitions)

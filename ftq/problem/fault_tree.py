@@ -13,7 +13,7 @@ from ftq.engine.bdd.diagram import Diagram
 from ftq.engine.enclosure.first_bounds import first_bounds
 from ftq.engine.schedule import Enclosure, Enough, Schedule
 from ftq.errors import LimitReached, Message, ModelError, NotApplicable
-from ftq.limits.quantifiers import PRIME_IMPLICANTS_WORK_BY_NAME
+from ftq.limits.quantifiers import PRIME_IMPLICANTS_WORK_BY_NAME, PRODUCTS_BDD_SHARE
 from ftq.logic.from_model import Logic, fold, logic_of
 from ftq.logic.graph import GraphBuilder, variable
 from ftq.logic.modules import Module
@@ -236,6 +236,9 @@ class FaultTreeProblem(Problem):
         if self._origin:
             shared = self._origin.within(self.budget).products
             return shared._replace(family=shared.family._replace(literals=self.literals))
+        if not self.by_name and (schedule := self._schedule.value) and schedule.engine:
+            # Another engine outran the BDD, which is then seldom worth the wait.
+            self.structure.forgo_large_diagram(self.budget.share(PRODUCTS_BDD_SHARE))
         return self._products.get(lambda: find_products(self.structure, self.literals, self.budget))
 
     @property
