@@ -14,6 +14,7 @@ from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget
 from ftq.errors import LimitReached, NotApplicable
 from ftq.limits.analyses import EASY_GATES_SHARE, GATE_SECONDS, QUICK_BDD_WORK, TOP_GATE_SHARE
+from ftq.measures.measure import PROBABILITY, Measure
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import Formula, Gate, Imprecise, Input
 from ftq.model.expansion.additions import Additions
@@ -29,7 +30,7 @@ _Key = str | int  # a name, or the identity of a nested formula or a constant
 
 
 class Value(NamedTuple):
-    """A probability that lies between `low` and `high`.
+    """A probability, or another measure, that lies between `low` and `high`.
 
     `kind` is exact, range (all that intervals and fuzzy numbers allow), enclosure, unknown or limit.
     The last two have no numbers, and a `reason`. `corners` are those of an imprecise event.
@@ -40,6 +41,7 @@ class Value(NamedTuple):
     high: Probability = _ALWAYS
     reason: str = ""
     corners: tuple[float, ...] = ()
+    measure: Measure = PROBABILITY
 
     @property
     def known(self) -> bool:
@@ -51,7 +53,7 @@ class Value(NamedTuple):
         return self.kind in ("enclosure", "limit")
 
 
-_NO_DATA = Value("unknown", reason="an event has no probability")
+NO_DATA = Value("unknown", reason="an event has no probability")
 
 
 def values(model: Model, parts: Sequence[Input], budget: Budget) -> list[Value]:
@@ -165,7 +167,7 @@ class _GateGraph:
         model = additions.merged()
 
         def job(name: str, part: Budget) -> Value:
-            value = _thoroughly(FaultTreeProblem(model, name, part))
+            value = probability_of(model, name, part)
             earlier = self.found.get(names[name])
             self.found[names[name]] = earlier if earlier and not value.known else value
             return value
@@ -210,25 +212,26 @@ def between(kind: str, lower: float, upper: float) -> Value:
 def _of_event(given: Probability | Imprecise | None) -> Value:
     if isinstance(given, Imprecise):
         return Value("range", *span_of(given, 0.0), corners=given.corners)
-    return _NO_DATA if given is None else _point(given)
+    return NO_DATA if given is None else _point(given)
 
 
 def _quickly(problem: FaultTreeProblem) -> Value:
     """A gate's value from a small BDD. Raises LimitReached if the BDD is not small."""
     if None in problem.modelled.given:
-        return _NO_DATA
+        return NO_DATA
     diagram = problem.diagram(QUICK_BDD_WORK)
     if problem.imprecise_event is not None:
         return _range(problem)
     return _point(Probability(*diagram.probability(problem.probabilities, problem.budget)))
 
 
-def _thoroughly(problem: FaultTreeProblem) -> Value:
-    """The best value for a gate that its budget allows."""
+def probability_of(model: Model, gate: str, budget: Budget) -> Value:
+    """The best value for a gate that the budget allows."""
+    problem = FaultTreeProblem(model, gate, budget)
     try:
         problem.budget.check()
         if None in problem.modelled.given:
-            return _NO_DATA
+            return NO_DATA
         if problem.imprecise_event is not None:
             return _range(problem)
         lower, upper, exact, reason = problem.narrow()

@@ -5,29 +5,30 @@ elsewhere. A large tree is cut short, unless a depth is asked for.
 """
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ftq.analyses.time_sharing import share_time
 from ftq.analyses.tree_view.gate_values import Value, values
+from ftq.analyses.tree_view.measured_values import measured_values
 from ftq.budget import Budget
+from ftq.errors import Message
+from ftq.measures.measure import NO_CHOICE, PROBABILITY, Choice, Measure, measure_of
+from ftq.limits.drawings import FEWEST_NODES, MOST_INPUTS, MOST_LEVELS, MOST_NODES, NODES_IN_ALL
 from ftq.logic.from_model import logic_of
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import Formula, Input
 from ftq.model.expressions.probabilities import is_uncertain
 from ftq.problem.tops import select_fault_tree
 
-# Unless a depth is asked for, a tree of more nodes than its share is cut short.
-_NODES_IN_ALL, _MOST_NODES, _FEWEST_NODES = 2000, 400, 50
-_MOST_INPUTS = 40  # of each gate, in a tree that is cut short
-_MOST_LEVELS = 12
 
 
 class Node(NamedTuple):
     """One place in the tree. A nested formula is a gate without a name, and a constant is a house event.
 
-    `kind` is gate, event, undeveloped (an event without data), house, transfer (a gate that is developed
-    in another place), cut (a gate at the depth limit) or more (it stands for inputs that are left out).
+    `kind` is gate, event, initiator, undeveloped (an event without data), house, transfer (a gate that is
+    developed elsewhere), cut (a gate at the depth limit) or more (it stands for inputs that are left out).
     """
 
     kind: str
@@ -40,6 +41,12 @@ class Node(NamedTuple):
     transfer: int = 0  # the number that a transfer shares with the gate that it leads to
     state: bool | None = None
     value: Value | None = None
+    uses: int = 0  # of an event, under the whole top
+    group: str = ""  # the common-cause group of a member that is shown as one event
+
+    @property
+    def is_event(self) -> bool:
+        return self.kind in ("event", "initiator", "undeveloped")
 
 
 class Outline(NamedTuple):
@@ -48,15 +55,22 @@ class Outline(NamedTuple):
     nodes: Sequence[Node]
     automatic: bool = False  # whether the tree's size, and no option, cut it short
     uncertain: bool = False  # whether its probabilities are the point values of distributions
+    measure: Measure = PROBABILITY
+    warnings: Sequence[Message] = ()
+    has_hole: bool = False  # whether its frequency leaves out cut sets in which nothing has a rate
 
     @property
     def top(self) -> Node:
         return self.nodes[0]
 
     @property
+    def values(self) -> list[Value]:
+        return [node.value for node in self.nodes if node.value]
+
+    @property
     def complete(self) -> bool:
         """Whether no limit kept a gate from having a value or an enclosure."""
-        return not any(node.value and node.value.kind == "limit" for node in self.nodes)
+        return not any(value.kind == "limit" for value in self.values)
 
     def walk(self) -> Iterator[tuple[int, int | None]]:
         """Each node's place and that of its gate, in reading order."""
@@ -75,54 +89,78 @@ def outlines(
     *,
     probabilities: bool = True,
     among: int = 0,
+    causes: bool = False,
+    choice: Choice = NO_CHOICE,
 ) -> list[Outline]:
-    """The tops named, or the model's own, down to `depth` levels, or to what suits their size.
+    """The gates named, or the model's own tops, down to `depth` levels, or to what suits their size.
 
-    `among` is the number of tops that will be shown together, if there are more than these.
+    `among` is the number of tops that will be shown together, if there are more than these. With `causes`, a
+    member of a common-cause group is the OR of its causes, and not one event.
     """
-    refusal = "a matrix has no tree: its rows are the failure modes. `ftq quantify` bounds them."
-    model, names = select_fault_tree(model, tops, refusal)
-    most_nodes = min(max(_NODES_IN_ALL // (among or len(names)), _FEWEST_NODES), _MOST_NODES)
-    trees = {name: _OutlineBuilder(model, budget).outline(name, depth, most_nodes) for name in names}
+    model, names = select_fault_tree(model, tops)
+    most_nodes = min(max(NODES_IN_ALL // (among or len(names)), FEWEST_NODES), MOST_NODES)
+    builder = _OutlineBuilder(model, budget, causes)
+    trees = {name: builder.outline(name, depth, most_nodes) for name in names if name in model.gates}
     if not probabilities:
         return list(trees.values())
     uncertain = is_uncertain(model, list(model.events))
 
     def job(name: str, part: Budget) -> Outline:
-        nodes = trees[name].nodes
-        places = [place for place, node in enumerate(nodes) if node.kind not in ("house", "more")]
-        found = dict(zip(places, values(model, [nodes[place].part for place in places], part), strict=True))
-        return trees[name]._replace(
-            nodes=[node._replace(value=found.get(place)) for place, node in enumerate(nodes)],
-            uncertain=uncertain
-            and is_uncertain(model, logic_of(model, name, budget.without_deadline()).events),
-        )
+        tree = _with_values(trees[name], model, measure_of(model, name, choice), part)
+        events = logic_of(model, name, budget.without_deadline()).events if uncertain else ()
+        return tree._replace(uncertain=is_uncertain(model, events))
 
-    def timed_out(tree: Outline) -> bool:
-        return any(node.value and node.value.limited for node in tree.nodes)
+    return share_time(list(trees), job, lambda tree: any(value.limited for value in tree.values), budget)
 
-    return share_time(names, job, timed_out, budget)
+
+def _with_values(tree: Outline, model: Model, measure: Measure, budget: Budget) -> Outline:
+    places = [place for place, node in enumerate(tree.nodes) if node.kind not in ("house", "more")]
+    parts, top = [tree.nodes[place].part for place in places], tree.top.name
+    others = {} if measure.name == PROBABILITY.name else measured_values(model, top, parts, measure, budget)
+    found = {**dict(enumerate(values(model, parts, budget))), **others}
+    nodes = list(tree.nodes)
+    for index, place in enumerate(places):
+        nodes[place] = nodes[place]._replace(value=found[index])
+    if measure.is_frequency and found[0].known:
+        from ftq.measures.gaps import gaps_of
+
+        gaps = gaps_of(model, top, measure, budget)
+        tree = tree._replace(warnings=gaps.warnings, has_hole=not gaps.complete)
+    return tree._replace(nodes=nodes, measure=measure)
 
 
 class _OutlineBuilder:
     """Lays out a model's tops, without probabilities."""
 
-    def __init__(self, model: Model, budget: Budget) -> None:
+    def __init__(self, model: Model, budget: Budget, causes: bool) -> None:
         self._model = model
         self._budget = budget
+        self._causes = causes
         groups = model.written.common_causes if model.written else {}
-        self._labels = {
-            member: f"Fails alone or in group {name}"
-            for name, group in groups.items()
-            for member in group.members
-        }
+        self._groups = {member: name for name, group in groups.items() for member in group.members}
 
     def outline(self, top: str, depth: float | None, most_nodes: int) -> Outline:
         """The tree down to `depth`. Without one, all of it if within `most_nodes`, else its upper part."""
         nodes = self._develop(top, math.inf, most_nodes) if depth is None else self._develop(top, depth)
         if automatic := depth is None and any(node.kind == "cut" for node in nodes):
-            nodes = self._develop(top, _MOST_LEVELS, most_nodes, _MOST_INPUTS)
+            nodes = self._develop(top, MOST_LEVELS, most_nodes, MOST_INPUTS)
+        uses = self._uses(top)
+        nodes = [node._replace(uses=uses[node.name]) if node.is_event else node for node in nodes]
         return Outline(_with_transfer_numbers(nodes), automatic)
+
+    def _uses(self, top: str) -> Counter[str]:
+        """How often each name is an input anywhere under the top. A shared gate's inputs count once."""
+        gates, uses = self._model.gates, Counter[str]()
+        waiting = [gates[top].formula]
+        while waiting:
+            part = waiting.pop()
+            if isinstance(part, Formula):
+                waiting += part.inputs
+            elif isinstance(part, str):
+                uses[part] += 1
+                if uses[part] == 1 and part in gates:
+                    waiting.append(gates[part].formula)
+        return uses
 
     def _develop(
         self, top: str, depth: float, most_nodes: float = math.inf, most_inputs: int | None = None
@@ -150,7 +188,7 @@ class _OutlineBuilder:
                     nodes += opened[place]
                 elif nodes[place].name in names:
                     nodes[place] = nodes[place]._replace(kind="transfer")
-            if len(nodes) > _MOST_NODES:
+            if len(nodes) > MOST_NODES:
                 self._budget.check()
         return nodes
 
@@ -168,15 +206,18 @@ class _OutlineBuilder:
             return Node("house", "", "", part, depth, state=part)
         if isinstance(part, Formula):
             return Node("cut", "", "", part, depth, part)
-        if part in model.gates:
-            formula, about, _ = model.gates[part]
-            label = about.label or self._labels.get(part, "")
-            return Node("cut", part, label, part, depth, formula if isinstance(formula, Formula) else None)
-        if part in model.house_events:
-            state, about = model.house_events[part]
-            return Node("house", part, about.label, part, depth, state=state)
-        given, about, _ = model.events[part]
-        return Node("undeveloped" if given is None else "event", part, about.label, part, depth)
+        group = self._groups.get(part, "")
+        if group and depth and not self._causes:
+            return Node("event", part, model.gates[part].about.label, part, depth, group=group)
+        if gate := model.gates.get(part):
+            label = gate.about.label or (group and f"Fails alone or in group {group}")
+            formula = gate.formula if isinstance(gate.formula, Formula) else None
+            return Node("cut", part, label, part, depth, formula)
+        if house := model.house_events.get(part):
+            return Node("house", part, house.about.label, part, depth, state=house.state)
+        event = model.events[part]
+        kind = "initiator" if event.frequency else "undeveloped" if event.probability is None else "event"
+        return Node(kind, part, event.about.label, part, depth)
 
 
 def _with_transfer_numbers(nodes: list[Node]) -> list[Node]:

@@ -1,9 +1,10 @@
-"""A fault tree in the languages of Graphviz and Mermaid, which have no gate symbols and so name the gates."""
+"""Trees in the languages of Graphviz and Mermaid, which have no gate symbols and so name the gates."""
 
 import re
 from collections.abc import Iterator, Sequence
 
-from ftq.analyses.tree_view.outline import Node, Outline
+from ftq.analyses.tree_view.outline import Node
+from ftq.analyses.tree_view.selection import Trees
 from ftq.output import captions
 from ftq.output.graphics import lettering
 
@@ -11,6 +12,7 @@ _ROOM = 12  # ems in a line
 _DOT_SYMBOLS = {
     "gate": 'shape=hexagon, fillcolor="#cfe2f7"',
     "event": 'shape=circle, fillcolor="#d6eedb"',
+    "initiator": 'shape=circle, fillcolor="#f9c784"',
     "undeveloped": 'shape=diamond, width=0.5, fillcolor="#fde9c0"',
     "house": 'shape=house, fillcolor="#e9e2f6"',
     "transfer": "shape=triangle, fixedsize=shape, width=0.55, height=0.45",
@@ -19,6 +21,7 @@ _DOT_SYMBOLS = {
 _MERMAID_SHAPES = {
     "gate": ("[", "]"),
     "event": ("([", "])"),
+    "initiator": ("([", "])"),
     "undeveloped": ("{", "}"),
     "house": ("{{", "}}"),
 }
@@ -27,7 +30,7 @@ _MERMAID_SYNTAX = re.compile(r"(?<![0-9]e)-|(?<![0-9])\.|\.(?![0-9])|[!-,/:-@\[-
 _MERMAID_AFTER_DECODING = re.compile(r"(?<=\$)(?=\$)|(?<=\\)(?=n)|(?<=:)(?=fa-)")
 
 
-def dot(model: str, trees: Sequence[Outline], digits: int) -> Iterator[str]:
+def dot(model: str, trees: Trees, digits: int) -> Iterator[str]:
     """The lines of a Graphviz graph. Each node is a description box, with its symbol below."""
     yield f"digraph {_dot_text([lettering.legible(model[:200])])} {{"
     yield '  graph [ordering=out, ranksep=0.15, nodesep=0.15, splines=line, fontname="Arial", fontsize=10];'
@@ -36,6 +39,8 @@ def dot(model: str, trees: Sequence[Outline], digits: int) -> Iterator[str]:
     yield "  edge [arrowhead=none, headport=n];"
     if notes := _notes(trees):
         yield f"  label={_dot_text(notes)};"
+    for key, before, lines in _branches(trees, digits):
+        yield f"  {key} [label={_dot_text(lines)}];" + f" {before} -> {key};" * bool(before)
     for key, above, node in _nodes(trees):
         lines = _description(node, digits)
         look = _DOT_SYMBOLS.get(node.kind, _DOT_SYMBOLS["cut"])
@@ -48,9 +53,11 @@ def dot(model: str, trees: Sequence[Outline], digits: int) -> Iterator[str]:
     yield "}"
 
 
-def mermaid(trees: Sequence[Outline], digits: int) -> Iterator[str]:
+def mermaid(trees: Trees, digits: int) -> Iterator[str]:
     """Each node is one shape: a box for a gate, round for an event, and a trapezium for a transfer."""
     yield "flowchart TD"
+    for key, before, lines in _branches(trees, digits):
+        yield f"  {f'{before} --- ' if before else ''}{key}[{_mermaid_text(lines)}]"
     for key, above, node in _nodes(trees):
         opening, closing = _MERMAID_SHAPES.get(node.kind, ("[/", "\\]"))
         mark = f"see #{node.transfer}" if node.kind == "transfer" else _mark(node)
@@ -60,16 +67,27 @@ def mermaid(trees: Sequence[Outline], digits: int) -> Iterator[str]:
         yield f"  notes>{_mermaid_text(notes)}]"
 
 
-def _nodes(trees: Sequence[Outline]) -> Iterator[tuple[str, str, Node]]:
+def _nodes(trees: Trees) -> Iterator[tuple[str, str, Node]]:
     """Each node's id in the graph, its gate's id, and the node. No user's text goes into an id."""
-    for number, tree in enumerate(trees, 1):
+    for number, tree in enumerate(trees.fault_trees, 1):
         for place, above in tree.walk():
             yield f"t{number}n{place}", "" if above is None else f"t{number}n{above}", tree.nodes[place]
 
 
+def _branches(trees: Trees, digits: int) -> Iterator[tuple[str, str, list[str]]]:
+    """The id of each branch of an event tree, that of the one before it, and its lines."""
+    for number, tree in enumerate(trees.event_trees, 1):
+        for place, before in tree.walk():
+            lines = _wrapped(captions.branch_words(tree, tree.branches[place], digits))
+            yield f"e{number}n{place}", "" if before is None else f"e{number}n{before}", lines
+
+
+def _wrapped(texts: Sequence[str]) -> list[str]:
+    return [line for text in texts for line in lettering.wrap(lettering.legible(text), _ROOM, 1)]
+
+
 def _description(node: Node, digits: int) -> list[str]:
-    texts = (captions.label(node), node.name, captions.quantity(node, digits))
-    lines = [line for text in texts for line in lettering.wrap(lettering.legible(text), _ROOM, 1)]
+    lines = _wrapped([captions.label(node), node.name, *captions.marks(node), captions.quantity(node, digits)])
     return [*lines, f"#{node.transfer}"] if node.transfer and node.inputs else lines
 
 
@@ -80,8 +98,9 @@ def _mark(node: Node) -> str:
     return {"transfer": str(node.transfer), "cut": "…", "more": "…"}.get(node.kind, "")
 
 
-def _notes(trees: Sequence[Outline]) -> list[str]:
-    return list(dict.fromkeys(note for tree in trees for note in captions.notes(tree)))
+def _notes(trees: Trees) -> list[str]:
+    notes = *map(captions.event_tree_notes, trees.event_trees), *map(captions.notes, trees.fault_trees)
+    return list(dict.fromkeys(note for own in notes for note in own))
 
 
 def _dot_text(lines: Sequence[str]) -> str:

@@ -51,12 +51,15 @@ class _Contour:
         return other
 
 
-def arrange(inputs: Sequence[Sequence[int]], widths: Sequence[float], most_columns: int) -> list[Position]:
-    """A position for each node, with the top at x = 0. Each node must come before its inputs."""
+def arrange(inputs: Sequence[Sequence[int]], widths: Sequence[float], room: float) -> list[Position]:
+    """A position for each node, with the top at x = 0. Each node must come before its inputs.
+
+    The leaves of one gate take at most the width `room`.
+    """
     positions = [Position(0.0, 0, None)] * len(inputs)  # at first relative to the node's gate
     contours: dict[int, _Contour] = {}
     for gate in reversed(range(len(inputs))):
-        columns = _columns([place for place in inputs[gate] if not inputs[place]], most_columns)
+        columns = _columns([place for place in inputs[gate] if not inputs[place]], widths, room)
         in_row = [place for place in inputs[gate] if inputs[place] or not columns]
         parts = [contours.pop(place) for place in in_row]
         sides = [max(widths[place] for place in column) / 2 + RAIL for column in columns]
@@ -80,10 +83,11 @@ def arrange(inputs: Sequence[Sequence[int]], widths: Sequence[float], most_colum
     return positions
 
 
-def _columns(leaves: Sequence[int], most: int) -> list[Sequence[int]]:
-    """A gate's leaves in at most `most` columns; no columns if they are few enough for one row."""
-    if len(leaves) <= _MOST_LEAVES_IN_A_ROW:
+def _columns(leaves: Sequence[int], widths: Sequence[float], room: float) -> list[Sequence[int]]:
+    """A gate's leaves in columns that fit the room; no columns if they are few enough for one row."""
+    if len(leaves) <= _MOST_LEAVES_IN_A_ROW and sum(widths[leaf] + GAP for leaf in leaves) <= room - RAIL:
         return []
+    most = max(1, int(room / (max(widths[leaf] for leaf in leaves) + RAIL + GAP)))
     height = math.ceil(len(leaves) / min(most, math.ceil(math.sqrt(1.5 * len(leaves)))))
     return [leaves[start : start + height] for start in range(0, len(leaves), height)]
 

@@ -18,14 +18,15 @@ class Figure(NamedTuple):
     parts: list[str]
 
 
-def svg(title: str, figures: Sequence[Figure]) -> str:
+def svg(title: str, figures: Sequence[Figure], style: str = "") -> str:
     """An SVG document with the figures one below another, centred. It can also be put inside HTML."""
     width = round(max(part.width for part in figures) + 2 * _MARGIN)
     *tops, height = accumulate((round(part.height) + _MARGIN for part in figures), initial=_MARGIN)
     lines = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" role="img" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" role="figure" '
         f'viewBox="0 0 {width} {height}" font-family="{FONT}" text-anchor="middle">',
         f"<title>{escaped(title)}</title>",
+        *[f"<style>{style}</style>"] * bool(style),
         f'<rect width="{width}" height="{height}" rx="8" fill="#fff"/>',
     ]
     for part, top in zip(figures, tops, strict=True):

@@ -14,8 +14,9 @@ from ftq.model.definitions.model import Model
 from ftq.output import captions, text
 from ftq.output.batch import outcomes
 from ftq.output.batch.check import verdict_rows
-from ftq.output.drawings.sheets import WIDTH, sheets
-from ftq.output.graphics.svg import Figure, svg
+from ftq.output.drawings.fault_tree_sheets import fault_tree_sheets
+from ftq.output.drawings.sheets import WIDTH, Sheet
+from ftq.output.graphics.svg import svg
 from ftq.output.plots.methods import methods_plot
 from ftq.output.report import html
 from ftq.output.report.html import tag
@@ -70,7 +71,7 @@ def page(report: Report, digits: int, budget: Budget) -> Iterator[str]:
             yield from _methods(top.comparison, digits)
             yield tag("p", "The model is a matrix, so it has no tree, cut sets or importance.")
         else:
-            yield from _section(top, style, report.rows, budget)
+            yield from _section(top, f"f{number}", style, report.rows, budget)
         yield "</section>"
     yield from _origin(report.origin)
     yield "</body>\n</html>"
@@ -131,11 +132,11 @@ def _gap(gap: Gap) -> Iterator[str]:
     yield tag("p", reason, "banner partial" if gap.owed else "banner")
 
 
-def _section(top: Findings, style: Style, rows: int, budget: Budget) -> Iterator[str]:
+def _section(top: Findings, key: str, style: Style, rows: int, budget: Budget) -> Iterator[str]:
     """One top's tree, methods, cut sets and importance. Further sheets of the tree come last."""
     yield tag("h3", "Tree")
-    further: list[tuple[Outline, Figure]] = []
-    drawn = _drawn(top.tree, style.digits, budget)
+    further: list[Sheet] = []
+    drawn = _drawn(top.tree, key, style.digits, budget)
     if isinstance(drawn, Gap):
         yield from _gap(drawn)
     elif isinstance(top.tree, Outline):
@@ -149,26 +150,23 @@ def _section(top: Findings, style: Style, rows: int, budget: Budget) -> Iterator
     yield from _rankings(top, style, rows, budget)
     if further:
         yield tag("h3", "The tree, continued")
-        yield from _sheets(sorted(further, key=lambda sheet: sheet[0].top.transfer))
+        yield from _sheets(further)
 
 
-def _drawn(tree: Outline | Gap, digits: int, budget: Budget) -> list[tuple[Outline, Figure]] | Gap:
+def _drawn(tree: Outline | Gap, key: str, digits: int, budget: Budget) -> list[Sheet] | Gap:
     try:
-        return tree if isinstance(tree, Gap) else list(sheets(tree, digits, budget))
+        return tree if isinstance(tree, Gap) else fault_tree_sheets(tree, digits, key, budget)
     except LimitReached as error:
         return Gap(f"{error} while the tree was drawn. A smaller --depth needs less", True)
 
 
-def _sheets(parts: Sequence[tuple[Outline, Figure]]) -> Iterator[str]:
+def _sheets(parts: Sequence[Sheet]) -> Iterator[str]:
     """Sheets of a drawing. All have one scale, so small ones stand side by side."""
     yield '<div class="sheets">'
-    for sheet, figure in parts:
-        first = sheet.top
-        numbers = [str(node.transfer) for node in sheet.nodes if node.transfer and node.inputs]
+    for title, figure in parts:
         share = 100 * (figure.width + _SHEET_MARGINS) / (WIDTH + _SHEET_MARGINS)
-        title = f"Transfer{'s' * (len(numbers) > 1)} {', '.join(numbers)}"
-        caption = tag("figcaption", title) if first.depth else ""
-        picture = svg(f"Fault tree under {first.name or f'transfer {first.transfer}'}", [figure])
+        caption = tag("figcaption", title) if title else ""
+        picture = svg(title or "Fault tree", [figure])
         yield f'<figure style="width:{share:.1f}%">{caption}{picture}</figure>'
     yield "</div>"
 

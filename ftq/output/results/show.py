@@ -1,34 +1,46 @@
 """The output of `ftq show`: a fault tree as indented lines, or as a flat list of nodes for JSON and CSV."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import Any
 
 from ftq.analyses.tree_view.outline import Node, Outline
+from ftq.analyses.tree_view.selection import Trees
+from ftq.measures.measure import PROBABILITY
 from ftq.output import captions
+from ftq.output.results import show_event_tree
+from ftq.output.results.tree_lines import rails
 from ftq.output.text import printable
 from ftq.output.view import Cell, Chart, Style, Styled, Table, View, dimmed, envelope
 
-_MOST_INDENTS = 16  # deeper lines show their depth and only the last few
-_KEPT_INDENTS = 4
 _WIDEST_BRANCH = 52  # a longer line pushes its own probability aside, not the whole column
 _STYLES = {"gate": "bold", "transfer": "cyan", "cut": "yellow", "more": "yellow"}
 _STRUCTURE = ("id", "parent", "depth", "kind", "name", "label", "connective", "least", "most", "state")
-_COLUMNS = (*_STRUCTURE, "guarantee", "probability", "lower", "upper")
+_COLUMNS = (*_STRUCTURE, "guarantee", "probability", "lower", "upper", "measure", "unit", "value", "uses", "group")
 
 
-def view(model: str, trees: Sequence[Outline]) -> View:
+def view(model: str, trees: Trees) -> View:
+    event_trees, fault_trees = trees
     return View(
-        lambda: envelope(model, map(_document, trees)),
-        lambda: [
-            ("top", *_COLUMNS),
-            *((tree.top.name, *map(row.get, _COLUMNS)) for tree in trees for row in _rows(tree)),
-        ],
-        lambda style: (block for tree in trees for block in _blocks(model, tree, style)),
+        lambda: {
+            **envelope(model, map(_document, fault_trees)),
+            "event_trees": [show_event_tree.document(tree) for tree in event_trees],
+        },
+        lambda: _records(fault_trees) if fault_trees else show_event_tree.records(event_trees),
+        lambda style: chain(
+            (block for tree in event_trees for block in show_event_tree.blocks(model, tree, style)),
+            (block for tree in fault_trees for block in _blocks(model, tree, style)),
+        ),
     )
 
 
+def _records(trees: Sequence[Outline]) -> Iterator[Sequence[object]]:
+    yield "top", *_COLUMNS
+    yield from ((tree.top.name, *map(row.get, _COLUMNS)) for tree in trees for row in _rows(tree))
+
+
 def _document(tree: Outline) -> dict[str, Any]:
-    return {"name": tree.top.name, "nodes": _rows(tree), "notes": captions.notes(tree)}
+    return {"name": tree.top.name, **tree.measure.as_json(), "nodes": _rows(tree), "notes": captions.notes(tree)}
 
 
 def _rows(tree: Outline) -> Iterator[dict[str, Any]]:
@@ -39,6 +51,8 @@ def _rows(tree: Outline) -> Iterator[dict[str, Any]]:
         formula, value = node.formula, node.value
         votes = formula if formula and formula.op == "count" else None
         known = value if value and value.known else None
+        exact = known.low.p if known and known.kind == "exact" else None
+        measure = known.measure if known else PROBABILITY
         yield {
             "id": ids[place],
             "parent": ids.get(above),
@@ -51,9 +65,13 @@ def _rows(tree: Outline) -> Iterator[dict[str, Any]]:
             "most": votes and votes.most,
             "state": node.state,
             "guarantee": known and known.kind,
-            "probability": known.low.p if known and known.kind == "exact" else None,
+            "probability": exact if measure.name == PROBABILITY.name else None,
             "lower": known and known.low.p,
             "upper": known and known.high.p,
+            **measure.as_json(),
+            "value": exact,
+            "uses": node.uses or None,
+            "group": node.group or None,
         }
 
 
@@ -69,7 +87,8 @@ def _lines(tree: Outline, style: Style) -> Iterator[Cell]:
 
     from rich.cells import cell_len, set_cell_size
 
-    rows = [(node, branch, captions.quantity(node, style.digits)) for node, branch in _branches(tree)]
+    starts = ((tree.nodes[place], start) for place, start in rails([node.inputs for node in tree.nodes]))
+    rows = [(n, start + printable(_words(n)), captions.quantity(n, style.digits)) for n, start in starts]
     left = max((size for _, branch, _ in rows if (size := cell_len(branch)) <= _WIDEST_BRANCH), default=0)
     middle = max((len(quantity) for _, _, quantity in rows if not quantity.startswith("(")), default=0)
     screen = get_terminal_size().columns
@@ -82,21 +101,6 @@ def _lines(tree: Outline, style: Style) -> Iterator[Cell]:
         yield Styled(f"{line}  {label}".rstrip(), _STYLES.get(node.kind, ""))
 
 
-def _branches(tree: Outline) -> Iterator[tuple[Node, str]]:
-    """Each node in reading order, with the branch lines and the words that start its row."""
-    rails: list[str] = []  # for each level above, whether its gate has inputs still to come
-    for place, above in tree.walk():
-        node, start = tree.nodes[place], ""
-        if above is not None:
-            last = place == tree.nodes[above].inputs[-1]
-            del rails[node.depth - 1 :]
-            deep = node.depth > _MOST_INDENTS
-            start = f"[depth {node.depth}] {''.join(rails[-_KEPT_INDENTS:])}" if deep else "".join(rails)
-            start += "└─ " if last else "├─ "
-            rails.append("   " if last else "│  ")
-        yield node, start + printable(_words(node))
-
-
 def _words(node: Node) -> str:
     if node.kind == "more":
         return f"… {node.label}"
@@ -106,4 +110,5 @@ def _words(node: Node) -> str:
     else:
         words.append(captions.connective(node.formula) if node.formula else "")
         words.append("…" if node.kind == "cut" else f"#{node.transfer}" if node.transfer else "")
+        words += (f"({mark})" for mark in captions.marks(node))
     return " ".join(filter(None, words))
