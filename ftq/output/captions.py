@@ -94,7 +94,9 @@ def notes(tree: Outline) -> list[str]:
     if any(node.uses > 1 for node in tree.nodes):
         lines.append("×N marks a repeated event: it is an input in N places under this top.")
     if any(node.group for node in tree.nodes):
-        lines.append("CCF marks a member of a common-cause group, with all its causes. --common-causes parts them.")
+        lines.append(
+            "CCF marks a member of a common-cause group, with all its causes. --common-causes parts them."
+        )
     if tree.measure.is_mean:
         lines.append("Values are averages over the mission.")
     elif tree.measure.over_time:

@@ -110,7 +110,9 @@ def _outline(model: Model, walk: Walk, depth: float | None) -> tuple[EventTreeOu
     for place, index in enumerate(indices):  # the list grows as it is read
         branch, segment, onward = branches[place], walk.segments[index], following.get(index, [])
         if isinstance(segment.end, str) and not onward:
-            branches[place] = branch._replace(sequence=segment.end, end_states=end_states.get(segment.end, ()))
+            branches[place] = branch._replace(
+                sequence=segment.end, end_states=end_states.get(segment.end, ())
+            )
         elif branch.depth >= deepest or len(branches) + len(onward) > most:
             branches[place] = branch._replace(cut=True)
         else:
@@ -163,7 +165,9 @@ def _with_values(
         additions.gates[gates[place]] = Gate(Formula("and", inputs), model.about)
     additions.gates[start := additions.fresh("start")] = Gate(True, model.about)
     ends = [gates[place] for place, branch in enumerate(tree.branches) if not branch.onward]
-    sums = {gate: Sum("sequence", (Term(gate, (gate,), walk.initiator),), model.about) for gate in (start, *ends)}
+    sums = {
+        gate: Sum("sequence", (Term(gate, (gate,), walk.initiator),), model.about) for gate in (start, *ends)
+    }
     paths = additions.merged()._replace(sums={**model.sums, **sums})
     measure = measure_of(paths, ends[0], choice)
 

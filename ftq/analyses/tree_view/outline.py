@@ -14,14 +14,13 @@ from ftq.analyses.tree_view.gate_values import Value, values
 from ftq.analyses.tree_view.measured_values import measured_values
 from ftq.budget import Budget
 from ftq.errors import Message
-from ftq.measures.measure import NO_CHOICE, PROBABILITY, Choice, Measure, measure_of
 from ftq.limits.drawings import FEWEST_NODES, MOST_INPUTS, MOST_LEVELS, MOST_NODES, NODES_IN_ALL
 from ftq.logic.from_model import logic_of
+from ftq.measures.measure import NO_CHOICE, PROBABILITY, Choice, Measure, measure_of
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import Formula, Input
 from ftq.model.expressions.probabilities import is_uncertain
 from ftq.problem.tops import select_fault_tree
-
 
 
 class Node(NamedTuple):

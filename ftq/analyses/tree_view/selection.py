@@ -52,7 +52,9 @@ def trees_of(model: Model, tops: Sequence[str], request: Request, budget: Budget
         return Trees(event_trees, [])
     return Trees(
         event_trees,
-        outlines(model, gates, depth, budget, probabilities=probabilities, causes=common_causes, choice=choice),
+        outlines(
+            model, gates, depth, budget, probabilities=probabilities, causes=common_causes, choice=choice
+        ),
     )
 
 

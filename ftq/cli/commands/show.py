@@ -11,13 +11,21 @@ from ftq.output import captions
 from ftq.output.results.show import view
 
 
-def _make_request(depth: float | None, no_probabilities: bool, common_causes: bool, **others: Any) -> dict[str, Any]:
-    return {**others, "request": Request(depth, not no_probabilities, common_causes, choice=others["ctx"].choice)}
+def _make_request(
+    depth: float | None, no_probabilities: bool, common_causes: bool, **others: Any
+) -> dict[str, Any]:
+    return {
+        **others,
+        "request": Request(depth, not no_probabilities, common_causes, choice=others["ctx"].choice),
+    }
 
 
-COMMON_CAUSES = Option("--common-causes", help="Show each member of a common-cause group as the OR of its causes.")
+COMMON_CAUSES = Option(
+    "--common-causes", help="Show each member of a common-cause group as the OR of its causes."
+)
 TREE_OPTIONS = OptionGroup(
-    [DEPTH, Option("--no-probabilities", help="Only the logic. Nothing is solved."), COMMON_CAUSES], _make_request
+    [DEPTH, Option("--no-probabilities", help="Only the logic. Nothing is solved."), COMMON_CAUSES],
+    _make_request,
 )
 
 
@@ -36,7 +44,9 @@ def report_omissions(trees: Trees, printer: Printer) -> int:
             complain(f'no probability for some gates of "{name}": {limited.reason}.')
             return 3
     if holed := next((tree for tree in trees.fault_trees if tree.has_hole), None):
-        complain(f'the frequency of "{holed.top.name}" is not the whole answer: see the warning under its tree.')
+        complain(
+            f'the frequency of "{holed.top.name}" is not the whole answer: see the warning under its tree.'
+        )
         return 3
     return 0
 

@@ -87,7 +87,9 @@ def _wrapped(texts: Sequence[str]) -> list[str]:
 
 
 def _description(node: Node, digits: int) -> list[str]:
-    lines = _wrapped([captions.label(node), node.name, *captions.marks(node), captions.quantity(node, digits)])
+    lines = _wrapped(
+        [captions.label(node), node.name, *captions.marks(node), captions.quantity(node, digits)]
+    )
     return [*lines, f"#{node.transfer}"] if node.transfer and node.inputs else lines
 
 

@@ -105,7 +105,10 @@ def _grid(
     columns = [column_of[branch.heading] for branch in branches]
     # A column at the right that has nothing in it is left without a heading, and takes no room.
     used = [any(words.totals[n].lines for words in texts) for n in range(_TOTALS)]
-    titles = [*map(headers.__getitem__, column_of), *(title * use for title, use in zip(totals, used, strict=True))]
+    titles: list[Sequence[Block]] = [
+        *map(headers.__getitem__, column_of),
+        *(title if use else () for title, use in zip(totals, used, strict=True)),
+    ]
     widths = [max((part.width for part in title), default=0.0) for title in titles]
 
     leaves = [1] * len(branches)
@@ -115,7 +118,9 @@ def _grid(
     above, below = [14.0] * leaves[0], [14.0] * leaves[0]
     for index, (branch, words) in enumerate(zip(branches, texts, strict=True)):
         row, column = rows[index], columns[index]
-        for inner, start in zip(branch.onward, accumulate((leaves[i] for i in branch.onward), initial=row), strict=False):
+        for inner, start in zip(
+            branch.onward, accumulate((leaves[i] for i in branch.onward), initial=row), strict=False
+        ):
             rows[inner] = start
         widths[column] = max(widths[column], words.above.width, words.below.width)
         half = max(height_of([total]) for total in words.totals) / 2
@@ -138,12 +143,15 @@ def _frame(grid: _Grid) -> Iterator[str]:
     for title, left, right in zip(grid.headers, grid.edges, grid.edges[1:], strict=False):
         if title:
             size = f'width="{right - left:.1f}" height="{grid.header_height:g}"'
-            yield f'<path d="M{left:.1f} 0V{grid.height:.0f}M{right:.1f} 0V{grid.height:.0f}" stroke="#e3e7ec"/>'
+            sides = "".join(f"M{x:.1f} 0V{grid.height:.0f}" for x in (left, right))
+            yield f'<path d="{sides}" stroke="#e3e7ec"/>'
             yield f'<g><rect x="{left:.1f}" {size} fill="#f1f4f8" stroke="{INK}"/>'
             yield f"{draw_blocks(title, (left + right) / 2, PADDING / 2)}</g>"
 
 
-def _paths(branches: Sequence[Branch], texts: Sequence[_Texts], grid: _Grid, links: symbols.Links) -> Iterator[str]:
+def _paths(
+    branches: Sequence[Branch], texts: Sequence[_Texts], grid: _Grid, links: symbols.Links
+) -> Iterator[str]:
     edges, wires = grid.edges, []
     middles = [(left + right) / 2 for left, right in pairwise(edges)]
     for index, (branch, words) in enumerate(zip(branches, texts, strict=True)):
@@ -160,4 +168,4 @@ def _paths(branches: Sequence[Branch], texts: Sequence[_Texts], grid: _Grid, lin
             x, mark = (edges[0] - 20, links.target) if branch.onward else (end + 20, links.transfer)
             wires.append(f"M{edges[0]:.1f} {y:.0f}h-11" if branch.onward else f"M{end:.1f} {y:.0f}h11")
             yield f'<g transform="translate({x:.1f} {y - 14:.0f})" stroke="{INK}">{mark(branch.transfer)}</g>'
-    yield f'<path d="{"".join(wires)}" fill="none" stroke="{INK}" stroke-width="1.4" stroke-linecap="square"/>'
+    yield f'<path d="{"".join(wires)}" fill="none" stroke="{INK}" stroke-linecap="square"/>'

@@ -94,7 +94,9 @@ def figure(nodes: Sequence[Node], boxes: Sequence[Box], links: symbols.Links, bu
     return Figure(*size, parts)
 
 
-def _wires(gate: Position, inputs: list[Position], tops: Sequence[float], heights: Sequence[float]) -> Iterator[str]:
+def _wires(
+    gate: Position, inputs: list[Position], tops: Sequence[float], heights: Sequence[float]
+) -> Iterator[str]:
     """The line across a gate's inputs, and those from it to the middle of each box, which hides the end."""
     y = tops[gate.row + 1] - _DROP
     xs = [position.x if position.rail is None else position.rail for position in inputs]

@@ -30,7 +30,7 @@ def fault_tree_sheets(tree: Outline, digits: int, key: str, budget: Budget) -> l
     targets = [i for part in parts for i, own in part.items() if own and (nodes[i].transfer or i in firsts)]
     numbers = {index: number for number, index in enumerate(targets, 1)}
     shared = {nodes[index].transfer: number for index, number in numbers.items() if nodes[index].transfer}
-    links, sheets = symbols.Links(key), []
+    links, sheets = symbols.Links(key), list[Sheet]()
     for part in parts:
         shown = [
             nodes[index]._replace(

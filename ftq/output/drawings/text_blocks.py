@@ -41,7 +41,9 @@ def block(text: str, font: str, narrowest: float, widest: float) -> Block:
         if room >= widest or (least <= room and len(lines) <= _FEW_LINES - bold):
             break
         room = min(room + _STEP, widest)
-    return Block(lines, font, max((lettering.width(line, size, bold=bold) for line in lines), default=0), room)
+    return Block(
+        lines, font, max((lettering.width(line, size, bold=bold) for line in lines), default=0), room
+    )
 
 
 def height_of(blocks: Iterable[Block]) -> float:
@@ -58,5 +60,7 @@ def draw_blocks(blocks: Iterable[Block], x: float, top: float) -> str:
         look = f'font-size="{size}" fill="{colour}" stroke="none"' + ' font-weight="bold"' * bold
         for line in part.lines:
             top += _LINE_HEIGHT
-            elements.append(f'<text x="{round(x, 1):g}" y="{top:.0f}" {look}>{lettering.escaped(line)}</text>')
+            elements.append(
+                f'<text x="{round(x, 1):g}" y="{top:.0f}" {look}>{lettering.escaped(line)}</text>'
+            )
     return "".join(elements)

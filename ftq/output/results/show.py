@@ -16,7 +16,18 @@ from ftq.output.view import Cell, Chart, Style, Styled, Table, View, dimmed, env
 _WIDEST_BRANCH = 52  # a longer line pushes its own probability aside, not the whole column
 _STYLES = {"gate": "bold", "transfer": "cyan", "cut": "yellow", "more": "yellow"}
 _STRUCTURE = ("id", "parent", "depth", "kind", "name", "label", "connective", "least", "most", "state")
-_COLUMNS = (*_STRUCTURE, "guarantee", "probability", "lower", "upper", "measure", "unit", "value", "uses", "group")
+_COLUMNS = (
+    *_STRUCTURE,
+    "guarantee",
+    "probability",
+    "lower",
+    "upper",
+    "measure",
+    "unit",
+    "value",
+    "uses",
+    "group",
+)
 
 
 def view(model: str, trees: Trees) -> View:
@@ -40,7 +51,12 @@ def _records(trees: Sequence[Outline]) -> Iterator[Sequence[object]]:
 
 
 def _document(tree: Outline) -> dict[str, Any]:
-    return {"name": tree.top.name, **tree.measure.as_json(), "nodes": _rows(tree), "notes": captions.notes(tree)}
+    return {
+        "name": tree.top.name,
+        **tree.measure.as_json(),
+        "nodes": _rows(tree),
+        "notes": captions.notes(tree),
+    }
 
 
 def _rows(tree: Outline) -> Iterator[dict[str, Any]]:

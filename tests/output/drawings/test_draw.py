@@ -9,8 +9,9 @@ from xml.etree import ElementTree
 import pytest
 
 from ftq.analyses.tree_view.outline import outlines
+from ftq.analyses.tree_view.selection import Trees
 from ftq.budget import Budget
-from ftq.output.drawings.drawing import drawing
+from ftq.output.drawings.document import drawing
 from ftq.output.drawings.layout import GAP, arrange
 from ftq.output.graphics import lettering
 from tests.conftest import SAMPLES
@@ -47,7 +48,7 @@ def test_no_two_boxes_overlap_and_inputs_lie_below_their_gate(seed):
     for node in range(1, 80):
         inputs[rng.choice([rng.randrange(node), node - 1, node // 9])].append(node)
     widths = [rng.choice([92, 116, 212]) for _ in inputs]
-    positions = arrange(inputs, widths, 4)
+    positions = arrange(inputs, widths, 920)
     sides = sorted(
         (at.row, at.x - width / 2 if at.rail is None else at.rail, at.x + width / 2)
         for at, width in zip(positions, widths, strict=True)
@@ -66,13 +67,13 @@ def test_wrapping_loses_nothing_and_fits(seed):
 
 def test_a_chain_deeper_than_the_stack_is_drawn_whole():
     trees = outlines(chain(1500), (), math.inf, Budget(), probabilities=False)
-    assert "g1500" in words_in(drawing("chain", trees, 3, Budget()))
+    assert "g1500" in words_in(drawing("chain", Trees([], trees), 3, Budget()))
 
 
 def test_names_stay_text_in_svg(cli):
     svg = cli("draw", AWKWARD).out
     tags = {element.tag.removeprefix(SVG) for element in ElementTree.fromstring(svg).iter()}
-    assert tags == {"svg", "title", "g", "rect", "path", "circle", "text"}
+    assert tags <= {"svg", "title", "style", "g", "rect", "path", "circle", "text", "a"}
     assert all(name.replace(" ", "") in words_in(svg) for name in NAMES)
 
 

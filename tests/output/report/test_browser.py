@@ -1,35 +1,20 @@
 """The report in a real browser."""
 
-import json
-import os
-import re
-import shutil
-import subprocess
-from html import unescape
-
 import pytest
 
 from ftq.cli.main import run
+from tests.output.browser import needs_chromium, probe
 from tests.output.drawings.test_draw import AWKWARD, NAMES
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="chromium is not on PATH")
+pytestmark = needs_chromium
 
-FLAGS = (
-    "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-    "--disable-component-update --disable-sync --allow-file-access-from-files --dump-dom"
-)
-# The report's own policy forbids scripts, so this one looks in from a page around it.
-PROBE = """<!DOCTYPE html><meta charset="utf-8">
-<iframe src="report.html" width="1000"></iframe><pre></pre><script>
-addEventListener("load", () => {
-  const page = frames[0].document, all = selector => [...page.querySelectorAll(selector)];
+PROBE = """
   const inside = (part, whole) => {
     const a = part.getBoundingClientRect(), b = whole.getBoundingClientRect();
     return a.left >= b.left && a.right <= b.right && a.top >= b.top && a.bottom <= b.bottom;
   };
   const boxed = all(".sheets g > rect:first-of-type ~ text");
-  document.querySelector("pre").textContent = JSON.stringify({
+  return {
     title: page.title,
     tags: [...new Set(all("body *").map(element => element.localName))],
     cells: all("td").map(cell => cell.textContent),
@@ -41,9 +26,8 @@ addEventListener("load", () => {
     cropped: all("svg text").filter(text => !inside(text, text.closest("svg"))).map(t => t.textContent),
     overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
     styled: frames[0].getComputedStyle(page.querySelector("table")).borderCollapse,
-  });
-});
-</script>"""
+  };
+"""
 
 
 @pytest.fixture(scope="module")
@@ -51,13 +35,7 @@ def seen(tmp_path_factory):
     folder = tmp_path_factory.mktemp("browser")
     methods = ["-m", "exact", "-m", "rare-event", "-m", "boole", "-m", "kounias", "--max-probability", "1e-3"]
     assert run(["report", str(AWKWARD), *methods, "-o", str(folder / "report.html")]) == 1
-    (folder / "probe.html").write_text(PROBE, encoding="utf-8")
-    as_root = ["--no-sandbox"] * (os.geteuid() == 0)
-    command = [CHROMIUM, *FLAGS.split(), *as_root, f"--user-data-dir={folder / 'profile'}"]
-    dump = subprocess.run([*command, (folder / "probe.html").as_uri()], capture_output=True, timeout=120)
-    found = re.search(r"<pre>(.+?)</pre>", dump.stdout.decode())
-    assert found, dump.stderr.decode()
-    return json.loads(unescape(found[1]))
+    return probe(folder / "report.html", PROBE)
 
 
 def test_the_report_renders(seen):
