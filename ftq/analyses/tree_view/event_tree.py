@@ -172,9 +172,10 @@ def _with_values(
     measure = measure_of(paths, ends[0], choice)
 
     def job(gate: str, part: Budget) -> tuple[Value, Value]:
-        value = measured_value(paths, gate, measure, part) if gate in sums else None
         probability = probability_of(paths, gate, part)
-        return probability, value if value and measure.name != PROBABILITY.name else probability
+        if gate not in sums or measure.name == PROBABILITY.name:
+            return probability, probability
+        return probability, measured_value(paths, gate, measure, part)
 
     names = [start, *gates.values()]
     results = share_time(names, job, lambda pair: pair[0].limited or pair[1].limited, budget)

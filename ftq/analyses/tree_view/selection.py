@@ -35,7 +35,8 @@ def trees_of(model: Model, tops: Sequence[str], request: Request, budget: Budget
     A gate or a sequence names a fault tree. An event tree, an initiating event or an end state names the
     event trees that have it.
     """
-    starts = {*model.event_trees, *model.initiating_events} - {*model.gates}
+    written = model.written or model
+    starts = {*written.event_trees, *written.initiating_events} - {*model.gates}
     model, names = select_fault_tree(model, [top for top in tops if top not in starts], _REFUSAL)
     if tops:
         gates = [top for top in tops if top in model.gates]

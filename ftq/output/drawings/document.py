@@ -12,7 +12,8 @@ from ftq.output.drawings.symbols import LINK_STYLE
 from ftq.output.drawings.text_blocks import block, draw_blocks, height_of
 from ftq.output.graphics.svg import Figure, svg
 
-_GAP = 28  # between sheets that stand side by side
+_MARGIN = 10  # inside a sheet's frame
+_GAP = 14  # between sheets that stand side by side
 _NARROWEST_TEXT = 420
 _RULE = Figure(0, 1, [f'<path d="M-{WIDTH} 0H{WIDTH}" stroke="#c5ccd4"/>'])
 
@@ -44,13 +45,22 @@ def _rows(sheets: Sequence[Sheet]) -> Iterator[Figure]:
     """The sheets in order, as many side by side as fit."""
     row = Figure(-_GAP, 0, [])
     for _, figure in sheets:
-        if row.parts and row.width + _GAP + figure.width > WIDTH:
-            yield row._replace(height=row.height + _GAP / 2)
+        figure = _framed(figure) if len(sheets) > 1 else figure
+        if row.parts and row.width + _GAP + figure.width > WIDTH + 2 * _MARGIN:
+            yield row
             row = Figure(-_GAP, 0, [])
         left = row.width + _GAP
-        parts = [*row.parts, f'<g class="sheet" transform="translate({left:.0f} 0)">', *figure.parts, "</g>"]
+        parts = [*row.parts, f'<g transform="translate({left:.0f} 0)">', *figure.parts, "</g>"]
         row = Figure(left + figure.width, max(row.height, figure.height), parts)
     yield row
+
+
+def _framed(figure: Figure) -> Figure:
+    width, height = figure.width + 2 * _MARGIN, figure.height + 2 * _MARGIN
+    frame = f'<path d="M0 0H{width:.0f}V{height:.0f}H0Z" fill="none" stroke="#c5ccd4"/>'
+    return Figure(
+        width, height, [frame, f'<g transform="translate({_MARGIN} {_MARGIN})">', *figure.parts, "</g>"]
+    )
 
 
 def _paragraphs(texts: Sequence[str], font: str, room: float) -> Figure:

@@ -16,7 +16,7 @@ from ftq.output.drawings.sheets import Sheet, fits_page, partition, places_on
 from ftq.output.drawings.text_blocks import PADDING, Block, block, draw_blocks, height_of
 from ftq.output.graphics.svg import INK, Figure
 
-_NARROWEST, _WIDEST = 56, 130  # of a column's text
+_NARROWEST, _WIDEST = 60, 132  # of a column's text
 _BRANCH_DIGITS = 3  # more would leave room for few columns
 _MARK_ROOM = 44  # for a transfer symbol at the start or the end of a line
 _TOTALS = 3  # the columns at the right: sequence, end state and value
@@ -85,7 +85,7 @@ def _texts(tree: EventTreeOutline, branch: Branch, digits: int) -> _Texts:
     above = branch.state if branch.depth else captions.figure(tree.frequency, few)
     value = captions.figure(branch.value, digits).partition("/")[0]  # the unit is in the heading
     return _Texts(
-        _text(above, "small" if branch.depth else "quantity"),
+        _text(above, "small") if branch.depth else block(above, "quantity", _WIDEST, _WIDEST),
         _text(captions.branch_probability(branch, few), "quantity"),
         [
             block("…" if branch.cut else branch.sequence, "name", _WIDEST, _WIDEST),

@@ -23,7 +23,8 @@ _EMS = {  # the widths of their letters, as fractions of the font size
 }
 _ASCII = {letter: ems for ems, letters in _EMS.items() for letter in letters}
 _BOLDER = 1.1
-_PIECES = re.compile(r"[^ ]*?(?:(?<=\w\w)[-_./,]+(?=[^\W\d]|\w{3})| +|$)")
+# Where a line may break. A frequency keeps its unit.
+_PIECES = re.compile(r"[^ ]*?(?:(?<=\w\w)(?!/(?:year|hour)$)[-_./,]+(?=[^\W\d]|\w{3})| +|$)")
 
 
 def legible(text: str) -> str:

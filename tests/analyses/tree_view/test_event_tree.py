@@ -39,7 +39,11 @@ def test_a_branch_is_conditional_on_its_path_and_a_sequence_has_its_frequency(cl
     assert found["feed", "fails"]["probability"] == pytest.approx(NO_FEED)
     last = found["bleed", "fails"]
     assert last["probability"] == pytest.approx(BOTH / NO_FEED)  # not P(no-bleed), since they share the power
-    assert (last["sequence"], last["end_states"], last["value"]) == ("T3", ["damage"], pytest.approx(2 * BOTH))
+    assert (last["sequence"], last["end_states"], last["value"]) == (
+        "T3",
+        ["damage"],
+        pytest.approx(2 * BOTH),
+    )
 
 
 @pytest.mark.parametrize(("options", "factor"), [("--measure probability", 1), ("--per hour", 2 / 8760)])
@@ -54,7 +58,9 @@ def test_a_branch_after_an_impossible_path_has_no_probability(cli, write):
 
 
 def test_the_terminal_has_the_event_tree_and_its_fault_trees_but_no_gate_for_a_sequence(cli, write):
-    lines = [" ".join(line.split()) for line in cli("show --digits 3", write("m.yaml", PLANT)).out.splitlines()]
+    lines = [
+        " ".join(line.split()) for line in cli("show --digits 3", write("m.yaml", PLANT)).out.splitlines()
+    ]
     assert "└─ bleed fails 5.50e-01 T3 damage 3.08e-01/year" in lines
     assert "m: no-feed" in lines and "m: T3" not in lines
 
@@ -77,7 +83,8 @@ def nodes(outcome):
 
 
 def test_gates_above_an_initiator_have_frequencies_and_the_others_probabilities(cli, write):
-    model = "gates: {top: {and: [leak, g]}, g: {or: [a, b]}}\nevents: {a: 0.5, b: 0.5, leak: {frequency: 3, per: year}}"
+    model = "gates: {top: {and: [leak, g]}, g: {or: [a, b]}}\n"
+    model += "events: {a: 0.5, b: 0.5, leak: {frequency: 3, per: year}}"
     found = nodes(cli("show --format json", write("m.yaml", model)))
     assert [(found[name]["value"], found[name]["unit"]) for name in ("top", "leak", "g")] == [
         (pytest.approx(2.25), "per year"),

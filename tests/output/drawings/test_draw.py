@@ -88,7 +88,7 @@ def test_mermaid_labels_hold_no_syntax(cli):
     first, *lines = cli("draw --format mermaid", AWKWARD).out.splitlines()
     label = r'"(?:[\w .-]|[^\x00-\x7f]|#\d+;|<br>)+"'
     assert first == "flowchart TD"
-    assert all(re.fullmatch(rf"  (\w+ --- )?\w+[\[({{/]+{label}[\])}}\\]+", line) for line in lines)
+    assert all(re.fullmatch(rf"  (\w+ --- )?\w+[\[({{/>]+{label}[\])}}\\]+", line) for line in lines)
     decoded = re.sub(r"#(\d+);", lambda match: chr(int(match[1])), "".join(lines).replace("<br>", ""))
     assert all(name.replace(" ", "") in decoded.replace(" ", "") for name in NAMES)
     assert "direction" not in "".join(lines)

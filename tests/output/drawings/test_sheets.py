@@ -17,7 +17,21 @@ from ftq.output.drawings.sheets import HEIGHT, WIDTH
 from tests.output.browser import needs_chromium, probe
 from tests.output.drawings.test_draw import NAMES, words_in
 
-WORDS = "pump valve fails to start on demand Wärmetauscher 冷却ポンプ WWWWMMMM train B power".split()
+WORDS = [
+    "pump",
+    "valve",
+    "fails",
+    "to",
+    "start",
+    "on",
+    "demand",
+    "Wärmetauscher",
+    "冷却ポンプ",
+    "WWWWMMMM",
+    "train",
+    "B",
+    "power",
+]
 GROUP = """
 gates: {top: {or: [{and: [p1, p2, p3]}, {and: [p1, x]}, {and: [x, y]}]}}
 events: {x: 0.1, y: 0.1}
@@ -34,7 +48,9 @@ def large_model(forks=22):
 
     events = {f"event-{n}": {"probability": 1e-3, "label": label()} for n in range(120)}
     events |= dict.fromkeys(NAMES, 0.1)
-    gates = {f"g{n}": {"or": [f"g{n + 1}", *rng.sample(list(events), 3)], "label": label()} for n in range(14)}
+    gates = {
+        f"g{n}": {"or": [f"g{n + 1}", *rng.sample(list(events), 3)], "label": label()} for n in range(14)
+    }
     gates |= {"g14": {"or": list(events)}, "top": {"and": ["g0", "g5", "g9"]}}
     functions = [f"{NAMES[n % len(NAMES)]} {n}" for n in range(forks)]
     branch = {"do": [{"collect-formula": "top"}], "sequence": "last"}
@@ -48,7 +64,9 @@ def large_model(forks=22):
             "gates": gates,
             "events": events,
             "initiating-events": {"trip": {"event-tree": "paths", "frequency": 2, "per": "year"}},
-            "event-trees": {"paths": {"functional-events": functions, "sequences": sequences, "start": branch}},
+            "event-trees": {
+                "paths": {"functional-events": functions, "sequences": sequences, "start": branch}
+            },
         }
     )
 
@@ -99,17 +117,20 @@ def test_repeated_events_are_marked_even_where_the_other_use_is_not_shown(cli, w
 
 
 @needs_chromium
-def test_in_a_browser_no_text_is_cut_or_covered_and_the_links_work(cli, write, tmp_path):
-    assert cli("draw --depth all -o m.svg", write("m.yaml", large_model())).code == 0
+def test_in_a_browser_no_text_is_cut_or_covered_and_the_links_work(cli, write):
+    picture = cli("draw --depth all", write("m.yaml", large_model())).out
+    # In a frame, Chromium follows the links of a page, but not those of a picture by itself.
+    page = write("m.html", f'<!DOCTYPE html><meta charset="utf-8">{picture}')
     seen = probe(
-        tmp_path / "m.svg",
+        page,
         """
-        const inside = (a, b) => a.left >= b.left && a.right <= b.right && a.top >= b.top && a.bottom <= b.bottom;
+        const inside = (a, b) => a.left >= b.left && a.right <= b.right
+          && a.top >= b.top && a.bottom <= b.bottom;
         const boxed = all("g > rect:first-of-type ~ text"), names = texts => texts.map(t => t.textContent);
         return {
           counts: [boxed.length, all("a").length],
           spilled: names(boxed.filter(t => !inside(box(t), box(t.parentNode.querySelector("rect"))))),
-          cropped: names(all("text").filter(t => !inside(box(t), box(page.documentElement)))),
+          cropped: names(all("text").filter(t => !inside(box(t), box(t.closest("svg"))))),
           covered: [...overlaps(all("text"), 3), ...overlaps(all(".node > rect:first-of-type"), 0)],
           dead: dead(all("a")),
           foreign: all("img, b, script").length,

@@ -8,10 +8,7 @@ import pytest
 
 from ftq.analyses.importance import factors as importance
 from ftq.analyses.quantify import Comparison, Interval
-from ftq.analyses.tree_view.outline import outlines
-from ftq.budget import Budget, OutOfTime
-from ftq.formats.read import read_model
-from ftq.output.drawings.sheets import WIDTH, sheets
+from ftq.budget import OutOfTime
 from ftq.output.plots.methods import methods_plot
 from ftq.quantifiers.protocol import Result
 from tests.conftest import SAMPLES
@@ -99,16 +96,6 @@ def test_a_matrix_has_its_bounds_and_no_tree(cli):
 def test_bad_options_leave_no_file(cli, tmp_path, options):
     assert cli("report", SAMPLES / "cooling.yaml", options).code == 2
     assert not list(tmp_path.iterdir())
-
-
-def test_sheets_fit_a_page_and_hold_every_name():
-    model = read_model([str(SAMPLES / "data-centre.yaml")])
-    (tree,) = outlines(model, (), 5, Budget(), probabilities=False)
-    found = list(sheets(tree, 3, Budget()))
-    drawn = "".join(part for _, figure in found for part in figure.parts)
-    assert len(found) > 1 and all(figure.width <= WIDTH for _, figure in found)
-    assert all(f"<title>{node.name}" in drawn for node in tree.nodes)
-    assert len({sheet.top.transfer for sheet, _ in found}) == len(found)
 
 
 def test_the_plot_keeps_apart_errors_of_every_size():
