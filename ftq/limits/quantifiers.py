@@ -9,10 +9,6 @@ takes about ten million steps a second.
 METHOD_SHARE = 0.8  # for each method but the last, so that a slow one leaves the others some time
 REFERENCE_BDD_WORK = 2_000_000  # for an exact value that nobody asked for, only to compare with
 
-# Testing a tree with negations for coherence. Past either cap it counts as not coherent, which is safe.
-COHERENCE_TEST_EVENTS = 64
-COHERENCE_TEST_WORK = 1_000_000
-
 # Finding the products that bounds are computed from.
 PRODUCTS_BDD_SHARE = 0.7  # the rest is for the products themselves, or for a partial list
 ALL_CUT_SETS_SHARE = 0.8  # the rest is for a partial list
