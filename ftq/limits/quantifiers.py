@@ -64,7 +64,7 @@ FRECHET_LP_ROUNDS = 60  # of refinement; each gains seven digits or more, and a 
 # By modules. The size of a module is the number of its gates' inputs.
 PIVOTS = 32  # each adds a module or two for every method to bound
 PIVOT_WORK = 9000  # the summed sizes of the modules that are pivoted on
-PIVOT_FROM_INPUTS = 11  # a smaller module is left to the method
+PIVOT_FROM_INPUTS = 11  # a smaller module of the top is left to the method
 PIVOT_WIDTH = 1e-3  # of the top's probability: modules that leave less doubt are left to the method
 MODULE_SHARE = 0.8  # for a method on one module, so that a hopeless one leaves the others some time
 MODULE_LEAST_SHARE = 0.1  # for a method that takes all its time; a module gets more by size, and the last all

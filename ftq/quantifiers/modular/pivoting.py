@@ -17,23 +17,21 @@ _NODES_PER_WORK = 20  # for finding the doubts anew
 
 
 def refine(tree: Decomposition, budget: Budget) -> None:
-    """Pivot until the doubt is slight, no large part is left, or the work is used up."""
+    """Pivot on the large parts and on their branches, until the doubt is slight or the work is used up."""
+    small = {n for n, module in tree.nodes.items() if len(module.inputs) < PIVOT_FROM_INPUTS}
     work = 0.0
     for _ in range(PIVOTS):
-        doubt = doubts(tree)
-        large = {n: part for n in doubt if isinstance(part := tree.nodes[n], Part) and _is_large(part)}
-        if sum(doubt[node] for node in large) <= PIVOT_WIDTH * span_of(tree.root, tree.gauge).low[0]:
+        doubt = {node: own for node, own in doubts(tree).items() if node not in small}
+        if sum(doubt.values()) <= PIVOT_WIDTH * span_of(tree.root, tree.gauge).low[0]:
             return
-        node = max(large, key=doubt.__getitem__)
-        work += _cost(large[node]) + len(tree.nodes) / _NODES_PER_WORK
+        node = max(doubt, key=doubt.__getitem__)
+        part = tree.nodes[node]
+        assert isinstance(part, Part)
+        work += _cost(part) + len(tree.nodes) / _NODES_PER_WORK
         if work > PIVOT_WORK:
             return
-        estimates = [span.middle for span in spans_of(large[node], tree.gauge)]
-        tree.pivot(node, _best_pivot(large[node].graph, estimates, budget), budget)
-
-
-def _is_large(part: Part) -> bool:
-    return len(part.inputs) >= PIVOT_FROM_INPUTS
+        estimates = [span.middle for span in spans_of(part, tree.gauge)]
+        tree.pivot(node, _best_pivot(part.graph, estimates, budget), budget)
 
 
 def _cost(part: Part) -> float:
@@ -42,7 +40,7 @@ def _cost(part: Part) -> float:
 
 
 def doubts(tree: Decomposition) -> Mapping[int, float]:
-    """For each part, about how much width it gives the top: its own, times its Birnbaum importance."""
+    """For each part, the width that it can give the top: its upper bound times its Birnbaum importance."""
     weights = {tree.root >> 1: 1.0}
     found = {}
     for node in reversed(tree.bottom_up()):
