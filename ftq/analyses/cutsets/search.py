@@ -177,9 +177,8 @@ class _Search:
 
     @cached_property
     def _possible(self) -> frozenset[str]:
-        return frozenset(
-            name for name, event in self._model.events.items() if event.probability != Number(0.0)
-        )
+        given = ((name, event.probability) for name, event in self._model.events.items())
+        return frozenset(name for name, p in given if not (isinstance(p, Number) and p.value == 0))
 
     def _exact(self, top: MeasuredTop) -> float | None:
         """The top's exact value, if it is known already or comes with little work."""

@@ -143,7 +143,7 @@ def _tables(model: str, listings: Sequence[Listing], style: Style) -> Iterator[T
 
 def _summary(model: str, listings: Sequence[Listing], style: Style) -> Table:
     tops = [listing.top for listing in listings]
-    columns = [Column("Top", wraps=True), *number_columns("Sets", "Min-cut bound", "Exact", "Off by")]
+    columns = [Column("Top", wraps=True), *number_columns("Sets", "Min-cut", "Exact", "Off by")]
     rows = [
         (
             top.name,
@@ -220,7 +220,9 @@ def _notes(listing: Listing, style: Style) -> Iterator[Cell]:
 
 def _comparison(top: CutSets, style: Style) -> str:
     """The figure that other tools print, beside the exact value."""
-    sentence = f"Min-cut upper bound of these sets: {_in_unit(top, text.number(top.mcub, style.digits))}"
+    is_bound = top.kind == "minimal" or top.coherent
+    name = "Min-cut upper bound of these sets" if is_bound else "Min-cut formula, which negations make no bound"
+    sentence = f"{name}: {_in_unit(top, text.number(top.mcub, style.digits))}"
     if top.exact is None:
         return f"{sentence}. `ftq quantify` gives the top's own value."
     sentence += f". The exact value is {text.number(top.exact, style.digits)}"
