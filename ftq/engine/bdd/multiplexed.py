@@ -18,7 +18,7 @@ from ftq.kernel.cofactors import cofactor_probabilities
 from ftq.limits.sharing import FIRST_TRIAL_WORK
 from ftq.logic.circuit import circuit
 from ftq.logic.from_model import used_part
-from ftq.logic.graph import FALSE, TRUE, Graph, GraphBuilder, substitute, variable
+from ftq.logic.graph import FALSE, TRUE, Graph, GraphBuilder, variable
 from ftq.logic.modules import Module, join, split
 from ftq.logic.simplify import simplify
 
@@ -76,13 +76,10 @@ def common_diagram(graph: Graph, roots: Sequence[int], budget: Budget, most_work
         construction.complete(module, most_work)
     forest, below, work, _ = construction.diagram
 
-    # In a diagram, a module's leaf stands for its root without the complement bit.
-    edges = [2 if leaf < events else forest.root(leaf - events) for leaf in last.leaves]
-    literals = [edge if edge <= TRUE else variable(index) | edge & 1 for index, edge in enumerate(edges)]
+    edges = [variable(0) if leaf < events else forest.root(leaf - events) for leaf in last.leaves]
     first = [index for index, leaf in enumerate(last.leaves) if leaf in selectors]
     orders = ([*first, *(index for index in order if index not in first)] for order in _orders(last, budget))
-    function = substitute(last.graph, literals, len(literals))
-    order, builder = _successive_halving(function, orders, budget, most_work)
+    order, builder = _successive_halving(last.graph, edges, orders, budget, most_work)
     leaves = [last.leaves[index] for index in order]
     builder.copy_to(forest, leaves)
     return CommonDiagram(
@@ -124,18 +121,22 @@ def _orders(module: Module, budget: Budget) -> Iterator[Order]:
 
 
 def _successive_halving(
-    graph: Graph, orders: Iterator[Order], budget: Budget, most_work: int
+    graph: Graph, edges: Sequence[int], orders: Iterator[Order], budget: Budget, most_work: int
 ) -> tuple[Order, Builder]:
     """Build the BDD under the order that gets furthest: each round doubles the work and halves the orders.
 
     Unlike the race for a single top it soon settles on one order, since a poor choice costs at most
     `most_work`. Work is counted in kernel steps, so the choice is the same on every machine.
+
+    `edges` are the roots of the leaves' own BDDs. A variable stands for one without its complement bit.
     """
 
     def start(order: Order) -> tuple[Order, Builder]:
         level = levels(order)
         _, operands, root = circuit(graph, budget, level, shannon=True)
-        return order, Builder(budget, [variable(place) for place in level], operands, root)
+        pairs = zip(edges, level, strict=True)
+        inputs = [edge if edge <= TRUE else variable(place) | edge & 1 for edge, place in pairs]
+        return order, Builder(budget, inputs, operands, root)
 
     def finishes(builder: Builder, limit: int) -> bool:
         builder.table.limit = limit
