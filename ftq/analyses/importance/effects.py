@@ -32,7 +32,7 @@ class Effect(NamedTuple):
 class Effects(NamedTuple):
     """A measure's value, and the effect of each event that it depends on.
 
-    `with_fixed` gives the value with some events true or false, or None if one of them was folded in.
+    `with_fixed` gives the value with some events true or false, or None if that takes other BDDs.
     """
 
     value: float

@@ -19,7 +19,8 @@ from ftq.engine.bdd.diagram import Diagram
 from ftq.errors import LimitReached, NotApplicable
 from ftq.kernel.conditional import conditionals_over
 from ftq.limits.analyses import CONDITIONAL_CELLS, UNION_CALL_WORK, UNION_CELLS_PER_STEP
-from ftq.measures.summands import Summand
+from ftq.measures.over_time import profile_in
+from ftq.measures.vectorised import VectorisedTop
 from ftq.measures.top import MeasuredTop
 from ftq.model.expressions import sweep
 from ftq.model.expressions.sweep import Floats
@@ -47,36 +48,42 @@ def sensitivity_of(top: MeasuredTop, union_work: int) -> Sensitivity:
         require_independent_points(problem)
     names = list(dict.fromkeys(name for problem in problems for name in problem.events))
     initiators = list(dict.fromkeys(part.initiator for part in top.summands if part.initiator))
-    profile = top.profile()
+    compiled = VectorisedTop(top, top.timed, top.budget, bounded=not top.has_transitions)
+    profile = profile_in(compiled, top.model)
     nodes = _Nodes(profile.grid if profile.weights is None else profile.times, profile.weights)
     probabilities = nodes.measure(lambda times: sweep.over_time(top.model, names, times).p, len(names))
-    frequencies = nodes.measure(partial(_frequencies, top, initiators), len(initiators))
+    frequencies = top.measure.hours * nodes.measure(partial(_frequencies, top, initiators), len(initiators))
     found = Sensitivity(
-        (),
-        dict(zip(names, probabilities.tolist(), strict=True)),
-        {},
+        sides=(),
+        probabilities=dict(zip(names, probabilities.tolist(), strict=True)),
+        unions={},
+        why_no_union=NEEDS_BDD,
+        reason=compiled.reason,
         certain=max((problem.certain for problem in problems), default=0),
-        frequencies=dict(zip(initiators, (top.measure.hours * frequencies).tolist(), strict=True)),
+        frequencies=dict(zip(initiators, frequencies.tolist(), strict=True)),
     )
     if top.has_transitions:
         found = _one_by_one(top, found, profile.value)
     else:
-        parts = [(part, *diagrams_of(top.problem(part))) for part in top.summands]
-        reason = next((why for _, _, why in parts if why), "")
-        pairs = [[(part, both[side]) for part, both, _ in parts] for side in ((0, -1) if reason else (0,))]
-        found = found._replace(sides=[_at_once(top, side, names, nodes) for side in pairs], reason=reason)
-    shares = {name: _of_initiator(top, name, initiators, rate) for name, rate in found.frequencies.items()}
-    sides = [side._replace(events={**side.events, **shares}) for side in found.sides]
-    unions = {name: effect.loss for name, effect in shares.items()}
-    found = found._replace(sides=sides, unions=unions, why_no_union=NEEDS_BDD if found.reason else TOO_COSTLY)
-    if found.complete and not found.reason and profile.value:
-        ranked = sorted(names, key=lambda name: -sides[0].events[name].loss)
-        try:
-            each = UNION_CALL_WORK + len(names) * len(nodes.times) // UNION_CELLS_PER_STEP
-            measure_unions(top, ranked[: union_work // each], union_work, unions)
-        except (LimitReached, NotApplicable) as error:
-            return found._replace(why_no_union=str(error))
-    return found
+        pairs = [compiled.diagrams[part.figure] for part in top.summands]
+        sides = [[pair.lower for pair in pairs], [pair.upper for pair in pairs]][: 2 if found.reason else 1]
+        found = found._replace(sides=[_at_once(top, side, found, nodes) for side in sides])
+    if found.reason:
+        return found._replace(coherent=all(problem.coherent for problem in problems))
+    return _with_unions(top, found, union_work if found.complete and profile.value else 0, len(nodes.times))
+
+
+def _with_unions(top: MeasuredTop, found: Sensitivity, most_work: int, instants: int) -> Sensitivity:
+    """Add Fussell-Vesely's numerators, by falling criticality, for as many events as the work allows."""
+    effects = found.sides[0].events
+    unions = {name: effects[name].loss for name in found.frequencies}
+    ranked = sorted(found.probabilities, key=lambda name: -effects[name].loss)
+    each = UNION_CALL_WORK + len(ranked) * instants // UNION_CELLS_PER_STEP
+    try:
+        measure_unions(top, ranked[: most_work // each], most_work, unions)
+    except (LimitReached, NotApplicable) as error:
+        return found._replace(unions=unions, why_no_union=str(error))
+    return found._replace(unions=unions, why_no_union=TOO_COSTLY)
 
 
 def _frequencies(top: MeasuredTop, initiators: Sequence[str], times: Floats) -> Floats:
@@ -85,55 +92,57 @@ def _frequencies(top: MeasuredTop, initiators: Sequence[str], times: Floats) -> 
     return frequencies
 
 
-def _of_initiator(top: MeasuredTop, name: str, initiators: Sequence[str], frequency: float) -> Effect:
-    """What an initiator adds is found without the others, since a small share would cancel beside them."""
-    none = dict.fromkeys(initiators, False)
-    own = top.with_fixed({**none, name: True}) - top.with_fixed(none)
-    return Effect(None, top.with_fixed({name: False}), own / frequency if frequency else math.nan, own, own)
+def _of_initiator(added: float, rest: float, frequency: float) -> Effect:
+    return Effect(None, rest, added / frequency if frequency else math.nan, added, added)
 
 
-def _at_once(
-    top: MeasuredTop, parts: Sequence[tuple[Summand, Diagram]], names: Sequence[str], nodes: _Nodes
-) -> Effects:
-    """The mean or the peak of every event's conditionals."""
+def _at_once(top: MeasuredTop, diagrams: Sequence[Diagram], found: Sensitivity, nodes: _Nodes) -> Effects:
+    """The mean or the peak of every event's conditionals, from a diagram for each summand."""
+    names, parts = list(found.probabilities), top.summands
     row_of = {name: row for row, name in enumerate(names)}
-    rows_of = [[row_of[name] for name in top.problem(part).events] for part, _ in parts]
-    places_of = [diagram.places() for _, diagram in parts]
+    rows_of = [[row_of[name] for name in top.problem(part).events] for part in parts]
+    places_of = [diagram.places() for diagram in diagrams]
 
     def at(times: Floats) -> Floats:
-        """The top, and then a block of rows for each of the first five fields of an `Effect`."""
+        """The top, its summands, and then a block of rows for each of the first five fields of an `Effect`."""
         table = sweep.over_time(top.model, names, times)
-        sums, values = np.zeros((3, *table.p.shape)), np.zeros(len(times))
-        for (part, (forest, orders, *_)), rows, places in zip(parts, rows_of, places_of, strict=True):
-            own, out = np.empty(len(times)), np.empty((3, len(rows), len(times)))
-            conditionals_over(top.budget, forest, orders, places, table.p[rows], table.q[rows], own, out)
+        sums, values = np.zeros((3, *table.p.shape)), np.empty((len(parts), len(times)))
+        for part, diagram, rows, places, own in zip(parts, diagrams, rows_of, places_of, values, strict=True):
+            out, given = np.empty((3, len(rows), len(times))), (table.p[rows], table.q[rows])
+            conditionals_over(top.budget, diagram.forest, diagram.orders, places, *given, own, out)
             every = np.zeros_like(sums)
             every[:2], every[:, rows] = own, out
             factor = part.weight * (_frequencies(top, [part.initiator], times)[0] if part.initiator else 1)
-            sums, values = sums + factor * every, values + factor * own
+            sums += factor * every
+            own *= factor
         true, false, slope = sums
-        return np.vstack([values, true, false, slope, table.p * slope, table.p * true])
+        return np.vstack([values.sum(0), values, true, false, slope, table.p * slope, table.p * true])
 
-    measured = nodes.measure(at, 1 + 5 * len(names))
-    value, fields = float(measured[0]), measured[1:].reshape(5, len(names))
+    measured = nodes.measure(at, 1 + len(parts) + 5 * len(names))
+    value, fields = float(measured[0]), measured[1 + len(parts) :].reshape(5, len(names))
     if nodes.weights is None:  # the peaks with and without an event need not coincide
         fields[2], fields[3] = fields[0] - fields[1], value - fields[1]
-    events = {
-        name: Effect._make([*numbers, False]) for name, numbers in zip(names, fields.T.tolist(), strict=True)
-    }
-    return Effects(value, events, top.with_fixed)
+    events = {name: Effect._make([*row, False]) for name, row in zip(names, fields.T.tolist(), strict=True)}
+    for name, frequency in found.frequencies.items():
+        own, means = np.array([part.initiator == name for part in parts]), measured[1 : 1 + len(parts)]
+        events[name] = _of_initiator(float(means[own].sum()), float(means[~own].sum()), frequency)
+    return Effects(value, events, (lambda _: None) if found.reason else top.with_fixed)
 
 
 def _one_by_one(top: MeasuredTop, found: Sensitivity, value: float) -> Sensitivity:
     """Each event's effect on a frequency, for as long as the budget lasts."""
-    events: dict[str, Effect] = {}
+    events, none = {}, dict.fromkeys(found.frequencies, False)
+    for name, frequency in found.frequencies.items():
+        # What an initiator adds is found without the others, beside which a small share would cancel.
+        added = top.with_fixed({**none, name: True}) - top.with_fixed(none)
+        events[name] = _of_initiator(added, top.with_fixed({name: False}), frequency)
     try:
-        for name, p in found.probabilities.items():
-            top.budget.report(f"event {len(events) + 1} of {len(found.probabilities)}")
+        for number, (name, p) in enumerate(found.probabilities.items(), 1):
+            top.budget.report(f"event {number} of {len(found.probabilities)}")
             true, false = (top.with_fixed({name: state}) for state in (True, False))
             events[name] = Effect(true, false, true - false, value - false, None if top.varies else p * true)
     except LimitReached as error:
-        note = f"only {len(events):,} of {len(found.probabilities):,} events are ranked, since {error}"
-        probabilities = {name: found.probabilities[name] for name in events}
+        probabilities = {name: p for name, p in found.probabilities.items() if name in events}
+        note = f"only {len(probabilities):,} of {len(found.probabilities):,} events are ranked, since {error}"
         found = found._replace(probabilities=probabilities, complete=False, notes=(note,))
     return found._replace(sides=[Effects(value, events, top.with_fixed)])

@@ -23,14 +23,6 @@ from ftq.logic.modules import Module, join, split
 from ftq.logic.simplify import simplify
 
 
-class Solved(NamedTuple):
-    """The probability of each function, and the size of the BDDs that they share."""
-
-    probabilities: list[float]
-    nodes: int
-    modules: int
-
-
 class CommonDiagram(NamedTuple):
     """The BDDs of a multiplexer. Its events are the selectors, and then the graph's variables in `used`.
 
@@ -49,19 +41,6 @@ class CommonDiagram(NamedTuple):
         """Each function's probability, from those of all the graph's variables."""
         leaves = [(0.0, 1.0)] * self.selectors + [probabilities[index] for index in self.used]
         return cofactor_probabilities(self.diagram.forest, budget, leaves, self.assignments)
-
-
-def solve_together(
-    graph: Graph,
-    roots: Sequence[int],
-    probabilities: Sequence[tuple[float, float]],
-    budget: Budget,
-    most_work: int,
-) -> Solved:
-    """The probabilities of several literals of a graph. Raises OutOfWork if a BDD passes `most_work`."""
-    common = common_diagram(graph, roots, budget, most_work)
-    nodes, modules = common.diagram.forest.size - 1, sum(map(bool, common.diagram.orders))
-    return Solved(common.probabilities(probabilities, budget), nodes, modules)
 
 
 def common_diagram(graph: Graph, roots: Sequence[int], budget: Budget, most_work: int) -> CommonDiagram:

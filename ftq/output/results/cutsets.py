@@ -221,7 +221,9 @@ def _notes(listing: Listing, style: Style) -> Iterator[Cell]:
 def _comparison(top: CutSets, style: Style) -> str:
     """The figure that other tools print, beside the exact value."""
     is_bound = top.kind == "minimal" or top.coherent
-    name = "Min-cut upper bound of these sets" if is_bound else "Min-cut formula, which negations make no bound"
+    name = (
+        "Min-cut upper bound of these sets" if is_bound else "Min-cut formula, which negations make no bound"
+    )
     sentence = f"{name}: {_in_unit(top, text.number(top.mcub, style.digits))}"
     if top.exact is None:
         return f"{sentence}. `ftq quantify` gives the top's own value."
