@@ -27,6 +27,7 @@ MOST_RERANKED = 50_000  # products that are sorted in memory, where events are d
 # Sequences that are solved together get this many times the work of limits/sharing.py, since their events of
 # probability 1 stay variables.
 TOGETHER_WORK_RATIO = 2
+PROFILE_SHARE = 0.5  # for the times at which a top is measured, ahead of the sets that are valued at them
 EXACT_BESIDE_SHARE = 0.5  # for the exact value beside the sets: it is welcome, but they were asked for
 SEQUENCE_BDD_WORK = 20_000_000  # for that of a sequence, whose sets leave out the successes and so say less
 

@@ -1,6 +1,8 @@
 """Finds the sets of one path that pass the filters, and gives them their values."""
 
-from typing import NamedTuple
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
 
 from ftq.analyses.cutsets.dependent import Dependent
 from ftq.analyses.cutsets.derivation import Derivation, find
@@ -14,6 +16,9 @@ from ftq.errors import NotApplicable, UsageError
 from ftq.measures.top import MeasuredTop
 from ftq.model.expressions.probabilities import Probability
 from ftq.problem.fault_tree import FaultTreeProblem
+
+if TYPE_CHECKING:
+    from ftq.measures.over_time import Profile
 
 
 class OfPath(NamedTuple):
@@ -52,7 +57,7 @@ def scaled(problem: FaultTreeProblem, factor: float, request: Request) -> OfPath
     return OfPath(derived._replace(notes=(*derived.notes, dependent.note)), problem.coherence, dependent)
 
 
-def varying(top: MeasuredTop, path: Path, request: Request, budget: Budget) -> OfPath:
+def varying(top: MeasuredTop, profile: Profile, path: Path, request: Request, budget: Budget) -> OfPath:
     """The sets of a path whose values depend on time, or on failure rates."""
     from ftq.analyses.cutsets.varying import Varying, timeline_of
     from ftq.model.expressions.frequencies import has_rate
@@ -62,7 +67,7 @@ def varying(top: MeasuredTop, path: Path, request: Request, budget: Budget) -> O
     problem = FaultTreeProblem(model, path.gate, budget, keep, summand.trigger)
     require_independent_points(problem)
     literals, negations = problem.literals, request.kind != "minimal" and not problem.coherent
-    timeline = timeline_of(top, summand, literals, budget, negations=negations)
+    timeline = timeline_of(top, profile, summand, literals, budget, negations=negations)
     highest = timeline.highest()[timeline.rows].tolist()
     bounded = problem.with_given([Probability(*highest[x : x + 2]) for x in literals.label_of_event])
     derived = _find_scaled(bounded, timeline.ceiling(), request)

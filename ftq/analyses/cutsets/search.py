@@ -1,9 +1,12 @@
 """Finds the sets of each top, path by path, and the exact value that stands beside their sum."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Collection, Sequence
 from functools import cached_property
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from ftq.analyses.cutsets import one_path
 from ftq.analyses.cutsets.derivation import Derivation
@@ -12,6 +15,7 @@ from ftq.analyses.cutsets.one_path import OfPath
 from ftq.analyses.cutsets.paths import CutSet, Path, paths_of
 from ftq.analyses.cutsets.request import Request, validate
 from ftq.analyses.cutsets.result import CutSets, Found
+from ftq.analyses.independent import require_independent_points
 from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget
 from ftq.cutsets.together import Solved
@@ -25,6 +29,9 @@ from ftq.model.definitions.parts import Number
 from ftq.model.definitions.tops import initiators_of
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.problem.tops import select_fault_tree
+
+if TYPE_CHECKING:
+    from ftq.measures.over_time import Profile
 
 
 def cutsets(model: Model, request: Request, tops: Sequence[str], budget: Budget) -> list[CutSets]:
@@ -40,7 +47,7 @@ def cutsets(model: Model, request: Request, tops: Sequence[str], budget: Budget)
         top = MeasuredTop(model, name, measures[name], part.share(SEARCH_SHARE))
         try:
             return CutSets(top, search.of_top(top), budget)
-        except LimitReached as error:
+        except (LimitReached, NotApplicable) as error:
             kind = "prime" if request.kind == "prime" else "minimal"
             nothing = Derivation(None, kind, "native", request.cutoff, False, (f"No list: {error}.",))
             return CutSets(top, Found(nothing, None, None), budget)
@@ -67,6 +74,7 @@ class _Search:
     def __init__(self, model: Model, request: Request, tops: Sequence[str], budget: Budget) -> None:
         self._model, self._request, self._budget = model, request, budget
         self._groups = path_groups(model, tops)
+        self._profiles: dict[str, Profile] = {}
         self._together: dict[str, Solved] = {}
         self._finished: dict[tuple[object, ...], OfPath] = {}
         self._probabilities: dict[tuple[str, str], float] = {}  # by gate and trigger
@@ -140,7 +148,7 @@ class _Search:
     def _of_path(self, top: MeasuredTop, path: Path, kind: str, budget: Budget) -> OfPath:
         request, summand = self._request._replace(kind=kind), path.summand
         if top.varies or summand.transitions:
-            return one_path.varying(top, path, request, budget)
+            return one_path.varying(top, self._profile(top), path, request, budget)
         key = path.gate, summand, kind
         if key in self._finished:
             return self._finished[key]
@@ -156,6 +164,15 @@ class _Search:
         if not problem.pairs and problem.structure.known_diagram:
             self._try_probability(problem, summand.trigger, math.inf)
         return result
+
+    def _profile(self, top: MeasuredTop) -> Profile:
+        from ftq.analyses.cutsets.varying import profile_for
+
+        if top.name not in self._profiles:
+            for part in top.summands:
+                require_independent_points(top.problem(part))
+            self._profiles[top.name] = profile_for(top)
+        return self._profiles[top.name]
 
     def _with_its_group(self, gate: str, keep: Collection[str]) -> Solved | None:
         """A gate's minimal cut sets, if they are found together with others. Each group gets one try."""

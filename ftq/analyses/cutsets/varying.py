@@ -25,9 +25,11 @@ from ftq.analyses.peaks import around, peaks
 from ftq.budget import Budget
 from ftq.cutsets.family import NEAR_ONE, Family, Labels, LiteralTable, Product
 from ftq.kernel.zdd_totals import totals
-from ftq.limits.analyses import MOST_RERANKED
+from ftq.limits.analyses import MOST_RERANKED, PROFILE_SHARE
+from ftq.measures.over_time import Profile, profile_in
 from ftq.measures.summands import Summand
 from ftq.measures.top import MeasuredTop
+from ftq.measures.vectorised import VectorisedTop
 from ftq.model.definitions.model import Model
 from ftq.model.expressions import sweep
 from ftq.model.expressions.sweep import Floats
@@ -121,16 +123,26 @@ class Timeline(NamedTuple):
         return float(np.sort(self.entries()[highest > 0] / highest[highest > 0])[::-1][:order].sum())
 
 
+def profile_for(top: MeasuredTop) -> Profile:
+    """The times at which a top is measured. BDDs that only bound it serve as well as the exact one."""
+    if not top.varies:
+        return Profile(math.nan, np.array([top.model.mission_time]), np.ones(1))
+    return profile_in(VectorisedTop(top, top.timed, top.budget.share(PROFILE_SHARE), bounded=True), top.model)
+
+
 def timeline_of(
-    top: MeasuredTop, summand: Summand, literals: LiteralTable, budget: Budget, *, negations: bool
+    top: MeasuredTop,
+    profile: Profile,
+    summand: Summand,
+    literals: LiteralTable,
+    budget: Budget,
+    *,
+    negations: bool,
 ) -> Timeline:
     """The literals of one of a summand's paths, at the times that the top's own measure is computed from."""
     model, names, peak = top.model, literals.names, top.measure.name == "peak"
-    times, means = np.array([model.mission_time]), np.ones(1)
-    if top.varies:
-        profile = top.profile()
-        times = profile.grid if peak else profile.times
-        means = np.ones(len(times)) if profile.weights is None else profile.weights
+    times = profile.grid if peak else profile.times
+    means = np.ones(len(times)) if profile.weights is None else profile.weights
     if 8 * 8 * len(names) * len(times) > budget.memory.free:  # bytes, for the tables and their copies
         raise budget.memory.exhausted()
 

@@ -4,10 +4,6 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from ftq.engine.bdd.diagram import Diagram
-from ftq.limits.analyses import IMPORTANCE_BDD_SHARE
-from ftq.problem.fault_tree import FaultTreeProblem
-
 States = Mapping[str, bool]
 
 # Why Fussell-Vesely is missing.
@@ -79,9 +75,3 @@ def weighted_sum(terms: Sequence[tuple[float, Effect]]) -> Effect:
     return Effect(
         if_defined("true"), total("false"), total("difference"), total("loss"), if_defined("joint"), inexact
     )
-
-
-def diagrams_of(problem: FaultTreeProblem) -> tuple[Sequence[Diagram], str]:
-    """A gate's exact BDD; or else those of a function below it and one above it, and why it has none."""
-    found = problem.schedule.diagrams(problem.budget.share(IMPORTANCE_BDD_SHARE))
-    return ([found.lower], "") if found.exact else ([found.lower, found.upper], found.reason)

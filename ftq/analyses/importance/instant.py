@@ -16,7 +16,6 @@ from ftq.analyses.importance.effects import (
     Effects,
     Sensitivity,
     States,
-    diagrams_of,
     no_effect,
     weighted_sum,
 )
@@ -27,7 +26,13 @@ from ftq.engine.bdd.diagram import Diagram
 from ftq.errors import LimitReached
 from ftq.kernel.conditional import conditionals
 from ftq.kernel.threads import with_deep_stack
-from ftq.limits.analyses import BIRNBAUM_WORK, UNFOLDED_RATIO, UNFOLDED_WORK, UNION_BDD_SHARE
+from ftq.limits.analyses import (
+    BIRNBAUM_WORK,
+    IMPORTANCE_BDD_SHARE,
+    UNFOLDED_RATIO,
+    UNFOLDED_WORK,
+    UNION_BDD_SHARE,
+)
 from ftq.logic.graph import NEGATIVE, POSITIVE, polarities
 from ftq.measures.summands import Summand
 from ftq.measures.top import MeasuredTop, with_states
@@ -108,7 +113,7 @@ def of_gate(problem: FaultTreeProblem, trigger: str, union_work: int, sort: str)
     gate = _Gate(problem, trigger)
     probabilities = {name: given.p for name, given in zip(problem.events, problem.probabilities, strict=True)}
     folded = gate.folded_except(()) if gate.certain else problem
-    diagrams, reason = diagrams_of(folded)
+    diagrams, reason = _diagrams_of(folded)
     most_work = UNFOLDED_WORK + UNFOLDED_RATIO * diagrams[-1].work
     unfolded = not gate.certain or (not reason and _fits(problem, most_work))
     if unfolded:
@@ -171,13 +176,19 @@ class _Gate:
             if len(batch) > 1 and len(sides) == 1 and not _fits(problem, most_work):
                 waiting += [batch[len(batch) // 2 :], batch[: len(batch) // 2]]
                 continue
-            diagrams, why = diagrams_of(problem)
+            diagrams, why = _diagrams_of(problem)
             reason = reason or why
             found = [_effects(problem, diagram).events for diagram in diagrams]
             for side in (0, -1):
                 events[side].update({name: found[side][name] for name in batch})
         both = (0, -1) if reason or len(sides) > 1 else (0,)
         return [sides[side]._replace(events=events[side]) for side in both], reason
+
+
+def _diagrams_of(problem: FaultTreeProblem) -> tuple[Sequence[Diagram], str]:
+    """A gate's exact BDD; or else those of a function below it and one above it, and why it has none."""
+    found = problem.schedule.diagrams(problem.budget.share(IMPORTANCE_BDD_SHARE))
+    return ([found.lower], "") if found.exact else ([found.lower, found.upper], found.reason)
 
 
 def _fits(problem: FaultTreeProblem, most_work: int) -> bool:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ftq.analyses.importance.effects import NEEDS_BDD, TOO_COSTLY, Effect, Effects, Sensitivity, diagrams_of
+from ftq.analyses.importance.effects import NEEDS_BDD, TOO_COSTLY, Effect, Effects, Sensitivity
 from ftq.analyses.importance.fussell_vesely import measure_unions
 from ftq.analyses.independent import require_independent_points
 from ftq.analyses.peaks import peaks
@@ -20,8 +20,8 @@ from ftq.errors import LimitReached, NotApplicable
 from ftq.kernel.conditional import conditionals_over
 from ftq.limits.analyses import CONDITIONAL_CELLS, UNION_CALL_WORK, UNION_CELLS_PER_STEP
 from ftq.measures.over_time import profile_in
-from ftq.measures.vectorised import VectorisedTop
 from ftq.measures.top import MeasuredTop
+from ftq.measures.vectorised import VectorisedTop
 from ftq.model.expressions import sweep
 from ftq.model.expressions.sweep import Floats
 
@@ -104,7 +104,7 @@ def _at_once(top: MeasuredTop, diagrams: Sequence[Diagram], found: Sensitivity, 
     places_of = [diagram.places() for diagram in diagrams]
 
     def at(times: Floats) -> Floats:
-        """The top, its summands, and then a block of rows for each of the first five fields of an `Effect`."""
+        """The top, its summands, and a block of rows for each of the first five fields of an `Effect`."""
         table = sweep.over_time(top.model, names, times)
         sums, values = np.zeros((3, *table.p.shape)), np.empty((len(parts), len(times)))
         for part, diagram, rows, places, own in zip(parts, diagrams, rows_of, places_of, values, strict=True):
