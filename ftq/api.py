@@ -26,7 +26,7 @@ from ftq.formats.read import read_model
 from ftq.measures.measure import Choice, Measure
 from ftq.model.definitions.model import Model
 from ftq.problem.base import Problem
-from ftq.problem.tops import problem_of, select
+from ftq.problem.tops import gates_for, problem_of, select
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
 from ftq.quantifiers.registry import may_use_seed
 from ftq.quantifiers.states import intrinsic as _intrinsic
@@ -218,6 +218,7 @@ def ftaiopt_states(events: Model | Sequence[float], eps: float, *, top: str | No
     budget = Budget(float("inf"))
     if isinstance(events, Model):
         model, tops = select(events, [top] if top else [])
+        tops = gates_for(model, tops, [top] if top else [])
         if len(tops) > 1:
             raise UsageError(f'the model has {len(tops)} tops. Choose one, such as top="{tops[0]}".')
         return _intrinsic.count_states(problem_of(model, tops[0], budget).probabilities, eps, budget)

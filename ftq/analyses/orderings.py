@@ -31,7 +31,7 @@ from ftq.model.definitions.model import Model
 from ftq.model.expressions.sweep import Floats
 from ftq.numbers import TOLERANCE
 from ftq.problem.base import Problem
-from ftq.problem.tops import problem_of, select
+from ftq.problem.tops import gates_for, problem_of, select
 from ftq.quantifiers.bounds.consistency import inconsistency
 from ftq.quantifiers.bounds.matrix_checks import matrix_notes, matrix_warnings
 from ftq.quantifiers.bounds.second_order import Level, covering_joint, sum_less
@@ -79,6 +79,7 @@ def orderings(model: Model, level: int, tops: Sequence[str], budget: Budget) -> 
     if level < 1:
         raise UsageError(f"the level must be 1 or more, not {level}.")
     model, names = select(model, tops)
+    names = gates_for(model, names, tops)
     require_data(model, names, budget)
 
     def job(name: str, part: Budget) -> Orderings:

@@ -39,6 +39,22 @@ def select_fault_tree(
     return select(model, names)
 
 
+def gates_for(model: Model, names: Sequence[str], named: Collection[str]) -> tuple[str, ...]:
+    """The selected tops, for an analysis that takes one gate at a time.
+
+    A sum, such as an end state, gives way to its gates. One that was `named` raises UsageError.
+    """
+    gates: list[str] = []
+    for name in names:
+        is_sum = name in model.sums and name not in model.gates
+        own = list(dict.fromkeys(term.gate for term in model.sums[name].terms)) if is_sum else [name]
+        if is_sum and name in named:
+            hint = f' Choose one of them, such as --top "{own[0]}".' if own else ""
+            raise UsageError(f'"{name}" is a sum of sequences, and this needs a single gate.{hint}')
+        gates += own
+    return tuple(dict.fromkeys(gates))
+
+
 def sharing_for(model: Model, budget: Budget) -> "Sharing | None":
     """The work that the tops of an expanded model share in one run, or None if they are too few."""
     if len(model.tops) + len(model.sums) < MIN_TOPS:

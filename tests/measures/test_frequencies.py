@@ -207,3 +207,23 @@ def test_json_and_csv_name_the_measure(cli, write):
         assert (top["measure"], top["unit"]) == ("frequency", "per year")
         assert "per year" in cli(command, path, "--format csv").out
         assert "Frequency per year" in cli(command, path).out
+
+
+@pytest.mark.parametrize("command", ["orderings", "fuzzy"])
+def test_a_command_on_single_gates_takes_the_sequences_of_an_end_state(command, cli):
+    path = SAMPLES / "small-plant.yaml"
+    assert [top["name"] for top in cli(command, path, "--format json").json["tops"]] == ["B2", "B3", "C2"]
+    named = cli(command, path, "--top core-damage")
+    assert named.code == 2 and '--top "B2"' in named.err
+
+
+def test_the_studies_of_the_manual():
+    """The plant's frequency is from its truth table. The function's PFDavg is near IEC 61508-6's formulas."""
+    injection = 1 - (1 - 5e-5) * (1 - 1e-4)
+    (plant,) = ftq.quantify(ftq.load(SAMPLES / "small-plant.yaml"), "exact")
+    assert plant.results[0].value == near(0.05 * (4e-4 + (1 - 4e-4) * injection) + 2e-3 * injection)
+    valve = 1.5e-6 * (0.9 * 8760 + 0.1 * 87600) / 2
+    logic, sensors = 1e-8 * 43800 / 2 + 9e-7 * 8, 0.05 * 1.5e-7 * 8760 / 2
+    (trip,) = ftq.quantify(ftq.load(SAMPLES / "level-trip.yaml"), "exact")
+    assert trip.results[0].value == near(0.1 * valve + 4 / 3 * (0.9 * valve) ** 2 + logic + sensors, 0.02)
+    assert trip.sil == 2

@@ -24,7 +24,7 @@ from ftq.limits.analyses import SEARCH_SHARE
 from ftq.model.expressions.probabilities import is_uncertain
 from ftq.model.validation.diagnostics import Diagnostics, quote
 from ftq.problem.fault_tree import FaultTreeProblem
-from ftq.problem.tops import select_fault_tree
+from ftq.problem.tops import gates_for, select_fault_tree
 
 _TREE = "fault-tree"
 
@@ -101,6 +101,7 @@ class _Assessor:
             model, tops = select_fault_tree(
                 model, named, "the model is a matrix, and this needs a fault tree."
             )
+            tops = gates_for(model, tops, named)
             if len(tops) > 1:
                 raise UsageError(f'the model has {len(tops)} tops. Name one with "top".')
             problem = FaultTreeProblem(model, tops[0], self._budget.share(SEARCH_SHARE))

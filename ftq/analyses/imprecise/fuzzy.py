@@ -17,7 +17,7 @@ from ftq.fuzzy.rules import NORMS, Rule, rule_named
 from ftq.model.definitions.model import Model
 from ftq.model.expressions.probabilities import is_uncertain
 from ftq.problem.fault_tree import FaultTreeProblem
-from ftq.problem.tops import select_fault_tree
+from ftq.problem.tops import gates_for, select_fault_tree
 
 CONSTRAINED = "constrained"
 _GROUPS = {"norms": (CONSTRAINED, *NORMS)}
@@ -49,9 +49,10 @@ def fuzzy(
     """Apply each rule to each top. The alpha-cuts include every multiple of 1 / `levels`."""
     names = [name for typed in rules or [CONSTRAINED] for name in _GROUPS.get(typed, (typed,))]
     chosen = {n: None if n == CONSTRAINED else rule_named(n, [CONSTRAINED, *_GROUPS]) for n in names}
-    model, tops = select_fault_tree(
+    model, selected = select_fault_tree(
         model, tops, "a matrix has no events that could be fuzzy. Use `ftq quantify`."
     )
+    tops = gates_for(model, selected, tops)
     require_data(model, tops, budget)
     even = math.lcm(2, levels)
     steps = even * math.ceil(_FEWEST_STEPS / even)
