@@ -20,20 +20,23 @@ SHAPE_NAMES = {corners: shape for shape, corners in SHAPES.items()}
 
 _NEVER_RUN = "ftq never runs code from a model. Write the function as an expression."
 _BY_HOUSE = "Switch between the alternatives with a house event."
-_BY_LOGIC = "Write its effect into the gates."
-_BY_RUNS = "Quantify each phase by itself, setting its house events with --set."
 
 # Open-PSA constructs that would change a result, and what to do in their place.
 UNSUPPORTED = {
     **dict.fromkeys(("extern-function", "define-extern-function", "define-extern-library"), _NEVER_RUN),
     **dict.fromkeys(("set-gate", "set-basic-event", "set-parameter"), _BY_HOUSE),
-    **dict.fromkeys(("define-substitution", "substitutions"), _BY_LOGIC),
-    **dict.fromkeys(("define-alignment", "alignments"), _BY_RUNS),
 }
 
 
 def unsupported(construct: str) -> str:
     return f'"{construct}" is not supported. {UNSUPPORTED[construct]}'
+
+
+def explained(word: str, *, xml: bool = False) -> str:
+    """What one of the field's words is and what to write instead, after a space; or else ""."""
+    from ftq.formats.vocabulary import explanation  # only an error needs the table
+
+    return explanation(keyword(word), xml=xml)
 
 
 def parse_frequency(text: str) -> tuple[float, str]:

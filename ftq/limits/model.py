@@ -10,6 +10,9 @@ MAX_CCF_MEMBERS = 1000
 # Branches and instructions run, over all paths of all event trees. Each fork can double the paths.
 MAX_EVENT_TREE_STEPS = 500_000
 
+# Comparisons of two sets, in listing the cut sets that substitutions rewrite: a few seconds.
+MAX_SUBSTITUTION_WORK = 30_000_000
+
 # Periodic tests of one component in a range of time. A curve needs points on both sides of each.
 MAX_PERIODIC_TESTS = 1_000_000
 

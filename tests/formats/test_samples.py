@@ -10,6 +10,7 @@ import yaml
 from ftq.cli.main import run
 from ftq.formats.read import read_model
 from ftq.formats.yaml import event_trees as yaml_event_trees
+from ftq.formats.yaml import meta_logic as yaml_meta_logic
 from ftq.formats.yaml import reader as yaml_model
 from ftq.formats.yaml import terms as yaml_terms
 from ftq.formats.yaml.keywords import LAWS
@@ -19,7 +20,8 @@ from ftq.model.validation.draft import REQUIREMENTS
 from tests.formats.support import MODELS, SAMPLES, read
 
 SCHEMA = json.loads(files("ftq.formats").joinpath("schema.json").read_text())
-MANUAL = (SAMPLES.parent / "docs" / "model-format.md").read_text(encoding="utf-8")
+PAGES = ("model-format.md", "substitutions-and-phases.md", "open-psa.md")
+MANUAL = "".join((SAMPLES.parent / "docs" / page).read_text(encoding="utf-8") for page in PAGES)
 # Files for `ftq assess` lie among the samples too.
 PATHS = [
     path
@@ -70,6 +72,9 @@ KEYS = {
     "end-state": yaml_event_trees.END_STATE_KEYS,
     "outcome": yaml_event_trees.OUTCOME_KEYS,
     "sequence": yaml_event_trees.SEQUENCE_KEYS,
+    "substitution": yaml_meta_logic.SUBSTITUTION_KEYS,
+    "alignment": yaml_meta_logic.ALIGNMENT_KEYS,
+    "phase": yaml_meta_logic.PHASE_KEYS,
     "limits": REQUIREMENTS,
     "iec-61508": DATA_SHEET_KEYS,
     "rule": yaml_event_trees.RULE_KEYS,

@@ -14,21 +14,19 @@ from ftq.formats.event_data import EventData
 from ftq.formats.files import File, Files
 from ftq.formats.galileo.syntax import Token, statements
 from ftq.formats.text import parse_number, require_few_words
+from ftq.formats.vocabulary import AS_SPARE, BY_ORDER, STATIC_ONLY, meaning
 from ftq.model.definitions.parts import About, BasicEvent, Gate, Number
 from ftq.model.validation.diagnostics import quote
 from ftq.model.validation.draft import BASIC_EVENT, GATE, INPUTS, Draft, Entry
 
-_ORDER = "is dynamic: it depends on the order of failures"
-_SPARE = "is dynamic: a spare fails at another rate while it waits"
 _MAINTAINS = "is dynamic: it schedules maintenance"
 # The kinds of gate that are refused, as patterns, with the reason.
 _REFUSED_GATES = {
-    r"(pand|por|sand)([-<].*)?|seq|mutex": _ORDER,
-    r"[cwh]sp|spare": _SPARE,
+    r"(pand|por|sand)([-<].*)?|seq|mutex": BY_ORDER,
+    r"[cwh]sp|spare": AS_SPARE,
     r"\d*(insp|rep)[\d.]*|ru(_\w+)?|fcfs|prio|nd": _MAINTAINS,
     r"pdep": "is a dependency that acts only with some probability",
 }
-_USE_A_DYNAMIC_TOOL = "ftq solves static trees only: use a tool for dynamic ones, such as Storm or DFTCalc."
 # Attributes that change a result unless they have this value, and what each stands for.
 _NEUTRAL = {
     "repair": (0, "a repair rate; in YAML, write {glm: {rate: ..., repair-rate: ...}}"),
@@ -85,7 +83,7 @@ def _definition(name: Token, rest: Sequence[Token]) -> _Gate | EventData:
     kind = rest[0].keyword if rest else ""
     for pattern, reason in _REFUSED_GATES.items():
         if re.fullmatch(pattern, kind):
-            raise ValueError(f"{quote(name.text)} is a {quote(kind)}, which {reason}. {_USE_A_DYNAMIC_TOOL}")
+            raise ValueError(f"{quote(name.text)} is a {quote(kind)}, which {reason}. {STATIC_ONLY}")
     if not rest or (len(rest) > 1 and rest[1].keyword == "="):
         return _event(name.text, rest)
     return _gate(name.text, rest[0], rest[1:])
@@ -101,7 +99,8 @@ def _gate(name: str, kind: Token, inputs: Sequence[Token]) -> _Gate:
     vote = re.fullmatch(r"([0-9]{1,9})of([0-9]{1,9})|vot([0-9]{1,9})", kind.keyword)
     if not vote:
         text = f"gate {quote(name)} is of the kind {quote(kind.text)}, which is not supported."
-        raise ValueError(f"{text} Use and, or, fdep, or a vote such as 2of3, without quotes.")
+        hint = "Use and, or, fdep, or a vote such as 2of3, without quotes."
+        raise ValueError(f"{text}{meaning(kind.keyword)} {hint}")
     if vote[2] and int(vote[2]) != len(inputs):
         raise ValueError(f"gate {quote(name)} is {vote[0]}, but has {len(inputs)} inputs.")
     return _Gate("count", inputs, int(vote[1] or vote[3]))

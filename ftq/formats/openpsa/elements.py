@@ -9,17 +9,20 @@ import pyexpat
 from collections.abc import Collection
 
 from ftq.errors import Where
-from ftq.formats.keywords import UNSUPPORTED, unsupported
+from ftq.formats.keywords import UNSUPPORTED, explained, unsupported
 from ftq.formats.text import parse_number, parse_truth, refusal
 from ftq.limits.formats import MAX_DOCUMENT_NODES, MAX_NESTING
 from ftq.model.definitions.parts import Number
 from ftq.model.validation.diagnostics import Diagnostics, quote
 
 ROOT = "opsa-mef"
+XFTA_ROOT = "open-psa"
 # The kinds of ftq- attribute that keep what Open-PSA forbids: see `portable`.
 RESTORING = ("name", "term", "about", "role", "private", "unwrap", "part")
 
 _ENTITY_USE = r"<!--.*?-->|<!\[CDATA\[.*?]]>|<\?.*?\?>|&(?!(?:amp|lt|gt|quot|apos);|#)([^;]*);"
+# What may precede a first element that is a definition, in a file with no root.
+_BEFORE_A_DEFINITION = r"(?:\s|<!--(?:(?!-->).)*-->|<[?!](?!--)[^>]*>)*(?=<define-|<model-data)"
 _SYNTAX_HINTS = {
     "mismatched tag": " Close the element that is still open.",
     "no element found": " The file is empty, or ends before its elements are closed.",
@@ -75,6 +78,10 @@ class Document:
         self._parser = pyexpat.ParserCreate()
         self._parse(_without_declaration(text))
         self.root = self._outside.children[0]
+
+    def has_any(self, *tags: str) -> bool:
+        """Whether an element of this file has one of these tags."""
+        return any(tag in tags for tag in self._tags.values())
 
     def _parse(self, text: str) -> None:
         parser = self._parser
@@ -137,6 +144,16 @@ class Document:
                 raise refusal(self._file, line, f"entity {quote(match[1])} is refused. Write the text out.")
 
 
+def with_root(text: str) -> str:
+    """The text inside a root element if it starts with a bare definition, as some event-tree tools write."""
+    if f"<{ROOT}" in text[:200] and "<!--" not in text[:200]:
+        return text
+    import re
+
+    start = re.match(_BEFORE_A_DEFINITION, text, re.DOTALL)
+    return f"{text[: start.end()]}<{ROOT}>{text[start.end() :]}</{ROOT}>" if start else text
+
+
 def _may_hold_text(text: str) -> bool:
     """False only if nothing but white space stands between tags."""
     dense = text.replace(" ", "").replace("\n", "").replace("\t", "")
@@ -170,7 +187,7 @@ class ElementReader:
             elif key in required or key in optional:
                 found[key] = value.strip()
             elif not key.startswith(("xmlns", "xml:", "xsi:")):
-                hint = self.diagnostics.choices(key, (*required, *optional))
+                hint = explained(key, xml=True) or self.diagnostics.choices(key, (*required, *optional))
                 self.error(element, f"<{element.tag}> has an unknown attribute {quote(typed)}.{hint}")
         for key in required:
             if not found.get(key):
@@ -211,7 +228,7 @@ class ElementReader:
         if element.tag in UNSUPPORTED:
             self.error(element, unsupported(element.tag))
             return
-        hint = self.diagnostics.hint(element.tag, known)
+        hint = explained(element.tag, xml=True) or self.diagnostics.spelling(element.tag, known)
         if not hint and len(known) < 16:
             hint = self.diagnostics.choices(element.tag, known)
         self.error(element, f"<{element.tag}> is not allowed {place}.{hint}")

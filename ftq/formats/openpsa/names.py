@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from itertools import product
 
 from ftq.formats.text import refusal
 from ftq.model.definitions.parts import About
@@ -56,11 +57,17 @@ class References:
         self._by_path = {".".join(self._path(name)): name for name, about in abouts.items() if about.scope}
 
     def steps(self, name: str, scope: tuple[str, ...]) -> tuple[str, ...]:
-        """The name, or else the path, that means this definition inside `scope`."""
+        """The name, or else the path, that means this definition inside `scope`.
+
+        One that no outer container has is preferred, since it leaves the reader in no doubt.
+        """
         about, path = self._abouts[name], self._path(name)
-        for steps in [path] if about.private else [(name,), path]:
+        choices = [path] if about.private else [(name,), path]
+        for outermost, steps in product((0, max(len(scope) - 1, 0)), choices):
             text = ".".join(steps)
-            inner = (self._by_path.get(".".join((*scope[:n], text))) for n in range(len(scope), 0, -1))
+            inner = (
+                self._by_path.get(".".join((*scope[:n], text))) for n in range(len(scope), outermost, -1)
+            )
             if next(filter(None, inner), name) == name:
                 return steps
         text = f"in Open-PSA, a definition in {quote('.'.join(scope))} would hide {quote(name)}. Rename one."

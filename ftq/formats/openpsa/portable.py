@@ -29,7 +29,7 @@ _Parts = tuple[list[Element], list[Element]]
 
 _DESCRIPTIONS = ("label", "attributes")
 _REWRITES: dict[str, Callable[[Element], Element]] = {
-    **dict.fromkeys(("define-gate", "collect-formula"), portable_formula),
+    **dict.fromkeys(("define-gate", "collect-formula", "hypothesis"), portable_formula),
     **dict.fromkeys(
         ("define-basic-event", "define-parameter", "distribution", "factor", "collect-expression", "if"),
         portable_expression,

@@ -5,7 +5,7 @@ from functools import partial
 
 from ftq.formats.files import File, Files
 from ftq.formats.keywords import FIRST_LEVEL
-from ftq.formats.openpsa.elements import RESTORING, ROOT, Document, Element
+from ftq.formats.openpsa.elements import RESTORING, ROOT, XFTA_ROOT, Document, Element, with_root
 from ftq.formats.openpsa.terms import TOP_SETTINGS, Setting, TermReader
 from ftq.formats.text import refusal
 from ftq.model.definitions.parts import BasicEvent, CommonCause, Gate, HouseEvent, Parameter, Quantity
@@ -23,16 +23,23 @@ _EVENT_TREE_LAYER = (
     *("define-event-tree", "define-rule", "define-initiating-event", "define-initiating-event-group"),
     *("define-consequence", "define-consequence-group"),
 )
-_IN_ROOT = ("define-fault-tree", "model-data", "define-gate", *_DATA, "define-ccf-group", *_EVENT_TREE_LAYER)
+_META_LOGIC = ("define-substitution", "define-alignment")
+_IN_ROOT = (
+    *("define-fault-tree", "model-data", "define-gate", *_DATA, "define-ccf-group"),
+    *(*_EVENT_TREE_LAYER, *_META_LOGIC),
+)
+_SCRIPTS = {"xfta": "an XFTA script", "scram": "SCRAM's settings"}  # by their root
 
 
 def read_xml(file: File, files: Files, draft: Draft) -> None:
     """Declare the definitions of one Open-PSA file in the draft."""
     text = file.text(draft.diagnostics)
-    document = Document(text, file.shown)
+    document = Document(with_root(text), file.shown)
     root = document.root
-    if root.tag != ROOT:
+    if root.tag not in (ROOT, XFTA_ROOT):
         cause = f"it starts with <{root.tag}>, not <{ROOT}>"
+        if root.tag in _SCRIPTS:
+            cause = f"it is {_SCRIPTS[root.tag]}. Give ftq the model files that it names"
         raise refusal(*root.where, f"this is not an Open-PSA model: {cause}.")
     if document.includes:
         from ftq.formats.openpsa.xinclude import splice_includes
@@ -46,6 +53,11 @@ def read_xml(file: File, files: Files, draft: Draft) -> None:
         from ftq.formats.openpsa.portable import restore
 
         restore(root, draft.diagnostics)
+    if document.includes or document.has_any(XFTA_ROOT, "mission-time", "true", "false"):
+        from ftq.formats.openpsa.dialects import standardise
+
+        standardise(root, draft.diagnostics)
+    draft.redefining_files.add(file.shown)
     _Definitions(draft).root(root)
 
 
@@ -98,6 +110,10 @@ class _Definitions(TermReader):
                 self._group(element, scope, private)
             elif tag in _EVENT_TREE_LAYER:
                 self._event_tree_layer(element)
+            elif tag in _META_LOGIC:
+                from ftq.formats.openpsa.meta_logic import MetaLogicReader
+
+                MetaLogicReader(self.draft).declare(element)
             else:
                 self._container(element, scope, private)
 

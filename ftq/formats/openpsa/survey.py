@@ -5,7 +5,7 @@ import re
 from ftq.errors import ModelError
 from ftq.formats.files import File
 from ftq.formats.format import Survey
-from ftq.formats.openpsa.elements import ROOT, Document
+from ftq.formats.openpsa.elements import ROOT, XFTA_ROOT, Document
 from ftq.formats.openpsa.serialise import descendants
 from ftq.formats.openpsa.xinclude import local_path
 from ftq.formats.text import resembles
@@ -24,6 +24,6 @@ def survey_xml(file: File) -> Survey:
     except ModelError:
         return Survey(True, [local_path(href) for href in re.findall(_INCLUDE, text)])
     tags = (element.tag for element in descendants(document.root))
-    is_model = resembles(document.root.tag, (ROOT, "open-psa")) or any(tag in _MODEL_TAGS for tag in tags)
+    is_model = resembles(document.root.tag, (ROOT, XFTA_ROOT)) or any(tag in _MODEL_TAGS for tag in tags)
     found = (element.attributes for _, element, _ in document.includes)
     return Survey(is_model, [local_path(named.get("href", named.get("file", "")).strip()) for named in found])

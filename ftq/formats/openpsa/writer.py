@@ -1,6 +1,7 @@
 """Writes a model as Open-PSA."""
 
 from collections.abc import Iterator
+from itertools import starmap
 
 from ftq.formats.keywords import FIRST_LEVEL, SHAPE_NAMES
 from ftq.formats.openpsa.elements import ROOT, Element
@@ -10,6 +11,8 @@ from ftq.formats.openpsa.portable import make_portable, set_texts
 from ftq.formats.openpsa.serialise import element, lines
 from ftq.formats.openpsa.term_writer import Scope
 from ftq.formats.writing import number_text
+from ftq.model.definitions.event_trees import SetHouse
+from ftq.model.definitions.meta_logic import Phase
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import (
     DEFAULT_MISSION_TIME,
@@ -84,7 +87,9 @@ class _Writer(EventTreeWriter):
             settings["measure"] = model.measure
         if model.source_cutoff is not None:
             settings["source-cutoff"] = number_text(model.source_cutoff)
-        root = self._define(ROOT, model.name, model.about, self._event_tree_layer(), settings)
+        root = self._define(
+            ROOT, model.name, model.about, [*self._event_tree_layer(), *self._meta_logic()], settings
+        )
         containers: dict[Scope, Element] = {(): root}
         for path, about in sorted(model.containers.items(), key=lambda item: len(item[1].scope)):
             name = path.removeprefix(".".join(about.scope) + ".") if about.scope else path
@@ -128,6 +133,24 @@ class _Writer(EventTreeWriter):
         for name, group in model.common_causes.items():
             made = self._define("define-CCF-group", name, group.about, self._group(group), model=group.model)
             yield group.about.scope, made
+
+    def _meta_logic(self) -> Iterator[Element]:
+        for name, (phases, about) in self._model.alignments.items():
+            yield self._define("define-alignment", name, about, starmap(self._phase, phases.items()))
+        for name, (hypothesis, source, target, about, kind) in self._model.substitutions.items():
+            body = [element("hypothesis", [self._formula(hypothesis)])]
+            body += [element("source", map(self._formula, source))] if source else []
+            body.append(
+                element("target", map(self._formula, [target] if isinstance(target, bool) else target))
+            )
+            yield self._define("define-substitution", name, about, body, type=kind)
+
+    def _phase(self, name: str, phase: Phase) -> Element:
+        steps = tuple(
+            SetHouse(house, state, phase.about.where) for house, state in phase.house_events.items()
+        )
+        fraction = number_text(phase.fraction)
+        return self._define("define-phase", name, phase.about, self._steps(steps), time_fraction=fraction)
 
     def _top(self, name: str) -> str:
         return self._refer(self._events, name) if name in self._model.gates else self._id(name)

@@ -4,7 +4,7 @@ import re
 
 from ftq.errors import ModelError
 from ftq.formats.files import File, Files
-from ftq.formats.openpsa.elements import ROOT, Document, Element, ElementReader
+from ftq.formats.openpsa.elements import ROOT, XFTA_ROOT, Document, Element, ElementReader
 from ftq.formats.text import refusal
 from ftq.limits.formats import MAX_INCLUDE_DEPTH
 from ftq.model.validation.diagnostics import quote
@@ -29,7 +29,7 @@ def splice_includes(
             href, steps = _target(element, ElementReader(draft.diagnostics))
             other = files.included(href, file, element.line)
             inner = Document(other.text(draft.diagnostics), other.shown, depth + level - 1, document.size)
-            if parent.tag == inner.root.tag == ROOT and steps in _WHOLE_MODEL:
+            if {parent.tag, inner.root.tag} <= {ROOT, XFTA_ROOT} and steps in _WHOLE_MODEL:
                 files.enqueue(other)
                 continue
             _check_chain(element, href, files.identity(other.path), chain)

@@ -1,17 +1,13 @@
-"""What to tell a user who has tried a key that the format does not have."""
+"""What to tell a user who has tried a key in a place where YAML has none. `vocabulary` has the rest."""
 
 # Where the nearest known key would mislead or there is none.
 ON_KEYS = {
     "median": "Give the mean, which is larger, or mu = ln(median) and sigma.",
     "time": "A time goes with a law, as in {exponential: {rate: 1e-6, time: 24}}.",
-    **dict.fromkeys(("lambda", "failure-rate", "mttf", "mtbf"), 'Give a "rate" per hour, which is 1 / MTTF.'),
-    "repair-rate": "A repair goes with a law, as in {glm: {rate: 1e-6, repair-rate: 0.1}}.",
-    "test-interval": "Tests go with a law, as in {periodic-test: {rate: 1e-6, interval: 8760}}.",
     "unit": "Only a parameter has this key. Write a unit after its number, as in 500 FIT or 2 years.",
-    "fit": "Write the unit after the rate, as in {rate: 500 FIT}.",
     "assess": "This file is for `ftq assess`.",
 }
-ON_KEYS |= {"mission-time": ON_KEYS["time"], "mttr": f"{ON_KEYS['repair-rate']} That rate is 1 / MTTR."}
+ON_KEYS |= {"mission-time": ON_KEYS["time"]}
 ON_COVERAGE = (
     ' Its "coverage" is the chance that one test finds a failure. '
     'For failures that no test finds, use "iec-61508" with "proof-test-coverage".'

@@ -201,7 +201,9 @@ class NodeReader:
         return found
 
     def unknown_key(self, key: Scalar, value: Node, what: str, known: Collection[str]) -> None:
-        hint = " Put a space after the colon." if ":" in key.text else self.diagnostics.hint(key.text, known)
+        hint = (
+            " Put a space after the colon." if ":" in key.text else self.diagnostics.spelling(key.text, known)
+        )
         if not hint and isinstance(value, Scalar) and not value.text:
             hint = " Inside braces, put text that has a comma in quotes."
         if not hint and len(known) <= 24:

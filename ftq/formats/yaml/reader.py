@@ -34,6 +34,7 @@ MODEL_KEYS = (
         "parameters",
     ),
     *("common-causes", *_EVENT_TREE_LAYER, "containers", "dependence", "require", "joint", "reference"),
+    *("substitutions", "alignments"),
 )
 _PLACE_KEYS = (*ABOUT_KEYS, "in", "private")
 # A head is the key that says what a mapping is. A mapping has at most one.
@@ -73,6 +74,10 @@ def read_yaml(file: File, files: Files, draft: Draft) -> None:
         from ftq.formats.yaml.event_trees import declare_event_trees
 
         declare_event_trees(fields, draft)
+    if "substitutions" in fields or "alignments" in fields:
+        from ftq.formats.yaml.meta_logic import MetaLogicReader
+
+        MetaLogicReader(draft).declare(fields)
     if "joint" in fields or "reference" in fields:
         from ftq.formats.yaml.matrix import declare_matrix
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
-from ftq.formats.keywords import CONNECTIVES, UNSUPPORTED, unsupported
+from ftq.formats.keywords import CONNECTIVES, UNSUPPORTED, explained, unsupported
 from ftq.formats.text import keyword, looks_numeric, parse_number, parse_truth
 from ftq.formats.yaml import units
 from ftq.formats.yaml.advice import ON_COVERAGE, ON_DATA_SHEETS, ON_KEYS
@@ -50,8 +50,8 @@ class TermReader(NodeReader):
         elif "undetected" in known:
             hint = ON_DATA_SHEETS.get(word) or self.diagnostics.choices(word, known).strip()
             self.error(key, f"unknown key {quote(key.text)} in {what}. {hint}")
-        elif word in ON_KEYS:
-            self.error(key, f"unknown key {quote(key.text)} in {what}. {ON_KEYS[word]}")
+        elif hint := ON_KEYS.get(word) or explained(word).strip():
+            self.error(key, f"unknown key {quote(key.text)} in {what}. {hint}")
         else:
             super().unknown_key(key, value, what, known)
 

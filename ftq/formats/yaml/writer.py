@@ -24,6 +24,7 @@ from ftq.formats.yaml.builders import (
 from ftq.formats.yaml.keywords import LAWS, PAIRED, WORDS
 from ftq.model.definitions import event_trees as trees
 from ftq.model.definitions import parts
+from ftq.model.definitions.meta_logic import Alignment, Phase, Substitution
 from ftq.model.definitions.model import Model
 from ftq.model.expressions.data_sheets import values_of
 from ftq.model.expressions.operators import DATA_SHEET
@@ -55,6 +56,25 @@ def _formula(formula: parts.Input) -> Node:
 
 def _gate(gate: parts.Gate) -> Node:
     return definition("is", _formula(gate.formula), one_name("measure", gate.measure) | described(gate.about))
+
+
+def _substitution(rule: Substitution) -> Node:
+    fields = {"hypothesis": _formula(rule.hypothesis)} | some_names("source", rule.source)
+    if isinstance(rule.target, bool):
+        fields["target"] = truth_node(rule.target)
+    else:
+        fields |= some_names("target", rule.target)
+    return block(one_name("type", rule.type) | fields | described(rule.about))
+
+
+def _alignment(alignment: Alignment) -> Node:
+    return block(described(alignment.about) | section("phases", alignment.phases, _phase))
+
+
+def _phase(phase: Phase) -> Node:
+    states = {name: truth_node(state) for name, state in phase.house_events.items()}
+    more = ({"set-house-event": flow(states)} if states else {}) | described(phase.about)
+    return definition("time-fraction", number_node(phase.fraction), more)
 
 
 def _initiating_group(group: trees.InitiatingGroup) -> Node:
@@ -108,6 +128,8 @@ class _Writer:
             **({"events": block(events)} if events else {}),
             **section("parameters", model.parameters, self._parameter),
             **section("common-causes", model.common_causes, self._group),
+            **section("substitutions", model.substitutions, _substitution),
+            **section("alignments", model.alignments, _alignment),
             **section("initiating-events", model.initiating_events, self._initiating_event),
             **section("initiating-groups", model.initiating_groups, _initiating_group),
             **section("end-states", self._end_states, _end_state),

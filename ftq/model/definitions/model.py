@@ -9,6 +9,7 @@ from ftq.model.definitions import parts
 
 if TYPE_CHECKING:
     from ftq.model.definitions.event_trees import EndState, EventTree, InitiatingEvent, InitiatingGroup, Rule
+    from ftq.model.definitions.meta_logic import Alignment, Substitution
     from ftq.model.definitions.paths import Walk
     from ftq.model.definitions.sums import Sum
 
@@ -45,3 +46,7 @@ class Model(NamedTuple):
     measure: str = ""  # one of `parts.MEASURES`, for the tops that choose none themselves
     source_cutoff: float | None = None  # the cut-off that the file's own tool used: reported, never applied
     walks: tuple["Walk", ...] = ()  # the paths that `expand` followed through the event trees
+    substitutions: Mapping[str, "Substitution"] = _NONE
+    alignments: Mapping[str, "Alignment"] = _NONE
+    inner_tops: tuple[str, ...] = ()  # further gates that substitutions and alignments apply to
+    copies: Mapping[str, str] = _NONE  # the basic event that each one of a phase, `pump@night`, stands for

@@ -1,6 +1,6 @@
-"""Tops that are weighted sums of gates: sequences, end states and groups of end states.
+"""Tops that are weighted sums of gates: sequences, end states, and means over the phases of an alignment.
 
-Expansion makes them. The terms of a sum exclude one another, or follow different initiators, so they add.
+Expansion makes them. The terms of a sum exclude one another, or differ in initiator or phase, so they add.
 """
 
 from typing import NamedTuple
@@ -26,7 +26,7 @@ class Term(NamedTuple):
 class Sum(NamedTuple):
     """A top's terms. A sequence may be a gate as well: that gives its probability, given the initiator."""
 
-    kind: str  # "sequence" or "end state"
+    kind: str  # "sequence", "end state", or "gate" for the mean of a gate over phases
     terms: tuple[Term, ...]
     about: About
     measure: str = ""

@@ -1,4 +1,4 @@
-"""Rewrites common-cause groups and event trees as gates and basic events, so that the rest sees only those.
+"""Rewrites common-cause groups, event trees, substitutions and alignments as gates, basic events and sums.
 
 `expand.expand` is the entry point. `override` applies --set and --mission-time, and expands again.
 """

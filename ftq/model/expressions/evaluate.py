@@ -22,7 +22,7 @@ from ftq.model.expressions.built_ins import (
     built_in,
     violations,
 )
-from ftq.model.expressions.operators import DATA_SHEET, DEVIATES
+from ftq.model.expressions.operators import DATA_SHEET, DEVIATES, PHASE_TIME
 from ftq.model.expressions.scalars import Maths, Real
 
 TOLERANCE = 1e-12  # a computed probability this far above 1 is 1
@@ -92,6 +92,8 @@ class Evaluator:
             return plain(self._fixed[1]) if self._fixed and self.is_fixed(node) else args[0]
         if node.op == "system-mission-time":
             return plain(self._time)
+        if node.op == PHASE_TIME:
+            return plain(args[0].x * args[1].x)
         if node.op == "fraction":  # made by expansions only
             return self._check_domain(args[0], FRACTION, node.names[0], node.where)
         if node.op == DATA_SHEET:

@@ -17,7 +17,7 @@ from ftq.model.definitions.parts import HOURS_IN, BasicEvent, Expression, Quanti
 from ftq.model.definitions.traverse import bottom_up, operands
 from ftq.model.expressions import laws
 from ftq.model.expressions.evaluate import Evaluator
-from ftq.model.expressions.operators import DATA_SHEET
+from ftq.model.expressions.operators import DATA_SHEET, PHASE_TIME
 from ftq.model.expressions.scalars import Maths, Real
 
 
@@ -77,7 +77,10 @@ class IntensityEvaluator:
         return Intensities(math.nan, math.nan, Message(where, text))
 
     def _change(self, node: Expression) -> _Change:
-        if node.op == "system-mission-time":
+        if node.op in (
+            "system-mission-time",
+            PHASE_TIME,
+        ):  # in a phase, intensities are per hour of that phase
             return _Change(slope=1.0)
         args = operands(node, self._parameters)
         changes = [self._changes.get(id(arg), _STILL) for arg in args]

@@ -23,6 +23,8 @@ DEVIATES: dict[str, Sequence[int]] = {
 
 DATA_SHEET = "iec-61508"  # no part of Open-PSA: see `data_sheets`
 
+PHASE_TIME = "phase-time"  # made by expansions only: the mission time, times the fraction of a phase
+
 TESTS = ("test-initiating-event", "test-functional-event")
 
 # `len(args) in ARITY[op]` says whether a count is allowed.

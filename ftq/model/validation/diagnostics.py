@@ -59,9 +59,16 @@ class Diagnostics:
             known = _similar_names(word, known)
         return suggest(word, (name for name in known if name.isprintable()))
 
+    def spelling(self, word: str, known: Collection[str]) -> str:
+        """`hint` for keywords: only one that `word` is a mistyping of, and none that is merely similar."""
+        from ftq.model.validation.spelling import intended_keyword
+
+        meant = intended_keyword(word, known) if len(word) <= _MAX_QUOTED else ""
+        return f' Did you mean "{meant}"?' if meant else ""
+
     def choices(self, word: str, known: Collection[str]) -> str:
-        """A hint at the closest of a few keywords, or else a list of them all."""
-        return self.hint(word, known) or (f" Use {either(known)}." if known else "")
+        """A hint at the keyword that was meant, or else a list of them all."""
+        return self.spelling(word, known) or (f" Use {either(known)}." if known else "")
 
 
 def _similar_names(word: str, known: Iterable[str]) -> list[str]:

@@ -40,6 +40,8 @@ INITIATING_GROUP = "initiating-event group"
 END_STATE = "end state"
 RULE = "rule"
 BRANCH = "branch"
+SUBSTITUTION = "substitution"
+ALIGNMENT = "alignment"
 
 INPUTS = (GATE, BASIC_EVENT, HOUSE_EVENT, MEMBER)
 TOPS = (GATE, SEQUENCE, END_STATE)
@@ -99,7 +101,9 @@ class Draft:
         self.current: Entry | None = None  # the entry being built
         # Open-PSA's untyped <event> references to names that a later <basic-event> may yet define.
         self.awaited: list[tuple[Entry | None, str, Where]] = []
+        self.redefining_files: set[str] = set()  # where a common-cause member may be defined as an event too
         self.spaces: dict[str, dict[str, Entry]] = defaultdict(dict)
+        self._implied: set[str] = set()  # basic events that are used, but not defined
         self._paths: dict[str, dict[str, Entry]] = defaultdict(dict)
 
     def declare(
@@ -119,22 +123,53 @@ class Draft:
         if first is entry and about.scope:
             first = self._paths[space].setdefault(path, entry)
         if first is not entry:
-            text = f"{entry} is defined twice: it is also the {first.kind} at {first.about.where}."
-            self.diagnostics.error(about.where, f"{text} Rename or remove one.")
+            self._defined_twice(first, entry, path)
         self.entries.append(entry)
         return entry
 
+    def _defined_twice(self, first: Entry, second: Entry, path: str) -> None:
+        """An error, unless an exporter has defined a common-cause member as an event too: the group wins."""
+        event, member = (first, second) if second.kind == MEMBER else (second, first)
+        same = (event.kind, member.kind, event.name) == (BASIC_EVENT, MEMBER, member.name)
+        if not same or event.about.where.file not in self.redefining_files:
+            text = f"{second} is defined twice: it is also the {first.kind} at {first.about.where}."
+            self.diagnostics.error(second.about.where, f"{text} Rename or remove one.")
+            return
+        text = f"{event} is also the {MEMBER} at {member.about.where}. Its probability is the group's."
+        self.diagnostics.warn(event.about.where, text)
+        event.build, event.broken = None, True
+        self.spaces[GATE][member.name] = self._paths[GATE][path] = member
+        if first.about.scope and not first.about.private:
+            self._paths[GATE][".".join((*first.about.scope, first.name))] = member
+
     def find(self, kind: str, name: str, tree: str = "") -> Entry | None:
-        """What `name` means in the current definition: the innermost container is searched first."""
+        """What `name` means in the current definition: one in its own container, a public one, or a path."""
         space = _SPACE.get(kind, kind) + tree
         paths = self._paths[space]
         scope = self.current.scope if self.current else ()
-        while scope:
-            entry = paths.get(f"{'.'.join(scope)}.{name}")
-            if entry:
-                return entry
-            scope = scope[:-1]
-        return self.spaces[space].get(name) or paths.get(name)
+        if scope and (entry := paths.get(f"{'.'.join(scope)}.{name}")):
+            return entry
+        entry = self.spaces[space].get(name) or paths.get(name)
+        return self._seen_from_inside(name, entry, paths) if len(scope) > 1 else entry
+
+    def _seen_from_inside(self, name: str, public: Entry | None, paths: dict[str, Entry]) -> Entry | None:
+        """Open-PSA hides the names of outer containers. One is still found if nothing else has that name."""
+        assert self.current
+        scope, where = self.current.scope, self.current.about.where
+        outer_paths = (".".join((*scope[:depth], name)) for depth in range(len(scope) - 1, 0, -1))
+        path = next((path for path in outer_paths if path in paths), None)
+        if path is None or paths[path] is public:
+            return public
+        uses = f"{self.current} uses {quote(name)}"
+        if public and public.name not in self._implied:
+            text = f"{uses}, which is the one at {public.about.where}. For the other, write {quote(path)}."
+            self.diagnostics.warn(where, text)
+            return public
+        text = (
+            f"{uses}, which Open-PSA hides in an inner component. It is taken as {quote(path)}: write that."
+        )
+        self.diagnostics.warn(where, text)
+        return paths[path]
 
     def refer(self, kinds: Sequence[str], name: str, file: str, line: int, tree: str = "") -> str:
         """Resolve a reference to a definition of one of `kinds` to its full name, or record an error."""
@@ -169,6 +204,7 @@ class Draft:
         hint = self._hint(GATE, name)
         entry = self.declare(BASIC_EVENT, name, About(where))
         entry.value = BasicEvent(None, entry.about)
+        self._implied.add(name)
         self.rename_if_shared(name)
         text = f"basic event {quote(name)} is not defined, so it has no probability."
         self.diagnostics.warn(where, text + hint)

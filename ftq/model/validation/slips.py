@@ -16,6 +16,10 @@ _CERTAIN = 0.999  # a probability of 1e-3 typed as a rate gives 0.9998 over a ye
 _DAY = 24.0  # hours; an interval in years or months that lost its unit is shorter
 _LONG_MISSION = 100 * _DAY  # shorter ones may have tests and repairs of minutes, or another unit of time
 _RATE_HINT = "A rate is per hour: for other units write 100 FIT or 0.1/year, and for a probability no rate."
+_ON_OMEGA = (
+    "The text of the Open-PSA specification applies it after each test and repair, but its graph only after "
+    "a repair. ftq follows the text. SCRAM follows the graph, and can give a far lower value."
+)
 
 
 def slip_warnings(model: Model) -> list[Message]:
@@ -57,6 +61,8 @@ class _Slips:
             interval = xs[{4: 1, 5: 2, 11: 3}[len(xs)]]
             if -math.expm1(-xs[0] * min(interval, xs[-1])) > _CERTAIN:
                 yield self._certain(xs[0], f"in each test interval of {interval:g} hours")
+            if len(xs) == 11 and xs[9] > 0:
+                yield f'"{self._name}" has a probability of a bad restart (omega). {_ON_OMEGA}'
             if interval < _DAY and self._mission_time >= _LONG_MISSION:
                 hint = f"If that is years, write {interval:g} years."
                 yield f'"{self._name}" is tested every {interval:g} hours. {hint}'

@@ -9,10 +9,10 @@ from math import isclose
 
 from ftq.errors import Message
 from ftq.model.definitions.model import Model
-from ftq.model.definitions.parts import Expression
+from ftq.model.definitions.parts import Expression, Quantity
 from ftq.model.definitions.traverse import bottom_up, operands
 from ftq.model.expressions.evaluate import Evaluator
-from ftq.model.expressions.operators import DATA_SHEET, DEVIATES
+from ftq.model.expressions.operators import DATA_SHEET, DEVIATES, PHASE_TIME
 
 _Powers = dict[str, int]  # of each unit of time; none is 0
 
@@ -51,7 +51,7 @@ def unit_errors(model: Model, roots: list[Expression], evaluator: Evaluator) -> 
     for node in bottom_up([*roots, *(value for value, _ in initiators.values())], model.parameters):
         args = operands(node, model.parameters)
         powers = [known.get(id(arg), {}) for arg in args]
-        if node.op == "system-mission-time":
+        if node.op in ("system-mission-time", PHASE_TIME):
             known[id(node)] = _UNITS["hours"]
         elif node.op == DATA_SHEET:
             pass  # its law is checked, and has no dimension
@@ -59,7 +59,8 @@ def unit_errors(model: Model, roots: list[Expression], evaluator: Evaluator) -> 
             signs = [-1 if node.op == "div" and index else 1 for index in range(len(args))]
             product = _product(powers, signs)
             converted = any(
-                not units and _converts(evaluator.value(arg).x, sign, product)
+                _converts(evaluator.value(arg).x, sign, _other_units(product, units))
+                and not (units and _depends_on_time(arg, model))
                 for arg, units, sign in zip(args, powers, signs, strict=True)
             )
             known[id(node)] = {} if converted else product
@@ -86,6 +87,16 @@ def unit_errors(model: Model, roots: list[Expression], evaluator: Evaluator) -> 
             yield Message(
                 model.events[name].about.where, f'{text} Change "per", or write the conversion out.'
             )
+
+
+def _other_units(product: _Powers, own: _Powers) -> _Powers:
+    """What a factor may convert. It may have a unit itself, as the 8760 hours of a year do."""
+    return {unit: power for unit, power in product.items() if unit not in own}
+
+
+def _depends_on_time(value: Quantity, model: Model) -> bool:
+    """A mission that happens to last a year is no conversion factor."""
+    return any(node.op == "system-mission-time" for node in bottom_up([value], model.parameters))
 
 
 def _converts(x: float, sign: int, product: _Powers) -> bool:

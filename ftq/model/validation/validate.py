@@ -44,6 +44,10 @@ def assemble(draft: Draft, name: str, start: Where, sources: tuple[Source, ...])
 
         model = with_initiators(model, draft)
     _check_dependences(model, diagnostics)
+    if model.substitutions or model.alignments:
+        from ftq.model.validation.meta_logic import check_meta_logic
+
+        check_meta_logic(model, diagnostics)
     if draft.tops and all(where.file != start.file for _, where in draft.tops):
         model = model._replace(tops=(*_tops_of_other_files(draft, model), *model.tops))
     if model.matrix and draft.entries:
@@ -60,7 +64,7 @@ def expand_and_check(
     if diagnostics.error_count:
         # The data can still be checked, but not the logic, nor a setting that may name what was lost.
         model = model._replace(gates={}, event_trees={}, end_states={}, tops=(), requirements=())
-        settings = {}
+        model, settings = model._replace(substitutions={}, alignments={}), {}
     if settings or mission_time is not None:
         from ftq.model.expansion.override import override
 
@@ -174,6 +178,8 @@ def _valid_definitions(draft: Draft, name: str, start: Where) -> Model:
         end_states=valid[kinds.END_STATE],
         measure=draft.measure[0] if draft.measure else "",
         source_cutoff=draft.source_cutoff,
+        substitutions=valid[kinds.SUBSTITUTION],
+        alignments=valid[kinds.ALIGNMENT],
     )
 
 

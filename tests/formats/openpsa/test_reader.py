@@ -108,8 +108,8 @@ def parameter(body):
     ("rest", "words"),
     [
         (DATA, "defined twice"),
-        ('<define-substitution name="s"/>', '"define-substitution" is not supported'),
-        ('<define-alignment name="s"/>', '"define-alignment" is not supported'),
+        ('<define-extern-library name="s"/>', '"define-extern-library" is not supported'),
+        ('<define-alignment name="s"/>', "must sum to 1"),
         (parameter('<extern-function name="f"/>'), '"extern-function" is not supported'),
         (parameter('<float value="0,1"/>'), "decimal point"),
         (parameter('<float value="NaN"/>'), "not a number"),

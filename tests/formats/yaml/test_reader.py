@@ -136,7 +136,7 @@ GROUP = "common-causes: {g: {model: %s, members: [%s], probability: 0.1, factors
         ("dependence: [{between: [a, top], degree: 1}]", "basic event"),
         ("joint: [[0.1]]", "model of its own"),
         ("reference: 0.1", "joint"),
-        ("substitutions: {}", "not supported"),
+        ("define-extern-library: {}", "not supported"),
         ("rules: {r: [{rule: r}]}", "cycle"),
         ("rules: {r: [{set-gate: top}]}", '"set-gate" is not supported'),
         (

@@ -11,8 +11,10 @@ def linked_trees(model: Model) -> set[str]:
 
 
 def set_houses(model: Model) -> set[str]:
-    """The names of the house events that some instruction sets."""
-    return {step.name for step in _all_instructions(model) if isinstance(step, SetHouse)}
+    """The names of the house events that some instruction or phase sets."""
+    phases = (phase for alignment in model.alignments.values() for phase in alignment.phases.values())
+    names = {name for phase in phases for name in phase.house_events}
+    return names | {step.name for step in _all_instructions(model) if isinstance(step, SetHouse)}
 
 
 def _all_instructions(model: Model) -> list[Instruction]:

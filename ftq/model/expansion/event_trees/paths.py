@@ -50,20 +50,24 @@ class PathWalker:
         self._evaluator = Evaluator(model)
         self._sequences = dict(item for tree in model.event_trees.values() for item in tree.sequences.items())
         self._steps = 0
+        self._second_forks: dict[Where, str] = {}
         self.decisions: dict[int, Expression] = {}
 
-    def walk(self, start: Start) -> list[Segment]:
-        """Every segment from this start, each after its parent."""
+    def walk(self, start: Start, constraint: str | None) -> list[Segment]:
+        """Every segment from this start, each after its parent. The first collects the gate `constraint`."""
         branch = self._model.event_trees[start.tree].start
-        if start.collected:
-            first = trees.CollectFormula(start.collected, branch.about.where)
-            branch = branch._replace(instructions=(first, *branch.instructions))
+        first = (
+            trees.CollectFormula(name, branch.about.where) for name in (start.collected, constraint) if name
+        )
+        branch = branch._replace(instructions=(*first, *branch.instructions))
         segments: list[Segment] = []
         stack = [_Position(start.tree, branch, -1, "", "start", {}, self._variants.events_after(start), {})]
         while stack:
             segment, onward = self._follow(stack.pop(), len(segments), start)
             segments.append(segment)
             stack += reversed(onward)
+        if self._second_forks:
+            raise ModelError(Message(*item) for item in sorted(self._second_forks.items()))
         return segments
 
     def _follow(self, at: _Position, index: int, start: Start) -> tuple[Segment, list[_Position]]:
@@ -83,6 +87,10 @@ class PathWalker:
             _refuse(link.where, f'the link to "{link.name}" is on a branch. Only a sequence can link.')
         if isinstance(end, trees.Fork):
             event = end.functional_event
+            if event in at.states:
+                text = f'this path has forked on "{event}" already, and took the state "{at.states[event]}".'
+                hint = "For a second demand, define a second functional event."
+                self._second_forks.setdefault(end.where, f"{text} {hint}")
             return segment, [at.taking(event, state, path, index) for state, path in end.paths.items()]
         arrival = self._sequences[end.name].instructions
         at, link = self._run(arrival, at._replace(title=end.name), segment, start)

@@ -25,11 +25,11 @@ class _Way(NamedTuple):
     ends: list[int]  # the last segment of each path to this sequence
 
 
-def expand_event_trees(model: Model, *, as_tops: bool) -> Model:
+def expand_event_trees(model: Model, *, as_tops: bool, constraint: str | None = None) -> Model:
     """The model with its sequences and end states, which `as_tops` adds to the tops.
 
     A sequence S whose formula differs from one initiating event to another becomes the gates S[I1], S[I2]
-    and so on, and S itself is only their sum.
+    and so on, and S itself is only their sum. Every path collects the gate `constraint`.
     """
     additions, answers = Additions(model), Answers(model.parameters)
     variants = Variants(model, additions, answers)
@@ -38,7 +38,7 @@ def expand_event_trees(model: Model, *, as_tops: bool) -> Model:
     reached: dict[str, list[_Way]] = {}
     walks = []
     for start in starts:
-        initiator, segments = _initiator(model, start, additions, answers), walker.walk(start)
+        initiator, segments = _initiator(model, start, additions, answers), walker.walk(start, constraint)
         walks.append(Walk(start.origin, initiator, segments))
         ends: dict[str, list[int]] = {}
         for index, segment in enumerate(segments):
