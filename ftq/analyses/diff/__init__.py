@@ -6,6 +6,7 @@ equivalence        says whether two definitions mean the same
 changes            lists the definitions that differ, and `descriptions` their labels and attributes
 alone              makes the old model with one change
 impact             says which tops a change can reach
-values, sets       the tops' values, and the cut sets that came and went
+values, causes     the tops' values in both models, and with each change alone
+sets               the cut sets that came and went
 compare            puts these together, as the types of `result`
 """

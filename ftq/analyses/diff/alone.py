@@ -6,6 +6,7 @@ with it the other changes without which the model would not be valid, and no mor
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
+from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from ftq.analyses.diff.changes import REMOVED, Change, Key, with_definitions
@@ -51,22 +52,18 @@ class Editor:
     def needed(self, change: Change) -> list[Change] | None:
         """The change, and those that must go with it.
 
-        None for the removal of what is still in use: that follows from the change of its user.
+        None for the removal of what is in use and is not replaced: that follows from its users' changes.
         """
+        lost = list(_defined(change.key, change.before)) if change.change == REMOVED else []
+        if any(name in self._users for name in lost) and self._new_owners.keys().isdisjoint(lost):
+            return None
         made = {change.key: change}
         waiting = [change]
         for one in waiting:  # the list grows as it is read
-            defined = set(_defined(one.key, one.after))
-            keys = [self._old_owners.get(name) for name in sorted(defined)]
-            keys += [self._new_owners.get(name) for name in _used(one.after) if not self._has(name, made)]
+            keys = [self._old_owners.get(name) for name in _defined(one.key, one.after)]
+            keys += [self._new_owners.get(name) for name in _used(one.after) if not self._owner(name, made)]
             for name in _defined(one.key, one.before):
-                users = [] if name in defined else self._users.get(name, [])
-                if name in self._new_owners:
-                    keys.append(self._new_owners[name])
-                elif users and change.change == REMOVED and one is change and name[0] != change.field:
-                    return None
-                else:
-                    keys += users
+                keys += [self._new_owners[name]] if name in self._new_owners else self._users.get(name, [])
             for key in keys:
                 if key in self._changes and key not in made:
                     made[key] = self._changes[key]
@@ -95,9 +92,6 @@ class Editor:
                 users.setdefault(name, []).append(key)
         return users
 
-    def _has(self, name: Name, made: Mapping[Key, Change]) -> bool:
-        return self._owner(name, made) is not None
-
     def _owner(self, name: Name, made: Mapping[Key, Change]) -> Key | None:
         """What defines a name, once these changes are made."""
         if self._new_owners.get(name) in made:
@@ -106,8 +100,6 @@ class Editor:
 
     def _refuse_cycles(self, made: Mapping[Key, Change]) -> None:
         """A cycle may close through an old definition that the new model has turned round."""
-        from graphlib import CycleError, TopologicalSorter
-
         below: dict[Key, list[Key]] = {}
         waiting = list(made)
         for key in waiting:

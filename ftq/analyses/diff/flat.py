@@ -25,7 +25,7 @@ def flat_format(model: Model) -> Format | None:
 
 def completed(flat: Model, other: Model) -> Model:
     """A written flat model, with what only the other can hold wherever the two agree."""
-    flat = _with_nested_formulas(flat, other)
+    flat = _with_nested_formulas(flat, other, constants_only=bool(flat_format(other)))
     houses = {
         name: HouseEvent(state, flat.events[name].about)
         for name in other.house_events
@@ -53,7 +53,7 @@ def completed(flat: Model, other: Model) -> Model:
     )
 
 
-def _with_nested_formulas(flat: Model, other: Model) -> Model:
+def _with_nested_formulas(flat: Model, other: Model, constants_only: bool) -> Model:
     """The model with the gates and constants that were named after their owner, as `pumps-1`, put back."""
     taken = {*other.gates, *other.events, *other.house_events, *flat.tops}
     used = names_in(gate.formula for gate in flat.gates.values())
@@ -61,7 +61,7 @@ def _with_nested_formulas(flat: Model, other: Model) -> Model:
     for name in used - taken:
         if (match := re.fullmatch(r"(.+)-[0-9]+", name)) and match[1] in other.gates:
             formula = flat.gates[name].formula if name in flat.gates else _state(flat.events.get(name))
-            if formula is not None:
+            if formula is not None and not (constants_only and name in flat.gates):
                 inner[name] = formula
 
     def nested(name: str) -> Input:
@@ -76,9 +76,10 @@ def _with_nested_formulas(flat: Model, other: Model) -> Model:
 
 def _state(event: BasicEvent | None) -> bool | None:
     """True or false for an event of probability 1 or 0."""
-    given = event and event.probability
-    is_certain = isinstance(given, Number) and given.value in (0, 1) and not given.complement
-    return bool(given.value) if is_certain and isinstance(given, Number) else None
+    given = event.probability if event else None
+    if isinstance(given, Number) and given.value in (0, 1) and not given.complement:
+        return bool(given.value)
+    return None
 
 
 def _hourly(data: EventData) -> EventData:

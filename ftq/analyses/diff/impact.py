@@ -74,8 +74,8 @@ class Tracer:
             for name in data
             if name not in new.events or bool(old.events[name].frequency) != bool(new.events[name].frequency)
         }
-        pairs = [{(*sorted(pair[:2]), pair.degree) for pair in model.dependences} for model in (old, new)]
-        data |= {name for pair in pairs[0] ^ pairs[1] for name in pair[:2]}
+        pairs = [{(frozenset(x[:2]), x.degree) for x in model.dependences} for model in (old, new)]
+        data |= {name for names, _ in pairs[0] ^ pairs[1] for name in names}
         reshaped = self._above(logic)
         return Impact(old, new, self._above(data | self._recomputed(new)) | reshaped, reshaped, False)
 

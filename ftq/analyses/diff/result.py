@@ -50,12 +50,12 @@ class Cause(NamedTuple):
 class SetList(NamedTuple):
     """The most probable of the minimal cut sets that only one model has.
 
-    There are `count` in all, or None if that is not known. With a `cutoff`, in the top's unit, the search
+    Their `number` in all is None if it is not known. With a `cutoff`, in the top's unit, the search
     went no lower. It is not `complete` if a limit stopped it, and `note` says which.
     """
 
     sets: tuple[CutSet, ...] = ()
-    count: int | None = 0
+    number: int | None = 0
     cutoff: float | None = None
     note: str = ""
     complete: bool = True
@@ -76,12 +76,13 @@ class TopDiff(NamedTuple):
     gone_sets: SetList = SetList()
     notes: tuple[str, ...] = ()
     has_holes: bool = False
+    warnings: tuple[Message, ...] = ()
 
     @property
     def complete(self) -> bool:
         values = [self.before, self.after, *(cause.alone for cause in self.causes)]
-        parts = [*filter(None, values), self.new_sets, self.gone_sets]
-        return not self.has_holes and all(part.complete for part in parts)
+        compared = self.new_sets.complete and self.gone_sets.complete
+        return compared and not self.has_holes and all(value.complete for value in values if value)
 
 
 class Diff(NamedTuple):
@@ -92,7 +93,6 @@ class Diff(NamedTuple):
     tops: tuple[TopDiff, ...]
     descriptions: tuple[Description, ...] = ()
     notes: tuple[str, ...] = ()
-    warnings: tuple[Message, ...] = ()
 
     @property
     def complete(self) -> bool:

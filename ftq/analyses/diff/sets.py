@@ -14,7 +14,6 @@ from typing import TYPE_CHECKING, NamedTuple
 from ftq.analyses.cutsets import CutSet, Scenario
 from ftq.analyses.cutsets.dependent import Dependent
 from ftq.analyses.cutsets.paths import Path, Scaled, Valued, merged, paths_of, value_of
-from ftq.analyses.diff.impact import Impact
 from ftq.analyses.diff.result import SetList
 from ftq.analyses.independent import require_independent_points
 from ftq.budget import Budget, OutOfMemory, OutOfWork
@@ -53,10 +52,13 @@ class _Found(NamedTuple):
 
 
 class SetSearch:
-    """Finds the first `count` sets that came and went. An end state reuses the work of its sequences."""
+    """Finds the first `count` sets that came and went. An end state reuses the work of its sequences.
 
-    def __init__(self, impact: Impact, count: int) -> None:
-        self._impact, self._count = impact, count
+    Of the old model's gates, only those that are `reshaped` are looked at.
+    """
+
+    def __init__(self, reshaped: frozenset[str], count: int) -> None:
+        self._reshaped, self._count = reshaped, count
         self._known: dict[object, tuple[_Found, _Found]] = {}
 
     def between(self, old: MeasuredTop, new: MeasuredTop) -> tuple[SetList, SetList]:
@@ -67,7 +69,7 @@ class SetSearch:
             for scenario in {**after, **before}:
                 paths = after.get(scenario, ()), before.get(scenario, ())
                 gates = [{path.gate for path in side} for side in paths]
-                if gates[0] == gates[1] and gates[1].isdisjoint(self._impact.reshaped):
+                if gates[0] == gates[1] and gates[1].isdisjoint(self._reshaped):
                     continue
                 ways = came.ways(paths[0]), gone.ways(paths[1])
                 key = paths, old.measure, new.measure
@@ -83,13 +85,7 @@ class SetSearch:
 
     def _differences(self, new: Sequence[_Way], old: Sequence[_Way], budget: Budget) -> tuple[_Found, _Found]:
         try:
-            joined = _Joined([*new, *old], {})
-            diagram = joined.structure.diagram(budget, ALL_SETS_WORK)
-            literals = joined.literals({})
-            family = native.derive(
-                diagram, literals, budget, coherent=False, prime=False, most_work=ALL_SETS_WORK
-            )
-            return _Found(joined.only(family, new, budget)), _Found(joined.only(family, old, budget))
+            return _all_sets(new, old, budget)
         except (OutOfWork, OutOfMemory):
             return self._most_probable(new, old, budget), self._most_probable(old, new, budget)
 
@@ -116,6 +112,13 @@ class SetSearch:
                 break
         assert found
         return found
+
+
+def _all_sets(new: Sequence[_Way], old: Sequence[_Way], budget: Budget) -> tuple[_Found, _Found]:
+    joined = _Joined([*new, *old], {})
+    diagram, literals = joined.structure.diagram(budget, ALL_SETS_WORK), joined.literals({})
+    family = native.derive(diagram, literals, budget, coherent=False, prime=False, most_work=ALL_SETS_WORK)
+    return _Found(joined.only(family, new, budget)), _Found(joined.only(family, old, budget))
 
 
 class _Joined:

@@ -39,7 +39,8 @@ def side_of(typed: str, shared: Sequence[str] = (), own: Sequence[str] = ()) -> 
     split = split_revision(typed)
     if not split and not any(map(split_revision, (*shared, *own))):
         return Side(typed, [typed, *shared, *own])
-    served, notes = Served(), []
+    served = Served()
+    notes: list[str] = []
 
     def as_typed(text: str) -> str:
         if not (parts := split_revision(text)):

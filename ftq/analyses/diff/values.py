@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from ftq.analyses.diff.impact import Impact
+from collections.abc import Iterator
+from functools import cached_property
+
+from ftq.analyses.diff.impact import Impact, Tracer
 from ftq.analyses.diff.result import Value
 from ftq.analyses.quantify import quantify
 from ftq.budget import Budget
@@ -24,12 +27,25 @@ class Version:
     One that is `derived` from it takes over those that its differences do not reach.
     """
 
-    def __init__(self, model: Model, origin: tuple[Version, Impact] | None = None) -> None:
-        self.model, self._origin = model, origin
+    def __init__(self, model: Model, budget: Budget, origin: tuple[Version, Impact] | None = None) -> None:
+        self.model, self._budget, self._origin = model, budget, origin
         self._problems: dict[_Key, FaultTreeProblem] = {}
 
-    def derived(self, impact: Impact) -> Version:
-        return Version(impact.new, (self, impact))
+    def derived(self, model: Model) -> Version:
+        return Version(model, self._budget, (self, self._tracer.impact(model)))
+
+    def may_differ(self, top: str) -> bool:
+        """Whether a top of the origin may have another value here."""
+        return not self._origin or self._origin[1].reaches(top)
+
+    @property
+    def reshaped(self) -> frozenset[str]:
+        """The origin's gates that may have other cut sets here."""
+        return self._origin[1].reshaped if self._origin else frozenset()
+
+    @cached_property
+    def _tracer(self) -> Tracer:
+        return Tracer(self.model, self._budget)
 
     def top(self, name: str, choice: Choice, budget: Budget) -> MeasuredTop:
         return _Top(self, name, measure_of(self.model, name, choice), budget)
@@ -90,6 +106,11 @@ class _Top(MeasuredTop):
 
     def problem(self, part: Summand) -> FaultTreeProblem:
         return self._version.problem((part.gate, part.trigger, self.timed), self.budget)
+
+
+def shares(budget: Budget, count: int) -> Iterator[Budget]:
+    """A budget for each of so many jobs in turn. Most take far less, so each has more than an equal share."""
+    return (budget.share(left**-0.5) for left in range(count, 0, -1))
 
 
 def _states(model: Model, names: list[str]) -> list[bool | None]:

@@ -86,7 +86,7 @@ def diff(
     values = [value for top in found.tops for value in (top.before, top.after) if value]
     if choice.per and not any(value.measure.is_frequency for value in values):
         caution("--per has no effect, since the measure is not a frequency. See --measure.")
-    warn(found.warnings)
+    warn(dict.fromkeys(warning for top in found.tops for warning in top.warnings))
     printer.show(view(found, models, rows))
     for note in () if printer.human_readable else found.notes:
         complain(note)

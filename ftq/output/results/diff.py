@@ -87,7 +87,7 @@ def _cause(cause: Cause) -> dict[str, Any]:
 
 def _sets(key: str, found: SetList) -> dict[str, Any]:
     sets = [one._asdict() for one in found.sets]
-    return {key: sets, f"{key}_count": found.count, f"{key}_cutoff": found.cutoff}
+    return {key: sets, f"{key}_count": found.number, f"{key}_cutoff": found.cutoff}
 
 
 def _records(found: Diff) -> Iterator[Sequence[object]]:
@@ -106,10 +106,10 @@ def _rows(found: Diff) -> Iterator[dict[str, Any]]:
         after = _cells("after", top.after) if top.after else _measure(top)
         yield {"section": "top", **before, "change": top.change, **after, "details": "; ".join(notes_of(top))}
         for cause in top.causes:
-            change = {"kind": cause.change.kind, "name": cause.change.name, "change": cause.change.change}
+            what = {"kind": cause.change.kind, "name": cause.change.name, "change": cause.change.change}
             needs = ", ".join(one.name for one in cause.needs)
             text = "; ".join(filter(None, [needs and f"with {needs}", cause.alone.note]))
-            yield {"section": "cause", **before, **change, **_cells("alone", cause.alone), "details": text}
+            yield {"section": "cause", **before, **what, **_cells("alone", cause.alone), "details": text}
         for section, key, sets, value in (
             ("new_set", "after", top.new_sets, top.after),
             ("gone_set", "before", top.gone_sets, top.before),

@@ -91,12 +91,12 @@ class _Tables:
             yield Table("", notes=footnotes([note]))
         if found.descriptions:
             titles = "Kind", "Name", "Field", "Before", "After"
-            rows = [[cell or "–" for cell in one] for one in found.descriptions[: self._rows]]
+            edits = [[cell or "–" for cell in one] for one in found.descriptions[: self._rows]]
             columns, more = (
                 [Column(x, wraps=True) for x in titles],
                 self._more(len(found.descriptions), "edit"),
             )
-            yield self._table("Labels and attributes, which change no number", columns, rows, more)
+            yield self._table("Labels and attributes, which change no number", columns, edits, more)
 
     def _summary(self, found: Diff, sides: Sequence[str], moved: Sequence[TopDiff]) -> Table:
         count = text.counted(len(found.changes), "change") if found.changes else "no change in meaning"
@@ -104,7 +104,7 @@ class _Tables:
         rows = [(top.name, self._value(top.before), self._value(top.after), _move(top)) for top in shown]
         notes = [*found.notes, *self._more(len(moved or found.tops), "top")]
         if moved and (still := len(found.tops) - len(moved)):
-            notes.append(f"no change reaches the other {text.counted(still, 'top')}".replace("1 top", "top"))
+            notes.append(f"no change reaches {text.counted(still, 'other top')}")
         qualified = text.shared_notes({top.name: notes_of(top) for top in found.tops})
         notes += [*qualified[: self._rows], *self._more(len(qualified), "note")]
         columns = [Column("Top", wraps=True), *number_columns("Before", "After", "Change", wraps=False)]
@@ -132,7 +132,7 @@ class _Tables:
         sets = found.sets[: self._rows]
         rows = [(set_words(one), text.number(value_of(one), self._digits)) for one in sets]
         columns = [Column("Cut set", wraps=True), *number_columns(value.measure.words.capitalize())]
-        notes = [f"the first {len(sets):,} of {found.count:,}"] if (found.count or 0) > len(sets) else []
+        notes = [f"the first {len(sets):,} of {found.number:,}"] if (found.number or 0) > len(sets) else []
         return self._table(title, columns, rows, notes)
 
     def _table(

@@ -35,7 +35,9 @@ def _escaped(cell: Cell) -> str:
     """Text in which nothing is read as Markdown or HTML, or as a link or a mention."""
     text = re.sub(r"[\\`*_\[\]|~#$]", r"\\\g<0>", printable(plain(cell)))
     text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-    return re.sub(r"@|:(?=//)|(?<=www)\.", lambda match: f"&#{ord(match[0])};", text)
+    text = re.sub(r"@|:(?=//)|(?<=www)\.", lambda match: f"&#{ord(match[0])};", text)
+    # GitHub looks for @name and #12 after it has rendered the text, so only a zero-width space stops it.
+    return re.sub(r"&#64;(?=[^\W_])|\\#(?=[0-9])", r"\g<0>&#8203;", text)
 
 
 def _row(cells: Iterable[str]) -> str:

@@ -1,0 +1,186 @@
+"""What the changes did to the tops. The expected values are derived beside each test."""
+
+import math
+
+from pytest import approx
+
+from ftq.analyses.diff import causes
+from ftq.budget import OutOfTime
+from ftq.problem.structure import Structure
+from tests.analyses.diff.reading import alone, changes, events, tops
+
+PAIR = "gates: {top: {and: [a, b]}}\nevents: {a: 0.1, b: 0.2}\n"
+PLANT = """
+initiating-events: {trip: {event-tree: response, frequency: 2, per: year}}
+event-trees:
+  response:
+    functional-events: [feed]
+    sequences: {S1: {end-state: safe}, S2: {end-state: damage}}
+    start:
+      fork: feed
+      paths:
+        works: {do: [{collect-formula: {not: no-feed}}], sequence: S1}
+        fails: {do: [{collect-formula: no-feed}], sequence: S2}
+gates: {no-feed: {or: [a]}}
+events: {a: 0.1, b: 0.2}
+"""
+
+
+def needs(top):
+    return {cause["name"]: [one["name"] for one in cause["needs"]] for cause in top["causes"]}
+
+
+def test_an_event_that_becomes_a_gate_is_one_cause(diff):
+    new = "gates: {top: {and: [a, b]}, a: {or: [x, y]}}\nevents: {x: 0.5, y: p, b: 0.3}\nparameters: {p: 0.5}"
+    (top,) = diff(PAIR, new)["tops"]
+    assert alone(top) == approx({"a": 0.75 * 0.2, "b": 0.1 * 0.3})
+    assert needs(top) == {"a": ["a", "x", "y", "p"], "b": []}
+
+
+def test_a_common_cause_group_that_comes_or_goes(diff):
+    group = "common-causes: {g: {model: beta-factor, members: [a, b], probability: 0.1, factors: [0.5]}}\n"
+    old = "gates: {top: {and: [a, b, c]}}\nevents: {a: 0.1, b: 0.1, c: 0.5}"
+    new = group + "gates: {top: {and: [a, b, c]}}\nevents: {c: 1}"
+    together = 0.05 + 0.95 * 0.05**2
+    assert alone(diff(old, new)["tops"][0]) == approx({"g": together * 0.5, "c": 0.01})
+    assert alone(diff(new, old)["tops"][0]) == approx({"g": 0.01, "c": together * 0.5})
+
+
+def test_a_removed_event_is_no_cause_beside_the_gate_that_lost_it(diff):
+    (top,) = diff(PAIR, "gates: {top: {and: [a]}}\nevents: {a: 0.1}")["tops"]
+    assert alone(top) == approx({"top": 0.1})
+    assert (events(top["new_sets"]), events(top["gone_sets"])) == ([["a"]], [["a", "b"]])
+
+
+def test_alone_is_undefined_where_it_would_close_a_cycle(diff):
+    model = "top: top\nevents: {a: 0.1, b: 0.2}\ngates: {top: {and: [g, h]}, "
+    (top,) = diff(model + "g: {or: [a, h]}, h: {or: [b]}}", model + "g: {or: [a]}, h: {or: [b, g]}}")["tops"]
+    assert alone(top) == {"g": approx(0.02), "h": None}
+    assert "would depend on itself" in top["causes"][1]["note"]
+
+
+def test_a_change_that_acts_only_with_another_is_listed(diff):
+    (top,) = diff(PAIR.replace("a, b]", "a]"), PAIR.replace("0.2", "0.5"))["tops"]
+    assert alone(top) == approx({"top": 0.02, "b": 0.1})
+
+
+def test_a_set_that_only_moves_in_rank_is_not_new(diff):
+    def model(last, inputs):
+        numbers = ", ".join(f"e{i}: 0.01" for i in range(40))
+        return f"gates: {{top: {{or: [{inputs}]}}}}\nevents: {{{numbers}, z: {last}, rare: 1e-9}}"
+
+    inputs = ", ".join(f"e{i}" for i in range(40)) + ", z"
+    (top,) = diff(model(1e-6, inputs), model(0.5, inputs + ", rare"))["tops"]
+    assert (events(top["new_sets"]), top["gone_sets"]) == ([["rare"]], [])
+
+
+def test_the_few_new_sets_are_found_among_billions(diff):
+    def model(more):
+        trains = ", ".join(f"{{or: [a{i}, b{i}]}}" for i in range(40))
+        numbers = ", ".join(f"a{i}: 0.5, b{i}: 0.5" for i in range(40))
+        return f"gates: {{top: {{or: [{{and: [{trains}]}}{more}]}}}}\nevents: {{{numbers}, x: 1e-30}}"
+
+    (top,) = diff(model(""), model(", {and: [x, a0]}"))["tops"]
+    assert (events(top["new_sets"]), top["new_sets_count"], top["gone_sets_count"]) == ([["a0", "x"]], 1, 0)
+
+
+def test_a_plant(diff):
+    new = PLANT.replace("frequency: 2", "frequency: 3").replace("or: [a]", "or: [a, b]")
+    damage = tops(diff(PLANT, new))["damage"]
+    assert (damage["before"], damage["after"], damage["unit"]) == (approx(0.2), approx(0.84), "per year")
+    assert alone(damage) == approx({"no-feed": 2 * 0.28, "trip": 0.3})
+    (came,) = damage["new_sets"]
+    assert (came["events"], came["initiator"], came["sequence"]) == (["b"], "trip", "S2")
+    assert (came["probability"], came["frequency"]) == approx((0.2, 0.6))
+
+
+def test_a_new_initiating_event_brings_all_its_sets(diff):
+    new = PLANT.replace("per: year}}", "per: year}, fire: {event-tree: response, frequency: 1, per: year}}")
+    damage = tops(diff(PLANT, new))["damage"]
+    assert alone(damage) == approx({"fire": 0.3})
+    assert [(one["initiator"], one["events"]) for one in damage["new_sets"]] == [("fire", ["a"])]
+
+
+def test_a_renamed_sequence_takes_its_end_state_along(diff):
+    found = tops(diff(PLANT, PLANT.replace("S2", "S3").replace("a: 0.1", "a: 0.3")))
+    assert (found["S2"]["change"], found["S2"]["after"]) == ("removed", None)
+    assert (found["S3"]["change"], found["S3"]["before"]) == ("added", None)
+    assert alone(found["damage"]) == approx({"a": 0.6, "response": 0.2})
+
+
+def test_a_change_of_unit_is_converted(diff):
+    damage = tops(diff(PLANT, PLANT.replace("per: year", "per: hour")))["damage"]
+    assert (damage["before"], damage["after"]) == approx((0.2 / 8760, 0.2))
+    assert damage["before_unit"] == "per hour" and "the unit was per year" in damage["notes"][0]
+
+
+def test_a_change_of_measure_is_not_passed_off_as_a_fall(diff, cli):
+    old = "mission-time: 10\ngates: {top: {or: [a]}}\nevents: {a: {rate: 0.1}}\n"
+    (top,) = diff(old, old + "measure: average")["tops"]
+    assert (top["before_measure"], top["measure"]) == ("probability", "average")
+    assert (top["before"], top["after"]) == approx((1 - 1 / math.e, 1 / math.e))
+    assert "%" not in cli("diff old/m.yaml new/m.yaml").out
+    (top,) = diff(old, old + "measure: average", "--measure average")["tops"]
+    assert top["before"] == approx(top["after"])
+
+
+def test_measures_over_time(diff):
+    def model(inputs, rate):
+        numbers = f"events: {{a: {{rate: {rate}}}, b: {{rate: 0.1}}}}"
+        return f"mission-time: 10\ngates: {{top: {{or: [{inputs}]}}}}\n{numbers}"
+
+    def mean(rate):
+        return 1 - (1 - math.exp(-10 * rate)) / (10 * rate)
+
+    (top,) = diff(model("a", 0.1), model("a, b", 0.3), "--measure average")["tops"]
+    assert alone(top) == approx({"a": mean(0.3), "top": mean(0.2)})
+    assert top["after"] == approx(mean(0.4))
+    (top,) = diff(model("a", 0.1), model("a, b", 0.3), "--measure frequency")["tops"]
+    assert alone(top) == approx({"a": 0.3 * math.exp(-3), "top": 0.2 * math.exp(-2)})
+    assert [(one["events"], one["frequency"]) for one in top["new_sets"]] == [(["b"], approx(0.1 / math.e))]
+
+
+def test_a_hole_in_a_frequency_is_no_full_answer(diff):
+    old = "gates: {top: {or: [i]}}\nevents: {i: {frequency: 1, per: year}, a: 0.1}"
+    (top,) = diff(old, old.replace("[i]", "[i, a]"), code=3)["tops"]
+    assert top["notes"][0].startswith("after, the model has a hole")
+
+
+def test_ranges_give_bounds_and_no_number(diff):
+    (top,) = diff(PAIR, PAIR.replace("0.1", "{interval: [0.3, 0.4]}"))["tops"]
+    assert (top["after"], top["after_lower"], top["after_upper"]) == (None, approx(0.06), approx(0.08))
+    assert (top["causes"][0]["alone"], top["causes"][0]["alone_upper"]) == (None, approx(0.08))
+
+
+def test_a_model_without_data_still_has_changes_and_sets(diff):
+    found = diff(PAIR, "gates: {top: {or: [a, b]}}\nevents: {a: 0.1, b: {label: Not assessed}}")
+    (top,) = found["tops"]
+    assert len(changes(found)) == 2 and top["after"] is None and "has no probability" in top["notes"][0]
+    assert events(top["new_sets"]) == [["a"], ["b"]]
+
+
+def test_a_limit_leaves_the_effects_unknown_and_says_so(diff, monkeypatch):
+    def late(*_):
+        raise OutOfTime("the time limit was reached")
+
+    monkeypatch.setattr(causes, "_values", late)
+    (top,) = diff(PAIR, PAIR.replace("0.", "0.0"), code=3)["tops"]
+    assert alone(top) == {"a": None, "b": None} and top["after"] == approx(2e-4)
+    assert "the effect of 2 changes is unknown" in top["notes"][0]
+
+
+def test_top_may_be_in_one_model_only(diff, cli):
+    (top,) = diff(PAIR, PAIR.replace("top", "lid"), "--top lid")["tops"]
+    assert (top["change"], top["before"], top["after"]) == ("added", None, approx(0.02))
+    outcome = cli("diff old/m.yaml new/m.yaml --top lix")
+    assert outcome.code == 2 and 'Did you mean "lid"' in outcome.err
+
+
+def test_changes_of_data_solve_each_top_once(diff, monkeypatch):
+    made, start = [], Structure.__init__
+    monkeypatch.setattr(Structure, "__init__", lambda self, logic: made.append(logic) or start(self, logic))
+    old = "gates: {top: {and: [a, b]}, far: {or: [c, d]}}\nevents: {a: 0.1, b: 0.2, c: 0.3, d: 0.4}"
+    found = tops(diff(old, old.replace("0.1", "0.5").replace("0.2", "0.6")))
+    assert alone(found["top"]) == approx({"a": 0.1, "b": 0.06})
+    assert (found["far"]["change"], found["far"]["causes"]) == (None, [])
+    assert sorted(logic.events for logic in made) == [("a", "b"), ("c", "d")]
