@@ -63,9 +63,10 @@ def _diff_command(earlier: Earlier, model: Model, setting: Setting) -> str:
     """The command that explains a rise. Earlier output holds no model, so the user has to name a revision."""
     new = model.sources[0].path
     old = earlier.path if earlier.record is None else f"REVISION:{os.path.relpath(new)}"
-    return shlex.join(
-        ["ftq", "diff", old, new, *(word for path in setting.shared for word in ("--with", path))]
-    )
+    words = ["ftq", "diff", old, new]
+    for before, path in zip(earlier.shared or setting.shared, setting.shared, strict=True):
+        words += ("--with", path) if before == path else ("--old-with", before, "--new-with", path)
+    return shlex.join(words)
 
 
 def check_new(asked: Asked, model: Model, budget: Budget) -> Outcome:

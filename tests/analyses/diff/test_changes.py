@@ -138,7 +138,7 @@ def test_what_is_no_change(diff, old, new):
         (tree("{imply: [a, b]}"), tree("{imply: [b, a]}")),
         (tree("{or: [a]}", "a: {div: [0.1, 1]}"), tree("{or: [a]}", "a: {sub: [1, 0.9]}")),
         (tree("{not: a}", "a: 0.99999999999999"), tree("{not: a}", "a: 0.99999999999998")),
-        (tree("{or: [a]}", "a: 0.1"), tree("{or: [a]}", "a: {uniform: [0, 0.2]}")),
+        (tree("{or: [a]}", "a: 0.1"), tree("{or: [a]}", "a: {uniform: {min: 0, max: 0.2}}")),
     ],
 )
 def test_what_is_a_change_all_the_same(diff, old, new):
