@@ -13,7 +13,7 @@ MOST_PAIRED_NODES = 1000  # a BDD up to this size is walked in pairs throughout,
 
 # Methods that run once for each time of an integral. Those of the default table must not hold it up.
 MOST_DEFAULT_TIMES, SPARSE_TIMES = 200, 32  # where an integral has more than the first, they get the second
-DEFAULT_RUNS_SECONDS = 2.0  # a method whose first runs foretell more than this is left out
+DEFAULT_RUNS_SECONDS = 1.0  # a method whose first runs foretell more than this is left out
 PEAK_RUNS = 8  # the highest peaks, at which a method is run
 MOST_RATED_SETS = 200_000  # cut sets that are listed, to add up their failure frequencies
 

@@ -143,7 +143,7 @@ def _rows_at(
             for x in (first_order.cut_set_problems(problem, part.paths) if by_cut_sets else [problem])
         ]
     runs = len(times) * len(trees)
-    too_slow = NotApplicable(f"it would have to run {runs:,} times; asked for by name, it does")
+    too_slow = NotApplicable(f"its {runs:,} runs would take long; asked for by name, it makes them")
     started = 0.0
     for done, (time, probabilities, frequencies) in enumerate(_events_at(top, times)):
         rows: list[Result] = []

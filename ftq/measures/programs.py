@@ -33,7 +33,7 @@ class TreeProgram:
     """One fault tree, compiled. It gives its probability, or with `transitions` its failure frequency.
 
     `names` are the events that it reads from a table. The others keep their point values, or their `states`.
-    The diagram is the problem's own if it is `exact`, and else any over the same events.
+    A frequency is exact if `binate` holds every leaf in which the diagram is not monotone, and else too low.
     """
 
     def __init__(
@@ -43,7 +43,7 @@ class TreeProgram:
         varying: Collection[str],
         states: Mapping[str, bool] = NO_STATES,
         transitions: bool = False,
-        exact: bool = True,
+        binate: Collection[int] = (),
     ) -> None:
         if problem.pairs and (transitions or states):
             raise NotApplicable(f"it cannot honour {problem.pairs[0]}")
@@ -54,13 +54,7 @@ class TreeProgram:
         number = {name: index for index, name in enumerate(problem.events)}
         numbers = [number[name] for name in (*self._own, *stand_ins)]
         common = problem.budget, diagram.forest, diagram.places(), with_states(problem, states), numbers
-        self._program: Program | Transitions
-        if transitions:
-            # Treating every leaf as binate subtracts nothing, but may take the square of the size.
-            exact = exact and diagram.forest.size > MOST_PAIRED_NODES
-            self._program = Transitions(*common, _binate_leaves(problem) if exact else range(len(common[2])))
-        else:
-            self._program = Program(*common)
+        self._program = Transitions(*common, binate) if transitions else Program(*common)
         self.length = self._program.length
 
     def at(self, table: Probabilities, rows: Mapping[str, int], budget: Budget) -> Floats:
@@ -95,8 +89,11 @@ class TreeProgram:
         return np.ascontiguousarray(np.moveaxis(np.array(found), 2, 0))
 
 
-def _binate_leaves(problem: FaultTreeProblem) -> set[int]:
-    """The leaves that act on their module both with and without a negation."""
+def binate_leaves(problem: FaultTreeProblem, diagram: Diagram) -> Collection[int]:
+    """The leaves in which a diagram of a problem's top may not be monotone."""
+    # Taking every leaf as binate subtracts nothing, but may cost the square of the size.
+    if diagram.forest.size <= MOST_PAIRED_NODES or diagram is not problem.structure.known_diagram:
+        return range(len(diagram.places()))
     return {
         leaf
         for module in problem.modules
@@ -111,6 +108,9 @@ class BoundingPrograms:
     The top can become true without U doing so, or L without the top, only by a change of state in the gap
     where U holds and L does not. No event leaves a state faster than at its own rate. So the top's frequency
     is within P(gap) times the sum of those rates of U's, above, and of L's, below.
+
+    Walking large BDDs in pairs is slow, and is left out where it can be. For L that only lowers the bound. A
+    coherent top's frequency is a sum of Birnbaum measures, which U's bound in the same way, without the walk.
     """
 
     def __init__(
@@ -120,11 +120,13 @@ class BoundingPrograms:
         varying: Collection[str],
         transitions: bool,
     ) -> None:
-        compile_ = partial(TreeProgram, problem, varying=varying, exact=False)
-        self._probabilities = [compile_(diagram) for diagram in (diagrams.lower, diagrams.upper)]
-        self._frequencies = [
-            compile_(diagram, transitions=True) for diagram in (diagrams.lower, diagrams.upper) if transitions
-        ]
+        compile_ = partial(TreeProgram, problem, varying=varying)
+        self._probabilities = [compile_(diagrams.lower), compile_(diagrams.upper)]
+        self._frequencies = []
+        if transitions:
+            binate = () if problem.coherent else binate_leaves(problem, diagrams.upper)
+            self._frequencies.append(compile_(diagrams.lower, transitions=True))
+            self._frequencies.append(compile_(diagrams.upper, transitions=True, binate=binate))
         self.names = self._probabilities[0].names
         self.length = sum(program.length for program in (*self._probabilities, *self._frequencies))
 

@@ -14,7 +14,7 @@ from ftq.budget import Budget, cores
 from ftq.engine.bounding import BoundingDiagrams
 from ftq.limits.measures import BOUNDING_NODES, BOUNDING_SHARE
 from ftq.measures.decomposition import Decomposition
-from ftq.measures.programs import LANES, NO_STATES, BoundingPrograms, TreeProgram
+from ftq.measures.programs import LANES, NO_STATES, BoundingPrograms, TreeProgram, binate_leaves
 from ftq.measures.summands import Summand
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import Expression
@@ -95,8 +95,8 @@ class VectorisedTop:
             self.reason = found.reason
             return BoundingPrograms(problem, found, varying, part.transitions)
         diagram = found.lower if found else problem.diagram()
-        own = diagram is problem.structure.known_diagram
-        return TreeProgram(problem, diagram, varying, self.states, part.transitions, own)
+        binate = binate_leaves(problem, diagram) if part.transitions else ()
+        return TreeProgram(problem, diagram, varying, self.states, part.transitions, binate)
 
     def side(self, place: float) -> Self:
         """The same top, giving its LOWER or its UPPER bounds."""

@@ -33,7 +33,9 @@ def near(value):
 
 @pytest.mark.parametrize("coherent", [True, False])
 @pytest.mark.parametrize("seed", range(20))
-def test_exact_values_are_those_of_the_markov_chain(seed, coherent):
+def test_exact_values_are_those_of_the_markov_chain(seed, coherent, monkeypatch):
+    if seed % 2:  # as for a large BDD
+        monkeypatch.setattr("ftq.measures.programs.MOST_PAIRED_NODES", 0)
     model, _, _, expected = system(seed, coherent)
     for measure in MEASURES:
         (row,) = ftq.quantify(model, "exact", measure=measure)[0].results
