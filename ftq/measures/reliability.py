@@ -17,6 +17,7 @@ from ftq.measures.vectorised import VectorisedTop
 from ftq.model.definitions.tops import initiators_of
 from ftq.model.definitions.traverse import expressions_under
 from ftq.model.expressions import sweep
+from ftq.model.expressions.operators import PHASE_TIME
 
 _PROBES = np.geomspace(1e-6, 1e18, 97)  # hours
 _EXTINCT = 1e-14  # a probability of survival that is lost in the rounding of 1 - P
@@ -27,7 +28,7 @@ def mean_time_to_failure(top: Decomposition, budget: Budget) -> float | None:
     model, names = top.model, sorted(top.timed)
     if not names or top.name in model.sums or initiators_of(model, top.name):
         return None
-    if any(node.op == "periodic-test" for node in expressions_under(model, names)):
+    if any(node.op in ("periodic-test", PHASE_TIME) for node in expressions_under(model, names)):
         return None
     try:
         repair = sweep.over_time(model, names, _PROBES, intensities=True).repair

@@ -19,7 +19,8 @@ def sil_limit(measure: str, level: int) -> float:
 
 def has_bands(model: Model, top: str) -> bool:
     """Whether a top can be the failure of a safety function. One that has an initiator is a hazard."""
-    return top not in model.sums and not initiators_of(model, top)
+    is_gate = top not in model.sums or model.sums[top].kind == "gate"
+    return is_gate and not initiators_of(model, top)
 
 
 def sil_of(measure: Measure, value: float) -> int | None:

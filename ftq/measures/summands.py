@@ -53,7 +53,9 @@ def summands_of(model: Model, top: str, measure: Measure, budget: Budget) -> tup
         return tuple(part for term in terms_of(model, top) for part in _of_frequency(model, term, measure))
     if top in model.gates:  # a sequence too, whatever number of initiators lead to it
         return (Summand(top, trigger=given_initiator(model, top, budget)),)
-    return tuple(Summand(term.gate, term.weight) for term in terms_of(model, top))
+    summands = [Summand(term.gate, term.weight) for term in terms_of(model, top)]
+    # The same holds in each phase of a sequence. An end state has a probability for each initiator.
+    return tuple(dict.fromkeys(summands) if model.sums[top].kind == "sequence" else summands)
 
 
 def given_initiator(model: Model, gate: str, budget: Budget) -> str:

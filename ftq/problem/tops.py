@@ -7,7 +7,7 @@ from ftq.budget import Budget
 from ftq.errors import Message, ModelError, UsageError, suggest
 from ftq.limits.sharing import MIN_TOPS
 from ftq.model.definitions.model import Model
-from ftq.model.expansion.expand import expand
+from ftq.model.expansion.expand import expand_for
 from ftq.problem.base import Problem
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.problem.matrix import MATRIX_TOP, MatrixProblem
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 def select(model: Model, names: Sequence[str] = ()) -> tuple[Model, tuple[str, ...]]:
     """The model expanded, and the tops to analyse: those named, or else its own."""
-    model = model._replace(tops=(MATRIX_TOP,)) if model.matrix else expand(model)
+    model = model._replace(tops=(MATRIX_TOP,)) if model.matrix else expand_for(model, names)
     known: Collection[str] = model.tops if model.matrix else {**model.gates, **model.sums}
     for name in names:
         if name not in known:

@@ -116,6 +116,9 @@ class IntensityEvaluator:
             return _Change(xp.maximum(slope, 0.0), xp.maximum(-slope, 0.0), 0.0 * slope)
         if any(change is not _STILL for change in changes[:-1]):
             return _undefined(node.where, f'an argument of "{node.op}" other than its time changes with time')
+        clock = bottom_up(node.args[-1:], self._parameters)
+        if node.op == "periodic-test" and any(part.op == PHASE_TIME for part in clock):
+            return _undefined(node.where, "what happens at its tests cannot be counted within a phase")
         if xp.any(speed < 0):
             return _undefined(node.where, f'the time of "{node.op}" runs backwards')
         failure, repair = laws.intensities(xp, node.op, args, self._evaluator.value(node))
