@@ -125,7 +125,8 @@ def test_a_plug_in_is_averaged_and_held_to_its_promise(claim, kind, monkeypatch)
     assert (row.kind, row.value) == (kind, near(claim * truth.value))
 
 
-def test_the_default_table_takes_fewer_times_and_still_bounds():
+def test_the_default_table_takes_fewer_times_and_still_bounds(monkeypatch):
+    monkeypatch.setattr("ftq.measures.methods.DEFAULT_RUNS_SECONDS", math.inf)
     text = pair(b="{periodic-test: {rate: 1e-4, interval: 700}}", op="or")
     truth, *rows = top_of(text, "average", []).results
     for row in rows:
@@ -133,6 +134,13 @@ def test_the_default_table_takes_fewer_times_and_still_bounds():
     (full,) = top_of(text, "average", "rare-event").results
     assert rows[0].details["times"] == 32 < full.details["times"] and "asked for by name" in rows[0].notes[0]
     assert rows[0].value - truth.value == near(full.value - truth.value, 0.2)
+
+
+def test_a_slow_method_is_left_out_of_the_default_table_but_runs_by_name(monkeypatch):
+    monkeypatch.setattr("ftq.measures.methods.DEFAULT_RUNS_SECONDS", -1)
+    top = top_of(pair(), "average", [])
+    assert top.complete and [row.kind for row in top.results[:2]] == ["exact", "skipped"]
+    assert top_of(pair(), "average", "rare-event").results[0].upper == near(top.results[0].value)
 
 
 def test_first_order_frequencies_add_up_those_of_the_cut_sets():
