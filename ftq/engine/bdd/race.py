@@ -20,7 +20,7 @@ from ftq.kernel.threads import in_parallel
 from ftq.limits.engine import ORDER_WORK_PER_STEP, RACE_HEAD_START, RACE_HEAD_START_PER_STEP
 
 _GROWTH = 1.5  # of the work limit, from round to round
-_HALVINGS = 4  # each order gets half the limit of the one before it, down to this rank
+_HALVINGS = (0, 0, 3, 4, 5)  # of the limit, by rank. The forecast often swaps the first two, so they are equal.
 _FORECAST = 1.5  # the leading order's whole work, as a multiple of its work so far
 
 Prepare = Callable[[Order, Budget], Builder]
@@ -62,7 +62,8 @@ def race(
         best = builds[0].builder
         budget.report(f"exact: {best.done / best.steps:.0%} of the gates, {best.table.size:,} nodes")
         del best  # it may be dropped below, and must then be freed
-        winner, work = _round(builds, [limit >> min(rank, _HALVINGS) for rank in range(len(builds))], budget)
+        limits = [limit >> _HALVINGS[min(rank, len(_HALVINGS) - 1)] for rank in range(len(builds))]
+        winner, work = _round(builds, limits, budget)
     return winner
 
 
