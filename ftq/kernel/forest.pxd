@@ -16,6 +16,7 @@ cdef class Forest:
     cdef uint32_t* ends
     cdef Block node_block, root_block, end_block
 
+    cdef int reserve(self, size_t count) except -1
     cdef int add_module(self, Table table, edge root, const uint32_t* leaves) except -1
     cdef void evaluate(self, double* leaves, double* values, double* residuals=*) noexcept nogil
     cdef Block leaf_probabilities(self, budget, probabilities)

@@ -40,10 +40,7 @@ cdef class Forest:
         cdef Block scratch = Block(table.budget, (last + 1) * sizeof(uint32_t))
         cdef uint32_t* numbers = <uint32_t*>scratch.data
         numbers[last] = 1
-        cdef size_t needed = (<size_t>self.size + mark(table.nodes, last + 1, numbers)) * sizeof(Node)
-        if needed > self.node_block.size:
-            self.node_block.grow(max(needed, self.node_block.size + self.node_block.size // 4))
-            self.nodes = <Node*>self.node_block.data
+        self.reserve(mark(table.nodes, last + 1, numbers))
         cdef Node node
         for i in range(1, last + 1):
             if numbers[i]:
@@ -57,11 +54,39 @@ cdef class Forest:
         self.modules += 1
         return 0
 
+    def add_disjunction(self, leaves, negations, bint negated):
+        """Add the OR of distinct leaves, or its negation, as the next module. Their BDD is a chain, in this order.
+
+        `negations` says which of the events, or modules' functions, enter negated. None may be constant.
+        """
+        if (self.modules + 1) * sizeof(edge) > self.root_block.size:
+            raise IndexError("the forest is full")
+        cdef uint32_t leaf
+        cdef edge flip, rest = 0, low, high
+        self.reserve(len(leaves))
+        for leaf, flip in zip(reversed(leaves), reversed(negations)):
+            if leaf >= self.events:
+                flip ^= self.roots[leaf - self.events] & 1
+            low, high = 1 if flip else rest, rest if flip else 1
+            self.nodes[self.size] = Node(leaf, low & ~1U, high ^ (low & 1))
+            rest = 2 * self.size | low & 1
+            self.size += 1
+        self.roots[self.modules], self.ends[self.modules] = rest ^ negated, self.size
+        self.modules += 1
+
+    cdef int reserve(self, size_t count) except -1:
+        """Make room for so many more nodes."""
+        cdef size_t needed = (self.size + count) * sizeof(Node)
+        if needed > self.node_block.size:
+            self.node_block.grow(max(needed, self.node_block.size + self.node_block.size // 4))
+            self.nodes = <Node*>self.node_block.data
+        return 0
+
     def copy(self, budget):
         """A forest with the same modules, and as much room for more."""
         cdef Forest twin = Forest(budget, self.events, self.root_block.size // sizeof(edge))
-        twin.node_block.grow(self.size * sizeof(Node))
-        twin.nodes, twin.size, twin.modules = <Node*>twin.node_block.data, self.size, self.modules
+        twin.reserve(self.size)
+        twin.size, twin.modules = self.size, self.modules
         memcpy(twin.nodes, self.nodes, self.size * sizeof(Node))
         memcpy(twin.roots, self.roots, self.modules * sizeof(edge))
         memcpy(twin.ends, self.ends, self.modules * sizeof(uint32_t))

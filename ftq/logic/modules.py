@@ -11,6 +11,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from ftq.budget import Budget
 from ftq.logic.graph import OR, XOR, Gate, Graph, GraphBuilder, variable
 
 
@@ -23,7 +24,7 @@ class Module(NamedTuple):
 
     leaves: tuple[int, ...]
     graph: Graph
-    rankings: Callable[[], Iterable[Sequence[int]]] = tuple
+    rankings: Callable[[Budget], Iterable[Sequence[int]]] = lambda _: ()
 
 
 def split(graph: Graph) -> list[Module]:

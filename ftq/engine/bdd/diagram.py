@@ -15,7 +15,7 @@ from ftq.engine.bdd.race import race
 from ftq.kernel.builder import Builder
 from ftq.kernel.forest import Forest
 from ftq.logic.circuit import circuit
-from ftq.logic.graph import TRUE, variable
+from ftq.logic.graph import OR, TRUE, variable
 from ftq.logic.modules import Module
 
 _TINY = 8  # variables: any order will do
@@ -77,13 +77,17 @@ class Construction:
         """Build the next module's BDD, yielding as `race` does. If that fails, nothing is added."""
         budget, (forest, orders, work, truncation) = self._budget, self.diagram
         budget.check()
-        prepare = partial(_builder, module, forest, truncation)
-        order, builder = yield from race(_orders(module, budget), prepare, budget, most_work)
-        leaves = [module.leaves[index] for index in order]
-        builder.copy_to(forest, leaves)
+        if not truncation and (leaves := _add_if_disjunction(module, forest)):
+            work += len(leaves)
+        else:
+            prepare = partial(_builder, module, forest, truncation)
+            order, builder = yield from race(_orders(module, budget), prepare, budget, most_work)
+            leaves = [module.leaves[index] for index in order]
+            builder.copy_to(forest, leaves)
+            work += builder.table.work
+            del builder
         orders.append(leaves)
-        self.diagram = Diagram(forest, orders, work + builder.table.work, truncation)
-        del builder
+        self.diagram = Diagram(forest, orders, work, truncation)
         if truncation:
             lightest = forest.min_weight(budget, truncation.weights)
             truncation.weights.append(int(min(lightest, truncation.module_cutoffs[-1] + 1)))
@@ -106,6 +110,20 @@ def solve(
     for module in modules:
         construction.complete(module, most_work)
     return construction.diagram
+
+
+def _add_if_disjunction(module: Module, forest: Forest) -> list[int] | None:
+    """Most modules are one OR or AND, which needs no race. If this is one, add it, and return its order."""
+    leaves, (variables, gates, root), _ = module
+    if len(gates) != 1 or gates[0][0] != OR or len(gates[0][1]) != variables:
+        return None
+    events = forest.events
+    if any(leaf >= events and forest.root(leaf - events) <= TRUE for leaf in leaves):
+        return None
+    negations = {leaves[(literal >> 1) - 1]: literal & 1 for literal in gates[0][1]}
+    order = sorted(negations)  # as in `_orders`
+    forest.add_disjunction(order, list(map(negations.__getitem__, order)), root & 1)
+    return order
 
 
 def _orders(module: Module, budget: Budget) -> Iterator[Order]:

@@ -5,9 +5,9 @@ take next, and FORCE improves on two of them. None is best everywhere, so `race`
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
 
 from ftq.budget import Budget
+from ftq.kernel.overlap import OverlapWalk
 from ftq.limits.engine import FORCE_ROUNDS, MAX_RERANKED_INPUTS, MAX_SUPPORT_BITS
 from ftq.logic.graph import Graph, fan_out
 from ftq.logic.modules import Module
@@ -32,27 +32,18 @@ def ranked_as_modelled(modules: Sequence[Module], modelled: Graph) -> list[Modul
 
     Coalescing loses which inputs the modeller grouped together, and often they belong together in the order.
     """
+    found: list[list[int]] = []
 
-    @cache
-    def rankings() -> list[list[int]]:
-        keys = (_least_new, _most_placed) if _supports_fit(modelled) else ()
-        found = [levels(overlap_first(modelled, key)) for key in keys]
-        for places in found:
-            for module in modules:
-                places.append(min([places[leaf] for leaf in module.leaves], default=0))
+    def rankings(budget: Budget) -> list[list[int]]:
+        if not found and _supports_fit(modelled):
+            both = [levels(overlap_first(modelled, budget, by_fraction=way)) for way in (True, False)]
+            for places in both:
+                for module in modules:
+                    places.append(min([places[leaf] for leaf in module.leaves], default=0))
+            found[:] = both  # at once, since threads may ask together
         return found
 
     return [Module(leaves, graph, rankings) for leaves, graph, _ in modules]
-
-
-def _least_new(new: int, total: int) -> tuple[float, float]:
-    """Prefer the input with the smallest fraction of variables not yet placed."""
-    return new / total, total
-
-
-def _most_placed(new: int, total: int) -> tuple[float, float]:
-    """Prefer the input with the most variables already placed."""
-    return new - total, total
 
 
 def _supports_fit(graph: Graph) -> bool:
@@ -65,10 +56,10 @@ def _heuristic_orders(module: Module, budget: Budget) -> Iterator[Order]:
     if not _supports_fit(graph) or any(len(inputs) > MAX_RERANKED_INPUTS for _, inputs in graph.gates):
         yield (greedy := neighbours_first(graph, sizes))
     if _supports_fit(graph):
-        yield (greedy := overlap_first(graph, _least_new))
-        if not rankings():
-            yield overlap_first(graph, _most_placed)
-    for places in rankings():
+        yield (greedy := overlap_first(graph, budget, by_fraction=True))
+        if not rankings(budget):
+            yield overlap_first(graph, budget, by_fraction=False)
+    for places in rankings(budget):
         yield sorted(range(graph.variables), key=[places[leaf] for leaf in leaves].__getitem__)
     counts = fan_out(graph)
     yield depth_first(graph, lambda node: (-counts[node], -sizes[node]))
@@ -92,39 +83,9 @@ def depth_first(graph: Graph, key: Callable[[int], float | tuple[float, float]])
     return order
 
 
-def overlap_first(graph: Graph, key: Callable[[int, int], tuple[float, float]]) -> Order:
-    """Depth first, choosing each next input by key(variables not yet placed, all its variables)."""
-    first = graph.first
-    supports = [0, *(1 << index for index in range(graph.variables))]
-    for _, inputs in graph.gates:
-        support = 0
-        for literal in inputs:
-            support |= supports[literal >> 1]
-        supports.append(support)
-    totals = [support.bit_count() for support in supports]
-    unplaced = supports[graph.root >> 1]
-
-    def rank(node: int) -> tuple[float, float]:
-        return key((supports[node] & unplaced).bit_count(), totals[node])
-
-    order, path = [], [[graph.root >> 1]]
-    while path:
-        choices = path[-1]
-        if 1 < len(choices) <= MAX_RERANKED_INPUTS:
-            choices[:] = sorted([x for x in choices if supports[x] & unplaced], key=rank, reverse=True)
-        if not choices:
-            path.pop()
-            continue
-        node = choices.pop()
-        if not supports[node] & unplaced:
-            continue
-        if node < first:
-            order.append(node - 1)
-            unplaced ^= supports[node]
-        else:
-            below = [literal >> 1 for literal in reversed(graph.gates[node - first][1])]
-            path.append(below if len(below) <= MAX_RERANKED_INPUTS else sorted(below, key=rank, reverse=True))
-    return order
+def overlap_first(graph: Graph, budget: Budget, *, by_fraction: bool) -> Order:
+    """Depth first, going next to the input with the greatest fraction, or number, of its variables placed."""
+    return OverlapWalk(budget, *graph).order(by_fraction, MAX_RERANKED_INPUTS)
 
 
 def neighbours_first(graph: Graph, sizes: list[float]) -> Order:

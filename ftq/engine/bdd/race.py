@@ -20,7 +20,13 @@ from ftq.kernel.threads import in_parallel
 from ftq.limits.engine import ORDER_WORK_PER_STEP, RACE_HEAD_START, RACE_HEAD_START_PER_STEP
 
 _GROWTH = 1.5  # of the work limit, from round to round
-_HALVINGS = (0, 0, 3, 4, 5)  # of the limit, by rank. The forecast often swaps the first two, so they are equal.
+_HALVINGS = (
+    0,
+    0,
+    3,
+    4,
+    5,
+)  # of the limit, by rank. The forecast often swaps the first two, so they are equal.
 _FORECAST = 1.5  # the leading order's whole work, as a multiple of its work so far
 
 Prepare = Callable[[Order, Budget], Builder]
