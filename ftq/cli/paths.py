@@ -41,7 +41,7 @@ def _find_models(
 
 
 _PATHS = Option("", "PATH...", name="paths", repeated=tuple)
-_WITH = Option(
+WITH = Option(
     "--with",
     "FILE",
     "Read each model together with this file of shared data. Repeatable.",
@@ -56,7 +56,7 @@ _JOBS = Option(
     Number(int, 1, 256),
 )
 # Passed on as `files`, `setting` and `jobs`. It goes before the printer's options.
-MODELS = OptionGroup([_PATHS, _WITH, _JOBS, *LIMITS, *OVERRIDES], _find_models)
+MODELS = OptionGroup([_PATHS, WITH, _JOBS, *LIMITS, *OVERRIDES], _find_models)
 
 
 def run_jobs(work: Sequence[Job], jobs: int | None) -> list[Outcome]:

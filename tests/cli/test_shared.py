@@ -27,6 +27,7 @@ LINES = {
     "check": "check m.yaml --max-probability 1",
     "uncertainty": "uncertainty m.yaml --samples 20",
     "curve": "curve m.yaml --points 3",
+    "diff": "diff m.yaml m.yaml",
     "convert": "convert m.yaml --format yaml",
     "assess": f"assess {shlex.quote(str(SAMPLES / 'imprecise' / 'fire-race.yaml'))}",
     "methods": "methods",

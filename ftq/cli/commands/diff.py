@@ -6,9 +6,10 @@ from collections.abc import Mapping, Sequence
 from ftq.budget import Budget, enforced
 from ftq.cli.declaration import Option, command
 from ftq.cli.messages import caution, complain, warn
-from ftq.cli.options import BUDGET, MEASURE, OVERRIDES, PRINTER, TOP, protect
+from ftq.cli.options import BUDGET, MEASURE, OVERRIDES, PRINTER, ROW_LIMIT, TOP, protect
+from ftq.cli.paths import WITH
 from ftq.cli.printer import Printer
-from ftq.cli.values import count_or_all, input_path
+from ftq.cli.values import input_path
 from ftq.errors import UsageError
 from ftq.limits.cli import MAX_CUT_SETS_BY_DEFAULT
 from ftq.limits.diff import DEFAULT_SETS
@@ -22,7 +23,7 @@ def _files(flag: str, name: str, help: str) -> Option:
 @command(
     Option("", "OLD NEW", parse=input_path, name="models", repeated=tuple),
     BUDGET,
-    _files("--with", "shared", "Read each model with this file, as that model's revision has it."),
+    WITH,
     _files("--old-with", "old_with", "Read OLD with this file."),
     _files("--new-with", "new_with", "Read NEW with this file."),
     Option("--allow-missing", help="Take a model that does not exist as empty: it is new, or was deleted."),
@@ -30,12 +31,7 @@ def _files(flag: str, name: str, help: str) -> Option:
     PRINTER,
     MEASURE,
     TOP,
-    Option(
-        "--limit",
-        "N|all",
-        f"The rows of each table, and the cut sets of each list.  [default: {DEFAULT_SETS}]",
-        count_or_all,
-    ),
+    ROW_LIMIT,
     Option("--exit-code", help="Exit with 1 if the model's meaning changed."),
 )
 def diff(
@@ -57,7 +53,8 @@ def diff(
     """Say what changed in a model, and what each change did.
 
     OLD and NEW are models in any format, or REVISION:path in a git repository. Order, layout and format make
-    no change.
+    no change. A revision gets its own version of each --with file. Without --limit, every format gives
+    20 of the cut sets that came, and 20 that went.
 
     \b
     Examples:
