@@ -12,10 +12,10 @@ from typing import Any
 from ftq.analyses.diff.changes import REMOVED, Change, Key, with_definitions
 from ftq.errors import ModelError, NotApplicable, Where
 from ftq.model.definitions import event_trees as trees
-from ftq.model.definitions import parts
+from ftq.model.definitions import meta_logic, parts
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.traverse import names_in
-from ftq.model.expansion.expand import expand
+from ftq.model.expansion.expand import expand_for
 from ftq.model.validation.numeric_checks import numeric_errors
 
 Name = tuple[str, str]  # a name space, and a name in it
@@ -36,6 +36,8 @@ _REFERENCES: dict[type, dict[str, str]] = {
     trees.InitiatingGroup: {"event_tree": "event_trees", "members": _INITIATING},
     trees.Outcome: {"sequence": "sequences", "initiating_event": _INITIATING},
     trees.EndState: {"end_states": "end_states"},
+    meta_logic.Substitution: {"hypothesis": _INPUT, "source": _INPUT, "target": _INPUT},
+    meta_logic.Phase: {"house_events": "house_events"},
 }
 _JUMPS = {"rule": "rules", "event-tree": "event_trees"}  # sequences and branches belong to their own tree
 
@@ -70,13 +72,13 @@ class Editor:
                     waiting.append(made[key])
         return waiting
 
-    def edited(self, changes: Sequence[Change]) -> Model:
-        """The old model with these changes, expanded. Raises NotApplicable if that is no valid model."""
+    def edited(self, changes: Sequence[Change], tops: Sequence[str]) -> Model:
+        """The old model with these changes, expanded for these tops. Raises NotApplicable if not valid."""
         made = {change.key: change for change in changes}
         self._refuse_cycles(made)
         written = with_definitions(self._old, {key: change.after for key, change in made.items()})
         try:
-            model = expand(written)
+            model = expand_for(written, tops)
             errors = list(numeric_errors(model, written.common_causes)) if written.common_causes else []
         except ModelError as error:
             errors = list(error.messages)
@@ -141,6 +143,7 @@ def _used(part: Any) -> Iterator[Name]:
     elif isinstance(part, tuple) and not isinstance(part, parts.About | parts.Formula | parts.Number | Where):
         for field, space in _REFERENCES.get(type(part), {}).items():
             held = getattr(part, field)
-            yield from ((space, name) for name in sorted(names_in(held if type(held) is tuple else [held])))
+            items = held if type(held) is tuple or isinstance(held, Mapping) else [held]
+            yield from ((space, name) for name in sorted(names_in(items)))
         for inner in part:
             yield from _used(inner)

@@ -31,8 +31,7 @@ def causes_of(
     written = old.model.written
     assert written
     changes = [change for change in changes if change.field != "requirements"]
-    # With its tops declared, expanding a model need not look for them.
-    editor = Editor(written._replace(tops=old.model.tops), definitions(written), changes)
+    editor = Editor(written, definitions(written), changes)
     trials = _trials(editor, changes)
     causes: dict[str, list[Cause]] = {top.name: [] for top in tops}
     under = {top.name: _under(new, top.name) for top in tops}
@@ -44,7 +43,7 @@ def causes_of(
                 found = {top.name: top.after for top in tops if top.after}
             else:
                 part.check()
-                found = _values(old.derived(editor.edited(made)), tops, choices, part)
+                found = _values(old.derived(editor.edited(made, list(causes))), tops, choices, part)
         except (LimitReached, NotApplicable, ModelError) as error:
             near = (top for top in tops if _may_reach(change, under[top.name], top.name in new.sums))
             found = {top.name: _unknown(top, error) for top in near}

@@ -16,7 +16,7 @@ ADDED, REMOVED, CHANGED = "added", "removed", "changed"
 
 # Where a model came from and how it is described; and what expansion derives from the other fields.
 DESCRIPTIVE = ("name", "about", "containers", "sources", "warnings", "source_cutoff")
-DERIVED = ("generated", "decisions", "written", "sums", "walks")
+DERIVED = ("generated", "decisions", "written", "sums", "walks", "inner_tops", "copies")
 _MEANING = [field for field in Model._fields if field not in DESCRIPTIVE + DERIVED]
 
 Key = tuple[str, str]  # a field of `Model`, and a name in it

@@ -13,6 +13,7 @@ from ftq.analyses.diff.changes import (
     with_definitions,
 )
 from ftq.analyses.diff.descriptions import descriptions_between
+from ftq.analyses.diff.equivalence import Difference
 from ftq.analyses.diff.flat import completed, flat_format
 from ftq.analyses.diff.impact import has_top
 from ftq.analyses.diff.result import Diff, TopDiff
@@ -25,7 +26,7 @@ from ftq.measures.gaps import HOLE
 from ftq.measures.measure import NO_CHOICE, Choice, measure_of
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.tops import possible_tops
-from ftq.model.expansion.expand import expand
+from ftq.model.expansion.expand import expand, expand_for
 from ftq.problem.matrix import MATRIX_TOP
 
 
@@ -44,10 +45,12 @@ def diff(
     descriptions = descriptions_between(before, after, old_parts, new_parts)
     before = _in_order_of(before, after, changes)
     old, new = _expanded(before), _expanded(after)
-    results = _tops(old, new, _chosen(old, new, tops), changes, choice, most_sets, budget)
-    if before.tops or after.tops:  # else the tops only follow from the gates
-        changes += [Change("tops", name, None, True) for name in new.tops if name not in old.tops]
-        changes += [Change("tops", name, True, None) for name in old.tops if name not in new.tops]
+    names = list(dict.fromkeys(tops or (*new.tops, *old.tops)))
+    old, new = expand_for(old, names), expand_for(new, names)
+    _require_tops(old, new, names)
+    results = _tops(old, new, names, changes, choice, most_sets, budget)
+    changes += _change_of_first_alignment(before, after)
+    changes += _changes_of_tops(before, after)
     return Diff(new.name, tuple(changes), tuple(results), tuple(descriptions), notes)
 
 
@@ -79,12 +82,28 @@ def _expanded(written: Model) -> Model:
     return written._replace(tops=(MATRIX_TOP,), written=written) if written.matrix else expand(written)
 
 
-def _chosen(old: Model, new: Model, tops: Sequence[str]) -> list[str]:
+def _require_tops(old: Model, new: Model, tops: Sequence[str]) -> None:
     for name in tops:
         if not (has_top(old, name) or has_top(new, name)):
             hint = suggest(name, [*possible_tops(new), *possible_tops(old)])
             raise UsageError(f'neither model has a gate or sequence "{name}".{hint}')
-    return list(dict.fromkeys(tops or (*new.tops, *old.tops)))
+
+
+def _changes_of_tops(old: Model, new: Model) -> list[Change]:
+    """Where neither written model declares its tops, they only follow from the other changes."""
+    if not (old.tops or new.tops):
+        return []
+    before, after = (model.tops or _expanded(model._replace(alignments={})).tops for model in (old, new))
+    added = [Change("tops", name, None, True) for name in after if name not in before]
+    return added + [Change("tops", name, True, None) for name in before if name not in after]
+
+
+def _change_of_first_alignment(old: Model, new: Model) -> list[Change]:
+    """The one order that has a meaning: a top is the mean over the first alignment."""
+    before, after = (next(iter(model.alignments), None) for model in (old, new))
+    if before == after or before not in new.alignments or after not in old.alignments:
+        return []
+    return [Change("alignments", "the first", before, after, (Difference((), before, after),))]
 
 
 def _tops(

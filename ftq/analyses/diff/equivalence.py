@@ -24,7 +24,7 @@ from ftq.numbers import TOLERANCE
 from ftq.problem.structure import Structure
 
 # The fields that are sets, though they are held as tuples.
-_UNORDERED = {"members", "outcomes", "end_states"}
+_UNORDERED = {"members", "outcomes", "end_states", "source", "target"}
 _COMMUTATIVE = {"add", "mul", "min", "max", "mean", "and", "or", "eq", "df"}
 # The parts that are reported whole, and not by their fields.
 _WHOLE = (Formula, Number, Expression, parts.Imprecise, parts.Frequency, trees.Goto, trees.Outcome)
@@ -83,7 +83,8 @@ def differences(a: Any, b: Any, budget: Budget, path: tuple[str, ...] = ()) -> I
 
 
 def _same_field(field: str, a: Any, b: Any, budget: Budget) -> bool:
-    return set(a) == set(b) if field in _UNORDERED else same(a, b, budget)
+    is_set = field in _UNORDERED and type(a) is type(b) is tuple
+    return set(a) == set(b) if is_set else same(a, b, budget)
 
 
 def _close(a: float, b: float) -> bool:

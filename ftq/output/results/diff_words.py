@@ -63,7 +63,9 @@ def words(part: Any) -> str:
         case parts.Matrix(rows):
             return f"{len(rows)} failure modes"
         case Mapping():
-            return ", ".join(part)
+            return ", ".join(
+                f"{name} {words(x)}" if isinstance(x, bool) else name for name, x in part.items()
+            )
     return _of_event_tree(part) or (_fields(part) if hasattr(part, "_fields") else _listed(part))
 
 

@@ -21,6 +21,10 @@ top: [top, damage]
 require: {max-probability: 0.5}
 dependence: [{between: [a, b], degree: 0.2}]
 parameters: {rate: 1e-3}
+substitutions:
+  never: {hypothesis: {and: [c, d]}, target: false}
+alignments:
+  year: {phases: {run: 0.75, rest: {time-fraction: 0.25, set-house-event: {on: False}}}}
 gates:
   top: {or: [a, b, {and: [p1, p2, on]}]}
   other: {or: [c, d]}
@@ -69,6 +73,11 @@ EDITS = {
     "mission_time": ("time: 100", "time: 200", "mission-time", "mission-time", "100 → 200"),
     "measure": ("measure: probability", "measure: peak", "measure", "measure", "probability → peak"),
     "dependences": ("degree: 0.2", "degree: 0.3", "dependence", "a and b", "0.2 → 0.3"),
+    "substitutions": ("target: false", "target: a", "substitution", "never", "target: false → a"),
+    "alignments": (
+        *("{on: False}", "{on: True}", "alignment", "year"),
+        "phases, rest, house-events, on: false → true",
+    ),
     "requirements": ("ity: 0.5", "ity: 0.6", "requirement", "max-probability", "0.5 → 0.6"),
 }
 

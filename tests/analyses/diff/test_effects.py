@@ -184,3 +184,42 @@ def test_changes_of_data_solve_each_top_once(diff, monkeypatch):
     assert alone(found["top"]) == approx({"a": 0.1, "b": 0.06})
     assert (found["far"]["change"], found["far"]["causes"]) == (None, [])
     assert sorted(logic.events for logic in made) == [("a", "b"), ("c", "d")]
+
+
+def test_a_substitution_brings_its_event_and_applies_to_an_inner_gate(diff):
+    old = "gates: {outer: {or: [top]}, top: {and: [a, b]}}\nevents: {a: 0.1, b: 0.2}"
+    rule = "\nsubstitutions: {restart: {hypothesis: {and: [a, b]}, target: late}}"
+    (top,) = diff(old, old.replace("0.2", "0.4, late: 0.5") + rule, "--top top")["tops"]
+    assert alone(top) == approx({"b": 0.04, "restart": 0.01})
+    assert (events(top["new_sets"]), events(top["gone_sets"])) == ([["a", "b", "late"]], [["a", "b"]])
+
+
+def phases(*alignments):
+    model = "top: top\ngates: {top: {or: [a, out]}}\nevents: {a: 0.1, out: false}\nalignments:\n"
+    return model + "".join(
+        f"  {name}: {{phases: {{{name}1: {1 - share}, {name}2: "
+        f"{{time-fraction: {share}, set-house-event: {{out: true}}}}}}}}\n"
+        for name, share in alignments
+    )
+
+
+def test_a_phase_that_gets_longer_changes_only_the_mean(diff):
+    found = diff(phases(("x", 0.25)), phases(("x", 0.5)))
+    assert changes(found) == [("alignment", "x", "changed")]
+    assert [(top["change"], top["after"]) for top in found["tops"]] == [
+        ("changed", approx(0.55)),
+        (None, approx(0.1)),
+        (None, 1),
+    ]
+
+
+def test_which_alignment_is_the_first_is_a_change(diff):
+    found = diff(phases(("x", 0.25), ("y", 0.5)), phases(("y", 0.5), ("x", 0.25)), "--top top")
+    assert changes(found) == [("alignment", "the first", "changed")]
+    assert (found["tops"][0]["before"], found["tops"][0]["after"]) == approx((0.325, 0.55))
+
+
+def test_a_new_alignment_is_one_change(diff):
+    found = diff(phases().removesuffix("alignments:\n"), phases(("x", 0.5)))
+    assert changes(found) == [("alignment", "x", "added")]
+    assert [top["change"] for top in found["tops"]] == ["changed", "added", "added"]

@@ -71,7 +71,7 @@ def test_the_command_that_a_failed_check_gives_sees_the_baselines_own_data(cli, 
     for folder, probability in (("base", 0.1), ("models", 0.2)):
         write(f"{folder}/m.yaml", "gates: {top: {or: [a]}}")
         write(f"{folder}/data.csv", f"name,probability\na,{probability}\n")
-    failed = cli("check models --with models/data.csv --baseline base --max-increase 5% --format json")
+    failed = cli("check models --with models/data.csv --baseline base --max-increase 5% --format markdown")
     command = "diff base/m.yaml models/m.yaml --old-with base/data.csv --new-with models/data.csv"
     assert f"ftq {command}" in failed.out
     assert "0.1 → 0.2" in cli(command).out
