@@ -7,7 +7,7 @@ probabilities of the model whose sets are wanted, and the difference is exact do
 """
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cached_property, partial
 from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -33,6 +33,7 @@ from ftq.problem.structure import Structure
 
 if TYPE_CHECKING:
     from ftq.analyses.cutsets.varying import Timeline
+    from ftq.measures.over_time import Profile
 
 
 class _Way(NamedTuple):
@@ -42,12 +43,13 @@ class _Way(NamedTuple):
     problem: FaultTreeProblem
     literals: LiteralTable
     factor: float
+    timeline: "Timeline | None" = None  # where the values vary; the literals and the factor then bound them
 
 
 class _Found(NamedTuple):
     """For each path of one model, the sets that only it has: all, or those down to a probability."""
 
-    families: Sequence[Family]
+    families: Sequence[tuple[_Way, Family]]
     cutoff: float = 0.0
 
 
@@ -71,12 +73,12 @@ class SetSearch:
                 gates = [{path.gate for path in side} for side in paths]
                 if gates[0] == gates[1] and gates[1].isdisjoint(self._reshaped):
                     continue
-                ways = came.ways(paths[0]), gone.ways(paths[1])
-                key = paths, old.measure, new.measure
+                # Each top has its own times for a mean or a peak.
+                key = paths, old.measure, new.measure, new.name if old.varies or new.varies else None
                 if key not in self._known:
-                    self._known[key] = self._differences(*ways, new.budget)
-                came.add(ways[0], self._known[key][0])
-                gone.add(ways[1], self._known[key][1])
+                    self._known[key] = self._differences(came.ways(paths[0]), gone.ways(paths[1]), new.budget)
+                came.add(self._known[key][0])
+                gone.add(self._known[key][1])
             return came.merged(), gone.merged()
         except (LimitReached, NotApplicable, ModelError, UsageError) as error:
             reason = error.messages[0].text if isinstance(error, ModelError) else str(error)
@@ -108,7 +110,7 @@ class SetSearch:
                     raise OutOfWork("the cut sets are out of easy reach") from None
                 break
             found = _Found(joined.only(family, own, budget), cutoff)
-            if sum(family.size(budget) for family in found.families) >= self._count:
+            if sum(family.size(budget) for _, family in found.families) >= self._count:
                 break
         assert found
         return found
@@ -139,7 +141,7 @@ class _Joined:
         names = self.structure.logic.events
         return LiteralTable(names, [(p := probabilities.get(name, 1.0), 1 - p) for name in names])
 
-    def only(self, family: Family, own: Sequence[_Way], budget: Budget) -> list[Family]:
+    def only(self, family: Family, own: Sequence[_Way], budget: Budget) -> list[tuple[_Way, Family]]:
         """For each of these paths, the sets that no path of the other model has, in its own literals."""
         label = {name: 2 * rank for rank, name in enumerate(family.literals.names)}
         parts = {
@@ -152,7 +154,7 @@ class _Joined:
             ranks = {name: rank for rank, name in enumerate(way.literals.names)}
             names = [2 * ranks.get(name, 0) for name in family.literals.names for _ in range(2)]
             job = partial(difference, a=zdd, others=[*parts.values()], names=names, labels=len(way.literals))
-            found.append(Family(with_deep_stack(job, budget, len(names)), way.literals))
+            found.append((way, Family(with_deep_stack(job, budget, len(names)), way.literals)))
         return found
 
 
@@ -166,24 +168,11 @@ class _Lists:
         self._all_counted = True
 
     def ways(self, paths: Sequence[Path]) -> list[_Way]:
-        top, found = self._top, []
-        for path in paths:
-            problem = FaultTreeProblem(
-                top.model, path.gate, top.budget, top.model.events, path.summand.trigger
-            )
-            literals, factor = problem.modelled.literals, top.factor(path.summand)
-            if top.varies or path.summand.transitions:
-                require_independent_points(problem)
-                timeline = _timeline(top, path, literals)
-                highest = timeline.highest()[timeline.rows].tolist()
-                given = [Probability(*highest[x : x + 2]) for x in literals.label_of_event]
-                literals, factor = problem.with_given(given).literals, timeline.ceiling()
-            found.append(_Way(path, problem, literals, factor))
-        return found
+        return list(map(self._way, paths))
 
-    def add(self, ways: Sequence[_Way], found: _Found) -> None:
+    def add(self, found: _Found) -> None:
         budget = self._top.budget
-        for way, family in zip(ways, found.families, strict=True):
+        for way, family in found.families:
             sets = self._valued(way, family)
             self._total += sum(sets.by_order(budget).values())
             self._lists.append(
@@ -199,20 +188,41 @@ class _Lists:
         sets = tuple(islice((one for one in ranked if at_most(cutoff, value_of(one) or 0.0)), self._count))
         return SetList(sets, self._total) if self._all_counted else SetList(sets, None, cutoff)
 
+    def _way(self, path: Path) -> _Way:
+        top, summand = self._top, path.summand
+        problem = FaultTreeProblem(top.model, path.gate, top.budget, top.model.events, summand.trigger)
+        if not (top.varies or summand.transitions):
+            return _Way(path, problem, problem.modelled.literals, top.factor(summand))
+        from ftq.analyses.cutsets.varying import timeline_of
+
+        require_independent_points(problem)
+        timeline = timeline_of(top, self._profile, summand, problem.literals, top.budget, negations=False)
+        highest = timeline.highest()[timeline.rows].tolist()
+        given = [Probability(*highest[x : x + 2]) for x in problem.literals.label_of_event]
+        return _Way(path, problem, problem.with_given(given).literals, timeline.ceiling(), timeline)
+
+    @cached_property
+    def _profile(self) -> "Profile":
+        from ftq.analyses.cutsets.varying import profile_for
+
+        return profile_for(self._top)
+
     def _valued(self, way: _Way, family: Family) -> Valued:
-        top, problem = self._top, way.problem
-        if not (top.varies or way.path.summand.transitions):
+        model, budget = self._top.model, self._top.budget
+        if way.timeline is None:
             sets = Scaled(family, way.factor)
             return (
-                Dependent(sets, problem.dependent_probability(), True, top.budget) if problem.pairs else sets
+                Dependent(sets, way.problem.dependent_probability(), True, budget)
+                if way.problem.pairs
+                else sets
             )
         from ftq.analyses.cutsets.varying import Varying
         from ftq.model.expressions.frequencies import has_rate
 
         if way.path.summand.transitions:
-            rated = {2 * rank for rank, name in enumerate(way.literals.names) if has_rate(top.model, name)}
-            family = family.with_any_of(rated, top.budget)
-        return Varying(family, _timeline(top, way.path, problem.literals))
+            rated = {2 * rank for rank, name in enumerate(way.literals.names) if has_rate(model, name)}
+            family = family.with_any_of(rated, budget)
+        return Varying(family, way.timeline)
 
     def _set(self, path: Path, product: Product, value: float | None) -> CutSet:
         """A set as `cutsets` gives it."""
@@ -228,9 +238,3 @@ def _by_scenario(top: MeasuredTop) -> dict[tuple[str | None, str | None], tuple[
     for path in paths_of(top):
         found[path.initiator, path.sequence] = (*found.get((path.initiator, path.sequence), ()), path)
     return found
-
-
-def _timeline(top: MeasuredTop, path: Path, literals: LiteralTable) -> "Timeline":
-    from ftq.analyses.cutsets.varying import timeline_of
-
-    return timeline_of(top, path.summand, literals, top.budget, negations=False)
