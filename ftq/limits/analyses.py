@@ -39,9 +39,11 @@ BIRNBAUM_WORK = 5_000_000  # for the digits of Birnbaum that a subtraction would
 # One BDD with the events of probability 0 or 1 as variables saves a BDD for each of them, but may be vastly
 # larger. It gets this work, and so many times the work of the BDD in which they are constants.
 UNFOLDED_WORK, UNFOLDED_RATIO = 300_000, 4
-# Over time, Fussell-Vesely measures a union for each event. That is charged so many steps, and one more for
-# so many probabilities that it reads. The unions are built from listed products, each charged so many steps.
-UNION_CALL_WORK, UNION_CELLS_PER_STEP, UNION_PRODUCT_WORK = 10_000, 10, 500
+# Over time, Fussell-Vesely measures a union for each event. That is charged so many steps, so many more for
+# each event's law, and one for so many values of a law. The unions are built from listed products.
+UNION_CALL_WORK, UNION_EVENT_WORK, UNION_CELLS_PER_STEP = 10_000, 200, 10
+UNION_PRODUCT_WORK = 500  # for each of those products
+MOST_CANCELLED = 1e-4  # a frequency this much smaller than what was subtracted for it is computed afresh
 CONDITIONAL_CELLS = 1 << 19  # numbers held at once while conditionals are averaged: a few megabytes
 
 # Checks.

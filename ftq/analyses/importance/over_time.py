@@ -1,7 +1,8 @@
 """The effects of events on a measure that needs their laws: an average, a peak, or a rate of failures.
 
 An average or a peak is taken of the conditionals at each of the times that the top's own value was computed
-from. Where failures and repairs add to a frequency, it is computed afresh with each event true and false.
+from. So is a coherent top's frequency. Where repairs or the instants of tests bring a top about too, its
+frequency is computed afresh with each event true and false.
 """
 
 import math
@@ -15,10 +16,18 @@ from ftq.analyses.importance.effects import NEEDS_BDD, TOO_COSTLY, Effect, Effec
 from ftq.analyses.importance.fussell_vesely import measure_unions
 from ftq.analyses.independent import require_independent_points
 from ftq.analyses.peaks import peaks
+from ftq.budget import Budget
 from ftq.engine.bdd.diagram import Diagram
 from ftq.errors import LimitReached, NotApplicable
+from ftq.kernel.birnbaum import birnbaum_over
 from ftq.kernel.conditional import conditionals_over
-from ftq.limits.analyses import CONDITIONAL_CELLS, UNION_CALL_WORK, UNION_CELLS_PER_STEP
+from ftq.limits.analyses import (
+    CONDITIONAL_CELLS,
+    MOST_CANCELLED,
+    UNION_CALL_WORK,
+    UNION_CELLS_PER_STEP,
+    UNION_EVENT_WORK,
+)
 from ftq.measures.over_time import profile_in
 from ftq.measures.top import MeasuredTop
 from ftq.measures.vectorised import VectorisedTop
@@ -48,7 +57,8 @@ def sensitivity_of(top: MeasuredTop, union_work: int) -> Sensitivity:
         require_independent_points(problem)
     names = list(dict.fromkeys(name for problem in problems for name in problem.events))
     initiators = list(dict.fromkeys(part.initiator for part in top.summands if part.initiator))
-    compiled = VectorisedTop(top, top.timed, top.budget, bounded=not top.has_transitions)
+    at_once = not top.has_transitions or _is_smooth_and_coherent(top, names)
+    compiled = VectorisedTop(top, top.timed, top.budget, bounded=at_once)
     profile = profile_in(compiled, top.model)
     nodes = _Nodes(profile.grid if profile.weights is None else profile.times, profile.weights)
     probabilities = nodes.measure(lambda times: sweep.over_time(top.model, names, times).p, len(names))
@@ -62,14 +72,16 @@ def sensitivity_of(top: MeasuredTop, union_work: int) -> Sensitivity:
         certain=max((problem.certain for problem in problems), default=0),
         frequencies=dict(zip(initiators, frequencies.tolist(), strict=True)),
     )
-    if top.has_transitions:
-        found = _one_by_one(top, found, profile.value)
-    else:
+    if at_once:
         pairs = [compiled.diagrams[part.figure] for part in top.summands]
         sides = [[pair.lower for pair in pairs], [pair.upper for pair in pairs]][: 2 if found.reason else 1]
         found = found._replace(sides=[_at_once(top, side, found, nodes) for side in sides])
+    else:
+        found = _one_by_one(top, found, profile.value)
     if found.reason:
-        return found._replace(coherent=all(problem.coherent for problem in problems))
+        return found._replace(coherent=not top.has_transitions and all(one.coherent for one in problems))
+    if at_once and top.has_transitions:
+        found = found._replace(sides=[_without_cancellation(top, found.sides[0])])
     return _with_unions(top, found, union_work if found.complete and profile.value else 0, len(nodes.times))
 
 
@@ -78,7 +90,7 @@ def _with_unions(top: MeasuredTop, found: Sensitivity, most_work: int, instants:
     effects = found.sides[0].events
     unions = {name: effects[name].loss for name in found.frequencies}
     ranked = sorted(found.probabilities, key=lambda name: -effects[name].loss)
-    each = UNION_CALL_WORK + len(ranked) * instants // UNION_CELLS_PER_STEP
+    each = UNION_CALL_WORK + len(ranked) * (UNION_EVENT_WORK + instants // UNION_CELLS_PER_STEP)
     try:
         measure_unions(top, ranked[: most_work // each], most_work, unions)
     except (LimitReached, NotApplicable) as error:
@@ -105,28 +117,79 @@ def _at_once(top: MeasuredTop, diagrams: Sequence[Diagram], found: Sensitivity, 
 
     def at(times: Floats) -> Floats:
         """The top, its summands, and a block of rows for each of the first five fields of an `Effect`."""
-        table = sweep.over_time(top.model, names, times)
-        sums, values = np.zeros((3, *table.p.shape)), np.empty((len(parts), len(times)))
-        for part, diagram, rows, places, own in zip(parts, diagrams, rows_of, places_of, values, strict=True):
-            out, given = np.empty((3, len(rows), len(times))), (table.p[rows], table.q[rows])
-            conditionals_over(top.budget, diagram.forest, diagram.orders, places, *given, own, out)
+        table = sweep.over_time(top.model, names, times, intensities=top.has_transitions)
+        sums, values = np.zeros((4, *table.p.shape)), np.empty((len(parts), len(times)))
+        for number, (part, rows) in enumerate(zip(parts, rows_of, strict=True)):
+            p, q, diagram = table.p[rows], table.q[rows], diagrams[number]
+            if part.transitions and table.failure is not None:
+                own, effects = _on_frequency(diagram, p, q, table.failure[rows], top.budget)
+            else:
+                own, effects = _on_probability(diagram, places_of[number], p, q, top.budget)
             every = np.zeros_like(sums)
-            every[:2], every[:, rows] = own, out
+            every[:2], every[:, rows] = own, effects
             factor = part.weight * (_frequencies(top, [part.initiator], times)[0] if part.initiator else 1)
-            sums += factor * every
-            own *= factor
-        true, false, slope = sums
-        return np.vstack([values.sum(0), values, true, false, slope, table.p * slope, table.p * true])
+            sums, values[number] = sums + factor * every, factor * own
+        return np.vstack([values.sum(0), values, *sums, table.p * sums[0]])
 
     measured = nodes.measure(at, 1 + len(parts) + 5 * len(names))
     value, fields = float(measured[0]), measured[1 + len(parts) :].reshape(5, len(names))
     if nodes.weights is None:  # the peaks with and without an event need not coincide
         fields[2], fields[3] = fields[0] - fields[1], value - fields[1]
     events = {name: Effect._make([*row, False]) for name, row in zip(names, fields.T.tolist(), strict=True)}
+    if top.has_transitions and top.varies:  # as in `_one_by_one`, which cannot know it
+        events = {name: effect._replace(joint=None) for name, effect in events.items()}
     for name, frequency in found.frequencies.items():
         own, means = np.array([part.initiator == name for part in parts]), measured[1 : 1 + len(parts)]
         events[name] = _of_initiator(float(means[own].sum()), float(means[~own].sum()), frequency)
     return Effects(value, events, (lambda _: None) if found.reason else top.with_fixed)
+
+
+def _on_probability(
+    diagram: Diagram, places: Sequence[int], p: Floats, q: Floats, budget: Budget
+) -> tuple[Floats, Floats]:
+    """A gate's probability at some times, and the first four fields of each event's `Effect` on it."""
+    own, out = np.empty(p.shape[1]), np.empty((4, *p.shape))
+    conditionals_over(budget, diagram.forest, diagram.orders, places, p, q, own, out[:3])
+    out[3] = p * out[2]
+    return own, out
+
+
+def _on_frequency(diagram: Diagram, p: Floats, q: Floats, w: Floats, budget: Budget) -> tuple[Floats, Floats]:
+    """The same for a coherent gate's frequency, where the events fail with the frequencies w.
+
+    It is the sum of w B, with B each event's Birnbaum importance. That is the rate of change of the gate's
+    probability if each p changes at the rate w, and so it is for P1 = P + q B and for P0 = P - p B.
+    """
+    out = np.empty((2, *p.shape))
+    birnbaum_over(budget, diagram.forest, p, q, w, out)
+    own_failures, slope = w * out[0], out[1]
+    own, loss = own_failures.sum(0), own_failures + p * slope
+    true, false = np.maximum(0.0, [own - own_failures + q * slope, own - loss])
+    return own, np.stack([true, false, slope, loss])
+
+
+def _is_smooth_and_coherent(top: MeasuredTop, names: Sequence[str]) -> bool:
+    """Whether only failures at a rate bring a top about: neither repairs, nor the instants of tests."""
+    if not all(top.problem(part).coherent for part in top.summands if part.transitions):
+        return False
+    steps = sweep.steps(top.model, names, 0.0, top.model.mission_time) if top.varies else ()
+    return not (len(steps) and sweep.jumps(top.model, names, np.asarray(steps)).down.any())
+
+
+def _without_cancellation(top: MeasuredTop, effects: Effects) -> Effects:
+    """Compute afresh each P1 and P0 of which `_on_frequency` has lost too many digits."""
+    events = dict(effects.events)
+    for name, effect in effects.events.items():
+        if effect.true is not None and effect.loss + abs(effect.difference):
+            small = MOST_CANCELLED * (effects.value + abs(effect.difference))
+            true = top.with_fixed({name: True}) if effect.true < small else effect.true
+            false = (
+                top.with_fixed({name: False})
+                if effect.false < MOST_CANCELLED * effects.value
+                else effect.false
+            )
+            events[name] = effect._replace(true=true, false=false)
+    return effects._replace(events=events)
 
 
 def _one_by_one(top: MeasuredTop, found: Sensitivity, value: float) -> Sensitivity:

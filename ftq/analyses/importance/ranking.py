@@ -24,11 +24,14 @@ def ranked_events(top: MeasuredTop, found: Sensitivity, sort: str) -> Importance
         if found.coherent and effects[-1].difference < 0:
             effects[-1] = no_effect(value, p or 0.0)
         rows.append(_factors(name, p, effects[-1], found.unions.get(name), value))
-        if found.reason:
+        if found.reason and not top.has_transitions:  # bounds on a function do not bound its frequency
             bounds[name] = _bounds(own[0], own[1], found.sides[0].value, found.sides[1].value)
     notes = [*found.notes, *_notes(top, found, value, effects)]
-    if bounds:
-        notes.append(_accuracy(found, rows, bounds))
+    if found.reason:
+        notes.append(
+            f"there is no exact BDD, since {found.reason}. The figures are estimates, from a function below "
+            f"the top and one above it. {_accuracy(rows, bounds) if bounds else _disagreement(found, value)}"
+        )
     if value and (missing := sum(row.fussell_vesely is None for row in rows)):
         notes.append(
             f"Fussell-Vesely is missing for {missing:,} of {len(rows):,} events: {found.why_no_union}"
@@ -41,6 +44,7 @@ def ranked_events(top: MeasuredTop, found: Sensitivity, sort: str) -> Importance
         complete=found.complete,
         notes=tuple(notes),
         value=value,
+        exact=not found.reason,
         frequencies=found.frequencies,
         bounds=bounds,
         warnings=gaps.warnings,
@@ -75,17 +79,21 @@ def _bounds(below: Effect, above: Effect, lower: float, upper: float) -> Bounds:
     return Bounds((1 - most, 1 - least), raw)
 
 
-def _accuracy(found: Sensitivity, rows: Sequence[EventImportance], bounds: Mapping[str, Bounds]) -> str:
+def _accuracy(rows: Sequence[EventImportance], bounds: Mapping[str, Bounds]) -> str:
     error = max(abs(end - (row.criticality or 0.0)) for row in rows for end in bounds[row.name].criticality)
     factor = max(
         (raw[1] / raw[0] if raw[0] else math.inf for _, raw in bounds.values() if raw and raw[1]), default=1.0
     )
     raw = f"{100 * (factor - 1):.2g}%" if factor < 2 else f"a factor of {factor:.2g}"
     return (
-        f"there is no exact BDD, since {found.reason}. The figures are estimates, from a function below "
-        f"the top and one above it. Every criticality is within ±{error:.2g}, and every RAW within "
-        f"{raw}. JSON and CSV have each event's bounds"
+        f"Every criticality is within ±{error:.2g}, and every RAW within {raw}. JSON and CSV have the bounds"
     )
+
+
+def _disagreement(found: Sensitivity, value: float) -> str:
+    below, above = (side.events for side in found.sides)
+    most = max((abs(below[name].loss - above[name].loss) for name in below), default=0.0) / (value or 1.0)
+    return f"The two differ on a criticality by at most {most:.2g}, which is no bound"
 
 
 def by_falling(rows: Iterable[Row], first: str, second: str) -> tuple[Row, ...]:

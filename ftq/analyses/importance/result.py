@@ -45,8 +45,8 @@ class Importance(NamedTuple):
     """A top's events and groups, ranked. It is not `complete` if the time or the memory ran out.
 
     `value` is the top's measure, and `probability` the same unless that is a frequency. `frequencies` are
-    the initiators', in the same unit. Without an exact BDD the figures are estimates, and `bounds` has each
-    event's. `warnings` name the cut sets that add nothing. If it `has_holes`, the model lacks their rates.
+    the initiators', in the same unit. Figures that are not `exact` are estimates, and `bounds` has each
+    event's, if there are any. `warnings` name the cut sets that add nothing. If it `has_holes`, the model lacks their rates.
     """
 
     name: str
@@ -55,6 +55,7 @@ class Importance(NamedTuple):
     complete: bool
     notes: tuple[str, ...]
     value: float | None = None
+    exact: bool = False
     groups: tuple[GroupImportance, ...] = ()
     frequencies: Mapping[str, float] = {}
     bounds: Mapping[str, Bounds] = {}

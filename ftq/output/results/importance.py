@@ -34,7 +34,7 @@ def _document(top: Importance, limit: int | None) -> dict[str, Any]:
         **top.measure.as_json(),
         "value": top.value,
         "probability": top.probability,
-        "exact": top.value is not None and not top.bounds,
+        "exact": top.exact,
         "events": (_event_document(top, row) for row in top.events[:limit]),
         "groups": (group._asdict() for group in top.groups),
         "complete": top.complete,
@@ -82,7 +82,7 @@ def _records(tops: Sequence[Importance], limit: int | None) -> Iterator[Sequence
 def tables(model: str, top: Importance, style: Style, sort: str, limit: int | None) -> Iterator[Table]:
     """One table, or on a terminal two narrow ones. The measure that ranks the events gets bars."""
     title, rows, notes = f"{model}: {top.name}", top.events[:limit], [*top.notes]
-    subtitle, about = "", "about " * bool(top.bounds)
+    subtitle, about = "", "about " * (not top.exact)
     if top.value is not None:
         subtitle = f"{top.measure.words.capitalize()} {about}{text.number(top.value, style.digits)}"
     if any(row.name in top.frequencies for row in rows):

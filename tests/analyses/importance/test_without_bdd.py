@@ -12,6 +12,7 @@ from ftq.logic.graph import GraphBuilder, variable
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.problem.structure import Structure
 from tests.analyses.plants import random_plant, random_system
+from tests.model.support import load
 
 
 class Bounded:
@@ -63,6 +64,14 @@ def test_over_time(measure, no_bdd):
         (top,) = ftq.importance(system.model, measure=measure)
         check_bounds(top, lambda system=system, **fixed: system.measure(measure, **fixed))
         assert min(row.birnbaum for row in top.events) >= 0
+
+
+def test_a_frequency_from_failure_rates_has_estimates_and_no_bounds(no_bdd):
+    model = load("gates: {top: {or: [a, b]}}\nevents: {a: {rate: 1e-9}, b: {rate: 3e-9}}")
+    (top,) = ftq.importance(model, measure="frequency")
+    assert [row.criticality for row in top.events] == pytest.approx([0.75, 0.25], rel=1e-3)
+    assert (top.complete, top.exact, top.bounds) == (True, False, {})
+    assert "no bound" in " ".join(top.notes)
 
 
 def test_the_output_says_that_the_figures_are_estimates(cli, write, no_bdd):
