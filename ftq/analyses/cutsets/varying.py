@@ -51,7 +51,7 @@ class _Peak(NamedTuple):
         def probability(times: Floats) -> Floats:
             table = sweep.over_time(self.model, [self.names[label >> 1] for label in labels], times)
             sides = [(table.q if label & 1 else table.p)[row] for row, label in enumerate(labels)]
-            return np.asarray(sides, np.float64).prod(0, keepdims=True)
+            return np.asarray(np.prod(sides, axis=0), np.float64)[None]
 
         finer = around(self.times, np.full(1, values.argmax(), np.float64))
         return (

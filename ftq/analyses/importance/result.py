@@ -46,7 +46,8 @@ class Importance(NamedTuple):
 
     `value` is the top's measure, and `probability` the same unless that is a frequency. `frequencies` are
     the initiators', in the same unit. Figures that are not `exact` are estimates, and `bounds` has each
-    event's, if there are any. `warnings` name the cut sets that add nothing. If it `has_holes`, the model lacks their rates.
+    event's, if there are any. `warnings` name the cut sets that add nothing. If it `has_holes`, the model
+    lacks their rates.
     """
 
     name: str

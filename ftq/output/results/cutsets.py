@@ -124,7 +124,8 @@ def _scenario_cells(top: CutSets, product: CutSet) -> tuple[object, ...]:
 def _literals(product: CutSet) -> str:
     """A product on one line: 'a, b, not c'."""
     names = [*map(_quoted, product.events), *(f"not {_quoted(name)}" for name in product.negated)]
-    return ", ".join(names) or "(always)"
+    alone = isinstance(product, Scenario) and product.initiator
+    return ", ".join(names) or ("(nothing else)" if alone else "(always)")
 
 
 def _quoted(name: str) -> str:
@@ -216,6 +217,10 @@ def _notes(listing: Listing, style: Style) -> Iterator[Cell]:
         yield Styled(f"Shown: the first {listing.listed:,}. --limit N or --limit all gives more.", "dim")
     yield from dimmed(_cutoff_notes(top))
     yield from (Styled(note, "yellow") for note in listing.notes())
+    if top.has_holes:
+        yield Styled(
+            "The frequency is incomplete: sets that have none are left out. A warning names them.", "yellow"
+        )
 
 
 def _comparison(top: CutSets, style: Style) -> str:

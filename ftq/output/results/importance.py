@@ -85,6 +85,8 @@ def tables(model: str, top: Importance, style: Style, sort: str, limit: int | No
     subtitle, about = "", "about " * (not top.exact)
     if top.value is not None:
         subtitle = f"{top.measure.words.capitalize()} {about}{text.number(top.value, style.digits)}"
+    if top.has_holes:
+        notes.append("the frequency is incomplete: a warning names the cut sets that have none")
     if any(row.name in top.frequencies for row in rows):
         notes.append("an initiator has no duration, and so no probability and no RAW")
     if len(rows) < len(top.events):
@@ -107,7 +109,7 @@ def tables(model: str, top: Importance, style: Style, sort: str, limit: int | No
 
 def _group_tables(top: Importance, sort: str, style: Style) -> Iterator[Table]:
     keys = ["criticality", "raw", "rrw"]
-    for attribute in dict.fromkeys(group.attribute for group in top.groups):
+    for attribute in sorted({group.attribute for group in top.groups}, key=lambda name: name or ""):
         rows = [group for group in top.groups if group.attribute == attribute]
         table = _table("Group", rows, keys, sort if sort in keys else keys[0], style)
         yield table._replace(title=f"Groups by {attribute}" if attribute else "Groups")
