@@ -15,6 +15,7 @@ from ftq.kernel.table cimport Block, retain
 cdef enum:
     MOST_INDICES = 74
     OVERSIZE = 16  # how much more a tensor that is too large counts in the choice of a slice
+    CHECK_EVERY = 1 << 19  # rotations
     DRAWS = 256  # the thresholds that a random byte chooses from
     # Where an index occurs in a rotation, as bits. OUTER is the result of both contractions.
     IN_A = 1
@@ -168,14 +169,18 @@ cdef class Annealer:
         numbers = {node: self.size - 1 - place for place, node in enumerate(order)}
         return [tuple([numbers.get(child, child) for child in self.tensors[node].children]) for node in order[::-1]]
 
-    def anneal(self, double temperature, uint32_t sweeps):
+    def anneal(self, budget, double temperature, uint32_t sweeps):
         """Offer each tensor so many rotations. One that multiplies the cost by r passes with r^(-1 / temperature)."""
         cdef double thresholds[DRAWS]
         cdef uint32_t i, node
         for i in range(DRAWS):
             thresholds[i] = pow((i + 0.5) / DRAWS, -temperature)
+        cdef uint32_t between_checks = 1 + CHECK_EVERY // (1 + self.moves)
         with nogil:
             for i in range(sweeps):
+                if i % between_checks == 0:
+                    with gil:
+                        budget.check()
                 for node in range(self.moves):
                     self.random = self.random * 6364136223846793005ULL + 1442695040888963407ULL
                     self.rotate(self.tensors + self.movable[node], self.random >> 62, thresholds[(self.random >> 48) % DRAWS])

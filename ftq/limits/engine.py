@@ -83,6 +83,9 @@ MAX_TENSOR_RANK = 22
 SLICE_MEMORY_RATIO = 8
 # A slice costs no more than this, a fraction of a second, so that there are enough for every core.
 MAX_SLICE_COST = 2.0**30
+# But a long, thin network has no index that much of its cost depends on. It is not sliced for the cores' sake
+# where that would multiply the whole cost by more than this.
+MAX_SLICE_OVERHEAD = 1.4
 # So many multiplications take as long as a step of the BDD kernel.
 COST_PER_STEP = 400
 # The annealing sweeps of the plans that are tried, two at a time. Short ones tell whether there is hope.

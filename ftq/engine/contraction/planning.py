@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ftq.budget import Budget
 from ftq.engine.contraction.network import Merge, Network, OpenIndices
 from ftq.kernel.annealing import MAX_RANK, Annealer
-from ftq.limits.engine import MAX_SLICE_COST, MAX_SLICED_INDICES, TENSOR_TRAFFIC
+from ftq.limits.engine import MAX_SLICE_COST, MAX_SLICE_OVERHEAD, MAX_SLICED_INDICES, TENSOR_TRAFFIC
 
 _COOLING = [0.6 * 0.9**stage for stage in range(23)]  # temperatures, down to where little moves
 _REHEATING = (0.2, 0.15, 0.1, 0.06)  # after each slice: enough to adapt the tree, not to lose it
@@ -41,18 +41,24 @@ def find_plan(network: Network, rank: int, sweeps: int, seed: int, budget: Budge
 
     def anneal(temperatures: Sequence[float], sweeps_each: float) -> None:
         for temperature in temperatures:
-            budget.check()
-            annealer.anneal(temperature, max(1, int(sweeps_each)))
+            annealer.anneal(budget, temperature, max(1, int(sweeps_each)))
+
+    def plan_with(sliced: Sequence[int]) -> Plan:
+        return Plan(annealer.merges(), sliced, annealer.cost * 2 ** len(sliced), annealer.rank <= rank)
 
     anneal(_COOLING, sweeps / len(_COOLING))
-    sliced: list[int] = []
-    if annealer.rank <= rank + MAX_SLICED_INDICES:
-        while len(sliced) < MAX_SLICED_INDICES and (annealer.rank > rank or annealer.cost > MAX_SLICE_COST):
-            if (index := annealer.slice(rank)) is None:
-                break
-            sliced.append(index)
-            anneal(_REHEATING, _REHEATING_SHARE * sweeps)
-    return Plan(annealer.merges(), sliced, annealer.cost * 2 ** len(sliced), annealer.rank <= rank)
+    plan = plan_with([])
+    if annealer.rank > rank + MAX_SLICED_INDICES:
+        return plan
+    while len(plan.sliced) < MAX_SLICED_INDICES and (not plan.fits or annealer.cost > MAX_SLICE_COST):
+        if (index := annealer.slice(rank)) is None:
+            break
+        anneal(_REHEATING, _REHEATING_SHARE * sweeps)
+        finer = plan_with([*plan.sliced, index])
+        if plan.fits and (not finer.fits or finer.cost > MAX_SLICE_OVERHEAD * plan.cost):
+            break
+        plan = finer
+    return plan
 
 
 def _minimum_degree(network: Network, seed: int, budget: Budget) -> list[int] | None:

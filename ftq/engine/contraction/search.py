@@ -42,7 +42,7 @@ class Contraction:
         self._plan: Plan | None = None
         self._plans = 0  # turns spent on planning
         self._slices: Slices | None = None
-        self._slice_seconds = 0.0
+        self._seconds = 0.0  # spent on slices
 
     @property
     def work_left(self) -> float:
@@ -88,13 +88,13 @@ class Contraction:
 
     def _contract(self, plan: Plan, budget: Budget) -> None:
         slices = self._slices = self._slices or Slices(self._network, plan, self._probabilities, budget)
-        if slices.error > MAX_CONTRACTION_ERROR or self._slice_seconds * slices.left > budget.seconds_left:
+        forecast = self._seconds * slices.left / max(1, slices.count - slices.left)
+        if slices.error > MAX_CONTRACTION_ERROR or forecast > budget.seconds_left:
             self.hopeless, self._slices = True, None
             return
-        start, count = monotonic(), min(slices.left, self._turn_slices())
-        slices.advance(count, budget)
-        # The quickest turn sets the forecast, so that a moment's load on the machine does not end the work.
-        self._slice_seconds = min(self._slice_seconds or math.inf, (monotonic() - start) / count)
+        start = monotonic()
+        slices.advance(self._turn_slices(), budget)
+        self._seconds += monotonic() - start
         budget.report(f"exact: {1 - slices.left / slices.count:.0%} of the contraction")
         if not slices.left:
             self.probability, self.error = slices.probability, slices.error

@@ -23,6 +23,8 @@ _Triple = tuple[int, int, int]
 _Step = tuple[_Triple, int, list[tuple[_Triple, int]]]  # as ftq.kernel.tensors takes it
 
 _FACTOR_SIZE = 4
+# It is odd, so it permutes the slices. They differ in cost, and the first few must be a fair sample.
+_SHUFFLE = 0x9E3779B1
 _TILE_SUM_BITS = 6  # the kernel adds up 2^6 products at a time, and then those sums
 
 
@@ -40,7 +42,7 @@ class Slices:
     def __init__(self, network: Network, plan: Plan, probabilities: Sequence[Pair], budget: Budget) -> None:
         self._network, self._sliced = network, plan.sliced
         self._probabilities = [(0.0, 1.0), *probabilities]  # by node
-        self._tensors, steps, size = _lay_out(network, plan)
+        self._tensors, steps, size = _lay_out(network, plan, budget)
         self._kernel = Contractions(budget, steps, size)
         self._given = array("d", bytes(8 * _FACTOR_SIZE * len(network.factors)))
         self._fill(self._given, range(len(network.factors)), dict.fromkeys(plan.sliced, 0))
@@ -81,7 +83,8 @@ class Slices:
         given, start, results = self._given[:], self._tensors[-1].start, []
         for number in numbers:
             budget.check()
-            self._fill(given, self._varying, {index: number >> i & 1 for i, index in enumerate(self._sliced)})
+            bits = number * _SHUFFLE
+            self._fill(given, self._varying, {index: bits >> i & 1 for i, index in enumerate(self._sliced)})
             results.append(self._kernel.run(budget, workspace, given, (start, start + 1)))
         return results
 
@@ -103,7 +106,7 @@ class Slices:
         return float((values[0] != values[1]) == factor.negated)
 
 
-def _lay_out(network: Network, plan: Plan) -> tuple[list[_Tensor], list[_Step], int]:
+def _lay_out(network: Network, plan: Plan, budget: Budget) -> tuple[list[_Tensor], list[_Step], int]:
     """Every tensor's place in one array, the kernel's steps, and the array's size.
 
     The indices that live longest get the shortest strides, so a tensor and its successor are read alike.
@@ -123,6 +126,7 @@ def _lay_out(network: Network, plan: Plan) -> tuple[list[_Tensor], list[_Step], 
     steps, size = [], _FACTOR_SIZE * len(tensors)
     spare: dict[int, list[int]] = {}  # the starts of tensors that are done with, by rank
     for merge in plan.merges:
+        budget.check()
         a, b = sorted((tensors[number] for number in merge), key=lambda tensor: -len(tensor.strides))
         own = strides(len(tensors))
         if not spare.get(len(own)):
