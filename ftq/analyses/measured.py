@@ -20,7 +20,7 @@ from ftq.measures.rows import exact_row, weighted_sum
 from ftq.measures.sil import below_the_bands, has_bands, sil_of
 from ftq.measures.summands import Summand
 from ftq.measures.top import MeasuredTop
-from ftq.model.definitions.tops import about_top, initiators_of
+from ftq.model.definitions.tops import about_top, hours_of, initiators_of
 from ftq.model.expressions.probabilities import is_uncertain
 from ftq.problem.base import Problem
 from ftq.problem.fault_tree import FaultTreeProblem
@@ -178,7 +178,8 @@ def with_findings(found: Comparison, top: MeasuredTop, budget: Budget) -> Compar
     model, measure, reference = top.model, top.measure, found.reference
     gaps, initiators = gaps_of(model, top.name, measure, budget), initiators_of(model, top.name)
     notes = [*found.notes, *[_DISTRIBUTIONS] * (measure.is_frequency and is_uncertain(model, initiators))]
-    if top.name not in model.gates and not measure.is_frequency and len(initiators) > 1:
+    whole = math.fsum(part.weight for part in top.summands)  # the phases of one gate add up to 1
+    if not measure.is_frequency and len(initiators) > 1 and round(whole) > 1:
         notes.append("this adds up probabilities that are each conditional on an initiator")
     sil = expected = None
     if reference and gaps.complete and has_bands(model, top.name):
@@ -191,7 +192,7 @@ def with_findings(found: Comparison, top: MeasuredTop, budget: Budget) -> Compar
         and reference.lower == reference.upper
         and measure.name == "average-frequency"
     ):
-        expected = reference.lower / measure.hours * model.mission_time
+        expected = reference.lower / measure.hours * hours_of(model, top.name)
     return found._replace(
         name=top.name,
         label=about_top(model, top.name).label,

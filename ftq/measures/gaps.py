@@ -17,7 +17,7 @@ from ftq.logic.graph import BOTH, FALSE, NEGATIVE, TRUE, GraphBuilder, polaritie
 from ftq.measures.measure import Measure
 from ftq.measures.summands import given_initiator
 from ftq.model.definitions.model import Model
-from ftq.model.definitions.tops import about_top, initiators_of, terms_of
+from ftq.model.definitions.tops import about_top, initiators_of, is_fault_tree, terms_of
 from ftq.model.definitions.traverse import names_under
 from ftq.model.expressions.frequencies import has_rate
 from ftq.problem.fault_tree import FaultTreeProblem
@@ -57,9 +57,9 @@ def gaps_of(model: Model, top: str, measure: Measure, budget: Budget, keep: Coll
     Events of probability 0 or 1 are constants, unless they are in `keep`.
     """
     if not measure.is_frequency:
-        if top in model.sums or not (found := initiators_of(model, top)):
+        if not is_fault_tree(model, top) or not (found := initiators_of(model, top)):
             return Gaps()
-        if given_initiator(model, top, budget):
+        if all(given_initiator(model, term.gate, budget) for term in terms_of(model, top)):
             text = f'the {measure.words} of "{top}" is given its initiator "{found[0]}".'
             return Gaps((Message(about_top(model, top).where, text),))
         text = (

@@ -2,7 +2,7 @@
 
 from ftq.measures.measure import Measure
 from ftq.model.definitions.model import Model
-from ftq.model.definitions.tops import initiators_of
+from ftq.model.definitions.tops import initiators_of, is_fault_tree
 from ftq.numbers import at_most
 
 # SIL n has a value below the nth. The last is where the band of SIL 4 ends.
@@ -19,8 +19,7 @@ def sil_limit(measure: str, level: int) -> float:
 
 def has_bands(model: Model, top: str) -> bool:
     """Whether a top can be the failure of a safety function. One that has an initiator is a hazard."""
-    is_gate = top not in model.sums or model.sums[top].kind == "gate"
-    return is_gate and not initiators_of(model, top)
+    return is_fault_tree(model, top) and not initiators_of(model, top)
 
 
 def sil_of(measure: Measure, value: float) -> int | None:

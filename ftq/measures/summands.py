@@ -17,7 +17,7 @@ from ftq.logic.graph import FALSE
 from ftq.measures.measure import Measure
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.sums import Term
-from ftq.model.definitions.tops import initiators_of, terms_of
+from ftq.model.definitions.tops import initiators_of, is_fault_tree, terms_of
 from ftq.problem.fault_tree import NO_INITIATOR
 
 
@@ -53,8 +53,11 @@ def summands_of(model: Model, top: str, measure: Measure, budget: Budget) -> tup
         return tuple(part for term in terms_of(model, top) for part in _of_frequency(model, term, measure))
     if top in model.gates:  # a sequence too, whatever number of initiators lead to it
         return (Summand(top, trigger=given_initiator(model, top, budget)),)
-    summands = [Summand(term.gate, term.weight) for term in terms_of(model, top)]
-    # The same holds in each phase of a sequence. An end state has a probability for each initiator.
+    terms = terms_of(model, top)
+    if is_fault_tree(model, top):  # the mean of a gate over phases
+        return tuple(Summand(t.gate, t.weight, trigger=given_initiator(model, t.gate, budget)) for t in terms)
+    summands = [Summand(term.gate, term.weight) for term in terms]
+    # A sequence has one probability in each phase, but an end state has one for each initiator.
     return tuple(dict.fromkeys(summands) if model.sums[top].kind == "sequence" else summands)
 
 

@@ -26,6 +26,9 @@ ORIGINALS = [
     MODELS / "everything.xml",
     SAMPLES / "pressure-trip.yaml",
     SAMPLES / "matrices" / "series-4.yaml",
+    MODELS / "phases.yaml",
+    MODELS / "phases.xml",
+    MODELS / "pumps.opsa",
     MODELS / "pumps.ftp",
     MODELS / "pumps.dft",
 ]

@@ -111,11 +111,22 @@ def events_under(model, top):
     }
 
 
-def scram(*paths):
-    """SCRAM's probability of each top gate and each sequence."""
-    command = ["scram", "--bdd", "--probability", "true", "--ccf", "true", *map(str, paths)]
+def scram_results(*arguments):
+    command = ["scram", "--probability", "true", "--ccf", "true", *map(str, arguments)]
     run = subprocess.run(command, capture_output=True, text=True, check=False)
     assert run.returncode == 0, run.stderr
-    results = ElementTree.fromstring(run.stdout).find("results")
-    found = {item.get("name"): float(item.get("probability")) for item in results.iter("sum-of-products")}
-    return found | {item.get("name"): float(item.get("value")) for item in results.iter("sequence")}
+    return ElementTree.fromstring(run.stdout).find("results")
+
+
+def scram(*paths):
+    """SCRAM's probability of each top gate and each sequence, as NAME@PHASE if it has phases."""
+
+    def named(item, holder):
+        return "@".join(filter(None, [item.get("name"), holder.get("phase")]))
+
+    # Its exact values do not depend on the cut sets, which would take it long to list.
+    results = scram_results("--bdd", "--limit-order", "1", *paths)
+    found = {named(item, item): float(item.get("probability")) for item in results.iter("sum-of-products")}
+    for start in results.iter("initiating-event"):
+        found |= {named(item, start): float(item.get("value")) for item in start.iter("sequence")}
+    return found

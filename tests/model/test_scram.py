@@ -1,50 +1,77 @@
 """SCRAM as a peer, to the six digits that it prints."""
 
+from pathlib import Path
+
 import pytest
 
 from ftq.formats.openpsa.writer import write_xml
-from ftq.formats.read import read_model
-from tests.model.support import SCRAM_SHARE, close, load, needs_scram, probability, scram
+from tests.model.support import SCRAM_SHARE, close, load, needs_scram, probability, scram, scram_results
 
 pytestmark = needs_scram
 
 
+EXAMPLES = SCRAM_SHARE / "input"
+# The files that an example needs beside it.
+COMPANIONS = {
+    "ThreeMotor/event_tree": "ThreeMotor/three_motor",
+    "TwoTrain/event_tree": "TwoTrain/two_train",
+    "EventTrees/attack_alignment": "EventTrees/attack",
+    "EventTrees/gas_leak/gas_leak": "EventTrees/gas_leak/gas_leak_reactive",
+    **{f"Chinese/{data}": "Chinese/chinese" for data in ("high-prob", "mcs_prob", "mixed_mcs_prob")},
+}
+# Settings; logic that is tested with its data; one with no exact value in SCRAM; one that it refuses too.
+APART = ("config", "chinese", "baobab1", "baobab2", "CEA9601", "nondeclarative_substitutions", "mef_example")
+
+
+def files_of(path):
+    name = path.relative_to(EXAMPLES).with_suffix("").as_posix()
+    other = COMPANIONS.get(name, name.removesuffix("-basic-events"))
+    return [str(EXAMPLES / f"{part}.xml") for part in dict.fromkeys([other, name])]
+
+
 @pytest.mark.parametrize(
-    "files",
-    [
-        "BSCU/BSCU",
-        "HIPPS/HIPPS",
-        "Lift/lift",
-        "ThreeMotor/three_motor",
-        "ThreeMotor/three_motor ThreeMotor/event_tree",
-        "TwoTrain/common_cause",
-        "TwoTrain/two_train TwoTrain/event_tree",
-        "SmallTree/SmallTree",
-        "Theatre/theatre",
-        "EventTrees/attack",
-        "EventTrees/bcd",
-        "EventTrees/gas_leak/gas_leak_reactive",
-        "EventTrees/gas_leak/gas_leak EventTrees/gas_leak/gas_leak_reactive",
-    ],
+    "path",
+    sorted(path for path in EXAMPLES.rglob("*.xml") if path.stem not in APART),
+    ids=lambda path: path.stem,
 )
-def test_its_examples(files):
-    paths = [str(SCRAM_SHARE / "input" / f"{name}.xml") for name in files.split()]
-    model, expected = read_model(paths), scram(*paths)
+def test_its_examples(path, cli):
+    paths = files_of(path)
+    tops = cli("quantify", *map(Path, paths), "-m exact --format json").json["tops"]
+    expected = scram(*paths)
     assert expected
     for name, value in expected.items():
         # SCRAM names a sequence by its initiating event too, and a private gate without its tree.
         assert any(
-            probability(model, top) == close(value, rel=1e-5)
-            for top in model.tops
-            if name in (top, top.rpartition(".")[2], top.partition("[")[0])
+            top["results"][0]["value"] == close(value, rel=1e-5)
+            for top in tops
+            if name in (top["name"], top["name"].rpartition(".")[2], top["name"].partition("[")[0])
         ), name
+
+
+@pytest.mark.parametrize("name", ["substitutions", "nondeclarative_substitutions"])
+def test_the_cut_sets_after_its_substitutions(name, cli):
+    path = EXAMPLES / "TwoTrain" / f"{name}.xml"
+    products = scram_results("--mocus", "--rare-event", path).iter("product")
+    (top,) = cli("cutsets", path, "--kind minimal --format json").json["tops"]
+    assert {frozenset(one["events"]) for one in top["sets"]} == {
+        frozenset(event.get("name") for event in product) for product in products
+    }
+
+
+def test_the_mission_time_of_a_phase(tmp_path):
+    assert agrees(
+        "gates: {top: {or: [a, {and: [b, out]}]}}\n"
+        "events: {a: {rate: 1e-5}, b: {weibull: {scale: 3000, shape: 2}}, out: false}\n"
+        "alignments: {year: {phases: {x: 0.7, y: {time-fraction: 0.3, set-house-event: {out: true}}}}}",
+        tmp_path,
+    )
 
 
 def agrees(text, folder):
     model = load(text)
     (folder / "model.xml").write_text(write_xml(model))
     return scram(folder / "model.xml") == close(
-        {top: probability(model, top) for top in model.tops}, rel=1e-5
+        {top: probability(model, top) for top in model.tops if top in model.gates}, rel=1e-5
     )
 
 

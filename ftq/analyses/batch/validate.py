@@ -42,8 +42,11 @@ def _part_warnings(model: Model, libraries: Collection[str]) -> Iterator[Message
     roots = [*model.tops, *(need.top for need in model.requirements if need.top)]
     used = names_under(model, [term.gate for top in roots for term in terms_of(model, top)])
     # An event tree may use copies of gates, made under its own house settings, in place of the originals.
-    wanted = names_under(model, model.gates) if written.event_trees else used
+    wanted = names_under(model, model.gates) if written.event_trees else set(used)
+    if any(rule.source for rule in written.substitutions.values()):  # the tops have become their cut sets
+        wanted |= names_under(written, [name for name in written.gates if name in roots])
     wanted |= {term.initiator for top in model.sums.values() for term in top.terms if term.initiator}
+    wanted |= {model.copies[name].original for name in wanted if name in model.copies}
     members = {name: group for group in written.common_causes.values() for name in group.members}
     for noun, parts in (
         ("gate", written.gates),

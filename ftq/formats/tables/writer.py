@@ -43,6 +43,7 @@ def notes(model: Model) -> Iterator[str]:
             name for name, event in events.items() if name not in missing and is_computed(event)
         ],
         "common-cause groups are not in the table: {}.": model.common_causes,
+        "substitutions and alignments are not in the table: {}.": [*model.substitutions, *model.alignments],
         "attributes with a type, a repeated name or a column's name are not kept in full, for {}.": [
             name
             for name, about in abouts.items()

@@ -34,3 +34,10 @@ class Alignment(NamedTuple):
 
     phases: Mapping[str, Phase]
     about: About
+
+
+class PhaseCopy(NamedTuple):
+    """What a generated name such as `pump@service` stands for."""
+
+    original: str
+    fraction: float  # of the mission time, that its phase lasts

@@ -9,7 +9,7 @@ from ftq.model.definitions import parts
 
 if TYPE_CHECKING:
     from ftq.model.definitions.event_trees import EndState, EventTree, InitiatingEvent, InitiatingGroup, Rule
-    from ftq.model.definitions.meta_logic import Alignment, Substitution
+    from ftq.model.definitions.meta_logic import Alignment, PhaseCopy, Substitution
     from ftq.model.definitions.paths import Walk
     from ftq.model.definitions.sums import Sum
 
@@ -49,4 +49,4 @@ class Model(NamedTuple):
     substitutions: Mapping[str, "Substitution"] = _NONE
     alignments: Mapping[str, "Alignment"] = _NONE
     inner_tops: tuple[str, ...] = ()  # further gates that substitutions and alignments apply to
-    copies: Mapping[str, str] = _NONE  # the basic event that each one of a phase, `pump@night`, stands for
+    copies: Mapping[str, "PhaseCopy"] = _NONE  # the gates, events and sums that `expand` made for phases

@@ -35,3 +35,13 @@ def initiators_of(model: Model, top: str) -> list[str]:
     found = names_under(model, [term.gate for term in terms if not term.initiator])
     found.update(term.initiator for term in terms if term.initiator)
     return [name for name in initiators if name in found]
+
+
+def hours_of(model: Model, top: str) -> float:
+    """How long a top's mission is: the mission time, or the part of it that its phase lasts."""
+    return model.mission_time * (model.copies[top].fraction if top in model.copies else 1)
+
+
+def is_fault_tree(model: Model, top: str) -> bool:
+    """Whether a top is a gate or its mean over phases, and no sequence or end state."""
+    return top not in model.sums or model.sums[top].kind == "gate"

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import TypeVar
 
 from ftq.errors import Message
-from ftq.model.definitions.meta_logic import Phase
+from ftq.model.definitions.meta_logic import Phase, PhaseCopy
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import BasicEvent, Expression, Gate, Number, Quantity
 from ftq.model.definitions.paths import Walk
@@ -153,7 +153,10 @@ class _Copy:
                 *(pair._replace(first=name(pair.first), second=name(pair.second)) for pair in pairs),
             ),
             generated=result.generated | set(map(name, model.generated)),
-            copies={**result.copies, **{new: old for old, new in self._names.items() if old in model.events}},
+            copies={
+                **result.copies,
+                **{new: PhaseCopy(old, self.fraction) for old, new in self._names.items()},
+            },
         )
 
     def _renamed(self, parts: Mapping[str, _Part]) -> dict[str, _Part]:

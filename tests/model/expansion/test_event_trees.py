@@ -154,3 +154,16 @@ def test_a_linked_tree_sees_earlier_states_unless_it_defines_the_event_itself(ow
     second = tree(path("T", {"if": taken, "then": [collect("x")], "else": [collect("y")]}), ["T"], own_events)
     model = load(json.dumps({**LOGIC, "event-trees": {"first": first, "second": second}}))
     assert probability(model, "T") == close(expected)
+
+
+def test_a_second_fork_on_one_functional_event_is_refused():
+    text = """event-trees:
+      t:
+        functional-events: [F]
+        sequences: [s]
+        branches: {again: {fork: F, paths: {works: {sequence: s}}}}
+        start: {fork: F, paths: {works: {sequence: s}, fails: {branch: again}}}"""
+    with pytest.raises(
+        ModelError, match=':5: this path has forked on "F" already, and took the state "fails"'
+    ):
+        load(text)

@@ -46,3 +46,13 @@ def test_ordinary_numbers_draw_none(expression):
 def test_a_group_draws_one_warning_for_all_its_events():
     (warning,) = load("gates: {top: a}\ncommon-causes: {g: {members: [a, b], beta: 0.1, rate: 3}}").warnings
     assert '"g" is all but certain' in warning.text
+
+
+@pytest.mark.parametrize("omega", [0, 0.01])
+def test_a_bad_restart_draws_a_warning_that_scram_differs(omega):
+    law = (
+        "rate: 1e-6, rate-in-test: 0, repair-rate: 0.1, interval: 720, failure-by-test: 0, test-duration: 1, "
+        f"available-in-test: true, coverage: 1, bad-restart: {omega}"
+    )
+    texts = [message.text for message in one_event(f"{{periodic-test: {{{law}}}}}").warnings]
+    assert ["SCRAM follows the graph" in text for text in texts] == [True] * (omega > 0)

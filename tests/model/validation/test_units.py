@@ -11,6 +11,8 @@ UNITS = """parameters:
   yearly: {value: 0.1, unit: years-1}
   years: {value: 2, unit: years}
   fit: {value: 100, unit: fit}
+  hours-a-year: {value: 8760, unit: hours}
+  day: {value: 24, unit: hours}
 """
 
 
@@ -18,6 +20,9 @@ UNITS = """parameters:
     "expression",
     [
         "{rate: yearly}",
+        "{rate: {div: [yearly, mission-time]}}",
+        "{rate: {div: [yearly, day]}}",
+        "{mul: [yearly, hours-a-year, 1e-6]}",
         "{rate: {mul: [0.5, yearly]}}",
         "{mul: [1e-4, 1e-2, yearly, mission-time]}",
         "{exponential: {rate: {mul: [2, fit]}, time: 10}}",
@@ -34,6 +39,11 @@ def test_mixed_units_are_refused(expression):
     [
         ("{exponential: {rate: yearly, time: years}}", 0.2),
         ("{rate: {div: [yearly, 8760]}}", 0.1),
+        ("{rate: {div: [yearly, hours-a-year]}}", 0.1),
+        ("{rate: {div: [yearly, {mul: [365, day]}]}}", 0.1),
+        ("{rate: {mul: [yearly, {div: [1, hours-a-year]}]}}", 0.1),
+        ("{exponential: {rate: 1e-6, time: {mul: [years, hours-a-year]}}}", 0.01752),
+        ("{exponential: {rate: yearly, time: {div: [mission-time, hours-a-year]}}}", 0.1),
         ("{rate: fit}", 8.76e-4),
         ("{rate: 100 FIT}", 8.76e-4),
         ("{rate: 100FIT}", 8.76e-4),
