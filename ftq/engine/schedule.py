@@ -4,10 +4,12 @@ The BDD race and contraction work on the same module, the first that is not solv
 whole top. If the budget ends first, the result is the tightest enclosure that was found.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ftq.budget import Budget, OutOfMemory
 from ftq.engine.bounding import BoundingDiagrams, bounding_diagrams
@@ -17,6 +19,10 @@ from ftq.engine.rivals import ContractionRival, EnclosureRival, RaceRival
 from ftq.engine.turns import DiagramStore, Turns
 from ftq.errors import LimitReached
 from ftq.logic.modules import Module, join
+
+if TYPE_CHECKING:
+    from ftq.engine.conditionals import Conditional
+    from ftq.engine.contraction.search import Contraction
 
 Enough = Callable[[float, float], bool]  # whether (lower, upper) already answers the caller's question
 
@@ -46,6 +52,7 @@ class Schedule:
         self._turns = Turns(self._enclosure, store)
         self._value: float | None = None
         self._bounds = 0.0, 1.0  # beside the enclosure's
+        self._contracted: dict[int, Contraction] = {}  # by the module's leaf
 
     @property
     def bounds(self) -> tuple[float, float]:
@@ -91,6 +98,14 @@ class Schedule:
         racing = not self._turns.race_ended
         return bounding_diagrams(self._modules, self._probabilities, self._store, budget, most_nodes, racing)
 
+    def conditionals(self, budget: Budget) -> list[Conditional] | None:
+        """The top's exact probability given each event, if contraction gave the value; else None."""
+        if self.engine != "contraction":
+            return None
+        from ftq.engine.conditionals import conditionals
+
+        return conditionals(self._modules, self._probabilities, self._contracted, budget)
+
     def _known_value(self) -> float | None:
         if self._value is None and self._enclosure.value is not None:
             self._value, self.engine = self._enclosure.value, "enclosure"
@@ -107,6 +122,7 @@ class Schedule:
             self._follow(rival)
         elif isinstance(rival, ContractionRival) and (found := rival.contraction) and found.probability:
             self._remainder.solve_next(found.probability, found.error, budget)
+            self._contracted[len(self._remainder.probabilities) - 1] = found
             self._start_again(budget)
 
     def _follow(self, race: RaceRival) -> None:

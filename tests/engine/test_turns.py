@@ -9,6 +9,7 @@ import ftq
 from ftq.budget import Budget, OutOfMemory
 from ftq.engine import bounding, rivals
 from ftq.engine.bdd import diagram
+from ftq.engine.contraction import search
 from ftq.engine.enclosure import refinement, side
 from ftq.kernel import threads
 from ftq.limits import engine as limits
@@ -133,3 +134,22 @@ def test_bounding_diagrams_keep_to_their_size_and_are_exact_where_they_can_be(mo
     assert max(singles) <= lower <= sum(singles) <= upper / 0.9
     assert max(found.lower.forest.size, found.upper.forest.size) < 3100
     assert found.reason == "no room"
+
+
+@pytest.mark.parametrize("rank", [4, 22])
+def test_a_contracted_top_gives_each_events_conditionals(rank, monkeypatch):
+    stall_race(monkeypatch, lambda module: module.rankings.__name__ == "rankings" and len(module.leaves) > 2)
+    monkeypatch.setattr(rivals.EnclosureRival, "ready", False)
+    monkeypatch.setattr(search, "MAX_TENSOR_RANK", rank)
+    compared = 0
+    for model in trees.random_models(10, False, 30, draw=extreme):
+        problem, states = FaultTreeProblem(model, "top", Budget()), trees.failing_states(model)
+        problem.narrow()
+        for name, found in zip(
+            problem.events, problem.schedule.conditionals(problem.budget) or (), strict=False
+        ):
+            true, false = (trees.mass(states, {**trees.probabilities_of(model), name: p}) for p in (1, 0))
+            assert found[:2] == pytest.approx((true, false), rel=1e-12, abs=0)
+            assert found.difference == pytest.approx(true - false, abs=1e-12 * (true + false))
+            compared += 1
+    assert compared > 60

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 from time import monotonic
 
-from ftq.budget import Budget
+from ftq.budget import Budget, OutOfTime
 from ftq.engine.contraction.network import network_of
 from ftq.engine.contraction.planning import Plan, find_plan
 from ftq.engine.contraction.slices import Pair, Slices
@@ -71,6 +71,19 @@ class Contraction:
             self.hopeless = True
         self.work += work
 
+    def conditionals(self, outcome: bool, budget: Budget) -> tuple[dict[int, Pair], float]:
+        """Once the probability is found: `Slices.conditionals`, and their relative error.
+
+        They take about three times as long. Raises OutOfTime at once if that is more than there is.
+        """
+        if self._plan is None or 3 * self._seconds > budget.seconds_left:
+            raise OutOfTime(f"the time limit of {budget.time_limit:g} s was reached")
+        slices = Slices(self._network, self._plan, self._probabilities, budget, outcome)
+        while slices.left:
+            budget.report(f"importance: {1 - slices.left / slices.count:.0%} of the contraction")
+            slices.advance(self._turn_slices(), budget)
+        return slices.conditionals, slices.error
+
     def _should_plan(self) -> bool:
         if self._slices or self._plans == len(PLAN_SWEEPS):
             return False
@@ -97,7 +110,7 @@ class Contraction:
         self._seconds += monotonic() - start
         budget.report(f"exact: {1 - slices.left / slices.count:.0%} of the contraction")
         if not slices.left:
-            self.probability, self.error = slices.probability, slices.error
+            self.probability, self.error, self._slices = slices.probability, slices.error, None
 
     def _slice_cost(self) -> float:
         return self._plan.cost / 2 ** len(self._plan.sliced) if self._plan else math.inf
