@@ -72,8 +72,8 @@ class IntensityEvaluator:
         failure, repair = rise + xp.maximum(slope, 0.0), fall + xp.maximum(-slope, 0.0)
         if not xp.any(xp.logical_not(xp.isfinite(rise + fall + slope))):
             return Intensities(failure, repair)
-        where, cause = error or (where, "its slope is undefined at that time")
-        text = f'"{name}" has no failure frequency: {cause}. {_ADVICE}'
+        where, cause = error or (where, f"its slope is undefined at that time. {_ADVICE}")
+        text = f'"{name}" has no failure frequency: {cause}'
         return Intensities(math.nan, math.nan, Message(where, text))
 
     def _change(self, node: Expression) -> _Change:
@@ -118,7 +118,10 @@ class IntensityEvaluator:
             return _undefined(node.where, f'an argument of "{node.op}" other than its time changes with time')
         clock = bottom_up(node.args[-1:], self._parameters)
         if node.op == "periodic-test" and any(part.op == PHASE_TIME for part in clock):
-            return _undefined(node.where, "what happens at its tests cannot be counted within a phase")
+            advice = "Run each phase without the alignment, using --set and --mission-time."
+            return _undefined(
+                node.where, "what happens at its tests cannot be counted within a phase", advice
+            )
         if xp.any(speed < 0):
             return _undefined(node.where, f'the time of "{node.op}" runs backwards')
         failure, repair = laws.intensities(xp, node.op, args, self._evaluator.value(node))
@@ -143,8 +146,8 @@ class IntensityEvaluator:
         return self._evaluator.value(quantity).x
 
 
-def _undefined(where: Where, cause: str) -> _Change:
-    return _Change(math.nan, math.nan, math.nan, Message(where, cause))
+def _undefined(where: Where, cause: str, advice: str = _ADVICE) -> _Change:
+    return _Change(math.nan, math.nan, math.nan, Message(where, f"{cause}. {advice}"))
 
 
 def _partial(xp: Maths, op: str, xs: Sequence[Real], y: Real, index: int) -> Real | None:
