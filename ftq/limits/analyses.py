@@ -58,9 +58,6 @@ EASY_GATES_SHARE = 0.4  # for a quick try at every gate, so that a hard one does
 TOP_GATE_SHARE = 0.6  # for the hard gates that the top's own value needs, ahead of the others
 GATE_SECONDS = 1.0  # the least for a hard gate: a fair try at some beats a hopeless one at all
 
-# A report's parts, in turn. The probability matters most, and importance takes what is left.
-REPORT_SHARES = {"comparison": 0.5, "cut sets": 0.35, "tree": 0.4, "importance": 1.0}
-
 # Fuzzy probabilities.
 FIRST_CUT_SHARE = 2 / 3  # the first alpha-cut builds the BDD, which the others reuse
 

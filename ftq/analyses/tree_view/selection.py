@@ -40,12 +40,12 @@ def trees_of(model: Model, tops: Sequence[str], request: Request, budget: Budget
     model, names = select_fault_tree(model, [top for top in tops if top not in starts], _REFUSAL)
     if tops:
         gates = [top for top in tops if top in model.gates]
-        walks = _walks_of(model, [top for top in tops if top not in gates])
+        walks = walks_of(model, [top for top in tops if top not in gates])
     else:
         gates = [name for name in names if name in model.gates]
-        walks = _walks_of(model, names)
+        walks = walks_of(model, names)
         if not request.sequences:
-            gates = [*_collected(model, walks), *(name for name in gates if not _walks_of(model, [name]))]
+            gates = [*collected_gates(model, walks), *(name for name in gates if not walks_of(model, [name]))]
     depth, probabilities, common_causes, _, choice = request
     share = budget.share(EVENT_TREES_SHARE if gates else 1)
     event_trees = event_tree_outlines(model, walks, depth, share, probabilities=probabilities, choice=choice)
@@ -59,7 +59,7 @@ def trees_of(model: Model, tops: Sequence[str], request: Request, budget: Budget
     )
 
 
-def _walks_of(model: Model, names: Sequence[str]) -> list[Walk]:
+def walks_of(model: Model, names: Sequence[str]) -> list[Walk]:
     """The walks that start with, pass through or add to any of the names."""
     origins = {term.origin for name in names if name in model.sums for term in model.sums[name].terms}
     wanted = set(names) - model.gates.keys()
@@ -70,7 +70,7 @@ def _walks_of(model: Model, names: Sequence[str]) -> list[Walk]:
     ]
 
 
-def _collected(model: Model, walks: Sequence[Walk]) -> list[str]:
+def collected_gates(model: Model, walks: Sequence[Walk]) -> list[str]:
     """The gates that the paths collect, in the model's order."""
     used = names_in(formula for walk in walks for segment in walk.segments for formula in segment.formulas)
     return [name for name in model.gates if name in used]

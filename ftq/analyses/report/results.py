@@ -1,0 +1,103 @@
+"""The value of each top of a report, and the totals of a plant by end state, initiator and sequence."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from ftq.analyses.comparison import Comparison, Interval
+from ftq.analyses.quantify import quantify, require_data
+from ftq.analyses.report.gaps import Gap, attempt
+from ftq.budget import Budget
+from ftq.measures.measure import Choice, measure_of
+from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Imprecise
+from ftq.model.definitions.sums import Sum, Term
+from ftq.model.definitions.tops import terms_of
+
+Answer = Comparison | Gap
+
+
+class Total(NamedTuple):
+    """The sum of the sequences that have this end state, origin and name. An empty field takes any."""
+
+    end_state: str = ""
+    origin: str = ""  # the initiating event, or the event tree if it has none
+    sequence: str = ""
+
+
+def best(answer: Answer) -> Interval | None:
+    """The exact value at both ends, or else the tightest enclosure."""
+    return None if isinstance(answer, Gap) else answer.reference or answer.enclosure
+
+
+def size(answer: Answer) -> float:
+    """What ranks an answer: the upper end of its value, per hour if it is a frequency."""
+    span = best(answer)
+    return span.upper / answer.measure.hours if span and isinstance(answer, Comparison) else -1.0
+
+
+def share(part: Answer, whole: Answer) -> float | None:
+    """One exact value as a fraction of another. None unless the whole is a sum of such parts."""
+    if isinstance(part, Gap) or isinstance(whole, Gap) or whole.measure.name == "peak":
+        return None
+    exact = all(one.reference and one.reference.lower == one.reference.upper for one in (part, whole))
+    comparable = exact and part.measure.name == whole.measure.name
+    return size(part) / size(whole) if comparable and size(whole) else None
+
+
+def answers(
+    model: Model, names: Sequence[str], methods: Sequence[str], choice: Choice, budget: Budget
+) -> dict[str, Answer]:
+    """The methods' results for each top. One that lacks data costs the others nothing."""
+    found: dict[str, Answer] = {}
+    if not model.matrix and _lacks_data(model, names, budget):
+        found = {name: gap for name in names if (gap := _lacks_data(model, [name], budget))}
+    if rest := [name for name in names if name not in found]:
+        compared = attempt(lambda: quantify(model, methods, rest, budget, choice=choice), owed=True)
+        found.update(
+            zip(rest, [compared] * len(rest) if isinstance(compared, Gap) else compared, strict=True)
+        )
+    return {name: found[name] for name in names}
+
+
+def _lacks_data(model: Model, names: Sequence[str], budget: Budget) -> Gap | None:
+    return attempt(lambda: require_data(model, names, budget, initiators_allowed=True), owed=True)
+
+
+def values_and_totals(
+    model: Model, names: Sequence[str], totals: Mapping[Total, Sum], choice: Choice, budget: Budget
+) -> tuple[dict[str, Answer], dict[Total, Answer]]:
+    """The values of tops and of sums of sequences, in one run, so that each sequence is solved once."""
+    keys = {total: f"{' / '.join(filter(None, total))} ({place})" for place, total in enumerate(totals)}
+    extended = model._replace(sums={**{keys[total]: own for total, own in totals.items()}, **model.sums})
+    imprecise = any(isinstance(event.probability, Imprecise) for event in model.events.values())
+    found = answers(
+        extended, [*names, *keys.values()], ["interval" if imprecise else "exact"], choice, budget
+    )
+    return {name: found[name] for name in names}, {total: found[key] for total, key in keys.items()}
+
+
+def totals_of(model: Model, names: Sequence[str], choice: Choice, *, whole: bool) -> dict[Total, Sum]:
+    """The sums that break these tops down. For the `whole` plant, those of every end state and sequence."""
+    if not model.walks:
+        return {}
+    sums = {name: model.sums[name] for name in (model.sums if whole else names) if name in model.sums}
+    found: dict[Total, Sum] = {}
+    for name, own in sums.items():
+        if own.kind == "end state":
+            found[Total(name)] = own
+            own = own._replace(measure=measure_of(model, name, choice).name)
+            found |= _parts(own, own.terms, name)
+    terms = dict.fromkeys(term for name in sums for term in terms_of(model, name))
+    return found | _parts(Sum("sequence", (), model.about), terms, "")
+
+
+def _parts(like: Sum, terms: Iterable[Term], end_state: str) -> dict[Total, Sum]:
+    """The sums of the terms by origin, and by origin and sequence."""
+    groups: dict[Total, list[Term]] = {}
+    for term in terms:
+        if term.origin and term.sequence:
+            groups.setdefault(Total(end_state, term.origin), []).append(term)
+            groups.setdefault(Total(end_state, term.origin, term.sequence), []).append(term)
+    # Without an end state, a sum by origin would mix the safe sequences with the others.
+    wanted = {total: own for total, own in groups.items() if total.end_state or total.sequence}
+    return {total: like._replace(terms=tuple(own)) for total, own in wanted.items()}
