@@ -11,7 +11,7 @@ from ftq.analyses.report.results import Answer, Total, answers, best, size, tota
 from ftq.analyses.tree_view.event_tree import EventTreeOutline, event_tree_outlines
 from ftq.analyses.tree_view.gate_values import between
 from ftq.analyses.tree_view.outline import Outline, outlines
-from ftq.analyses.tree_view.selection import collected_gates, walks_of
+from ftq.analyses.tree_view.selection import collected_gates, in_phases, walks_of
 from ftq.budget import Budget
 from ftq.errors import Message
 from ftq.limits import report as limits
@@ -24,7 +24,7 @@ from ftq.quantifiers import registry
 class Findings(NamedTuple):
     """The results of a report on an expanded `model`.
 
-    `fault_trees` has those of the gates among the `sections`, and then those that the event trees use.
+    `fault_trees` has those of the gates among the `sections`, and then those that they or the event trees use.
     """
 
     model: Model
@@ -84,7 +84,7 @@ def findings(model: Model, request: Request, budget: Budget) -> Findings:
         lambda: event_tree_outlines(model, walks, request.depth, part, choice=request.choice)
     )
     systems = collected_gates(model, walks)
-    own = [name for name in leading if name in model.gates and (request.tops or name not in model.sums)]
+    own = [name for name in in_phases(model, request.tops) or compared if name in model.gates]
     drawn = [*own, *systems[: limits.MOST_SYSTEM_TREES]] if not model.matrix else []
     trees = _fault_trees(model, drawn, values, request, budget.share(limits.SHARES["fault trees"]))
     undrawn, inputs = len({*systems} - {*drawn}), inputs_of(model, request.tops)
@@ -99,11 +99,22 @@ def _gates_with_sections(model: Model, gates: Sequence[str]) -> Sequence[str]:
 
 
 def _sums_with_sections(model: Model, values: Mapping[str, Answer]) -> list[str]:
-    """The largest end states; or where there are none, the largest sequences."""
+    """The end states, or where there are none the sequences.
+
+    Of many, those with requirements come first, then the largest, and last the copies for phases.
+    """
+    written, required = model.written or model, {need.top for need in model.requirements}
     sums = [name for name in values if name in model.sums]
-    sums = [name for name in sums if model.sums[name].kind != "sequence"] or sums
+    if any(model.sums[name].kind == "end state" for name in sums):
+        sums = [name for name in sums if name in required or model.sums[name].kind != "sequence"]
     if len(sums) > limits.MOST_PLANT_SECTIONS:
-        sums.sort(key=lambda name: -size(values[name]))
+        sums.sort(
+            key=lambda name: (
+                name not in required,
+                bool(written.alignments) and "@" in name,
+                -size(values[name]),
+            )
+        )
     return sums[: limits.MOST_PLANT_SECTIONS]
 
 

@@ -1,11 +1,11 @@
 """The part of a model that a report's results rest on, and the point values of its expressions."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
 from ftq.model.definitions.model import Model
-from ftq.model.definitions.parts import Imprecise, Quantity
+from ftq.model.definitions.parts import Expression, Imprecise, Quantity
 from ftq.model.definitions.traverse import bottom_up, names_in, names_under
 from ftq.model.expressions.evaluate import Evaluator
 
@@ -24,12 +24,14 @@ class Inputs(NamedTuple):
     whole: bool  # false if what lies under none of the tops is left out
     value: Callable[[Quantity], float | None]
     causes: Mapping[str, Mapping[str, Quantity]]
+    operators: frozenset[str]  # the laws, distributions and other operators that the definitions use
 
 
 def inputs_of(model: Model, tops: Sequence[str]) -> Inputs:
     """The inputs of an expanded model. If the `tops` named are all plain gates, only those under them."""
     written, evaluator = model.written or model, Evaluator(model)
     whole = not tops or any(top in model.sums or top not in written.gates for top in tops)
+    whole = whole or bool(written.substitutions or written.alignments)
     if not whole:
         written = _restricted(written, names_under(model, tops) | names_under(written, tops))
 
@@ -38,7 +40,8 @@ def inputs_of(model: Model, tops: Sequence[str]) -> Inputs:
         return None if found.error or math.isnan(found.x) else float(found.x)
 
     causes = {name: _causes(model, group.members[0]) for name, group in written.common_causes.items()}
-    return Inputs(written, whole, value, causes)
+    operators = frozenset(node.op for node in _expressions(written))
+    return Inputs(written, whole, value, causes, operators)
 
 
 def _restricted(model: Model, names: set[str]) -> Model:
@@ -47,15 +50,10 @@ def _restricted(model: Model, names: set[str]) -> Model:
 
     events = among(model.events, names)
     groups = {name: one for name, one in model.common_causes.items() if not names.isdisjoint(one.members)}
-    given = [event.given for event in events.values()]
-    given += (value for one in groups.values() for value in (one.total, *one.factors, one.beta_detected))
-    roots = [value for value in given if value and not isinstance(value, Imprecise)]
-    used = {node.names[0] for node in bottom_up(roots, model.parameters) if node.op == "parameter"}
-    return model._replace(
+    model = model._replace(
         gates=among(model.gates, names),
         events=events,
         house_events=among(model.house_events, names),
-        parameters=among(model.parameters, used),
         common_causes=groups,
         dependences=tuple(pair for pair in model.dependences if {pair.first, pair.second} <= names),
         event_trees={},
@@ -64,6 +62,17 @@ def _restricted(model: Model, names: set[str]) -> Model:
         end_states={},
         rules={},
     )
+    used = {node.names[0] for node in _expressions(model) if node.op == "parameter"}
+    return model._replace(parameters=among(model.parameters, used))
+
+
+def _expressions(model: Model) -> Iterator[Expression]:
+    """Every expression under the events, the groups and the initiating events."""
+    given = [event.given for event in model.events.values()]
+    given += (one.frequency.value for one in model.initiating_events.values() if one.frequency)
+    for group in model.common_causes.values():
+        given += (group.total, *group.factors, group.beta_detected)
+    return bottom_up((one for one in given if isinstance(one, Expression)), model.parameters)
 
 
 def _causes(model: Model, member: str) -> dict[str, Quantity]:

@@ -11,7 +11,6 @@ from ftq.measures.measure import Choice, measure_of
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import Imprecise
 from ftq.model.definitions.sums import Sum, Term
-from ftq.model.definitions.tops import terms_of
 
 Answer = Comparison | Gap
 
@@ -80,15 +79,25 @@ def totals_of(model: Model, names: Sequence[str], choice: Choice, *, whole: bool
     """The sums that break these tops down. For the `whole` plant, those of every end state and sequence."""
     if not model.walks:
         return {}
-    sums = {name: model.sums[name] for name in (model.sums if whole else names) if name in model.sums}
+    written = model.written or model
+    sequences = [name for tree in written.event_trees.values() for name in tree.sequences]
+    declared = dict.fromkeys([*written.end_states, *sequences])  # and not their copies for a phase
+    sums = {name: model.sums[name] for name in [*names, *[*declared] * whole] if name in model.sums}
     found: dict[Total, Sum] = {}
+
+    def unphased(term: Term) -> Term:
+        """The term under the names as written, so that its phases add up to their weighted mean."""
+        if not written.alignments:
+            return term
+        return term._replace(sequence=term.sequence.rpartition("@")[0], origin=term.origin.rpartition("@")[0])
+
     for name, own in sums.items():
         if own.kind == "end state":
             found[Total(name)] = own
             own = own._replace(measure=measure_of(model, name, choice).name)
-            found |= _parts(own, own.terms, name)
-    terms = dict.fromkeys(term for name in sums for term in terms_of(model, name))
-    return found | _parts(Sum("sequence", (), model.about), terms, "")
+            found |= _parts(own, map(unphased, own.terms), name)
+    terms = dict.fromkeys(term for name, own in sums.items() if name in declared for term in own.terms)
+    return found | _parts(Sum("sequence", (), model.about), map(unphased, terms), "")
 
 
 def _parts(like: Sum, terms: Iterable[Term], end_state: str) -> dict[Total, Sum]:

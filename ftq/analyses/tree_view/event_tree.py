@@ -19,6 +19,7 @@ from ftq.model.definitions.parts import Formula, Gate, Input
 from ftq.model.definitions.paths import Segment, Walk
 from ftq.model.definitions.sums import Sum, Term
 from ftq.model.expansion.additions import Additions
+from ftq.problem.tops import sharing_for
 
 
 class Heading(NamedTuple):
@@ -155,7 +156,7 @@ def _with_values(
     choice: Choice,
     budget: Budget,
 ) -> EventTreeOutline:
-    """Solve each path from its start to each branch, as a gate of its own."""
+    """Solve each path from its start to each branch, as a gate of its own. Together they share one BDD."""
     additions, gates = Additions(model), dict[int | None, str]()
     for place, before in tree.walk():
         segment = segments[place]
@@ -164,17 +165,27 @@ def _with_values(
         gates[place] = additions.fresh("path")
         additions.gates[gates[place]] = Gate(Formula("and", inputs), model.about)
     additions.gates[start := additions.fresh("start")] = Gate(True, model.about)
-    ends = [gates[place] for place, branch in enumerate(tree.branches) if not branch.onward]
-    sums = {
-        gate: Sum("sequence", (Term(gate, (gate,), walk.initiator),), model.about) for gate in (start, *ends)
-    }
-    paths = additions.merged()._replace(sums={**model.sums, **sums})
-    measure = measure_of(paths, ends[0], choice)
+    ends = {start, *(gates[place] for place, branch in enumerate(tree.branches) if not branch.onward)}
+    terms = (Term(gate, (gate,), walk.initiator) for gate in (start, *gates.values()))
+    sums = {term.gate: Sum("sequence", (term,), model.about) for term in terms}
+    paths = additions.merged()._replace(sums=sums, tops=())
+    measure, sharing = measure_of(paths, gates[len(gates) - 1], choice), sharing_for(paths, budget)
+    frequency = (
+        measured_value(paths, start, measure, budget) if walk.initiator and measure.is_frequency else None
+    )
 
     def job(gate: str, part: Budget) -> tuple[Value, Value]:
-        probability = probability_of(paths, gate, part)
-        if gate not in sums or measure.name == PROBABILITY.name:
+        shared = sharing.value(gate) if sharing else None
+        probability = (
+            between("exact", shared.probability, shared.probability)
+            if shared
+            else probability_of(paths, gate, part)
+        )
+        if gate not in ends or measure.name == PROBABILITY.name:
             return probability, probability
+        if frequency and not measure.over_time and frequency.kind == probability.kind == "exact":
+            product = frequency.low.p * probability.low.p
+            return probability, between("exact", product, product)._replace(measure=measure)
         return probability, measured_value(paths, gate, measure, part)
 
     names = [start, *gates.values()]
@@ -187,7 +198,6 @@ def _with_values(
             probability=_conditional(probability, found[gates.get(before, start)][0]),
             value=None if branches[place].onward else value,
         )
-    frequency = found[start][1] if walk.initiator and measure.is_frequency else None
     return tree._replace(branches=branches, measure=measure, frequency=frequency)
 
 

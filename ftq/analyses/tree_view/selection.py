@@ -38,7 +38,7 @@ def trees_of(model: Model, tops: Sequence[str], request: Request, budget: Budget
     written = model.written or model
     starts = {*written.event_trees, *written.initiating_events} - {*model.gates}
     model, names = select_fault_tree(model, [top for top in tops if top not in starts], _REFUSAL)
-    if tops:
+    if tops := in_phases(model, tops):
         gates = [top for top in tops if top in model.gates]
         walks = walks_of(model, [top for top in tops if top not in gates])
     else:
@@ -57,6 +57,17 @@ def trees_of(model: Model, tops: Sequence[str], request: Request, budget: Budget
             model, gates, depth, budget, probabilities=probabilities, causes=common_causes, choice=choice
         ),
     )
+
+
+def in_phases(model: Model, names: Sequence[str]) -> list[str]:
+    """The names, with the gates or initiating events that stand for each in the phases of an alignment."""
+    found: list[str] = []
+    for name in names:
+        if name in model.sums and model.sums[name].kind == "gate":
+            found += (term.gate for term in model.sums[name].terms)
+        else:
+            found += (name, *(walk.origin for walk in model.walks if walk.origin.rpartition("@")[0] == name))
+    return list(dict.fromkeys(found))
 
 
 def walks_of(model: Model, names: Sequence[str]) -> list[Walk]:

@@ -44,6 +44,10 @@ def assumed(found: Findings) -> Iterator[str]:
         yield "Initiators have no duration, so no two coincide, and the frequencies that they cause add up."
     if model.walks:
         yield "A sequence's value counts the successes on its path, and the events that its systems share."
+    if written.substitutions:
+        yield "The substitutions under Inputs change the cut sets of the tops, and so their values."
+    if written.alignments:
+        yield "The mission is divided into phases by the alignments under Inputs."
     if is_uncertain(model, list(model.events)):
         yield "Values and verdicts take each distribution at its mean. Only Uncertainty samples them."
     if model.source_cutoff:

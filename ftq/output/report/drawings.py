@@ -28,7 +28,7 @@ def fault_tree(tree: Outline | Gap, key: str, digits: int, budget: Budget) -> li
 
 
 def sections(found: Findings, digits: int, budget: Budget) -> Iterator[Section]:
-    """The event trees, and the fault trees that they use and that no top's own section shows."""
+    """The event trees, and the fault trees that no top's own section shows."""
     if isinstance(found.event_trees, Gap):
         yield Section("Event trees", html.banner(found.event_trees))
     elif found.event_trees:
@@ -46,7 +46,7 @@ def sections(found: Findings, digits: int, budget: Budget) -> Iterator[Section]:
         if name not in shown
     ]
     if systems:
-        yield Section("Fault trees of the event trees", parts=systems)
+        yield Section("Fault trees", parts=systems)
 
 
 def _sheets(title: str, draw: Callable[[], Sequence[Sheet]], notes: Sequence[str]) -> Iterator[str]:

@@ -6,12 +6,13 @@ from ftq.analyses.report.inputs import Inputs
 from ftq.model.definitions.event_trees import Branch, Fork
 from ftq.model.definitions.parts import About, BasicEvent, CommonCause, Frequency, Imprecise, Quantity
 from ftq.output import text
+from ftq.output.report.definitions import DEFINITIONS
 from ftq.output.report.notation import constant, formula, instructions, law
 from ftq.output.view import Column, Table
 
 _ABOUT = ("Description", "Source", "Attributes")
 _NUMBERS = ("Probability", "Frequency", "Value", "Degree")
-_AT_THE_END = "Values are at the mission time, with distributions at their means."
+_AT_THE_END = "Values are at the mission time, with distributions at their means. /h is per hour."
 
 
 def tables(inputs: Inputs, digits: int) -> Iterator[Table]:
@@ -19,6 +20,7 @@ def tables(inputs: Inputs, digits: int) -> Iterator[Table]:
     makers = (_matrix, _initiators, _events, _parameters, _common_causes, _house_events, _dependences)
     found = [maker(inputs, digits) for maker in makers]
     found += [_gates(inputs), *_event_trees(inputs), _rules(inputs), _end_states(inputs)]
+    found += [_substitutions(inputs), _alignments(inputs), _definitions(inputs)]
     return (table for table in found if table.rows)
 
 
@@ -183,3 +185,29 @@ def _end_states(inputs: Inputs) -> Table:
         members = [" after ".join(filter(None, outcome)) for outcome in state.outcomes]
         rows.append((name, ", ".join([*members, *state.end_states]), *_about(state.about)))
     return _table("End states", ("End state", "Sum of", *_ABOUT), rows)
+
+
+def _substitutions(inputs: Inputs) -> Table:
+    rows = []
+    for name, (hypothesis, source, target, about, kind) in inputs.model.substitutions.items():
+        gains = ", ".join(target) if isinstance(target, tuple) else "nothing" if target else "is discarded"
+        rows.append((name, kind, formula(hypothesis), ", ".join(source), gains, *_about(about)))
+    headings = "Substitution", "Type", "A cut set in which", "Loses", "Gains", *_ABOUT
+    return _table("Substitutions", headings, rows)
+
+
+def _alignments(inputs: Inputs) -> Table:
+    rows = []
+    for name, alignment in inputs.model.alignments.items():
+        for phase, (fraction, houses, about) in alignment.phases.items():
+            states = ", ".join(f"{house} = {formula(state)}" for house, state in houses.items())
+            rows.append((name, phase, constant(fraction), states, *_about(about)))
+    subtitle = "TOP@PHASE is a top in one phase. TOP is their mean, weighted by the time fractions."
+    return _table("Alignments", ("Alignment", "Phase", "Time fraction", "Sets", *_ABOUT), rows, subtitle)
+
+
+def _definitions(inputs: Inputs) -> Table:
+    used = inputs.operators | {group.model for group in inputs.model.common_causes.values()}
+    rows = [(key.removesuffix("-deviate"), meaning) for key, meaning in DEFINITIONS.items() if key in used]
+    subtitle = "The laws and models that are used above. t is the time, and Q a member's probability."
+    return _table("Definitions", ("Name", "Meaning"), rows, subtitle)

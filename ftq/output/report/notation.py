@@ -23,9 +23,10 @@ def constant(value: float) -> str:
 
 
 def law(given: Quantity | Imprecise, value: Value) -> str:
-    """An event's or a parameter's definition, such as 'exponential(failure rate 2e-06 /h, ...)'.
+    """An event's or a parameter's definition, such as 'exponential(failure rate: 2e-06 /h)'.
 
-    An argument of a law that is no constant is followed by the `value` that it comes to.
+    An argument of a law that is no constant is followed by the `value` that it comes to. The time is left
+    out where it is the mission's.
     """
     if isinstance(given, Imprecise):
         return f"{_SHAPES[len(given.corners)]}({', '.join(map(constant, given.corners))})"
@@ -62,6 +63,8 @@ def _operand(given: Quantity, value: Value) -> str:
 def _arguments(keys: Iterable[tuple[str, str]], args: Iterable[Quantity], value: Value) -> str:
     texts = []
     for (key, meaning), arg in zip(keys, args, strict=True):
+        if key == "time" and isinstance(arg, Expression) and arg.op == "system-mission-time":
+            continue
         text, found = law(arg, value), value(arg)
         if isinstance(arg, Expression) and found is not None:
             text += f" = {found:.6g}"

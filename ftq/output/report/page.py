@@ -19,7 +19,7 @@ from ftq.output.view import Column, Table, dimmed, number_columns
 
 # The browser runs no script and makes no request, whatever a model's text holds.
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
-_FIRST_PAGE_VERDICTS = 12  # more get a section of their own
+_FIRST_PAGE_ROWS = 12  # of tops, and of verdicts; more go into a section
 
 
 class Origin(NamedTuple):
@@ -69,7 +69,8 @@ def _summary(report: Report, anchors: Mapping[str, str], digits: int) -> Iterato
         yield tag("p", line, f"banner bold {verdict}")
     if found.incomplete:
         yield tag("p", "This report is not complete. Each part that falls short says why.", "banner partial")
-    values = {name: found.values[name] for name in anchors}
+    shown = [*anchors, *found.values] if len(found.values) <= _FIRST_PAGE_ROWS else anchors
+    values = {name: found.values[name] for name in shown}
     notes = [
         f"{name}: {line}" if len(values) > 1 else line
         for name, value in values.items()
@@ -77,11 +78,11 @@ def _summary(report: Report, anchors: Mapping[str, str], digits: int) -> Iterato
         for line in quantify.findings(value, digits)
     ]
     if len(values) < len(found.values):
-        notes.append(f"These are {len(values):,} of {len(found.values):,} tops. The others follow below.")
+        notes.append(f"These are the leading {len(values):,} of {len(found.values):,} tops. The rest follow.")
     yield from html.table(results.tops_table(found, values, digits)._replace(notes=notes), "first", anchors)
     if checked:
         worst = sorted(checked, key=lambda one: (one.verdict != FAIL, one.verdict == PASS))
-        yield from html.table(_requirements(worst, digits, _FIRST_PAGE_VERDICTS), "first", anchors)
+        yield from html.table(_requirements(worst, digits, _FIRST_PAGE_ROWS), "first", anchors)
     else:
         advice = "Put requirements in the model, or give an option such as --max-probability or --sil."
         yield tag("p", f"No requirement was checked. {advice}")
@@ -107,7 +108,8 @@ def _sections(report: Report, anchors: Mapping[str, str], digits: int, budget: B
     if totals := list(results.plant(found, anchors, digits)):
         yield Section("Plant totals", parts=totals)
     listed = {*anchors, *(name for total in found.totals for name in (total.end_state, total.sequence))}
-    if others := {name: value for name, value in found.values.items() if name not in listed}:
+    others = {name: value for name, value in found.values.items() if name not in listed}
+    if others and len(found.values) > _FIRST_PAGE_ROWS:
         yield Section("Other tops", html.table(results.tops_table(found, others, digits), "dense"))
     for own in found.sections:
         yield top.section(found, own, anchors[own.name], report.rows, digits, budget)
@@ -119,7 +121,7 @@ def _sections(report: Report, anchors: Mapping[str, str], digits: int, budget: B
 
 def _verdicts(checked: Sequence[Checked], digits: int) -> Iterator[str]:
     """What the first page has no room for: many verdicts, and why a top does not pass."""
-    if sum(len(one.verdicts) for one in checked) > _FIRST_PAGE_VERDICTS:
+    if sum(len(one.verdicts) for one in checked) > _FIRST_PAGE_ROWS:
         yield from html.table(_requirements(checked, digits), "dense")
     for one in checked:
         if one.verdict == PASS:

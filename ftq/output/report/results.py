@@ -93,7 +93,7 @@ def plant(found: Findings, links: Mapping[str, str], digits: int) -> Iterator[Se
 def _sequences(found: Findings, sequences: Sequence[Total], digits: int) -> Table:
     ends: dict[Total, list[str]] = {}
     for total in found.totals:
-        if total.end_state and total.sequence:
+        if total.sequence and total.end_state in found.inputs.model.end_states:
             ends.setdefault(total._replace(end_state=""), []).append(total.end_state)
     titles = ["Sequence", "Initiator", *["End state"] * bool(ends)]
     rows = [

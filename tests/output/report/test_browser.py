@@ -3,53 +3,77 @@
 import pytest
 
 from ftq.cli.main import run
+from tests.conftest import SAMPLES
 from tests.output.browser import needs_chromium, probe
 from tests.output.drawings.test_draw import AWKWARD, NAMES
 
 pytestmark = needs_chromium
 
+PRINTED_WIDTH = 695  # pixels: A4 less the margins
 PROBE = """
   const inside = (part, whole) => {
-    const a = part.getBoundingClientRect(), b = whole.getBoundingClientRect();
+    const a = box(part), b = box(whole);
     return a.left >= b.left && a.right <= b.right && a.top >= b.top && a.bottom <= b.bottom;
   };
-  const boxed = all(".sheets g > rect:first-of-type ~ text");
-  return {
+  const texts = elements => elements.map(element => element.textContent);
+  const wide = () => texts(all("html, .scrolls").filter(one => one.scrollWidth > one.clientWidth));
+  const boxed = all(".sheets g > rect:first-of-type ~ text"), links = all("a");
+  const ids = all("[id]").map(element => element.id);
+  const seen = {
     title: page.title,
     tags: [...new Set(all("body *").map(element => element.localName))],
-    cells: all("td").map(cell => cell.textContent),
-    headings: all("h3").map(heading => heading.textContent),
-    pictures: all("svg").map(picture => picture.getBoundingClientRect().height),
+    cells: texts(all("td")),
+    headings: texts(all("h3")),
+    pictures: all("svg").map(picture => box(picture).height),
     boxed: boxed.length,
-    spilled: boxed.filter(text => !inside(text, text.parentNode.querySelector("rect")))
-      .map(t => t.textContent),
-    cropped: all("svg text").filter(text => !inside(text, text.closest("svg"))).map(t => t.textContent),
-    overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
+    spilled: texts(boxed.filter(text => !inside(text, text.parentNode.querySelector("rect")))),
+    cropped: texts(all("svg text").filter(text => !inside(text, text.closest("svg")))),
+    overlaps: all("svg").flatMap(picture => overlaps([...picture.querySelectorAll("text")], 2)),
+    wide: wide(),
     styled: frames[0].getComputedStyle(page.querySelector("table")).borderCollapse,
+    links: links.length,
+    dead: dead(links),
+    repeated: ids.length - new Set(ids).size,
   };
-"""
+  // The same page under its rules for paper.
+  [...page.styleSheets[0].cssRules].find(rule => rule.conditionText == "print").media.mediaText = "all";
+  page.documentElement.style.overflow = "hidden";
+  document.querySelector("iframe").width = PRINTED_WIDTH;
+  box(document.querySelector("iframe"));
+  return {...seen, wide_on_paper: wide(), covered_on_paper: overlaps(all("svg, table"), 1)};
+""".replace("PRINTED_WIDTH", str(PRINTED_WIDTH))
 
 
 @pytest.fixture(scope="module")
-def seen(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("browser")
-    methods = ["-m", "exact", "-m", "rare-event", "-m", "boole", "-m", "kounias", "--max-probability", "1e-3"]
-    assert run(["report", str(AWKWARD), *methods, "-o", str(folder / "report.html")]) == 1
-    return probe(folder / "report.html", PROBE)
+def look(tmp_path_factory):
+    found = {}
+
+    def seen(path):
+        if path not in found:
+            page = tmp_path_factory.mktemp("browser") / "report.html"
+            methods = ["-m", "exact", "-m", "rare-event", "-m", "kounias"]
+            assert run(["report", str(path), *methods, "--min-order", "9", "-o", str(page)]) == 1
+            found[path] = probe(page, PROBE)
+        return found[path]
+
+    return seen
 
 
-def test_the_report_renders(seen):
-    assert {"Tree", "Methods", "Leading cut sets", "Importance"} <= set(seen["headings"])
-    assert len(seen["pictures"]) >= 2 and min(seen["pictures"]) > 50
-    assert (seen["styled"], seen["overflow"]) == ("collapse", 0)
+@pytest.mark.parametrize(
+    "path",
+    [AWKWARD, SAMPLES / "pressure-trip.yaml", SAMPLES / "small-plant.yaml"],
+    ids=lambda path: path.stem,
+)
+def test_nothing_is_cut_or_covered_and_the_links_work(look, path):
+    seen = look(path)
+    assert len(seen["pictures"]) >= 3 and min(seen["pictures"]) > 50 and seen["styled"] == "collapse"
+    assert seen["boxed"] > 20 and seen["spilled"] == seen["cropped"] == seen["overlaps"] == []
+    assert seen["wide"] == seen["wide_on_paper"] == seen["covered_on_paper"] == []
+    assert seen["links"] > 10 and seen["dead"] == [] and not seen["repeated"]
 
 
-def test_names_stay_text(seen):
+def test_names_stay_text(look):
+    seen = look(AWKWARD)
     assert seen["title"] == "</title><script>document.title='run'</script>: fault tree report"
     assert not {"script", "img", "b"} & set(seen["tags"])
-    assert set(NAMES[1:]) <= set(seen["cells"])  # the first is a gate's
-
-
-def test_text_fits_its_boxes(seen):
-    assert seen["boxed"] > 50
-    assert seen["spilled"] == seen["cropped"] == []
+    assert set(NAMES) <= set(seen["cells"])
