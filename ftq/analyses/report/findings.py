@@ -24,7 +24,7 @@ from ftq.quantifiers import registry
 class Findings(NamedTuple):
     """The results of a report on an expanded `model`.
 
-    `fault_trees` has those of the gates among the `sections`, and then those that they or the event trees use.
+    `fault_trees` has those of the gates among the `sections`, of their phases, and under the event trees.
     """
 
     model: Model

@@ -82,11 +82,12 @@ def _text(words: str, font: str) -> Block:
 
 def _texts(tree: EventTreeOutline, branch: Branch, digits: int) -> _Texts:
     few = min(digits, _BRANCH_DIGITS)
+    nearly_one = branch.probability and round(branch.probability.low.p, few) == 1  # would read as certain
     above = branch.state if branch.depth else captions.figure(tree.frequency, few)
     value = captions.figure(branch.value, digits).partition("/")[0]  # the unit is in the heading
     return _Texts(
         _text(above, "small") if branch.depth else block(above, "quantity", _WIDEST, _WIDEST),
-        _text(captions.branch_probability(branch, few), "quantity"),
+        _text(captions.branch_probability(branch, digits if nearly_one else few), "quantity"),
         [
             block("…" if branch.cut else branch.sequence, "name", _WIDEST, _WIDEST),
             block(", ".join(branch.end_states), "small", _WIDEST, _WIDEST),
