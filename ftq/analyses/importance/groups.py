@@ -28,7 +28,14 @@ def groups_of(model: Model, named: Mapping[str, Sequence[str]], attributes: Sequ
     groups = [Group(name, _members(model, name, members)) for name, members in named.items()]
     for attribute in dict.fromkeys(attributes):
         groups += (Group(*pair, attribute) for pair in _by_value(model, attribute).items())
-    return groups
+    return [group._replace(members=_in_all_phases(model, group.members)) for group in groups]
+
+
+def _in_all_phases(model: Model, members: tuple[str, ...]) -> tuple[str, ...]:
+    """The members, and their copies in the phases of an alignment."""
+    named = set(members)
+    copies = (name for name, copy in model.copies.items() if copy.original in named)
+    return tuple(dict.fromkeys([*members, *copies]))
 
 
 def _common_causes(model: Model) -> Mapping[str, CommonCause]:

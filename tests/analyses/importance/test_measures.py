@@ -166,3 +166,20 @@ def test_a_hole_in_a_frequency_is_named(cli, write):
     result = cli("importance", write("m.yaml", text))
     assert result.code == 3
     assert "{relief}" in result.err
+
+
+def test_a_group_holds_an_event_in_every_phase():
+    text = """
+<opsa-mef>
+<define-alignment name="year">
+<define-phase name="normal" time-fraction="0.75"/><define-phase name="service" time-fraction="0.25"/>
+</define-alignment>
+<define-fault-tree name="t">
+<define-gate name="top"><or><basic-event name="pump"/><basic-event name="tank"/></or></define-gate>
+<define-basic-event name="pump">
+<exponential><float value="1e-5"/><system-mission-time/></exponential></define-basic-event>
+<define-basic-event name="tank"><float value="0.01"/></define-basic-event></define-fault-tree>
+</opsa-mef>
+"""
+    (top,) = ftq.importance(load(text, "m.xml"), tops="top", groups={"g": "pump"})
+    assert (top.groups[0].raw, top.groups[0].rrw) == about((1 / top.value, top.value / 0.01))
