@@ -17,6 +17,7 @@ from ftq.budget import Budget
 from ftq.kernel.products import from_sets
 from ftq.kernel.threads import with_deep_stack
 from ftq.kernel.zdd import HEAVIEST, Zdd
+from ftq.kernel.zdd_cutoff import at_most
 from ftq.numbers import TOLERANCE, natural
 
 # A product's weight is -log(probability), in units so small that rounding stays far inside the tolerance.
@@ -124,7 +125,10 @@ class Family(NamedTuple):
 
     def at_least(self, cutoff: float, budget: Budget) -> Family:
         """The products whose probability reaches a cut-off."""
-        return self._between(self.literals.weights, 0, _weight(cutoff) + _TIE, budget)
+        if (most := _weight(cutoff) + _TIE) >= HEAVIEST:
+            return self
+        job = partial(at_most, zdd=self.zdd, weights=self.literals.weights.tobytes(), most=most)
+        return Family(with_deep_stack(job, budget, len(self.literals)), self.literals)
 
     def below(self, cutoff: float, budget: Budget) -> Family:
         """The products that `at_least` leaves out."""

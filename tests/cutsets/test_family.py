@@ -3,7 +3,7 @@
 import math
 import random
 from fractions import Fraction
-from itertools import islice
+from itertools import combinations, islice
 
 import pytest
 
@@ -79,3 +79,14 @@ def test_the_min_cut_bound_of_likely_sets():
     for model in trees.random_models(1, True, draw=lambda rng: rng.choice([1, 0.9, 0.3, 0.04])):
         (top,) = ftq.cut_sets(model)
         assert top.mcub == pytest.approx(1 - math.prod(1 - one.probability for one in top), rel=1e-11)
+
+
+def test_a_cut_off_among_many_different_probabilities():
+    rng = random.Random(7)
+    given = {
+        f"e{i}": rng.choice([0.0, 1.0, *(10 ** -rng.uniform(0, 3) for _ in range(20))]) for i in range(30)
+    }
+    model = trees.model_of({"top": Formula("count", tuple(given), 4)}, given)
+    every = [math.prod(four) for four in combinations(given.values(), 4)]
+    for cutoff in rng.sample([p for p in every if p], 5):
+        assert ftq.cut_sets(model, cutoff=cutoff)[0].count == sum(p >= cutoff * (1 - 1e-12) for p in every)
