@@ -6,6 +6,6 @@ top into parts that each need one fault tree, and `top.MeasuredTop` gives their 
 to a measure, with `rows` and `first_order`.
 
 What varies with time needs numpy, and is imported late. `programs` and `vectorised` evaluate a top at many
-points, and `over_time` integrates that, by `quadrature` on a `mesh`, with `interpolation`. `jumps` counts
-what happens at the instants of tests, and `reliability` has the MTTF.
+points, or `bounding` bounds it there, and `over_time` integrates that, by `quadrature` on a `mesh`, with
+`interpolation`. `jumps` counts what happens at the instants of tests, and `reliability` has the MTTF.
 """

@@ -9,7 +9,6 @@ import numpy as np
 
 from ftq.budget import Budget, cores
 from ftq.engine.bdd.diagram import Diagram
-from ftq.engine.bounding import BoundingDiagrams
 from ftq.errors import NotApplicable
 from ftq.kernel.program import Program
 from ftq.kernel.threads import in_parallel
@@ -25,7 +24,6 @@ from ftq.problem.fault_tree import FaultTreeProblem
 NO_STATES: Mapping[str, bool] = MappingProxyType({})
 LANES = 16  # points that the kernel takes at a time
 
-_TINY = np.finfo(np.float64).tiny
 _SHARED_WORK = 2_000_000  # instructions times points: less is not worth a thread
 
 
@@ -100,43 +98,3 @@ def binate_leaves(problem: FaultTreeProblem, diagram: Diagram) -> Collection[int
         for leaf, sign in zip(module.leaves, polarities(module.graph)[1:], strict=False)
         if sign == BOTH
     }
-
-
-class BoundingPrograms:
-    """Bounds on a tree's probability or frequency, from BDDs L and U below and above it.
-
-    The top can become true without U doing so, or L without the top, only by a change of state in the gap
-    where U holds and L does not. No event leaves a state faster than at its own rate. So the top's frequency
-    is within P(gap) times the sum of those rates of U's, above, and of L's, below.
-
-    Walking large BDDs in pairs is slow, and is left out where it can be. For L that only lowers the bound. A
-    coherent top's frequency is a sum of Birnbaum measures, which U's bound in the same way, without the walk.
-    """
-
-    def __init__(
-        self,
-        problem: FaultTreeProblem,
-        diagrams: BoundingDiagrams,
-        varying: Collection[str],
-        transitions: bool,
-    ) -> None:
-        compile_ = partial(TreeProgram, problem, varying=varying)
-        self._probabilities = [compile_(diagrams.lower), compile_(diagrams.upper)]
-        self._frequencies = []
-        if transitions:
-            binate = () if problem.coherent else binate_leaves(problem, diagrams.upper)
-            self._frequencies.append(compile_(diagrams.lower, transitions=True))
-            self._frequencies.append(compile_(diagrams.upper, transitions=True, binate=binate))
-        self.names = self._probabilities[0].names
-        self.length = sum(program.length for program in (*self._probabilities, *self._frequencies))
-
-    def at(self, table: Probabilities, rows: Mapping[str, int], budget: Budget) -> Floats:
-        """Two rows: the lower and the upper bound at each column of the table."""
-        lower, upper = (program.at(table, rows, budget) for program in self._probabilities)
-        if not self._frequencies:
-            return np.array([lower, upper])
-        assert table.failure is not None and table.repair is not None
-        rates = table.failure / np.maximum(table.q, _TINY) + table.repair / np.maximum(table.p, _TINY)
-        slack = np.maximum(upper - lower, 0.0) * rates[[rows[name] for name in self.names]].sum(axis=0)
-        lower, upper = (program.at(table, rows, budget) for program in self._frequencies)
-        return np.array([np.maximum(lower - slack, 0.0), upper + slack])

@@ -13,8 +13,9 @@ import numpy as np
 from ftq.budget import Budget, cores
 from ftq.engine.bounding import BoundingDiagrams
 from ftq.limits.measures import BOUNDING_NODES, BOUNDING_SHARE
+from ftq.measures.bounding import BoundingPrograms
 from ftq.measures.decomposition import Decomposition
-from ftq.measures.programs import LANES, NO_STATES, BoundingPrograms, TreeProgram, binate_leaves
+from ftq.measures.programs import LANES, NO_STATES, TreeProgram, binate_leaves
 from ftq.measures.summands import Summand
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import Expression

@@ -21,6 +21,14 @@ events:
   c: {rate: 1e-8}
   d: {rate: 1e-8}
 """
+REPAIRED = """
+gates: {top: {or: [{and: [a, b]}, {and: [c, d]}]}}
+events:
+  a: {glm: {rate: 1e-5, repair-rate: 0.1}}
+  b: {glm: {rate: 1e-5, repair-rate: 0.1}}
+  c: {glm: {rate: 2e-5, repair-rate: 0.1}}
+  d: {glm: {rate: 1e-8, repair-rate: 0.1}}
+"""
 
 
 @pytest.fixture
@@ -65,3 +73,14 @@ def test_each_analysis_says_how_good_its_values_are(bound_with):
     (rough,), (drawn,) = ftq.curve(model), ftq.uncertainty(model, samples=50, measure="frequency")
     for result, value, truth in ((rough, rough.peak, curve.peak), (drawn, drawn.mean, samples.mean)):
         assert result.complete and 0 < abs(value - truth) <= float(result.notes[-1].split()[-1]) < truth / 1e3
+
+
+def test_rare_products_are_bounded_closely_whatever_the_upper_bdd(bound_with):
+    model = load(REPAIRED)
+    measures = ("average", "frequency")
+    truths = [ftq.quantify(model, "exact", measure=measure)[0].results[0].value for measure in measures]
+    bound_with(lambda _: "ac")  # the upper BDD is then three times the top
+    for measure, truth in zip(measures, truths, strict=True):
+        (row,) = ftq.quantify(model, "exact", measure=measure)[0].results
+        assert 0.99 * truth < row.lower <= truth <= row.upper
+        assert measure == "frequency" or row.upper < 1.01 * truth

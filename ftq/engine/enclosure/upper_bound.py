@@ -7,15 +7,16 @@ and decide only how tight the bound is.
 """
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar, cast
 
 from ftq.budget import Budget
 from ftq.engine.bdd.orders import Order, levels
 from ftq.kernel.forest import Forest
 from ftq.kernel.overapproximate import Overapproximation
 from ftq.logic.circuit import circuit, reachable_literals
-from ftq.logic.graph import BOTH, NEGATIVE, POSITIVE, Graph, variable
+from ftq.logic.graph import BOTH, NEGATIVE, POSITIVE, TRUE, Graph, variable
 
+N = TypeVar("N")  # a number, or an array of them
 Pair = tuple[float, float]  # an upper bound on P, and a lower bound on 1 - P
 
 # Thresholds follow a gate's effect on the top only in part, since that effect is itself an estimate.
@@ -93,6 +94,22 @@ class UpperBound:
 
         own = (self._inputs + found)[self._root]
         return Attempt(self._latest[self._root], kernel.table.work + len(found), kernel.lossy, own, copy_to)
+
+    def without_bdds(self, probabilities: Sequence[tuple[N, N]], minimum: Callable[[N, N], N]) -> N:
+        """The bound from the gates alone, at any probabilities. They may be arrays, with their own `minimum`.
+
+        It is close where rare products are joined by ORs. It is not rounded outward.
+        """
+        associated = BOTH not in self._signs  # as in `_tightened`
+        bounds: list[Any] = [0.0, 1.0, *(x for index in self._order for x in probabilities[index])]
+        for a, b, conjunction, independent in self.steps:
+            if conjunction:
+                bounds.append(bounds[a] * bounds[b] if independent else minimum(bounds[a], bounds[b]))
+            elif independent or associated:
+                bounds.append(bounds[a] + (1 - bounds[a]) * bounds[b])
+            else:
+                bounds.append(minimum(bounds[a] + bounds[b], bounds[TRUE]))
+        return cast("N", bounds[self._root])
 
     def _tightened(self, found: Sequence[Pair]) -> list[Pair]:
         """Each step's bound from its BDD, or from its operands' bounds if that is lower.
