@@ -15,6 +15,7 @@ from ftq.engine.remainder import Probabilities
 from ftq.kernel.conditional import conditionals as bdd_conditionals
 from ftq.kernel.threads import with_deep_stack
 from ftq.limits.analyses import BIRNBAUM_WORK
+from ftq.logic.graph import NEGATIVE, POSITIVE, Graph, polarities
 from ftq.logic.modules import Module
 
 _MOST_CANCELLED = 1e6  # a difference this much smaller than its terms has lost digits that are printed
@@ -48,7 +49,7 @@ def conditionals(
     for leaf, module in reversed(list(enumerate(modules, len(probabilities)))):
         true, false, difference, rough = effects[leaf]
         if leaf in contracted:
-            own = _of_contraction(contracted[leaf], difference >= 0, budget)
+            own = _of_contraction(contracted[leaf], module.graph, difference >= 0, budget)
         else:
             diagram = diagrams[leaf] if difference >= 0 else _diagram(module, budget, negated=True)
             own = _of_diagram(diagram, [known[inner] for inner in module.leaves], budget)
@@ -77,13 +78,14 @@ def _of_diagram(diagram: Diagram, probabilities: Probabilities, budget: Budget) 
     return dict(enumerate(map(Conditional._make, with_deep_stack(job, budget, len(probabilities)))))
 
 
-def _of_contraction(contraction: Contraction, outcome: bool, budget: Budget) -> dict[int, Conditional]:
-    """A difference that rounding could account for is taken as 0."""
-    pairs, error = contraction.conditionals(outcome, budget)
+def _of_contraction(
+    contraction: Contraction, graph: Graph, outcome: bool, budget: Budget
+) -> dict[int, Conditional]:
+    """Where the graph shows that a difference has the wrong sign, it is rounding, and is taken as 0."""
+    signs = polarities(graph._replace(root=graph.root ^ (not outcome)))[1:]
     found = {}
-    for index, (true, false) in pairs.items():
-        size, terms = abs(true - false), true + false
-        found[index] = Conditional(
-            true, false, (true - false) * (size > error * terms), size * _MOST_CANCELLED < terms
-        )
+    for index, (true, false) in contraction.conditionals(outcome, budget).items():
+        possible = signs[index] & (POSITIVE if true > false else NEGATIVE)
+        rough = abs(true - false) * _MOST_CANCELLED < true + false
+        found[index] = Conditional(true, false, true - false if possible else 0.0, rough)
     return found

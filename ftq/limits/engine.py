@@ -110,6 +110,11 @@ MAX_SLICED_INDICES = 20
 EXACT_DIAGRAM_WORK = 30_000_000
 # After that, diagrams whose probabilities are this close, relatively, are good enough.
 BOUNDING_GAP = 1e-9
+# Importance waits for contraction only while the enclosure is wider than this, which is all that a table
+# shows.
+CLOSE_BOUNDS = 1e-6
+# The share for a contraction's conditionals. It is large, as their time is forecast before they start.
+CONDITIONALS_SHARE = 0.85
 
 # The share of one search for an end of a range. Under half, so that the other end has its turn.
 RANGE_SEARCH_SHARE = 0.45

@@ -8,7 +8,6 @@ import pytest
 import ftq
 from ftq.budget import Budget, OutOfMemory
 from ftq.engine import bounding, rivals
-from ftq.engine.bdd import diagram
 from ftq.engine.contraction import search
 from ftq.engine.enclosure import refinement, side
 from ftq.kernel import threads
@@ -16,24 +15,11 @@ from ftq.limits import engine as limits
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.exact.engine import exact
 from tests import trees
+from tests.engine.support import stall_race
 
 
 def extreme(rng):
     return rng.choice([10 ** -rng.uniform(5, 25), 1 - 2.0 ** -rng.randint(15, 45), rng.random()])
-
-
-def stall_race(monkeypatch, is_hard, ending=None):
-    """Make the BDDs of some modules endless, or end with an error after much work."""
-    add = diagram.Construction.add
-
-    def stalling(self, module, most_work=math.inf):
-        for turn in range(10**6 if is_hard(module) and most_work == math.inf else 0):
-            if ending and turn == 3:
-                raise ending
-            yield 10**7
-        yield from add(self, module, most_work)
-
-    monkeypatch.setattr(diagram.Construction, "add", stalling)
 
 
 @pytest.mark.parametrize("coherent", [True, False])
@@ -138,7 +124,7 @@ def test_bounding_diagrams_keep_to_their_size_and_are_exact_where_they_can_be(mo
 
 @pytest.mark.parametrize("rank", [4, 22])
 def test_a_contracted_top_gives_each_events_conditionals(rank, monkeypatch):
-    stall_race(monkeypatch, lambda module: module.rankings.__name__ == "rankings" and len(module.leaves) > 2)
+    stall_race(monkeypatch, lambda module: len(module.leaves) > 2)
     monkeypatch.setattr(rivals.EnclosureRival, "ready", False)
     monkeypatch.setattr(search, "MAX_TENSOR_RANK", rank)
     compared = 0

@@ -6,6 +6,7 @@ Two passes over a gate's BDD give its probability given each event and given its
 
 import math
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
@@ -33,6 +34,7 @@ from ftq.limits.analyses import (
     UNFOLDED_WORK,
     UNION_BDD_SHARE,
 )
+from ftq.limits.engine import CLOSE_BOUNDS, CONDITIONALS_SHARE, OPTIONAL_DIAGRAM_WORK
 from ftq.logic.graph import NEGATIVE, POSITIVE, polarities
 from ftq.measures.summands import Summand
 from ftq.measures.top import MeasuredTop, with_states
@@ -58,14 +60,12 @@ def of_sum(top: MeasuredTop, gates: Mapping[Summand, Sensitivity]) -> Sensitivit
         own = [term for term in terms if name in term.gate.probabilities and term.gate.sides[-1].value]
         if all(name in term.gate.unions for term in own):
             unions[name] = math.fsum(term.factor * term.gate.unions[name] for term in own)
+    whys = (term.gate.why_no_union for term in terms if term.gate.why_no_union != TOO_COSTLY)
     return Sensitivity(
         sides,
         probabilities,
         {} if reason else unions,
-        next(
-            (term.gate.why_no_union for term in terms if not term.gate.complete or term.gate.reason),
-            TOO_COSTLY,
-        ),
+        next(whys, TOO_COSTLY),
         reason,
         max((term.gate.certain for term in terms), default=0),
         all(term.gate.complete for term in terms),
@@ -112,6 +112,8 @@ def of_gate(problem: FaultTreeProblem, trigger: str, union_work: int, sort: str)
     require_independent_points(problem)
     gate = _Gate(problem, trigger)
     probabilities = {name: given.p for name, given in zip(problem.events, problem.probabilities, strict=True)}
+    if not gate.certain and (contracted := _by_contraction(problem)):
+        return Sensitivity([contracted], probabilities, {}, NEEDS_BDD, "", problem.certain)
     folded = gate.folded_except(()) if gate.certain else problem
     diagrams, reason = _diagrams_of(folded)
     most_work = UNFOLDED_WORK + UNFOLDED_RATIO * diagrams[-1].work
@@ -185,6 +187,22 @@ class _Gate:
         return [sides[side]._replace(events=events[side]) for side in both], reason
 
 
+def _by_contraction(problem: FaultTreeProblem) -> Effects | None:
+    """The exact effects, for a gate whose BDD is large and which contraction solves within the budget."""
+    budget = problem.budget
+    with suppress(LimitReached):
+        problem.diagram(OPTIONAL_DIAGRAM_WORK, budget.share(IMPORTANCE_BDD_SHARE))
+        return None
+    # Bounds that come this close on their own will serve as well.
+    top = problem.schedule.run(
+        budget.share(IMPORTANCE_BDD_SHARE), lambda lower, upper: upper - lower <= CLOSE_BOUNDS * lower
+    )
+    with suppress(LimitReached):
+        if found := problem.schedule.conditionals(budget.share(CONDITIONALS_SHARE)):
+            return Effects(top.lower, _by_name(problem, top.lower, found), lambda _: None)
+    return None
+
+
 def _diagrams_of(problem: FaultTreeProblem) -> tuple[Sequence[Diagram], str]:
     """A gate's exact BDD; or else those of a function below it and one above it, and why it has none."""
     found = problem.schedule.diagrams(problem.budget.share(IMPORTANCE_BDD_SHARE))
@@ -207,16 +225,22 @@ def _effects(problem: FaultTreeProblem, diagram: Diagram, constants: Collection[
     def job(part: Budget) -> list[tuple[float, float, float, bool]]:
         return conditionals(part, diagram.forest, diagram.orders, places, probabilities, BIRNBAUM_WORK)
 
-    found = with_deep_stack(job, problem.budget, len(places))
-    events = {
+    events = _by_name(problem, value, with_deep_stack(job, problem.budget, len(places)))
+    return Effects(value, events, partial(_with_fixed, problem, diagram, constants))
+
+
+def _by_name(
+    problem: FaultTreeProblem, value: float, found: Sequence[tuple[float, float, float, bool]]
+) -> dict[str, Effect]:
+    """Each event's effect, from its conditionals."""
+    return {
         name: Effect(true, false, slope, p * slope, p * true, inexact)
         if slope
         else no_effect(value, p)._replace(inexact=inexact)  # not a rounding error away from it
         for name, (p, _), (true, false, slope, inexact) in zip(
-            problem.events, probabilities, found, strict=True
+            problem.events, problem.probabilities, found, strict=True
         )
     }
-    return Effects(value, events, partial(_with_fixed, problem, diagram, constants))
 
 
 def _with_fixed(

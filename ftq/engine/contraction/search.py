@@ -71,8 +71,8 @@ class Contraction:
             self.hopeless = True
         self.work += work
 
-    def conditionals(self, outcome: bool, budget: Budget) -> tuple[dict[int, Pair], float]:
-        """Once the probability is found: `Slices.conditionals`, and their relative error.
+    def conditionals(self, outcome: bool, budget: Budget) -> dict[int, Pair]:
+        """Once the probability is found: the outcome's, with each variable true and with it false.
 
         They take about three times as long. Raises OutOfTime at once if that is more than there is.
         """
@@ -82,7 +82,7 @@ class Contraction:
         while slices.left:
             budget.report(f"importance: {1 - slices.left / slices.count:.0%} of the contraction")
             slices.advance(self._turn_slices(), budget)
-        return slices.conditionals, slices.error
+        return slices.conditionals
 
     def _should_plan(self) -> bool:
         if self._slices or self._plans == len(PLAN_SWEEPS):

@@ -6,12 +6,16 @@ import random
 import pytest
 
 import ftq
+from ftq.budget import OutOfWork
 from ftq.engine.bounding import BoundingDiagrams
+from ftq.engine.rivals import EnclosureRival
 from ftq.logic.from_model import Logic
 from ftq.logic.graph import GraphBuilder, variable
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.problem.structure import Structure
+from tests import trees
 from tests.analyses.plants import random_plant, random_system
+from tests.engine.support import stall_race
 from tests.model.support import load
 
 
@@ -83,3 +87,26 @@ def test_the_output_says_that_the_figures_are_estimates(cli, write, no_bdd):
     row = next(csv.DictReader(cli("importance", path, "--format csv").out.splitlines()))
     assert [float(row["raw_lower"]), float(row["raw_upper"])] == top["events"][0]["bounds"]["raw"]
     assert "Probability about" in cli("importance", path).out
+
+
+@pytest.mark.parametrize("coherent", [True, False])
+def test_contraction_gives_the_factors_of_the_bdd(coherent, monkeypatch):
+    models = list(trees.random_models(4, coherent, 12))
+    expected = [ftq.importance(model)[0] for model in models]
+    stall_race(monkeypatch, lambda _: True)
+    monkeypatch.setattr(EnclosureRival, "ready", False)
+    monkeypatch.setattr(FaultTreeProblem, "diagram", too_large)
+    for model, bdd in zip(models, expected, strict=True):
+        (top,) = ftq.importance(model)
+        assert (top.exact, top.complete, top.bounds) == (True, True, {})
+        assert not top.value or "Fussell-Vesely is missing" in " ".join(top.notes)
+        rows = {row.name: row for row in top.events}
+        for row in bdd.events if bdd.value else ():
+            for field in ("birnbaum", "criticality", "diagnostic", "raw", "rrw"):
+                assert getattr(rows[row.name], field) == pytest.approx(
+                    getattr(row, field), rel=1e-9, abs=1e-13
+                )
+
+
+def too_large(*_):
+    raise OutOfWork("its decision diagram is large")
