@@ -28,8 +28,9 @@ def unused_options(
     events = [name for name in under if name in model.events]
     if timed and not depends_on_time(model, events):
         yield "--mission-time has no effect, since no event under the top depends on time."
-    if model.written and model.written.event_trees:  # paths work on copies, with house events folded in
-        return
+    written = model.written or model
+    if written.event_trees or written.substitutions or written.alignments:
+        return  # they work on copies, with house events folded in
     parameters = {node.names[0] for node in expressions_under(model, events) if node.op == "parameter"}
     for kind, name in (resolve_setting(model, setting) for setting in settings):
         if name not in (parameters if kind == "parameter" else under):

@@ -13,6 +13,10 @@ MAX_EVENT_TREE_STEPS = 500_000
 # Comparisons of two sets, in listing the cut sets that substitutions rewrite: a few seconds.
 MAX_SUBSTITUTION_WORK = 30_000_000
 
+# Each phase expands the whole model again, and may copy all its gates and events.
+MAX_PHASES = 200
+MAX_PARTS_IN_PHASES = 2_000_000
+
 # Periodic tests of one component in a range of time. A curve needs points on both sides of each.
 MAX_PERIODIC_TESTS = 1_000_000
 

@@ -8,7 +8,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from typing import TypeVar
 
-from ftq.errors import Message
+from ftq.errors import Message, ModelError
+from ftq.limits.model import MAX_PARTS_IN_PHASES, MAX_PHASES
 from ftq.model.definitions.meta_logic import Phase, PhaseCopy
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import BasicEvent, Expression, Gate, Number, Quantity
@@ -25,6 +26,7 @@ _Part = TypeVar("_Part")
 def expand_alignments(model: Model, roots: Iterable[str], expand_logic: Callable[[Model], Model]) -> Model:
     """The model with phases for its tops, its sums and the gates `roots`. `expand_logic` does all else."""
     base = expand_logic(model)
+    _check_size(base)
     tops = [name for name in dict.fromkeys([*base.tops, *base.sums, *roots]) if _is_top(base, name)]
     names = Additions(base)
     copies: dict[str, list[_Copy]] = {alignment: [] for alignment in model.alignments}
@@ -47,6 +49,16 @@ def expand_alignments(model: Model, roots: Iterable[str], expand_logic: Callable
         tops=tuple(name for top in base.tops for name in listed.get(top, [top])),
         warnings=(*base.warnings, *_further_alignments(model)),
     )
+
+
+def _check_size(base: Model) -> None:
+    parts = len(base.gates) + len(base.events) + sum(len(walk.segments) for walk in base.walks)
+    most, phases = min(MAX_PHASES, MAX_PARTS_IN_PHASES // max(parts, 1)), 0
+    for alignment in base.alignments.values():
+        phases += len(alignment.phases)
+        if phases > most:
+            text = f"a model of this size can have at most {most} phases. Merge those that are alike."
+            raise ModelError([Message(alignment.about.where, text)])
 
 
 def _is_top(model: Model, name: str) -> bool:

@@ -142,3 +142,14 @@ def test_a_format_without_phases_and_substitutions_says_so(run, tmp_path, ending
     outcome = run("convert", f"-o {tmp_path}/out.{ending}", text)
     assert outcome.code == code
     assert "alignments" in outcome.err and "substitutions" in outcome.err
+
+
+def test_too_many_phases_are_refused():
+    phases = {f"p{number}": 0.004 for number in range(250)}
+    with pytest.raises(ModelError, match="at most 200 phases"):
+        load(f"{PUMPS}alignments: {{year: {{phases: {phases}}}}}")
+
+
+def test_a_group_holds_its_events_in_every_phase(run):
+    (top,) = run("importance", "--top top --group pumps=b --format json").json["tops"]
+    assert top["groups"][0]["criticality"] == close(1)
