@@ -10,8 +10,8 @@ MAX_CCF_MEMBERS = 1000
 # Branches and instructions run, over all paths of all event trees. Each fork can double the paths.
 MAX_EVENT_TREE_STEPS = 500_000
 
-# Comparisons of two sets, in listing the cut sets that substitutions rewrite: a few seconds.
-MAX_SUBSTITUTION_WORK = 30_000_000
+# Steps on the diagrams of the cut sets that substitutions rewrite. Each takes time and memory.
+MAX_SUBSTITUTION_WORK = 1_000_000
 
 # Each phase expands the whole model again, and may copy all its gates and events.
 MAX_PHASES = 200

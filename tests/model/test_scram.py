@@ -58,6 +58,20 @@ def test_the_cut_sets_after_its_substitutions(name, cli):
     }
 
 
+def test_an_exchange_among_thousands_of_cut_sets(cli, tmp_path):
+    (tmp_path / "rule.xml").write_text(
+        """<opsa-mef><define-substitution name="x">
+        <hypothesis><and><basic-event name="e1"/><basic-event name="e2"/></and></hypothesis>
+        <source><basic-event name="e1"/><basic-event name="e2"/></source>
+        <target><basic-event name="z"/></target></define-substitution><model-data>
+        <define-basic-event name="z"><float value="0.3"/></define-basic-event></model-data></opsa-mef>"""
+    )
+    paths = [*EXAMPLES.glob("Baobab/baobab2*.xml"), tmp_path / "rule.xml"]
+    (expected,) = scram_results("--mocus", "--rare-event", *paths).iter("sum-of-products")
+    (top,) = cli("cutsets", *paths, "--format json").json["tops"]
+    assert top["count"] == int(expected.get("products"))
+
+
 def test_the_mission_time_of_a_phase(tmp_path):
     assert agrees(
         "gates: {top: {or: [a, {and: [b, out]}]}}\n"

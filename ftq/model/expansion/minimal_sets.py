@@ -1,87 +1,176 @@
-"""Lists the minimal cut sets of a small coherent gate, for the substitutions that are defined on them.
+"""The minimal cut sets of a gate as a decision diagram, for the substitutions that are defined on them.
 
-It works bottom-up, as MICSUP does (Pande, Spector and Chatterjee, 1975). The cut-set engines cannot serve
-here: they work on the model that this step produces.
+It builds the gate's BDD, and from that a ZDD of its minimal solutions (Rauzy, "New algorithms for fault trees
+analysis", 1993). The engines cannot serve here: they work on the model that this step produces.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator
+from functools import reduce, wraps
+from sys import maxsize
+from typing import Any, TypeVar, cast
 
 from ftq.limits.model import MAX_SUBSTITUTION_WORK
 from ftq.model.definitions.model import Model
-from ftq.model.definitions.parts import Input
-from ftq.model.definitions.traverse import names_in
+from ftq.model.definitions.parts import Formula, Input
 
-Sets = list[frozenset[str]]
-
-_WORK_OF_A_SET = 25  # making one, in comparisons of two
+_Step = TypeVar("_Step", bound=Callable[..., int])
 
 
 class NoMinimalSets(Exception):
-    """The sets cannot be listed. The text ends a sentence about the gate."""
+    """The sets cannot be found. The text ends a sentence about the gate."""
 
 
-class MinimalSets:
-    """The sets of one model's gates, within one cap on work."""
+def _remembered(step: _Step) -> _Step:
+    """Computes a step on nodes only once, and counts it as work."""
+
+    @wraps(step)
+    def remembered(self: "Diagrams", *args: Any) -> int:
+        key = step, *args
+        if (node := self.done.get(key)) is None:
+            node = self.done[key] = step(self, *args)
+            if len(self.done) > MAX_SUBSTITUTION_WORK:
+                raise NoMinimalSets("is too large")
+        return node
+
+    return cast(_Step, remembered)
+
+
+class Diagrams:
+    """Functions (BDDs) and families of sets (ZDDs) over one model's events, as numbers of nodes.
+
+    Node 0 is false, and the empty family. Node 1 is true, and the family of the empty set.
+    """
 
     def __init__(self, model: Model) -> None:
+        self.done: dict[tuple[Any, ...], int] = {}
         self._model = model
-        self._known: dict[str, Sets] = {}
-        self._work = 0
+        self._levels: dict[str, int] = {}
+        self._nodes = [(maxsize, 0, 0), (maxsize, 1, 1)]  # a level, and the nodes without and with its event
+        self._numbers: dict[tuple[int, int, int], int] = {}
 
-    def of(self, top: str) -> Sets:
-        gates, stack = self._model.gates, [top]
-        while stack:
-            name = stack.pop()
-            if name not in self._known:
-                inputs = names_in([gates[name].formula])
-                if missing := [item for item in inputs if item in gates and item not in self._known]:
-                    stack += [name, *missing]
-                else:
-                    self._known[name] = self._of_formula(gates[name].formula)
-        return self._known[top]
+    def level(self, event: str) -> int:
+        """Events are ordered as they are met."""
+        return self._levels.setdefault(event, len(self._levels))
 
-    def minimal(self, sets: Iterable[frozenset[str]]) -> Sets:
-        """Those that contain no other, by order and then by name."""
-        kept: Sets = []
-        by_first: dict[str, Sets] = {}
-        for events in sorted(set(sets), key=lambda events: (len(events), sorted(events))):
-            if not events:
-                return [events]
-            candidates = [by_first[name] for name in events if name in by_first]
-            self._spend(_WORK_OF_A_SET + sum(map(len, candidates)))
-            if not any(any(map(events.issuperset, smaller)) for smaller in candidates):
-                kept.append(events)
-                by_first.setdefault(min(events), []).append(events)
-        return kept
-
-    def _of_formula(self, formula: Input) -> Sets:
+    def function(self, formula: Input, coherent: bool = False) -> int:
+        """The BDD of a formula. If it must be `coherent`, only constants may be negated."""
         if isinstance(formula, str):
-            if formula not in self._model.house_events:
-                return self._known.get(formula, [frozenset([formula])])
-            formula = self._model.house_events[formula].state
-        if isinstance(formula, bool):
-            return [frozenset()] if formula else []
-        inputs = list(map(self._of_formula, formula.inputs))
-        if formula.op == "not" and inputs[0] in ([], [frozenset()]):  # of a house event
-            return [] if inputs[0] else [frozenset()]
-        if formula.op == "or":
-            return self.minimal(events for sets in inputs for events in sets)
-        if formula.op not in ("and", "count") or formula.most is not None:
+            return self._named(formula, coherent)
+        if not isinstance(formula, Formula):
+            return int(formula)
+        op, items, least, most = formula
+        inputs = [self.function(item, coherent) for item in items]
+        if coherent and (op not in ("and", "or", "count") or most is not None) and max(inputs) > 1:
             raise NoMinimalSets("has a negation under it")
-        return self._at_least(len(inputs) if formula.op == "and" else formula.least, inputs)
+        if op == "imply":
+            return self.ite(inputs[0], inputs[1], 1)
+        if op in ("xor", "iff"):
+            chained = reduce(lambda a, b: self.ite(a, self.negation(b), b), inputs)
+            return self.negation(chained) if op == "iff" and len(inputs) % 2 == 0 else chained
+        if op != "count":
+            found = self._at_least(len(inputs) if op in ("and", "nand") else 1, inputs)
+            return found if op in ("and", "or") else self.negation(found)
+        return self.ite(
+            0 if most is None else self._at_least(most + 1, inputs), 0, self._at_least(least, inputs)
+        )
 
-    def _at_least(self, least: int, inputs: list[Sets]) -> Sets:
-        reached: list[Sets] = [[frozenset()], *([] for _ in range(least))]  # by the number of true inputs
-        for index, sets in enumerate(inputs):
+    @_remembered
+    def _named(self, name: str, coherent: bool) -> int:
+        if name in self._model.gates:
+            return self.function(self._model.gates[name].formula, coherent)
+        if name in self._model.house_events:
+            return int(self._model.house_events[name].state)
+        return self._node(self.level(name), 0, 1)
+
+    def _at_least(self, least: int, inputs: list[int]) -> int:
+        reached = [1] + [0] * least  # by the number of true inputs
+        for index, item in enumerate(reversed(inputs)):
             for k in range(min(least, index + 1), max(0, least - len(inputs) + index), -1):
-                reached[k] = self.minimal([*reached[k], *self._products(reached[k - 1], sets)])
+                reached[k] = self.ite(item, reached[k - 1], reached[k])
         return reached[least]
 
-    def _products(self, first: Sets, second: Sets) -> Iterator[frozenset[str]]:
-        self._spend(_WORK_OF_A_SET * len(first) * len(second))
-        return (a | b for a in first for b in second)
+    def negation(self, f: int) -> int:
+        return self.ite(f, 0, 1)
 
-    def _spend(self, work: int) -> None:
-        self._work += work
-        if self._work > MAX_SUBSTITUTION_WORK:
-            raise NoMinimalSets("has too many to list")
+    @_remembered
+    def ite(self, f: int, g: int, h: int) -> int:
+        """If f then g else h."""
+        if f <= 1 or g == h:
+            return g if f else h
+        if (g, h) == (1, 0):
+            return f
+        nodes = [(x, *self._nodes[x]) for x in (f, g, h)]
+        top = min(level for _, level, _, _ in nodes)
+        low = self.ite(*[without if level == top else x for x, level, without, _ in nodes])
+        high = self.ite(*[within if level == top else x for x, level, _, within in nodes])
+        return low if low == high else self._node(top, low, high)
+
+    @_remembered
+    def minimal(self, f: int) -> int:
+        """The family of the least sets of events that make a function true."""
+        if f <= 1:
+            return f
+        level, low, high = self._nodes[f]
+        without = self.minimal(low)
+        return self._family(level, without, self._not_above(self.minimal(high), without))
+
+    @_remembered
+    def _not_above(self, sets: int, smaller: int) -> int:
+        """The sets that contain none of the `smaller` ones."""
+        if sets == 0 or smaller <= 1:
+            return 0 if smaller else sets
+        top = min(self._nodes[sets][0], self._nodes[smaller][0])
+        (low, high), (without, within) = self._parted(sets, top), self._parted(smaller, top)
+        high = self._not_above(self._not_above(high, within), without)
+        return self._family(top, self._not_above(low, without), high)
+
+    @_remembered
+    def satisfying(self, sets: int, f: int) -> int:
+        """The sets for which a function is true, when all other events are false."""
+        if sets == 0 or f <= 1:
+            return sets if f else 0
+        top = min(self._nodes[sets][0], self._nodes[f][0])
+        low, high = self._parted(sets, top)
+        without, within = self._nodes[f][1:] if self._nodes[f][0] == top else (f, f)
+        return self._family(top, self.satisfying(low, without), self.satisfying(high, within))
+
+    @_remembered
+    def union(self, a: int, b: int) -> int:
+        if a in (0, b) or b == 0:
+            return a or b
+        top = min(self._nodes[a][0], self._nodes[b][0])
+        return self._family(top, *map(self.union, self._parted(a, top), self._parted(b, top)))
+
+    @_remembered
+    def changed(self, sets: int, level: int, present: bool) -> int:
+        """The sets, each with or each without the event of this level."""
+        top = min(self._nodes[sets][0], level)
+        low, high = self._parted(sets, top)
+        if top < level:
+            return self._family(top, self.changed(low, level, present), self.changed(high, level, present))
+        return self._family(level, 0, self.union(low, high)) if present else self.union(low, high)
+
+    def nodes_of(self, sets: int) -> Iterator[tuple[int, str, int, int]]:
+        """Each inner node of a family after those below it: its number, its event, and its two branches."""
+        events, found, pending = list(self._levels), set(), [sets]
+        for node in pending:  # the list grows as it is read
+            if node > 1 and node not in found:
+                found.add(node)
+                pending += self._nodes[node][1:]
+        for node in sorted(found):
+            level, low, high = self._nodes[node]
+            yield node, events[level], low, high
+
+    def _parted(self, sets: int, level: int) -> tuple[int, int]:
+        """The sets without the event of this level, and the rest of those with it."""
+        return self._nodes[sets][1:] if self._nodes[sets][0] == level else (sets, 0)
+
+    def _family(self, level: int, low: int, high: int) -> int:
+        return self._node(level, low, high) if high else low
+
+    def _node(self, level: int, low: int, high: int) -> int:
+        node = level, low, high
+        if node not in self._numbers:
+            self._numbers[node] = len(self._nodes)
+            self._nodes.append(node)
+        return self._numbers[node]

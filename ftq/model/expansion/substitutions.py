@@ -2,7 +2,7 @@
 
 One with no source is the constraint "hypothesis implies target", and every top is ANDed with all of those.
 One with a source has no such reading. A top that it can apply to becomes the OR of its minimal cut sets,
-after the substitutions.
+after the substitutions. Those with no source act on the sets first.
 """
 
 from collections.abc import Collection, Iterable, Sequence
@@ -14,7 +14,7 @@ from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import About, Formula, Input
 from ftq.model.definitions.traverse import names_under
 from ftq.model.expansion.additions import Additions
-from ftq.model.expansion.minimal_sets import MinimalSets, NoMinimalSets
+from ftq.model.expansion.minimal_sets import Diagrams, NoMinimalSets
 
 
 def add_constraint(model: Model) -> tuple[Model, str | None]:
@@ -43,72 +43,81 @@ def apply_substitutions(model: Model, tops: Iterable[str], constraint: str | Non
         _refuse(
             model, rule, "the sequences of an event tree", "Switch events with a house event on the path."
         )
-    gates = dict(model.gates)
+    additions = Additions(model)
     for top in tops:
-        if top in gates and top not in sequences:
-            formula = gates[top].formula
+        if top in model.gates and top not in sequences:
+            formula = model.gates[top].formula
             if rule := _applicable(model, [top]):
-                formula = _rewritten(model, top, rule)
-            gates[top] = gates[top]._replace(
-                formula=Formula("and", (formula, constraint)) if constraint else formula
-            )
-    return model._replace(gates=gates, substitutions={})
+                formula = _rewritten(model, top, constraint, rule, additions)
+            formula = Formula("and", (formula, constraint)) if constraint else formula
+            additions.gates[top] = model.gates[top]._replace(formula=formula)
+    return additions.merged()._replace(substitutions={})
 
 
 def _applicable(model: Model, gates: Collection[str]) -> str | None:
     """A substitution with a source whose hypothesis may hold in a cut set of these gates."""
-    rules = model.substitutions
-    if not gates or not any(rule.source for rule in rules.values()):
+    rules = {name: rule for name, rule in model.substitutions.items() if rule.source}
+    if not (gates and rules):
         return None
-    present = names_under(model, gates) | {name for rule in rules.values() for name in _targets(rule)}
-    return next(
-        (name for name, r in rules.items() if r.source and _holds(r.hypothesis, present, model)), None
-    )
+    present = names_under(model, gates)
+    present.update(name for rule in model.substitutions.values() for name in _targets(rule))
+    present.update(name for name, house in model.house_events.items() if house.state)
+    return next((name for name, rule in rules.items() if _holds(rule.hypothesis, present)), None)
 
 
-def _rewritten(model: Model, top: str, rule: str) -> Input:
-    """The OR of a top's cut sets. Substitutions with no source act first, and then the others all at once."""
-    sets = MinimalSets(model)
-    rules = [rule for rule in model.substitutions.values() if rule.source]
-    constraints = [rule for rule in model.substitutions.values() if not rule.source]
+def _holds(formula: Input, events: Collection[str]) -> bool:
+    """Whether a formula of AND, OR and at-least gates is true when just these events are."""
+    if not isinstance(formula, Formula):
+        return formula is True or formula in events
+    least = {"and": len(formula.inputs), "or": 1}.get(formula.op, formula.least)
+    return sum(_holds(item, events) for item in formula.inputs) >= least
+
+
+def _rewritten(model: Model, top: str, constraint: str | None, rule: str, additions: Additions) -> Input:
+    """The OR of a top's cut sets after the substitutions, factored: a gate for each node of their diagram."""
+    diagrams = Diagrams(model)
     try:
-        found = sets.of(top)
-        while (closed := sets.minimal(_substituted(found, constraints, model))) != found:
-            found = closed
-        found = sets.minimal(_substituted(found, rules, model))
-    except NoMinimalSets as reason:
+        function = diagrams.ite(
+            diagrams.function(top, coherent=True), diagrams.function(constraint or True), 0
+        )
+        sets = _substituted(diagrams.minimal(function), diagrams, model)
+    except (NoMinimalSets, RecursionError) as error:
+        reason = error if isinstance(error, NoMinimalSets) else "is too large"
         _refuse(model, rule, f'"{top}", which {reason}', "Leave the source out, or write it into the gates.")
-    return _joined("or", [_joined("and", sorted(events)) for events in found])
+    formulas: dict[int, Input] = {0: False, 1: True}
+    for node, event, without, within in diagrams.nodes_of(sets):
+        formula = event if within == 1 else Formula("and", (event, formulas[within]))
+        formula = Formula("or", (formula, formulas[without])) if without else formula
+        if node != sets and isinstance(formula, Formula):
+            formula = additions.add_gate(
+                additions.fresh(f"{top}[sets]"), formula, About(model.gates[top].about.where)
+            )
+        formulas[node] = formula
+    return formulas[sets]
 
 
-def _substituted(
-    sets: Iterable[frozenset[str]], rules: Sequence[Substitution], model: Model
-) -> Iterable[frozenset[str]]:
-    houses = model.house_events  # an event that --set has fixed is one
-    for events in sets:
-        applying = [rule for rule in rules if _holds(rule.hypothesis, events, model)]
-        added = {name for rule in applying for name in _targets(rule)}
-        if all(rule.target for rule in applying) and all(houses[n].state for n in added if n in houses):
-            yield events.difference(*(rule.source for rule in applying)) | added.difference(houses)
-
-
-def _holds(formula: Input, events: Collection[str], model: Model) -> bool:
-    """Whether a formula is true when just these basic events are."""
-    if isinstance(formula, bool):
-        return formula
-    if isinstance(formula, str):
-        if formula in model.gates:  # a common-cause member
-            return _holds(model.gates[formula].formula, events, model)
-        return model.house_events[formula].state if formula in model.house_events else formula in events
-    states = [_holds(item, events, model) for item in formula.inputs]
-    true, size = sum(states), len(states)
-    if formula.op == "imply":
-        return states[1] or not states[0]
-    if formula.op in ("xor", "iff"):
-        return true % 2 == 1 if formula.op == "xor" else (size - true) % 2 == 0
-    limits = {"and": (size, size), "or": (1, size), "not": (0, 0), "nor": (0, 0), "nand": (0, size - 1)}
-    least, most = limits.get(formula.op, (formula.least, size if formula.most is None else formula.most))
-    return least <= true <= most
+def _substituted(sets: int, diagrams: Diagrams, model: Model) -> int:
+    """The sets after all substitutions with a source, none of which sees the result of another."""
+    parts: list[tuple[int, tuple[Substitution, ...]]] = [(sets, ())]  # by the substitutions that apply
+    for rule in (rule for rule in model.substitutions.values() if rule.source):
+        holds = diagrams.function(rule.hypothesis)
+        cases = (holds, (rule,)), (diagrams.negation(holds), ())
+        parts = [
+            (own, rules + more)
+            for part, rules in parts
+            for case, more in cases
+            if (own := diagrams.satisfying(part, case))
+        ]
+    result, houses = 0, model.house_events  # an event that --set has fixed is a house event
+    for part, rules in parts:
+        added = [name for rule in rules for name in _targets(rule)]
+        if all(rule.target for rule in rules) and all(houses[name].state for name in added if name in houses):
+            states = {name: False for rule in rules for name in rule.source}
+            states |= {name: True for name in added if name not in houses}
+            for name, present in states.items():
+                part = diagrams.changed(part, diagrams.level(name), present)
+            result = diagrams.union(result, part)
+    return result
 
 
 def _targets(rule: Substitution) -> tuple[str, ...]:
@@ -116,8 +125,6 @@ def _targets(rule: Substitution) -> tuple[str, ...]:
 
 
 def _joined(op: str, inputs: Sequence[Input]) -> Input:
-    if not inputs:
-        return op == "and"
     return inputs[0] if len(inputs) == 1 else Formula(op, tuple(inputs))
 
 

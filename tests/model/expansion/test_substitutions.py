@@ -120,7 +120,19 @@ def test_what_has_no_meaning_is_refused_at_its_line(rule, text, words):
     assert caught.value.messages[0].where.line == text.count("\n") + 2
 
 
-def test_too_many_cut_sets_are_refused(monkeypatch):
-    monkeypatch.setattr(minimal_sets, "MAX_SUBSTITUTION_WORK", 100)
-    with pytest.raises(ModelError, match="too many to list"):
+def test_too_large_a_top_is_refused(monkeypatch):
+    monkeypatch.setattr(minimal_sets, "MAX_SUBSTITUTION_WORK", 10)
+    with pytest.raises(ModelError, match="too large"):
         with_rule(EXCHANGE)
+
+
+@pytest.mark.parametrize("op", ["and", "or", "nand", "nor", "xor", "iff", "atleast: 1, atmost: 2, of"])
+def test_the_diagram_of_a_connective_has_its_truth_table(op):
+    model = load(f"gates: {{top: {{{op}: [a, b, {{imply: [c, d]}}]}}}}\nevents: {dict.fromkeys('abcd', 0.5)}")
+    diagrams = minimal_sets.Diagrams(model)
+    function = diagrams.function("top")
+    for states in product((False, True), repeat=4):
+        given, only = dict(zip("abcd", states, strict=True)), 1
+        for name, state in given.items():
+            only = diagrams.changed(only, diagrams.level(name), state)
+        assert bool(diagrams.satisfying(only, function)) == probability(changed(model, **given), "top")
