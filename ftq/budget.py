@@ -6,21 +6,23 @@ raise a `LimitReached`, which a caller may catch to give the best answer so far.
 
 from __future__ import annotations
 
+import errno
 import math
 import os
 import resource
 import signal
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from threading import RLock, current_thread, main_thread
 from time import monotonic
 
 from ftq.errors import LimitReached, UsageError
-from ftq.limits.cli import DEFAULT_MEMORY_SHARE
+from ftq.limits.cli import DEFAULT_MEMORY_SHARE, STARVED_BYTES
 
 DEFAULT_TIME_LIMIT = 60.0
 MEGABYTE = 1 << 20
+STARVED = "the system has no more memory to give"
 _HEADROOM = 12 * MEGABYTE  # for what Python allocates between two looks at the process
 _CGROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
@@ -51,9 +53,39 @@ def resident_memory() -> int:
         return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
+def memory_caps() -> list[int]:
+    """The caps in bytes that `ulimit -v` and `ulimit -d` have put on this process."""
+    caps = (resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA))
+    return [cap for cap in caps if cap != resource.RLIM_INFINITY]
+
+
+def system_has_room(size: int) -> bool:
+    """Whether the system would let this process map so many more bytes. None of them is touched."""
+    if not memory_caps():
+        return True
+    try:
+        import mmap
+
+        mmap.mmap(-1, size, mmap.MAP_PRIVATE).close()
+    except (ImportError, MemoryError, OSError):
+        return False
+    return True
+
+
+def is_starvation(error: BaseException) -> bool:
+    """Whether an unexpected error came of the system's refusing memory.
+
+    Few say so: the loader raises ImportError, and C code whatever is nearest to hand. So where the process is
+    at its cap, that is taken for the cause.
+    """
+    if isinstance(error, OSError) and error.errno:
+        return error.errno == errno.ENOMEM
+    return isinstance(error, MemoryError) or not system_has_room(STARVED_BYTES)
+
+
 def available_memory() -> int:
     """The least of the machine's memory, the container's and the process's own limit."""
-    limits = [os.sysconf("SC_PHYS_PAGES") * resource.getpagesize(), resource.getrlimit(resource.RLIMIT_AS)[0]]
+    limits = [os.sysconf("SC_PHYS_PAGES") * resource.getpagesize(), *memory_caps()]
     for path in _CGROUP_LIMITS:
         try:
             with open(path, "rb") as stream:
@@ -74,14 +106,15 @@ class Memory:
 
     @property
     def free(self) -> int:
-        return self.limit - _HEADROOM - self._other - self._held
+        """The bytes that are left, with all that Python and its libraries hold by now."""
+        return self.limit - _HEADROOM - max(self._other + self._held, resident_memory())
 
     def take(self, size: int) -> None:
         """Account for an allocation of `size` bytes, or raise OutOfMemory."""
         with self._lock:
             if size >= MEGABYTE:
                 self._other = max(self._other, resident_memory() - self._held)
-            if size > self.free:
+            if size > self.limit - _HEADROOM - self._other - self._held:
                 raise self.exhausted()
             self._held += size
 
@@ -144,6 +177,15 @@ class Budget:
         untimed._deadline, untimed._parent, untimed._cancelled = math.inf, None, False
         return untimed
 
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Stop this budget's clock, while the process waits for someone else."""
+        left, self._deadline = self._deadline - monotonic(), math.inf
+        try:
+            yield
+        finally:
+            self._deadline = monotonic() + left
+
     def cancel(self) -> None:
         """End this budget and its parts now, from any thread."""
         self._cancelled = True
@@ -152,10 +194,13 @@ class Budget:
         """Raise LimitReached if the time or the memory is used up."""
         now = monotonic()
         if now > self._deadline or self._is_cancelled():
-            raise OutOfTime(f"the time limit of {self.time_limit:g} s was reached")
+            raise self.expired()
         if now > self._next_memory_check:
             self._next_memory_check = now + 0.01
             self.memory.check()
+
+    def expired(self) -> OutOfTime:
+        return OutOfTime(f"the time limit of {self.time_limit:g} s was reached")
 
     def report(self, status: str) -> None:
         """Say what is being worked on, for the progress display."""
@@ -166,19 +211,24 @@ class Budget:
         return self._cancelled or (self._parent is not None and self._parent._is_cancelled())
 
 
-@contextmanager
-def enforced(budget: Budget) -> Iterator[None]:
-    """Enforce a budget on code that never checks it, such as a reader or a plug-in.
+def enforced(budget: Budget) -> AbstractContextManager[None]:
+    """Enforce a budget on code that never checks it, such as a reader or a plug-in."""
+    return watched(budget.check)
 
-    A timer signal calls `check`. Signals reach only the main thread, so on any other this does nothing.
-    Nor does it where a timer is running already.
+
+@contextmanager
+def watched(check: Callable[[], None]) -> Iterator[None]:
+    """Have a timer signal call `check`, which may raise, twenty times a second.
+
+    Signals reach only the main thread, so on any other this does nothing. Nor does it where a timer is
+    running already.
     """
     if current_thread() is not main_thread() or signal.getitimer(signal.ITIMER_REAL)[0]:
         yield
         return
-    before = signal.signal(signal.SIGALRM, lambda *_: budget.check())
-    signal.setitimer(signal.ITIMER_REAL, 0.05, 0.05)
+    before = signal.signal(signal.SIGALRM, lambda *_: check())
     try:
+        signal.setitimer(signal.ITIMER_REAL, 0.05, 0.05)
         yield
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ftq.errors import UsageError
 from ftq.formats.packing import unpacked_name
 from ftq.formats.table import FORMATS
-from ftq.output.writers import WRITERS
+from ftq.output.writers import WRITERS, is_binary
 
 # Pairs of an ending and a format that such a file may hold: results, drawings and reports, then models.
 _ENDINGS = [
@@ -23,12 +23,11 @@ _ENDINGS = [
 ]
 # Nothing is written under one of these endings but a format that belongs to it.
 _RESERVED = {".pdf", ".png", ".xls", ".ods", *dict(_ENDINGS)}
-_BINARY = ("xlsx",)
 
 
 def format_of(path: str | None, asked: str | None, offered: Sequence[str]) -> str | None:
     """The format that the ending or --format chooses among those `offered`, or None if neither does."""
-    if asked in _BINARY and not path and sys.stdout.isatty():
+    if asked and is_binary(asked) and not path and sys.stdout.isatty():
         raise UsageError(f"{asked.upper()} is not for a terminal. Write it to a file, with -o FILE.{asked}.")
     ending = os.path.splitext(unpacked_name(path or ""))[1].lower()
     if ending not in _RESERVED and (asked or not ending or "table" in offered):

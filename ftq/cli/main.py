@@ -2,13 +2,16 @@
 
 import gc
 import os
+import signal
 import sys
 from typing import NoReturn
 
+from ftq.budget import STARVED, is_starvation
 from ftq.cli import shortcut
 from ftq.cli.declaration import Command, Invocation, Values
 from ftq.cli.messages import complain, end_progress, warn
-from ftq.errors import FtqError, ModelError
+from ftq.errors import FtqError, LimitReached, ModelError
+from ftq.libraries import guard_imports
 
 FAILED, INTERRUPTED = 4, 130
 
@@ -29,18 +32,24 @@ def run(arguments: list[str]) -> int:
         return error.exit_code
     except BrokenPipeError:  # the reader has seen enough, and needs no message
         return FAILED
-    except MemoryError:
-        complain("the system has no more memory to give.")
-        return 3
-    except OSError as error:
+    except Exception as error:
+        return _unexpected(error)
+    return code
+
+
+def _unexpected(error: Exception) -> int:
+    """Report an error that is none of ftq's own, and give its exit code."""
+    if is_starvation(error):
+        error.__traceback__ = error.__context__ = None  # frees what the work held, for the message
+        complain(f"{STARVED}.")
+        return LimitReached.exit_code
+    if isinstance(error, OSError):
         complain(f"{error.filename or 'cannot write the output'}: {error.strerror}.")
         return FAILED
-    except Exception as error:
-        if os.environ.get("FTQ_TRACEBACK"):
-            sys.excepthook(type(error), error, error.__traceback__)
-        complain(f"internal error: {error!r}. Please report it; FTQ_TRACEBACK=1 shows where it arose.")
-        return FAILED
-    return code
+    if os.environ.get("FTQ_TRACEBACK"):
+        sys.excepthook(type(error), error, error.__traceback__)
+    complain(f"internal error: {error!r}. Please report it; FTQ_TRACEBACK=1 shows where it arose.")
+    return FAILED
 
 
 def _dispatch(arguments: list[str]) -> int:
@@ -66,10 +75,31 @@ def main() -> NoReturn:
         complain("cannot write the output: standard output is closed.")
         sys.exit(FAILED)
     sys.stdout.reconfigure(errors="backslashreplace", write_through=False)  # type: ignore[union-attr]
+    guard_imports()
+    received = _interrupt_at(signal.SIGTERM, signal.SIGHUP)
     code = run(sys.argv[1:])
-    try:
-        sys.stdout.flush()
-    except OSError:  # already reported; Python would report it again on leaving
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # too late to stop anything
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:  # Python would try again on leaving, and exit with 120
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    if received:
+        signal.raise_signal(received[0])
     gc.freeze()  # spares the last collection
     sys.exit(code)
+
+
+def _interrupt_at(*numbers: int) -> list[int]:
+    """Make these signals clean up as Ctrl-C does, the first time. The list gets those that arrive."""
+    received = []
+
+    def interrupt(number: int, frame: object) -> None:
+        received.append(number)
+        signal.signal(number, signal.SIG_DFL)
+        raise KeyboardInterrupt
+
+    for number in numbers:
+        if signal.getsignal(number) == signal.SIG_DFL:  # nohup ignores one
+            signal.signal(number, interrupt)
+    return received

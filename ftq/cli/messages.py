@@ -7,13 +7,16 @@ from threading import Lock, Timer
 from time import monotonic
 from typing import TYPE_CHECKING
 
+from ftq.budget import MEGABYTE, system_has_room
 from ftq.errors import Message
+from ftq.output.log_commands import defused
 from ftq.output.text import printable
 
 if TYPE_CHECKING:
     from rich.live import Live
 
 _SPINNER_DELAY = 0.7  # seconds before progress appears
+_SPINNER_BYTES = 256 * MEGABYTE  # its threads and their heaps must not take the last of the address space
 
 
 def complain(text: str) -> None:
@@ -35,7 +38,7 @@ def warn(messages: Iterable[Message], kind: str = "warning: ") -> None:
 def _say(line: str) -> None:
     if sys.stderr:
         with suppress(OSError):  # there is nowhere left to report that
-            print(printable(line), file=sys.stderr)
+            sys.stderr.write(f"{defused(printable(line), 'table')}\n")
 
 
 class Progress:
@@ -47,10 +50,11 @@ class Progress:
         self._live: Live | None = None
         self._timer: Timer | None = None
         self._lock = Lock()
-        if sys.stderr and sys.stderr.isatty():
+        if sys.stderr and sys.stderr.isatty() and system_has_room(_SPINNER_BYTES):
             self._timer = Timer(_SPINNER_DELAY, self._show)
             self._timer.daemon = True
-            self._timer.start()
+            with suppress(RuntimeError):  # the work goes on without a display
+                self._timer.start()
 
     def report(self, status: str) -> None:
         """Show a status. One of the form "topic: text" replaces that of its topic; any other replaces all."""

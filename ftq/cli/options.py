@@ -129,7 +129,8 @@ def printer_options(*formats: str, has_numbers: bool = True) -> OptionGroup:
         format = format_of(output, format, formats) or formats[0]
         if digits and format in FULL_PRECISION:
             caution(f"--digits has no effect on {format.upper()}, which is at full precision.")
-        return {**others, "printer": Printer(format, output, digits or DEFAULT_DIGITS)}
+        printer = Printer(format, output, digits or DEFAULT_DIGITS, others.get("budget"))
+        return {**others, "printer": printer}
 
     options = [choice("--format", formats, f"[default: by the ending of -o, else {formats[0]}]"), OUTPUT]
     return OptionGroup([*options, _DIGITS] if has_numbers else options, make_printer)

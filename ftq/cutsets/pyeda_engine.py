@@ -7,9 +7,10 @@ finish, and on others in a process of its own, which can be stopped.
 import pickle
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
-from ftq.budget import Budget
+from ftq.budget import Budget, available_memory
 from ftq.cutsets.family import Family, LiteralTable, family_of
 from ftq.errors import LimitReached
 from ftq.limits.engine import PYEDA_EVENTS, PYEDA_STEPS, PYEDA_TERMS
@@ -17,6 +18,8 @@ from ftq.logic.circuit import Circuit, circuit, reachable_literals
 from ftq.logic.graph import Graph
 
 Term = frozenset[int]  # literals of the graph
+
+_LONGEST_WAIT = 86_400.0  # seconds at a time: the system's timeouts overflow at 24 days
 
 
 def derive_if_quick(
@@ -83,12 +86,16 @@ def _in_subprocess(steps: Circuit, budget: Budget) -> list[Term]:
     from subprocess import DEVNULL, PIPE, Popen, TimeoutExpired
 
     budget.report("pyeda is deriving the products")
-    job = pickle.dumps((steps, budget.memory.free))
+    job: bytes | None = pickle.dumps((steps, max(1, min(budget.memory.free, available_memory()))))
     with Popen([sys.executable, "-P", "-m", __name__], stdin=PIPE, stdout=PIPE, stderr=DEVNULL) as child:
         try:
-            answer, _ = child.communicate(job, timeout=budget.seconds_left)
-        except TimeoutExpired:
-            raise LimitReached("pyeda did not finish within the time limit. Try --engine native") from None
+            answer = None
+            while answer is None:
+                if not budget.seconds_left:
+                    raise LimitReached("pyeda did not finish within the time limit. Try --engine native")
+                with suppress(TimeoutExpired):
+                    answer, _ = child.communicate(job, timeout=min(budget.seconds_left, _LONGEST_WAIT))
+                job = None
         finally:
             child.kill()
     if child.returncode:

@@ -2,6 +2,7 @@
 
 import io
 
+from ftq.budget import is_starvation
 from ftq.errors import Where
 from ftq.formats.text import HEAD_BYTES, head, refusal
 
@@ -32,7 +33,9 @@ def unpack(content: bytes, most: int, where: Where) -> bytes | None:
             return stream.read(size)
     except EOFError:
         raise refusal(*where, "the gzip file is cut short. Copy or pack it again.") from None
-    except (OSError, zlib.error):
+    except (OSError, zlib.error) as error:
+        if is_starvation(error):
+            raise MemoryError from None
         raise refusal(*where, "the gzip file is damaged. Copy or pack it again.") from None
 
 

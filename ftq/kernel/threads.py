@@ -7,24 +7,28 @@ from collections.abc import Callable, Sequence
 from threading import Lock, Thread, stack_size
 from typing import TypeVar
 
-from ftq.budget import MEGABYTE, Budget, OutOfMemory, cores
+from ftq.budget import MEGABYTE, Budget, OutOfMemory, cores, system_has_room
 
 T = TypeVar("T")
 
 _SHALLOW = 2000  # variables that any thread's stack can recurse through
 _STACK_PER_VARIABLE = 1024
+_FIRST_STEPS = 4 * MEGABYTE  # `Thread.start` waits for ever if the new thread finds no memory for them
 _starting = Lock()  # the stack size is a global setting
 
 
-def _start_thread(job: Callable[[], object], variables: int) -> Thread:
-    """Start `job` on a thread that can recurse through a diagram of so many variables."""
+def start_thread(job: Callable[[], object], variables: int = 0) -> Thread | None:
+    """Start `job` on a thread that can recurse through so many variables. None if the system refuses."""
+    stack = 8 * MEGABYTE + -(-variables * _STACK_PER_VARIABLE // MEGABYTE) * MEGABYTE
+    if not system_has_room(stack + _FIRST_STEPS):
+        return None
     thread = Thread(target=job, daemon=True)
     with _starting:
-        before = stack_size(8 * MEGABYTE + -(-variables * _STACK_PER_VARIABLE // MEGABYTE) * MEGABYTE)
+        before = stack_size(stack)
         try:
             thread.start()
         except RuntimeError:
-            raise OutOfMemory("the system could not start a thread") from None
+            return None
         finally:
             stack_size(before)
     return thread
@@ -34,6 +38,7 @@ def in_parallel(jobs: Sequence[Callable[[], T]], budget: Budget, variables: int 
     """Run jobs in order on all cores, and return their results.
 
     The jobs must watch `budget`. It is cancelled when one fails or at Ctrl-C, so that the others stop.
+    Where the system refuses threads, fewer do the work, or the caller's alone.
     """
     workers = min(cores(), len(jobs))
     if workers <= 1 and variables <= _SHALLOW:
@@ -57,7 +62,12 @@ def in_parallel(jobs: Sequence[Callable[[], T]], budget: Budget, variables: int 
     threads = []
     try:
         for _ in range(workers):
-            threads.append(_start_thread(work, variables))
+            if thread := start_thread(work, variables):
+                threads.append(thread)
+        if not threads:
+            if variables > _SHALLOW:
+                raise OutOfMemory("the system could not start a thread")
+            work()
         for thread in threads:
             thread.join()
     except BaseException as error:

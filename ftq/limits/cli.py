@@ -3,6 +3,14 @@
 # Of the memory that the machine or container has, without --memory-limit. The rest is for other programs.
 DEFAULT_MEMORY_SHARE = 0.5
 
+# A process that cannot map this much more is at its cap. It is above the size of any one shared library.
+STARVED_BYTES = 32 * 2**20
+
+# What printing may take beyond the limits, so that a result found at the last moment is still shown. The
+# seconds are the processor's, so a busy machine prints as much as an idle one.
+PRINTING_GRACE_SECONDS = 1.0
+PRINTING_GRACE_BYTES = 16 * 2**20
+
 # Added to the time limit for drawing a tree, so that there is a picture even if solving used all the time.
 DRAWING_GRACE_SECONDS = 5.0
 

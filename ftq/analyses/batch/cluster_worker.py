@@ -18,6 +18,7 @@ from ftq.analyses.batch.jobs import Job, Outcome, attempt
 from ftq.analyses.batch.pool import POLL_SECONDS, exit_with_parent, memory_share
 from ftq.budget import MEGABYTE, resident_memory
 from ftq.errors import FtqError
+from ftq.libraries import guard_imports
 from ftq.limits.cli import JOB_RESTARTS
 
 
@@ -81,6 +82,7 @@ def _in_process(job: Job, check_wanted: Callable[[], None]) -> Outcome | int:
 
 
 def _serve(pipe: Connection) -> None:
+    guard_imports()
     job = pipe.recv()
     exit_with_parent(pipe.fileno())
     pipe.send(None)

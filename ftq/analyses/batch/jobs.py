@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Mapping
 from time import perf_counter
 from typing import Any, NamedTuple
 
-from ftq.budget import Budget, enforced
+from ftq.budget import STARVED, Budget, enforced, is_starvation
 from ftq.errors import FtqError, LimitReached, Message, ModelError
 from ftq.formats.read import read_model
 from ftq.limits.analyses import HANG_FACTOR, HANG_SECONDS
@@ -95,12 +95,8 @@ def attempt(
     except FtqError as error:
         status = "limit" if isinstance(error, LimitReached) else "error"
         outcome = Outcome(status, error.exit_code, str(error))
-    except MemoryError:
-        outcome = Outcome("limit", INCOMPLETE, "the system has no more memory to give")
     except Exception as error:
-        if os.environ.get("FTQ_TRACEBACK"):
-            sys.excepthook(type(error), error, error.__traceback__)
-        outcome = Outcome("error", BROKEN, f"internal error: {error!r}. Please report it.")
+        outcome = _unexpected(error)
     if model:
         outcome = outcome._replace(
             model=model.name,
@@ -108,6 +104,14 @@ def attempt(
             digests=digests(model) + outcome.digests,
         )
     return outcome._replace(path=job.path, seconds=perf_counter() - start)
+
+
+def _unexpected(error: Exception) -> Outcome:
+    if is_starvation(error):
+        return Outcome("limit", INCOMPLETE, STARVED)
+    if os.environ.get("FTQ_TRACEBACK"):
+        sys.excepthook(type(error), error, error.__traceback__)
+    return Outcome("error", BROKEN, f"internal error: {error!r}. Please report it.")
 
 
 def digests(model: Model) -> tuple[tuple[str, str], ...]:

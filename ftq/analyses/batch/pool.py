@@ -12,13 +12,13 @@ from collections import Counter
 from collections.abc import Generator, Sequence
 from contextlib import suppress
 from multiprocessing.connection import Connection, Pipe, wait
-from threading import Thread
 from time import monotonic
 from typing import NoReturn
 
 from ftq.analyses.batch.jobs import Job, Outcome, attempt
 from ftq.budget import available_memory, resident_memory
 from ftq.errors import LimitReached
+from ftq.kernel.threads import start_thread
 from ftq.limits.analyses import WORKER_GROWTH
 from ftq.limits.cli import JOB_RESTARTS
 
@@ -45,8 +45,7 @@ def exit_with_parent(lifeline: int) -> None:
         wait([lifeline])
         os._exit(1)
 
-    with suppress(RuntimeError):  # no room for a thread: the time limit still ends the job
-        Thread(target=watch, daemon=True).start()
+    start_thread(watch)  # without room for a thread, the time limit still ends the job
 
 
 def run_locally(jobs: Sequence[Job], size: int) -> Arrivals:

@@ -18,6 +18,7 @@ from ftq.analyses.quantify import require_data
 from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget
 from ftq.errors import LimitReached, Message, ModelError, NotApplicable, UsageError
+from ftq.libraries import load
 from ftq.measures import quadrature
 from ftq.measures.gaps import HOLE, gaps_of
 from ftq.measures.measure import NO_CHOICE, PROBABILITY, Choice, Measure, measure_of
@@ -37,7 +38,7 @@ _LATIN_NOTE = "the standard error is that of independent samples: a Latin hyperc
 _BINS = 36
 _SKEWED = 5  # bins are logarithmic if the largest sample is this many times the median
 _FEW_TIMES = 1000  # an integral with fewer gets twice as many, for samples whose rates are far higher
-_SAMPLE_BYTES = 32  # its value, and the copies that statistics make
+_SAMPLE_BYTES = 24  # for the copies of its value that statistics make
 
 
 class Request(NamedTuple):
@@ -91,6 +92,9 @@ def uncertainty(model: Model, request: Request, tops: Sequence[str], budget: Bud
     model, names = select_fault_tree(model, tops)
     require_data(model, names, budget, initiators_allowed=True)
     uncertain = events_with(model, lambda node: node.op in DEVIATES)
+
+    if request.sampling == "latin-hypercube":
+        load(budget, "scipy.special")  # first, so that the chunks are cut to the memory that it leaves
 
     def job(name: str, part: Budget) -> Uncertainty:
         measure = measure_of(model, name, request.choice)

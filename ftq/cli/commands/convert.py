@@ -58,7 +58,7 @@ def convert(model: Model, budget: Budget, output: str | None, format: str | None
         if not target.data_only:
             _read_back(content, target, output or "")
         notes = list(target.notes(model))
-    Printer(target.name, output, 0).write_bytes(content)
+    Printer(target.name, output, 0).write_model(content)
     for note in notes:
         complain(f"note: {note}")
 

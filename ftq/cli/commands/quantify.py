@@ -1,11 +1,10 @@
 """`ftq quantify`: the top event's probability or frequency by each method, beside the exact value."""
 
-import sys
 from collections.abc import Sequence
 
 from ftq.analyses import quantify as analysis
 from ftq.cli.declaration import Option
-from ftq.cli.messages import complain, end_progress, warn
+from ftq.cli.messages import complain, warn
 from ftq.cli.options import (
     BY_MODULES,
     METHOD,
@@ -16,7 +15,6 @@ from ftq.cli.options import (
     warn_of_unused_seed,
 )
 from ftq.output.results.quantify import view
-from ftq.output.writers import write
 
 
 @model_command(
@@ -47,8 +45,7 @@ def quantify(ctx: Context, methods: Sequence[str], by_modules: bool, seed: int |
     except analysis.Interrupted as interruption:
         found = view(ctx.model.name, interruption.comparisons, details, ctx.printer.digits)
         if ctx.printer.path:  # a file is written whole or not at all
-            end_progress()
-            write(found, "table", ctx.printer.digits, sys.stderr)
+            ctx.printer.show_aside(found)
         else:
             ctx.printer.show(found)
         raise

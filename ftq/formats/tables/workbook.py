@@ -8,6 +8,7 @@ import zipfile
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from ftq.budget import is_starvation
 from ftq.errors import FtqError, Where
 from ftq.formats.files import File, Files
 from ftq.formats.tables.sheet import Date, Numeral, Row, Sheet, Unusable, trimmed
@@ -25,9 +26,9 @@ def read_workbook(file: File, files: Files) -> list[Sheet]:
         package = _unpacked(file, files)
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which we do not use
             return _sheets(package, file.shown)
-    except (FtqError, MemoryError):
-        raise
-    except Exception:  # zipfile and openpyxl raise a dozen kinds for a damaged file
+    except Exception as error:  # zipfile and openpyxl raise a dozen kinds for a damaged file
+        if isinstance(error, FtqError | ImportError) or is_starvation(error):
+            raise
         text = "this is no Excel workbook, or it is damaged or cut short. Save it again as .xlsx or CSV."
         raise refusal(file.shown, 1, text) from None
 

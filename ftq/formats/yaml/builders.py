@@ -14,7 +14,9 @@ Fields = dict[str, Node]
 
 
 def text_node(text: str) -> Node:
-    return ScalarNode(TAG + "str", text, style=None if text.isprintable() else '"')
+    # Only double quotes allow escapes: of control characters, and of what a CI runner takes for a command.
+    plain = text.isprintable() and " ::" not in f" {text}" and "##" not in text
+    return ScalarNode(TAG + "str", text, style=None if plain else '"')
 
 
 def digits_node(text: str) -> Node:

@@ -55,8 +55,8 @@ def _quantity(top: Curve) -> str:
     return _plotted(top).words
 
 
-def _points(top: Curve) -> list[tuple[float, float]]:
-    return list(zip(top.x, top.probability, strict=True))
+def _points(top: Curve) -> Iterator[tuple[float, float]]:
+    return zip(top.x, top.probability, strict=True)
 
 
 def _plot(model: str, top: Curve, log: bool) -> Plot:
@@ -92,15 +92,15 @@ def _blocks(
 
 
 def _table(top: Curve, log: bool, every_row: bool, digits: int) -> Table:
-    points, notes = _points(top), [*top.notes]
-    shown = range(len(points)) if every_row else _evenly_spaced(top.x, log)
-    if len(shown) < len(points):
-        notes.append(f"these are {len(shown)} of {len(points):,} points; --points N or CSV gives all")
+    notes = [*top.notes]
+    shown = range(len(top.x)) if every_row else _evenly_spaced(top.x, log)
+    if len(shown) < len(top.x):
+        notes.append(f"these are {len(shown)} of {len(top.x):,} points; --points N or CSV gives all")
     after = set() if top.over else set(just_after(np.array(top.x), top.x[-1]).tolist())
-    rows = [
+    rows = (
         (f"{'just after ' if x in after else ''}{x:.{digits}g}", text.number(probability, digits))
-        for x, probability in (points[index] for index in shown)
-    ]
+        for x, probability in ((top.x[index], top.probability[index]) for index in shown)
+    )
     columns = number_columns(_variable(top), _quantity(top).capitalize())
     return Table("", columns, rows, [*_findings(top, digits), *footnotes(notes)])
 

@@ -17,6 +17,7 @@ class Writer(NamedTuple):
     module: str  # in this folder
     ending: str | None  # of an output file that chooses this format
     part: str  # the field of the View that it writes
+    binary: bool = False
 
 
 WRITERS = {
@@ -24,7 +25,7 @@ WRITERS = {
     "json": Writer("json", ".json", "document"),
     "csv": Writer("csv", ".csv", "records"),
     "markdown": Writer("markdown", ".md", "blocks"),
-    "xlsx": Writer("xlsx", ".xlsx", "records"),
+    "xlsx": Writer("xlsx", ".xlsx", "records", binary=True),
     "svg": Writer("svg", ".svg", "picture"),
 }
 
@@ -36,6 +37,10 @@ def _writing(*parts: str) -> tuple[str, ...]:
 FORMATS = _writing("blocks", "document", "records")  # every view has these; the first is the default
 FOR_READERS = _writing("blocks")  # these show the notes beside the results
 FULL_PRECISION = _writing("document", "records")  # --digits has no effect on these
+
+
+def is_binary(format: str) -> bool:
+    return format in WRITERS and WRITERS[format].binary
 
 
 def write(view: View, format: str, digits: int, stream: TextIO) -> None:

@@ -7,6 +7,8 @@ from typing import TextIO
 from ftq.output.text import printable
 from ftq.output.view import Cell, Chart, Style, Table, View, plain
 
+_NUMBER = re.compile("[-+.0-9e]*")
+
 
 def write(view: View, digits: int, stream: TextIO) -> None:
     stream.writelines(f"{line}\n" for line in _lines(view.blocks(Style(digits, terminal=False))))
@@ -33,6 +35,8 @@ def _lines(blocks: Iterable[Table | Chart]) -> Iterator[str]:
 
 def _escaped(cell: Cell) -> str:
     """Text in which nothing is read as Markdown or HTML, or as a link or a mention."""
+    if _NUMBER.fullmatch(plain(cell)):  # most cells of a long table
+        return plain(cell)
     text = re.sub(r"[\\`*_\[\]|~#$]", r"\\\g<0>", printable(plain(cell)))
     text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
     text = re.sub(r"@|:(?=//)|(?<=www)\.", lambda match: f"&#{ord(match[0])};", text)

@@ -3,6 +3,7 @@
 import math
 
 from ftq.errors import NotApplicable
+from ftq.libraries import require_room
 from ftq.limits.quantifiers import LP_EVENTS
 from ftq.numbers import at_most
 from ftq.problem.base import Problem, derived
@@ -10,7 +11,6 @@ from ftq.quantifiers.bounds.consistency import inconsistency, most_probable_firs
 from ftq.quantifiers.bounds.first_order import whichever_hold
 from ftq.quantifiers.bounds.second_order import Level, kounias, level, spanning_tree, sum_less
 from ftq.quantifiers.effort import work_share
-from ftq.quantifiers.libraries import require_room
 from ftq.quantifiers.protocol import Quantifier, Result
 
 _LEVEL = 2  # of the rows for the products that the programme has no room for

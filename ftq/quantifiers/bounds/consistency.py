@@ -5,12 +5,12 @@ necessary conditions are tested, the cheapest first.
 """
 
 from ftq.cutsets.joint import Joint
+from ftq.libraries import require_room
 from ftq.limits.quantifiers import CONSISTENCY_LEVEL, LP_EVENTS
 from ftq.numbers import TOLERANCE, at_most
 from ftq.problem.base import Problem, derived
 from ftq.problem.matrix import MatrixProblem
 from ftq.quantifiers.bounds.second_order import kounias, level, spanning_tree
-from ftq.quantifiers.libraries import require_room
 
 
 def most_probable_first(joint: Joint) -> list[int]:

@@ -18,9 +18,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ftq.budget import Budget
+from ftq.libraries import require_room
 from ftq.limits.quantifiers import LP_ITERATIONS, LP_ROUND_ITERATIONS, LP_ROUNDS
 from ftq.numbers import TOLERANCE
-from ftq.quantifiers.libraries import require_room
 
 Vector = NDArray[np.float64]
 

@@ -21,6 +21,8 @@ Outcomes = NDArray[np.bool_]
 
 _FAR = Fraction(10**4)  # a magnified limit beyond this plays no part in the round
 _DENOMINATOR = 10**6  # the duals are ratios of small determinants
+# One thread: HiGHS aborts the process if it cannot start another.
+_OPTIONS = {"threads": 1, "presolve": "off", "solver": "simplex", "primal_feasibility_tolerance": 1e-9}
 
 
 def greatest_probability(
@@ -61,7 +63,7 @@ def greatest_probability(
 def _solver(target: Outcomes, matrix: Outcomes) -> highspy.Highs:
     solver = highspy.Highs()
     solver.silent()
-    for option, value in (("presolve", "off"), ("solver", "simplex"), ("primal_feasibility_tolerance", 1e-9)):
+    for option, value in _OPTIONS.items():
         solver.setOptionValue(option, value)
     height, width = matrix.shape
     solver.addVars(width, np.zeros(width), np.full(width, np.inf))

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING
 
 from ftq.budget import Budget
 from ftq.errors import LimitReached
+from ftq.libraries import require_room
 from ftq.limits.quantifiers import FRECHET_LP_EVENTS, FRECHET_LP_SHARE
 from ftq.logic.graph import XOR, Graph
 from ftq.logic.modules import Module
@@ -22,7 +23,6 @@ from ftq.model.expressions.probabilities import Probability
 from ftq.numbers import TOLERANCE
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.imprecise.interval import cut, support_notes
-from ftq.quantifiers.libraries import require_room
 from ftq.quantifiers.protocol import Quantifier, Result
 
 if TYPE_CHECKING:

@@ -4,9 +4,9 @@ import math
 
 from ftq.budget import Budget, OutOfTime
 from ftq.kernel.states import DENSE_FROM
+from ftq.libraries import load
 from ftq.limits.quantifiers import MONTE_CARLO_SAMPLES, STATES_SHARE
 from ftq.problem.fault_tree import FaultTreeProblem
-from ftq.quantifiers.libraries import require_room
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
 from ftq.quantifiers.states.evaluator import compiled_tree, on_all_cores, pieces
 
@@ -27,7 +27,7 @@ def monte_carlo(problem: FaultTreeProblem, samples: int = _DEFAULT_SAMPLES) -> R
     Details: samples, hits, seed, confidence and confidence_interval.
     """
     tree = compiled_tree(problem)
-    require_room(problem.budget, "scipy.special")
+    load(problem.budget, "scipy.special")  # before the samples, which would be lost without it
     budget = problem.budget.share(STATES_SHARE)
     seconds = tree.seconds(_HIT_SECONDS * math.fsum(min(p, DENSE_FROM) for p in tree.probabilities))
     _, piece = next(pieces(0, samples, seconds))
