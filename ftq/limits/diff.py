@@ -11,6 +11,8 @@ CUTOFFS = tuple(float(f"1e-{exponent}") for exponent in range(2, 31, 2))
 # The share of the time for the values before and after, and then of what is left for the cut sets. The
 # effects of single changes come last, since they may be thousands.
 VALUES_SHARE, SETS_SHARE = 0.6, 0.4
+# Of the time for a path's sets: for all of them, then down to a cut-off for each model. The rest lists them.
+SEARCH_SHARE = 0.4
 # Of the sets that came, and of those that went, for each top.
 DEFAULT_SETS = 20
 # Characters. A comment on GitHub holds 65,536, and there may be more than one model in it.

@@ -35,7 +35,8 @@ def causes_of(
     trials = _trials(editor, changes)
     causes: dict[str, list[Cause]] = {top.name: [] for top in tops}
     under = {top.name: _under(new, top.name) for top in tops}
-    for number, (made, part) in enumerate(zip(trials, shares(budget, len(trials)), strict=True), 1):
+    parts = shares(budget, len(trials), hard=any(top.before and top.before.note for top in tops))
+    for number, (made, part) in enumerate(zip(trials, parts, strict=True), 1):
         change, *needs = made
         budget.report(f"change {number} of {len(trials)}: {change.name}")
         try:

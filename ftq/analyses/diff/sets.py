@@ -16,13 +16,13 @@ from ftq.analyses.cutsets.dependent import Dependent
 from ftq.analyses.cutsets.paths import Path, Scaled, Valued, merged, paths_of, value_of
 from ftq.analyses.diff.result import SetList
 from ftq.analyses.independent import require_independent_points
-from ftq.budget import Budget, OutOfMemory, OutOfWork
+from ftq.budget import Budget
 from ftq.cutsets import native
 from ftq.cutsets.family import Family, LiteralTable, Product
 from ftq.errors import LimitReached, ModelError, NotApplicable, UsageError
 from ftq.kernel.threads import with_deep_stack
 from ftq.kernel.zdd_difference import difference
-from ftq.limits.diff import ALL_SETS_WORK, CUTOFF_WORK, CUTOFFS
+from ftq.limits.diff import ALL_SETS_WORK, CUTOFF_WORK, CUTOFFS, SEARCH_SHARE
 from ftq.logic.from_model import Logic, fold
 from ftq.logic.graph import GraphBuilder, variable
 from ftq.measures.top import MeasuredTop
@@ -87,9 +87,10 @@ class SetSearch:
 
     def _differences(self, new: Sequence[_Way], old: Sequence[_Way], budget: Budget) -> tuple[_Found, _Found]:
         try:
-            return _all_sets(new, old, budget)
-        except (OutOfWork, OutOfMemory):
-            return self._most_probable(new, old, budget), self._most_probable(old, new, budget)
+            return _all_sets(new, old, budget.share(SEARCH_SHARE))
+        except LimitReached:
+            came = self._most_probable(new, old, budget.share(SEARCH_SHARE))
+            return came, self._most_probable(old, new, budget.share(2 * SEARCH_SHARE))
 
     def _most_probable(self, own: Sequence[_Way], others: Sequence[_Way], budget: Budget) -> _Found:
         if not own:
@@ -105,12 +106,12 @@ class SetSearch:
         for cutoff in CUTOFFS:
             try:
                 family = native.derive_filtered(modules, literals, budget, None, cutoff, CUTOFF_WORK)
-            except OutOfWork:
+                found = _Found(joined.only(family, own, budget), cutoff)
+                if sum(family.size(budget) for _, family in found.families) >= self._count:
+                    break
+            except LimitReached:
                 if found is None:
-                    raise OutOfWork("the cut sets are out of easy reach") from None
-                break
-            found = _Found(joined.only(family, own, budget), cutoff)
-            if sum(family.size(budget) for _, family in found.families) >= self._count:
+                    raise
                 break
         assert found
         return found

@@ -108,9 +108,15 @@ class _Top(MeasuredTop):
         return self._version.problem((part.gate, part.trigger, self.timed), self.budget)
 
 
-def shares(budget: Budget, count: int) -> Iterator[Budget]:
-    """A budget for each of so many jobs in turn. Most take far less, so each has more than an equal share."""
-    return (budget.share(left**-0.5) for left in range(count, 0, -1))
+def shares(budget: Budget, count: int, hard: bool = False) -> Iterator[Budget]:
+    """A budget for each of so many jobs in turn.
+
+    Most jobs take far less than an equal share, so each may have more, unless they have proved `hard`.
+    """
+    for left in range(count, 0, -1):
+        part = budget.share(1 / left if hard else left**-0.5)
+        yield part
+        hard = hard or not part.seconds_left
 
 
 def _states(model: Model, names: list[str]) -> list[bool | None]:
