@@ -10,6 +10,8 @@ from ftq.analyses.checking import check as _check
 from ftq.analyses.checking import requirements as _requirements
 from ftq.analyses.checking.check import Verdict
 from ftq.analyses.cutsets import CutSets, Scenario
+from ftq.analyses.diff import compare as _diff
+from ftq.analyses.diff.result import Diff
 from ftq.analyses.importance import factors as _importance
 from ftq.analyses.importance.factors import EventImportance, GroupImportance, Importance
 from ftq.analyses.parametric import curve as _curve
@@ -36,6 +38,7 @@ __all__ = [
     "Comparison",
     "Curve",
     "CutSets",
+    "Diff",
     "EventImportance",
     "FtqError",
     "GroupImportance",
@@ -57,6 +60,7 @@ __all__ = [
     "check",
     "curve",
     "cut_sets",
+    "diff",
     "ftaiopt_states",
     "importance",
     "intrinsic_covers",
@@ -67,6 +71,8 @@ __all__ = [
 ]
 
 Names = str | Sequence[str]
+
+_PER_UNUSED = "`per` has no effect, since the measure is not a frequency"
 
 
 def load(
@@ -255,10 +261,27 @@ def check(
     return [verdict for top in checked for verdict in top.verdicts]
 
 
+def diff(
+    old: Model,
+    new: Model,
+    *,
+    measure: str | None = None,
+    per: str | None = None,
+    tops: Names = (),
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    memory_limit: int | None = None,
+) -> Diff:
+    """What changed from one model to another, and what each change did to each top, as in `ftq diff`."""
+    found = _diff.diff(old, new, _many(tops), Budget(time_limit, memory_limit), Choice(measure, per))
+    if per and not found.has_frequencies:
+        warnings.warn(_PER_UNUSED, stacklevel=2)
+    return found
+
+
 def _choice(model: Model, tops: Names, measure: str | None, per: str | None) -> Choice:
     choice = Choice(measure, per)
     if per and not per_applies(model, _many(tops), choice):
-        warnings.warn("`per` has no effect, since the measure is not a frequency", stacklevel=3)
+        warnings.warn(_PER_UNUSED, stacklevel=3)
     return choice
 
 

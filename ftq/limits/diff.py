@@ -8,9 +8,9 @@ ALL_SETS_WORK = 2_000_000
 CUTOFF_WORK = 1_000_000
 # The cut-offs on a set's probability, in turn. Two decades a step waste less work than one.
 CUTOFFS = tuple(float(f"1e-{exponent}") for exponent in range(2, 31, 2))
-# The share of the time for the values before and after, and then of what is left for the cut sets. The
-# effects of single changes come last, since they may be thousands.
-VALUES_SHARE, SETS_SHARE = 0.6, 0.4
+# The share of the time for the values before and after, and then of what is left for each change alone. The
+# cut sets get the rest, which is most of it unless the trees are hard or the changes many.
+VALUES_SHARE, CAUSES_SHARE = 0.6, 0.75
 # Of the time for a path's sets: for all of them, then down to a cut-off for each model. The rest lists them.
 SEARCH_SHARE = 0.4
 # Of the sets that came, and of those that went, for each top.

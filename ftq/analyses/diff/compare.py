@@ -21,7 +21,7 @@ from ftq.analyses.diff.sets import SetSearch
 from ftq.analyses.diff.values import Version, shares
 from ftq.budget import Budget
 from ftq.errors import UsageError, suggest
-from ftq.limits.diff import DEFAULT_SETS, SETS_SHARE, VALUES_SHARE
+from ftq.limits.diff import CAUSES_SHARE, DEFAULT_SETS, VALUES_SHARE
 from ftq.measures.gaps import HOLE
 from ftq.measures.measure import NO_CHOICE, Choice, measure_of
 from ftq.model.definitions.model import Model
@@ -134,16 +134,15 @@ def _tops(
     reached = [top for top in tops.values() if top.before and top.after and after.may_differ(top.name)]
     if not reached:
         return list(tops.values())
-    if not (old.matrix or new.matrix):
-        search = SetSearch(after.reshaped, most_sets)
-        for top, part in zip(reached, shares(budget.share(SETS_SHARE), len(reached)), strict=True):
+    causes = causes_of(reached, choices, changes, before, new, budget.share(CAUSES_SHARE))
+    search = SetSearch(after.reshaped, most_sets)
+    for top, part in zip(reached, shares(budget, len(reached)), strict=True):
+        tops[top.name] = top._replace(causes=causes[top.name])
+        if not (old.matrix or new.matrix):
             budget.report(f"cut sets of {top.name}")
-            came, gone = search.between(
-                *(one.top(top.name, choices[top.name], part) for one in (before, after))
-            )
-            tops[top.name] = top._replace(new_sets=came, gone_sets=gone)
-    causes = causes_of(reached, choices, changes, before, new, budget)
-    return [top._replace(causes=causes.get(name, ())) for name, top in tops.items()]
+            came, gone = search.between(*(x.top(top.name, choices[top.name], part) for x in (before, after)))
+            tops[top.name] = tops[top.name]._replace(new_sets=came, gone_sets=gone)
+    return list(tops.values())
 
 
 def _values(old: Version, new: Version, name: str, choice: Choice, budget: Budget) -> TopDiff:

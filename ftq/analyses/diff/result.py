@@ -97,3 +97,9 @@ class Diff(NamedTuple):
     @property
     def complete(self) -> bool:
         return all(top.complete for top in self.tops)
+
+    @property
+    def has_frequencies(self) -> bool:
+        return any(
+            value.measure.is_frequency for top in self.tops for value in (top.before, top.after) if value
+        )

@@ -14,10 +14,12 @@ from ftq.measures.measure import Choice, Measure, measure_of
 from ftq.measures.summands import Summand
 from ftq.measures.top import MeasuredTop
 from ftq.model.definitions.model import Model
+from ftq.model.definitions.parts import Imprecise
 from ftq.model.definitions.traverse import names_under
 from ftq.model.expressions.probabilities import Probability, point_probabilities
 from ftq.problem.fault_tree import FaultTreeProblem
 
+_Given = Probability | Imprecise | None
 _Key = tuple[str, str, frozenset[str]]  # a gate, its trigger, and the events that are never folded
 
 
@@ -67,6 +69,23 @@ class Version:
             return Value(measure, note=error.messages[0].text.partition(". ")[0].removesuffix("."))
         return Value(measure, found.lower, found.upper, "" if found.exact else found.reason)
 
+    @cached_property
+    def _touched_events(self) -> dict[str, _Given]:
+        """The probabilities that may differ from the origin's."""
+        assert self._origin
+        names = [name for name in self._origin[1].touched - self.reshaped if name in self.model.events]
+        return dict(zip(names, point_probabilities(self.model, names), strict=True))
+
+    @cached_property
+    def _switched(self) -> frozenset[str]:
+        """The events that became certain, or ceased to be. Those are folded into the logic, and change it."""
+        assert self._origin
+        after = self._touched_events
+        before = point_probabilities(self._origin[0].model, list(after))
+        return frozenset(
+            name for name, old in zip(after, before, strict=True) if _state(old) != _state(after[name])
+        )
+
     def problem(self, key: _Key, budget: Budget) -> FaultTreeProblem:
         if key not in self._problems:
             gate, trigger, keep = key
@@ -86,13 +105,12 @@ class Version:
             return problem
         if self.model.dependences or origin.model.dependences:
             return None
-        # Certain events are folded into the logic, so one that becomes certain, or ceases to be, changes it.
-        touched = [name for name in impact.touched if name in self.model.events and name not in keep]
-        states = (_states(model, touched) for model in (origin.model, self.model))
-        switched = {name for name, a, b in zip(touched, *states, strict=True) if a != b}
-        if switched and not switched.isdisjoint(names_under(self.model, [gate])):
+        if (switched := self._switched - keep) and not switched.isdisjoint(names_under(self.model, [gate])):
             return None
-        twin = problem.with_given(point_probabilities(self.model, problem.events))
+        given = self._touched_events
+        twin = problem.with_given(
+            [given.get(*one) for one in zip(problem.events, problem.given, strict=True)]
+        )
         twin.model = self.model
         return twin
 
@@ -119,10 +137,9 @@ def shares(budget: Budget, count: int, hard: bool = False) -> Iterator[Budget]:
         hard = hard or not part.seconds_left
 
 
-def _states(model: Model, names: list[str]) -> list[bool | None]:
-    """For each event, whether it is certain to occur or certain not to; else None."""
-    given = point_probabilities(model, names)
-    return [one.p > 0 if isinstance(one, Probability) and 0 in one else None for one in given]
+def _state(given: _Given) -> bool | None:
+    """Whether an event is certain to occur or certain not to; else None."""
+    return given.p > 0 if isinstance(given, Probability) and 0 in given else None
 
 
 def _bounds(model: Model, name: str, choice: Choice, budget: Budget, note: str) -> Value:

@@ -80,8 +80,7 @@ def diff(
     if mission_time is not None or settings:
         notes.append("--mission-time and --set apply to both models, and hide a change in what they override")
     found = found._replace(notes=(*notes, *found.notes))
-    values = [value for top in found.tops for value in (top.before, top.after) if value]
-    if choice.per and not any(value.measure.is_frequency for value in values):
+    if choice.per and not found.has_frequencies:
         caution("--per has no effect, since the measure is not a frequency. See --measure.")
     warn(dict.fromkeys(warning for top in found.tops for warning in top.warnings))
     printer.show(view(found, models, rows))

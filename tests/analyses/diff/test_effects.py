@@ -2,8 +2,10 @@
 
 import math
 
+import pytest
 from pytest import approx
 
+import ftq
 from ftq.analyses.diff import causes
 from ftq.budget import OutOfTime
 from ftq.problem.structure import Structure
@@ -223,3 +225,11 @@ def test_a_new_alignment_is_one_change(diff):
     found = diff(phases().removesuffix("alignments:\n"), phases(("x", 0.5)))
     assert changes(found) == [("alignment", "x", "added")]
     assert [top["change"] for top in found["tops"]] == ["changed", "added", "added"]
+
+
+def test_from_python(write):
+    path = write("m.yaml", PAIR)
+    with pytest.warns(UserWarning, match="`per` has no effect"):
+        found = ftq.diff(ftq.load(path), ftq.load(path, settings={"a": 0.5}), tops="top", per="year")
+    assert [(one.kind, one.name, one.change) for one in found.changes] == [("event", "a", "changed")]
+    assert found.tops[0].causes[0].alone.exact == approx(0.1)
