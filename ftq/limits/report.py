@@ -22,7 +22,10 @@ MOST_SYSTEM_TREES = 40  # fault trees under event trees that are drawn; the logi
 
 # A model with more events is large. Its sequences get a cut-off, and no methods but those asked for.
 MOST_EVENTS_OF_SMALL = 100
-CUTOFF_DECADES = 4  # below the top's own value: a set that is smaller still does not lead
+CUTOFF_DECADES = 5  # below the top's own value: a set that is smaller still does not lead
+# The default methods where a measure needs the whole mission, since each is then an integral of its own.
+METHODS_OVER_TIME = ("exact", "rare-event", "mcub")
+UNION_EFFORT = 4  # for Fussell-Vesely, among all the sequences of one end state; one gate by itself gets 1
 
 # Samples of the uncertainty: as many as `ftq uncertainty` takes, unless that is more than so many draws.
 MOST_SAMPLES, FEWEST_SAMPLES, MOST_DRAWS = 10_000, 1000, 5_000_000

@@ -10,7 +10,7 @@ from ftq.analyses import cutsets
 from ftq.analyses.importance import factors as importance
 from ftq.analyses.report.gaps import Gap, Part, attempt
 from ftq.analyses.report.request import Request
-from ftq.analyses.report.results import Answer, answers, best
+from ftq.analyses.report.results import Answer, answers, best, is_imprecise
 from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget
 from ftq.limits import report as limits
@@ -47,6 +47,15 @@ def is_large(model: Model) -> bool:
     return len(model.events) > limits.MOST_EVENTS_OF_SMALL
 
 
+def comparisons(model: Model, names: Sequence[str], request: Request, budget: Budget) -> dict[str, Answer]:
+    """The methods asked for, or else the default ones, on each of these tops."""
+    methods = request.methods
+    over_time = any(measure_of(model, name, request.choice).over_time for name in names)
+    if over_time and not (methods or is_imprecise(model)):
+        methods = limits.METHODS_OVER_TIME
+    return answers(model, names, methods, request.choice, budget)
+
+
 def details(
     model: Model, values: Mapping[str, Answer], compared: Sequence[str], request: Request, budget: Budget
 ) -> list[Details]:
@@ -69,9 +78,7 @@ def details(
         return {name: part for name, (part, _) in zip(tops, found, strict=True)}
 
     methods = {name: values[name] for name in compared}
-    methods |= answers(
-        model, to_compare, request.methods, request.choice, budget.share(limits.SHARES["methods"])
-    )
+    methods |= comparisons(model, to_compare, request, budget.share(limits.SHARES["methods"]))
     sets = each("cut sets", names, lambda top, own: _cut_sets(model, request, top, values[top], own))
     rankings = each("importance", names, partial(_importance, model, request))
     curves = each("curve", timed, partial(_curve, model, request))
@@ -97,10 +104,9 @@ def _cut_sets(model: Model, request: Request, top: str, value: Answer, budget: B
 
 
 def _importance(model: Model, request: Request, top: str, budget: Budget) -> importance.Importance:
-    """The sequences of a large plant share the work that one gate gets for Fussell-Vesely."""
     asked = importance.Request(
         request.fold_certain,
-        effort=1 / max(len(terms_of(model, top)), 1) if is_large(model) else 1,
+        effort=limits.UNION_EFFORT / max(len(terms_of(model, top)), limits.UNION_EFFORT),
         choice=request.choice,
         group_by=["common-cause"] * bool(model.written and model.written.common_causes),
     )

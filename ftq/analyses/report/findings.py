@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ftq.analyses.report.details import Details, details
+from ftq.analyses.report.details import Details, comparisons, details
 from ftq.analyses.report.gaps import Gap, attempt
 from ftq.analyses.report.inputs import Inputs, inputs_of
 from ftq.analyses.report.request import Request
-from ftq.analyses.report.results import Answer, Total, answers, best, size, totals_of, values_and_totals
+from ftq.analyses.report.results import Answer, Total, best, size, totals_of, values_and_totals
 from ftq.analyses.tree_view.event_tree import EventTreeOutline, event_tree_outlines
 from ftq.analyses.tree_view.gate_values import between
 from ftq.analyses.tree_view.outline import Outline, outlines
@@ -73,7 +73,7 @@ def findings(model: Model, request: Request, budget: Budget) -> Findings:
     found, totals = values_and_totals(
         model, others, sums, request.choice, part.share(len(others) / len(names) if others else 0.5)
     )
-    found |= answers(model, compared, request.methods, request.choice, part)
+    found |= comparisons(model, compared, request, part)
     values = {name: found[name] for name in names}
 
     leading = names if request.tops else [*_sums_with_sections(model, values), *compared]

@@ -11,6 +11,7 @@ from ftq.measures.measure import Choice, measure_of
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import Imprecise
 from ftq.model.definitions.sums import Sum, Term
+from ftq.quantifiers import registry
 
 Answer = Comparison | Gap
 
@@ -43,6 +44,10 @@ def share(part: Answer, whole: Answer) -> float | None:
     return size(part) / size(whole) if comparable and size(whole) else None
 
 
+def is_imprecise(model: Model) -> bool:
+    return any(isinstance(event.probability, Imprecise) for event in model.events.values())
+
+
 def answers(
     model: Model, names: Sequence[str], methods: Sequence[str], choice: Choice, budget: Budget
 ) -> dict[str, Answer]:
@@ -68,10 +73,8 @@ def values_and_totals(
     """The values of tops and of sums of sequences, in one run, so that each sequence is solved once."""
     keys = {total: f"{' / '.join(filter(None, total))} ({place})" for place, total in enumerate(totals)}
     extended = model._replace(sums={**{keys[total]: own for total, own in totals.items()}, **model.sums})
-    imprecise = any(isinstance(event.probability, Imprecise) for event in model.events.values())
-    found = answers(
-        extended, [*names, *keys.values()], ["interval" if imprecise else "exact"], choice, budget
-    )
+    methods = registry.DEFAULT_FOR_RANGES if is_imprecise(model) else ["exact"]
+    found = answers(extended, [*names, *keys.values()], methods, choice, budget)
     return {name: found[name] for name in names}, {total: found[key] for total, key in keys.items()}
 
 

@@ -6,9 +6,9 @@ from ftq.analyses.comparison import Comparison
 from ftq.analyses.report.findings import Findings
 from ftq.analyses.report.gaps import Gap
 from ftq.analyses.report.results import best
+from ftq.formats.writing import number_text
 from ftq.model.expressions.probabilities import is_uncertain
 from ftq.output import text
-from ftq.output.report.notation import constant
 
 _MEASURES = {
     "probability": "A probability is that of the top at the end of the mission. It is not an average.",
@@ -22,7 +22,7 @@ _MEASURES = {
 def settings_in_force(settings: Mapping[str, float | bool]) -> str:
     """The values of --set as a sentence, or nothing."""
     values = (
-        f"{name} = {str(value).lower() if isinstance(value, bool) else constant(value)}"
+        f"{name} = {str(value).lower() if isinstance(value, bool) else number_text(value)}"
         for name, value in settings.items()
     )
     return f"--set replaces the model's own values: {', '.join(values)}." if settings else ""
@@ -34,7 +34,7 @@ def assumed(found: Findings) -> Iterator[str]:
     if model.matrix:
         yield "The top is the union of the failure modes, which are known only singly and in pairs."
         return
-    yield f"The mission lasts {constant(model.mission_time)} hours. A year is 8,760 hours."
+    yield f"The mission lasts {number_text(model.mission_time)} hours. A year is 8,760 hours."
     measures = {top.measure.name for top in found.values.values() if isinstance(top, Comparison)}
     yield from (sentence for name, sentence in _MEASURES.items() if name in measures)
     kinds = {"common-cause groups": written.common_causes, "dependent pairs": written.dependences}
@@ -51,7 +51,7 @@ def assumed(found: Findings) -> Iterator[str]:
     if is_uncertain(model, list(model.events)):
         yield "Values and verdicts take each distribution at its mean. Only Uncertainty samples them."
     if model.source_cutoff:
-        yield f"The cut-off of the file's own tool, {constant(model.source_cutoff)}, is not applied."
+        yield f"The cut-off of the file's own tool, {number_text(model.source_cutoff)}, is not applied."
 
 
 def approximated(found: Findings) -> Iterator[str]:

@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from ftq.analyses.report.inputs import Inputs
+from ftq.formats.writing import number_text
 from ftq.model.definitions.event_trees import Branch, Fork
 from ftq.model.definitions.parts import About, BasicEvent, CommonCause, Frequency, Imprecise, Quantity
 from ftq.output import text
 from ftq.output.report.definitions import DEFINITIONS
-from ftq.output.report.notation import constant, formula, instructions, law
+from ftq.output.report.notation import formula, instructions, law
 from ftq.output.view import Column, Table
 
 _ABOUT = ("Description", "Source", "Attributes")
@@ -47,36 +48,35 @@ def _value(inputs: Inputs, given: Quantity | Imprecise, digits: int) -> str:
 def _matrix(inputs: Inputs, _: int) -> Table:
     matrix = inputs.model.matrix
     rows = [
-        (str(number), ", ".join(map(constant, row[number - 1 :])))
+        (str(number), ", ".join(map(number_text, row[number - 1 :])))
         for number, row in enumerate(matrix.rows if matrix else (), 1)
     ]
     subtitle = "Row i holds P(Ai), and then P(Ai and Aj) for each later j."
     if matrix and matrix.reference is not None:
-        subtitle += f" The reference is {constant(matrix.reference)}."
+        subtitle += f" The reference is {number_text(matrix.reference)}."
     return _table("Joint probabilities", ("Mode", "Probabilities"), rows, subtitle)
 
 
 def _initiators(inputs: Inputs, digits: int) -> Table:
-    def cells(frequency: Frequency | None, held: str | None = None) -> tuple[str, str]:
-        if not frequency:
-            return f"that of {held}" if held else "no frequency", ""
+    """An initiating event and an initiator of the same name are one row."""
+    model = inputs.model
+    rates = {name: (one.frequency, one.about) for name, one in model.events.items() if one.frequency}
+
+    def cells(frequency: Frequency) -> tuple[str, str]:
         given, per = frequency
         return f"{law(given, inputs.value)} per {per}", f"{_value(inputs, given, digits)} per {per}"
 
-    model = inputs.model
-    rows = [
-        (name, *cells(one.frequency, one.event), one.event_tree or "", *_about(one.about))
-        for name, one in model.initiating_events.items()
-    ]
+    rows = []
+    for name, (tree, about, frequency, held) in model.initiating_events.items():
+        if not frequency and held in (None, name) and name in rates:
+            frequency, about = rates.pop(name)
+        given = cells(frequency) if frequency else (f"it holds {held}" if held else "no frequency", "")
+        rows.append((name, *given, tree or "", *_about(about)))
     rows += (
         (name, f"a group: {', '.join(one.members)}", "", one.event_tree or "", *_about(one.about))
         for name, one in model.initiating_groups.items()
     )
-    rows += (
-        (name, *cells(one.frequency), "", *_about(one.about))
-        for name, one in model.events.items()
-        if one.frequency
-    )
+    rows += ((name, *cells(frequency), "", *_about(about)) for name, (frequency, about) in rates.items())
     return _table("Initiators", ("Initiator", "Given", "Frequency", "Event tree", *_ABOUT), rows)
 
 
@@ -134,7 +134,7 @@ def _house_events(inputs: Inputs, _: int) -> Table:
 
 
 def _dependences(inputs: Inputs, _: int) -> Table:
-    rows = [(pair.first, pair.second, constant(pair.degree)) for pair in inputs.model.dependences]
+    rows = [(pair.first, pair.second, number_text(pair.degree)) for pair in inputs.model.dependences]
     return _table("Dependent pairs", ("Event", "Other event", "Degree"), rows)
 
 
@@ -201,7 +201,7 @@ def _alignments(inputs: Inputs) -> Table:
     for name, alignment in inputs.model.alignments.items():
         for phase, (fraction, houses, about) in alignment.phases.items():
             states = ", ".join(f"{house} = {formula(state)}" for house, state in houses.items())
-            rows.append((name, phase, constant(fraction), states, *_about(about)))
+            rows.append((name, phase, number_text(fraction), states, *_about(about)))
     subtitle = "TOP@PHASE is a top in one phase. TOP is their mean, weighted by the time fractions."
     return _table("Alignments", ("Alignment", "Phase", "Time fraction", "Sets", *_ABOUT), rows, subtitle)
 

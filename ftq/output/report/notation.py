@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
+from ftq.formats.writing import number_text
 from ftq.model.definitions import event_trees as trees
 from ftq.model.definitions.parts import Expression, Formula, Imprecise, Input, Number, Quantity
 from ftq.model.expressions.built_ins import DATA_SHEET_KEYS, built_in
@@ -17,22 +18,16 @@ _SIGNS = {
 _SHAPES = {2: "interval", 3: "triangle", 4: "trapezoid"}
 
 
-def constant(value: float) -> str:
-    """The shortest digits that give the same number back."""
-    return repr(float(value)).removesuffix(".0")
-
-
 def law(given: Quantity | Imprecise, value: Value) -> str:
-    """An event's or a parameter's definition, such as 'exponential(failure rate: 2e-06 /h)'.
+    """An event's or a parameter's definition, such as 'exponential(failure rate: 2.0e-6 /h)'.
 
     An argument of a law that is no constant is followed by the `value` that it comes to. The time is left
     out where it is the mission's.
     """
     if isinstance(given, Imprecise):
-        return f"{_SHAPES[len(given.corners)]}({', '.join(map(constant, given.corners))})"
+        return f"{_SHAPES[len(given.corners)]}({', '.join(map(number_text, given.corners))})"
     if isinstance(given, Number):
-        rounded = given.complement and given.complement < 1e-12
-        return f"1 − {given.complement!r}" if rounded else constant(given.value)
+        return number_text(given)
     op, args, _, names = given
     if op in ("parameter", "alias"):
         return names[0]

@@ -19,6 +19,10 @@ from ftq.output.view import Column, Table, dimmed, number_columns
 
 # The browser runs no script and makes no request, whatever a model's text holds.
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
+_OTHER_COMMANDS = (
+    "The commands quantify, cutsets, importance, curve, uncertainty and draw each give one part, in more "
+    "detail. Options that the notes name, such as --cutoff, --effort and --points, are theirs."
+)
 _FIRST_PAGE_ROWS = 12  # of tops, and of verdicts; more go into a section
 
 
@@ -54,6 +58,8 @@ def page(report: Report, digits: int, budget: Budget) -> Iterator[str]:
     yield f"<style>\n{style_sheet}{LINK_STYLE}\n</style>\n</head>\n<body>"
     yield tag("h1", model.name)
     yield tag("p", " ".join(model.about.label.split()) or "Fault tree report", "dim")
+    if attributes := "; ".join(f"{name}: {value}" for name, value, _ in model.about.attributes):
+        yield tag("p", attributes, "dim")
     yield from _summary(report, anchors, digits)
     yield from html.contents(sections)
     yield from html.numbered(sections)
@@ -151,6 +157,5 @@ def _caveats(report: Report) -> Section:
 def _origin(origin: Origin) -> Section:
     facts = Table("", [Column("Setting"), Column("Value", wraps=True)], origin.facts)
     hashes = Table("", [Column("Input", wraps=True), Column("SHA-256")], origin.digests)
-    return Section(
-        "To reproduce", [tag("pre", origin.command), *html.table(facts), *html.table(hashes, "hashes")]
-    )
+    body = [tag("pre", origin.command), *html.table(facts), *html.table(hashes, "hashes")]
+    return Section("To reproduce", [*body, tag("p", _OTHER_COMMANDS, "note dim")])

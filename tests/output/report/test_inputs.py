@@ -39,9 +39,9 @@ def test_an_event_has_its_law_units_probability_source_and_attributes(report):
     events = section(html, "Basic events")
     law = "exponential(failure rate: wear = 2.12346e-06 /h)"
     assert f"pump {law} {p:.5e} Pump stops Data book, p. 12 system: feed" in events
-    assert "periodic test(failure rate: 5e-07 /h; test interval: 8760 h;" in events
-    assert "IEC 61508(undetected: 1e-07 /h; proof-test-interval: 17520 h)" in events
-    assert "wear 2.123456789e-06 2.12346e-06 hours-1 Site records" in section(html, "Parameters")
+    assert "periodic test(failure rate: 5.0e-7 /h; test interval: 8760 h;" in events
+    assert "IEC 61508(undetected: 1.0e-7 /h; proof-test-interval: 17520 h)" in events
+    assert "wear 2.123456789e-6 2.12346e-06 hours-1 Site records" in section(html, "Parameters")
     assert "1 − exp(−λt)" in section(html, "Definitions") and "Weibull" not in html
 
 
@@ -54,8 +54,8 @@ def test_a_group_has_its_members_factors_and_events(report):
 def test_the_settings_in_force_are_on_the_first_page_and_in_the_tables(report):
     assert "bypass FALSE" in section(report(), "House events")
     html = report("--set bypass=true --set wear=1e-5 --set v1=0.5")
-    assert "bypass = true, wear = 1e-05, v1 = 0.5" in words(html).partition("Contents")[0]
-    assert "bypass TRUE" in section(html, "House events") and "wear 1e-05" in section(html, "Parameters")
+    assert "bypass = true, wear = 1.0e-5, v1 = 0.5" in words(html).partition("Contents")[0]
+    assert "bypass TRUE" in section(html, "House events") and "wear 1.0e-5" in section(html, "Parameters")
     assert "v1 0.5 5.00000e-01" in section(html, "Basic events")
     assert "v2 OR(valves[v2], valves[v1,v2])" in section(html, "Gates")
 
@@ -83,6 +83,15 @@ def test_imprecise_events_dependences_and_matrices_are_stated(cli, write):
 def test_initiators_have_their_frequencies(cli):
     initiators = section(cli("report", SAMPLES / "small-plant.yaml", "-m exact").out, "Initiators")
     assert "lognormal(mean: 0.05; error factor: 3; level: 0.95) per year 5.00000e-02 per year" in initiators
+
+
+def test_an_initiating_event_has_the_frequency_of_its_namesake(cli, write):
+    tree = "event-trees: {t: {sequences: [S], start: {do: [{collect-formula: a}], sequence: S}}}"
+    events = "events: {a: 0.1, trip: {frequency: 2, per: year}}"
+    html = cli(
+        "report", write("m.yaml", f"{tree}\n{events}\ninitiating-events: {{trip: {{event-tree: t}}}}")
+    ).out
+    assert section(html, "Initiators").endswith("Event tree trip 2 per year 2.00000e+00 per year t")
 
 
 @pytest.mark.parametrize(

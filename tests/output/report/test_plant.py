@@ -57,7 +57,7 @@ def test_only_the_leading_sequences_get_a_section_unless_one_is_named(cli, write
 def test_a_large_plant_says_where_its_cut_sets_stop(cli, monkeypatch):
     monkeypatch.setattr("ftq.limits.report.MOST_EVENTS_OF_SMALL", 0)
     html = cli("report", PLANT).out
-    assert "down to 1e-09" in section(html, "Approximated or left out") and "Methods" not in titles(html)
+    assert "down to 1e-10" in section(html, "Approximated or left out") and "Methods" not in titles(html)
 
 
 def test_a_sequence_is_not_added_to_its_own_phases(cli, write):

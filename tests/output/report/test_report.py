@@ -166,3 +166,9 @@ def test_the_same_inputs_give_the_same_bytes(tmp_path, sample):
         command = [sys.executable, "-m", "ftq", "report", SAMPLES / sample, "-o", tmp_path / f"{seed}.html"]
         subprocess.run(command, env={**os.environ, "PYTHONHASHSEED": seed}, check=False, capture_output=True)
     assert (tmp_path / "1.html").read_bytes() == (tmp_path / "2.html").read_bytes()
+
+
+@pytest.mark.parametrize(("options", "has_bounds"), [("", False), ("-m kounias", True)])
+def test_an_average_is_compared_with_few_methods_unless_more_are_asked_for(cli, write, options, has_bounds):
+    html = cli("report", write("m.yaml", PAIR % "{rate: 1e-5}"), "--measure average", options).out
+    assert ("kounias" in section(html, "Methods")) == has_bounds
