@@ -114,7 +114,7 @@ BOUNDING_GAP = 1e-9
 # shows.
 CLOSE_BOUNDS = 1e-6
 # The share for a contraction's conditionals. It is large, as their time is forecast before they start.
-CONDITIONALS_SHARE = 0.85
+CONDITIONALS_SHARE = 0.8
 
 # The share of one search for an end of a range. Under half, so that the other end has its turn.
 RANGE_SEARCH_SHARE = 0.45

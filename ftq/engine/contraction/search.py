@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from functools import partial
-from time import monotonic
 
 from ftq.budget import Budget, OutOfTime
 from ftq.engine.contraction.network import network_of
@@ -26,6 +25,7 @@ from ftq.logic.graph import Graph
 
 _SEEDS = 2  # plans in a turn. It does not follow the cores, or the digits would.
 _LEAST_RANK = 12
+_BACKWARD_RATIO = 3  # each step is taken once forwards and twice backwards
 
 
 class Contraction:
@@ -42,7 +42,7 @@ class Contraction:
         self._plan: Plan | None = None
         self._plans = 0  # turns spent on planning
         self._slices: Slices | None = None
-        self._seconds = 0.0  # spent on slices
+        self._seconds = 0.0  # that all slices took
 
     @property
     def work_left(self) -> float:
@@ -74,12 +74,13 @@ class Contraction:
     def conditionals(self, outcome: bool, budget: Budget) -> dict[int, Pair]:
         """Once the probability is found: the outcome's, with each variable true and with it false.
 
-        They take about three times as long. Raises OutOfTime at once if that is more than there is.
+        Raises OutOfTime as soon as it is clear that they would take too long.
         """
-        if self._plan is None or 3 * self._seconds > budget.seconds_left:
-            raise OutOfTime(f"the time limit of {budget.time_limit:g} s was reached")
+        assert self._plan is not None
         slices = Slices(self._network, self._plan, self._probabilities, budget, outcome)
         while slices.left:
+            if (slices.seconds_needed or _BACKWARD_RATIO * self._seconds) > budget.seconds_left:
+                raise OutOfTime(f"it would pass the time limit of {budget.time_limit:g} s")
             budget.report(f"importance: {1 - slices.left / slices.count:.0%} of the contraction")
             slices.advance(self._turn_slices(), budget)
         return slices.conditionals
@@ -101,16 +102,14 @@ class Contraction:
 
     def _contract(self, plan: Plan, budget: Budget) -> None:
         slices = self._slices = self._slices or Slices(self._network, plan, self._probabilities, budget)
-        forecast = self._seconds * slices.left / max(1, slices.count - slices.left)
-        if slices.error > MAX_CONTRACTION_ERROR or forecast > budget.seconds_left:
+        if slices.error > MAX_CONTRACTION_ERROR or slices.seconds_needed > budget.seconds_left:
             self.hopeless, self._slices = True, None
             return
-        start = monotonic()
         slices.advance(self._turn_slices(), budget)
-        self._seconds += monotonic() - start
         budget.report(f"exact: {1 - slices.left / slices.count:.0%} of the contraction")
         if not slices.left:
-            self.probability, self.error, self._slices = slices.probability, slices.error, None
+            self.probability, self.error, self._seconds = slices.probability, slices.error, slices.seconds
+            self._slices = None
 
     def _slice_cost(self) -> float:
         return self._plan.cost / 2 ** len(self._plan.sliced) if self._plan else math.inf

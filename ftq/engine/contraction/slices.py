@@ -10,6 +10,7 @@ from array import array
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from itertools import product
+from time import monotonic
 
 from ftq.budget import Budget, OutOfMemory, cores
 from ftq.engine.contraction.layout import Layout, Tensor
@@ -52,6 +53,7 @@ class Slices:
             self._results = {own[0]: layout.adjoints[number] for number, own in factors if len(own) == 1}
         self._found: list[list[float]] = []
         self._workspaces: list[object] = []
+        self.seconds = 0.0  # that the slices so far took
         self.count = 1 << len(plan.sliced)
         # Each probability was rounded once before it came here, and the slices' sum is rounded once.
         roundings = len(probabilities) + layout.roundings + 1
@@ -60,6 +62,11 @@ class Slices:
     @property
     def left(self) -> int:
         return self.count - len(self._found)
+
+    @property
+    def seconds_needed(self) -> float:
+        """A forecast for the slices that are left."""
+        return self.seconds * self.left / max(1, len(self._found))
 
     @property
     def probability(self) -> Pair:
@@ -81,9 +88,10 @@ class Slices:
         except OutOfMemory:
             if not self._workspaces:
                 raise
-        part, workers = budget.within(), len(self._workspaces)
+        start, part, workers = monotonic(), budget.within(), len(self._workspaces)
         jobs = [partial(self._run, numbers[i::workers], own, part) for i, own in enumerate(self._workspaces)]
         self._found += (result for results in in_parallel(jobs, part) for result in results)
+        self.seconds += monotonic() - start
 
     def _sums(self) -> dict[int, Pair]:
         """Each result over all slices: its entry for true, and for false."""
