@@ -118,6 +118,13 @@ class EnclosureRival:
             self._earlier[1], upper / (1 - self._error)
         )
 
+    def has_settled(self, budget: Budget) -> bool:
+        """Whether the bounds are close, and costly rounds would bring them closer but not together."""
+        if self.refinement is None or self.width > limits.SETTLED_WIDTH:
+            return False
+        costly = self.refinement.next_seconds > limits.SETTLED_ROUND_SHARE * budget.seconds_left
+        return costly and not self.refinement.could_meet(budget.seconds_left)
+
     def due(self, total: float) -> float:
         start, setup = self._start + self._wait, limits.SIDE_WORK_PER_STEP * self._edges
         if self.refinement is None:

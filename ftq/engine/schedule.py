@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
-from ftq.budget import Budget, OutOfMemory
+from ftq.budget import Budget, OutOfMemory, OutOfTime
 from ftq.engine.bounding import BoundingDiagrams, bounding_diagrams
 from ftq.engine.enclosure.first_bounds import first_bounds
 from ftq.engine.remainder import Probabilities, Remainder
@@ -124,6 +124,9 @@ class Schedule:
             self._remainder.solve_next(found.probability, found.error, budget)
             self._contracted[len(self._remainder.probabilities) - 1] = found
             self._start_again(budget)
+        elif rival is self._enclosure and self._enclosure.has_settled(budget):
+            reason = OutOfTime(f"the bounds would not meet within the time limit of {budget.time_limit:g} s")
+            self._turns.leave_to_contraction(reason)
 
     def _follow(self, race: RaceRival) -> None:
         """Keep contraction at the module that the race has come to."""

@@ -32,7 +32,8 @@ class Turns:
         self.race_ended = ""
         self._store = store
         self._total = 0.0  # everyone's work
-        self._waiting: list[Rival] = []  # for the memory that the race holds
+        self._waiting: list[Rival] = []  # most often for the memory that the race holds
+        self._reason: LimitReached | None = None  # why they wait, if not for memory
 
     def take(self, budget: Budget) -> Rival:
         """Give the engine that is due its turn, and return it. Raises LimitReached once none can go on."""
@@ -51,16 +52,23 @@ class Turns:
             else:
                 return rival
 
+    def leave_to_contraction(self, reason: LimitReached) -> None:
+        """Give no more turns to the race and the enclosure. If contraction fails too, `reason` says why."""
+        self._end_race(reason)
+        self._waiting.append(self.enclosure)
+        self._reason = reason
+
     def free(self) -> None:
         """Drop the race and the contraction, and let the enclosure try again with their memory."""
         self.race = self.contraction = None
+        self._reason = None
         self._release_waiting()
 
     def _due(self, budget: Budget) -> Rival:
         rivals = (self.race, self.enclosure, self.contraction)
         ready = [rival for rival in rivals if rival and rival.ready and rival not in self._waiting]
         if not ready:
-            raise budget.memory.exhausted()
+            raise self._reason or budget.memory.exhausted()
         if len(ready) == 1 or not self._total:  # the race's first turn finishes most trees
             return ready[0]
         return min(ready, key=lambda rival: rival.due(self._total))

@@ -42,8 +42,13 @@ ENCLOSURE_PAR_DIGITS = 3
 LEAST_ENCLOSURE_WEIGHT, MAX_ENCLOSURE_WEIGHT = 1 / 8, 16
 # Its first rounds say little, so its weight is at least 1 until it has had this multiple of its set-up.
 ENCLOSURE_TRIAL_SETUPS = 3
+# Bounds this close agree in every digit that a table shows. If they will not meet in the time left, the
+# search ends before a round that would take more than this share of it: such rounds cost gigabytes and gain a
+# digit.
+SETTLED_WIDTH = 1e-7
+SETTLED_ROUND_SHARE = 0.12
 # Before it has a plan, contraction has this weight. Most hard graphs are too wide for it.
-FIRST_PLAN_WEIGHT = 1 / 6
+FIRST_PLAN_WEIGHT = 1 / 4
 # Then its weight is 1 when its work left is this multiple of all work so far. The multiple is large because
 # that work is known to end with the value, and the race's is not.
 CONTRACTION_HORIZON = 40
@@ -95,9 +100,13 @@ PLAN_SWEEPS = (300, 1000, 1500, 2000, 2000, 3000, 3000, 5000, 5000, 10_000, 10_0
 PLAN_WORK_PER_TENSOR = 400
 PLAN_WORK_PER_SWEEP = 1
 # Planning goes on while it has taken less than this fraction of what the best plan would take to run.
-PLANNING_SHARE = 0.3
-# A turn contracts slices of about this cost, but at least this many, so that every core has some.
-TURN_COST, TURN_SLICES = 2.0**33, 16
+PLANNING_SHARE = 0.2
+# Planning ends once the best plan would not fit in the time left even if it became so many times cheaper:
+# after the first turn, and after any later one. A core does at most so many multiplications in a second.
+PLAN_HOPES = (10_000, 50)
+COST_PER_SECOND = 2e10
+# The first turn contracts this many slices, which give a forecast. Each later one doubles what is done.
+FIRST_TURN_SLICES = 8
 # A contraction whose relative error could be above this is not run: its value would not be exact.
 MAX_CONTRACTION_ERROR = 1e-10
 # A million slices would take days.

@@ -139,3 +139,16 @@ def test_a_contracted_top_gives_each_events_conditionals(rank, monkeypatch):
             assert found.difference == pytest.approx(true - false, abs=1e-12 * (true + false))
             compared += 1
     assert compared > 60
+
+
+@pytest.mark.parametrize("could_meet", [True, False])
+def test_close_bounds_that_will_not_meet_are_given_at_once(could_meet, monkeypatch):
+    stall_race(monkeypatch, lambda _: True)
+    monkeypatch.setattr(rivals.ContractionRival, "ready", False)
+    monkeypatch.setattr(limits, "SETTLED_ROUND_SHARE", 0)
+    monkeypatch.setattr(refinement.Refinement, "could_meet", lambda *_: could_meet)
+    problem = FaultTreeProblem(trees.tangle(events=30, products=40)[0], "top", Budget())
+    found = problem.narrow()
+    assert found.exact == could_meet != ("would not meet" in found.reason)
+    assert found.upper <= found.lower * (1 + 1e-7)
+    assert problem.schedule.enclose(problem.budget).exact  # asked for by name, it goes on

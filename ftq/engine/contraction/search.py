@@ -4,22 +4,23 @@ import math
 from collections.abc import Sequence
 from functools import partial
 
-from ftq.budget import Budget, OutOfTime
+from ftq.budget import Budget, OutOfTime, cores
 from ftq.engine.contraction.network import network_of
 from ftq.engine.contraction.planning import Plan, find_plan
 from ftq.engine.contraction.slices import Pair, Slices
 from ftq.kernel.threads import in_parallel
 from ftq.limits.engine import (
+    COST_PER_SECOND,
     COST_PER_STEP,
+    FIRST_TURN_SLICES,
     MAX_CONTRACTION_ERROR,
     MAX_TENSOR_RANK,
+    PLAN_HOPES,
     PLAN_SWEEPS,
     PLAN_WORK_PER_SWEEP,
     PLAN_WORK_PER_TENSOR,
     PLANNING_SHARE,
     SLICE_MEMORY_RATIO,
-    TURN_COST,
-    TURN_SLICES,
 )
 from ftq.logic.graph import Graph
 
@@ -58,7 +59,8 @@ class Contraction:
         if self._should_plan():
             per_tensor = PLAN_WORK_PER_TENSOR + PLAN_WORK_PER_SWEEP * PLAN_SWEEPS[self._plans]
             return _SEEDS * per_tensor * len(self._network.factors)
-        return min(self.work_left, self._turn_slices() * self._slice_cost() / COST_PER_STEP)
+        left = self._slices.left if self._slices else 1 << len(self._plan.sliced if self._plan else ())
+        return self.work_left * min(1, _turn_slices(self._slices) / left)
 
     def turn(self, budget: Budget) -> None:
         """Plan, or contract some slices. It becomes `hopeless` if it cannot end within the budget."""
@@ -82,7 +84,7 @@ class Contraction:
             if (slices.seconds_needed or _BACKWARD_RATIO * self._seconds) > budget.seconds_left:
                 raise OutOfTime(f"it would pass the time limit of {budget.time_limit:g} s")
             budget.report(f"importance: {1 - slices.left / slices.count:.0%} of the contraction")
-            slices.advance(self._turn_slices(), budget)
+            slices.advance(_turn_slices(slices), budget)
         return slices.conditionals
 
     def _should_plan(self) -> bool:
@@ -98,21 +100,20 @@ class Contraction:
         self._plan = min(
             filter(None, [self._plan, *plans]), key=lambda plan: (not plan.fits, plan.cost), default=None
         )
-        self.hopeless = self._plan is None
+        most = PLAN_HOPES[self._plans > 1] * COST_PER_SECOND * cores() * budget.seconds_left
+        self.hopeless = self._plan is None or self._plan.cost > most
 
     def _contract(self, plan: Plan, budget: Budget) -> None:
         slices = self._slices = self._slices or Slices(self._network, plan, self._probabilities, budget)
         if slices.error > MAX_CONTRACTION_ERROR or slices.seconds_needed > budget.seconds_left:
             self.hopeless, self._slices = True, None
             return
-        slices.advance(self._turn_slices(), budget)
+        slices.advance(_turn_slices(slices), budget)
         budget.report(f"exact: {1 - slices.left / slices.count:.0%} of the contraction")
         if not slices.left:
             self.probability, self.error, self._seconds = slices.probability, slices.error, slices.seconds
             self._slices = None
 
-    def _slice_cost(self) -> float:
-        return self._plan.cost / 2 ** len(self._plan.sliced) if self._plan else math.inf
 
-    def _turn_slices(self) -> int:
-        return max(TURN_SLICES, int(TURN_COST / max(self._slice_cost(), 1)))
+def _turn_slices(slices: Slices | None) -> int:
+    return max(FIRST_TURN_SLICES, slices.count - slices.left if slices else 0)

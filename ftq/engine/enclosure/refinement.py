@@ -47,7 +47,7 @@ class Refinement:
         # Each level of a BDD and each step adds a few roundings, none of which is magnified later.
         self._rounding = 4 * (len(probabilities) + len(modules) + self._above.steps + 2) * 2.0**-53
         self._seconds = 0.0  # that the last round took
-        self._width = math.inf  # after the last round
+        self._widths = [math.inf] * 3  # after the last rounds
 
     @property
     def value(self) -> float | None:
@@ -83,9 +83,22 @@ class Refinement:
         return self._above.total + self._below.total
 
     @property
+    def next_seconds(self) -> float:
+        return GROWTH * self._seconds
+
+    @property
     def next_work(self) -> float:
         """What the next round should take."""
         return self._above.next_work + self._below.next_work
+
+    def could_meet(self, seconds: float) -> bool:
+        """Whether the sides would meet in this time, going on at the better gain of the last two rounds."""
+        first, second, width = self._widths
+        if not (width > 0 and second > 0 and self._seconds) or first == math.inf:
+            return True
+        rounds = max(1.0, math.log(max(seconds / self._seconds, 1), GROWTH))
+        digits_left = math.log10(width / TOLERANCE / self._ends()[1])
+        return digits_left <= 1 + rounds * math.log10(max(first / second, second / width))
 
     def forget_memory_failures(self) -> None:
         """Try again what did not fit, now that memory has been freed."""
@@ -116,6 +129,6 @@ class Refinement:
         )
         self._seconds = monotonic() - start
         lower, upper = self._ends()
-        self._above.stalled = self._below.stalled = (upper - lower) * BRISK_GAIN > self._width
-        self._width = upper - lower
+        self._above.stalled = self._below.stalled = (upper - lower) * BRISK_GAIN > self._widths[-1]
+        self._widths = [*self._widths[1:], upper - lower]
         budget.check()
