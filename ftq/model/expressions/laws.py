@@ -109,10 +109,13 @@ def _tested_component(
     take O(log n) steps.
     """
 
-    def service(span: Real) -> _Transition:
+    def aged(span: Real) -> _States:
         ageing = _from_hazard(xp, rate.x * span)
+        return _States(ageing.complement, ageing.x, 0.0)
+
+    def service(span: Real) -> _Transition:
         repaired = _after_repair(xp, rate.x * span, repair.x * span, bad_restart)
-        return _States(ageing.complement, ageing.x, 0.0), _States(0.0, 1.0, 0.0), repaired
+        return aged(span), _States(0.0, 1.0, 0.0), repaired
 
     def under_test(span: Real) -> Value:
         ageing = _from_hazard(xp, test_rate.x * span)
@@ -127,19 +130,22 @@ def _tested_component(
             broken.x * coverage.x,
         ),
         _States(0.0, coverage.complement, coverage.x),
-        service(duration.x)[2],  # a component in repair is not tested
+        # A component in repair is not tested.
+        service(duration.x)[2] if xp.any(duration.x != 0) else _States(0.0, 0.0, 1.0),
     )
     period = _compose(test, service(interval.x - duration.x))
     periods, since = _last_test(xp, interval.x, first.x, time.x)
-    start = _repeat(xp, service(first.x)[0], period, periods)
+    start = _repeat(xp, aged(first.x), period, periods)
 
     now_testing, usable = under_test(since), available.x != 0
     surviving, lost = xp.where(usable, now_testing.complement, 0.0), xp.where(usable, now_testing.x, 1.0)
-    during = _advance(start, (_States(surviving, lost, 0.0), *service(since)[1:]))
-    after = _advance(_advance(start, test), service(xp.maximum(since - duration.x, 0.0)))
+    now = _advance(_advance(start, test), service(xp.maximum(since - duration.x, 0.0)))
     testing = since <= duration.x + ROUNDING * time.x * (duration.x > 0)
     untested = _before_first_test(first, time)
-    now = _select(xp, untested, service(time.x)[0], _select(xp, testing, during, after))
+    if xp.any(xp.where(untested, False, testing)):  # most tests take no time
+        during = _advance(start, (_States(surviving, lost, 0.0), *service(since)[1:]))
+        now = _select(xp, testing, during, now)
+    now = _select(xp, untested, aged(time.x), now)
     return now, xp.where(untested, 0.0, xp.where(testing, start.working * surviving, 0.0))
 
 
@@ -174,9 +180,10 @@ def _after_repair(xp: Maths, hazard: Real, repairs: Real, bad_restart: Value) ->
 
 def _advance(states: _States, step: _Transition) -> _States:
     """The states after a step, scaled to a sum of 1 so that rounding does not build up."""
-    sums = [sum(p * row[to] for p, row in zip(states, step, strict=True)) for to in range(3)]
-    total = sum(sums)
-    return _States(*(p / total for p in sums))
+    (a, b, c), (first, second, third) = states, step
+    working, failed, in_repair = [a * first[to] + b * second[to] + c * third[to] for to in range(3)]
+    total = working + failed + in_repair
+    return _States(working / total, failed / total, in_repair / total)
 
 
 def _compose(first: _Transition, second: _Transition) -> _Transition:
@@ -187,7 +194,9 @@ def _repeat(xp: Maths, states: _States, step: _Transition, times: Real) -> _Stat
     """The states after `times` steps, by repeated squaring."""
     while xp.any(times > 0):
         states = _select(xp, xp.fmod(times, 2.0) == 1, _advance(states, step), states)
-        step, times = _compose(step, step), xp.floor(xp.where(xp.isfinite(times), times / 2, 0.0))
+        times = xp.floor(xp.where(xp.isfinite(times), times / 2, 0.0))
+        if xp.any(times > 0):
+            step = _compose(step, step)
     return states
 
 
