@@ -87,3 +87,14 @@ def test_substitutions_are_stated(cli, write):
     rule = "substitutions: {once: {type: delete-terms, hypothesis: {and: [a, b]}, target: false}}"
     write("m.yaml", f"gates: {{top: {{or: [a, b]}}}}\nevents: {{a: 0.1, b: 0.2}}\n{rule}")
     assert "once delete-terms AND(a, b) is discarded" in section(cli("report m.yaml").out, "Substitutions")
+
+
+def test_the_branches_of_a_large_event_tree_are_solved_together(cli, write, monkeypatch):
+    monkeypatch.setattr("ftq.limits.sharing.MIN_SUMMED_EVENTS", 0)
+    monkeypatch.setattr("ftq.analyses.tree_view.event_tree.probability_of", None)
+    drawn = section(cli("report", write("m.yaml", ladder(6)), "-m exact").out, "t")
+    assert all(f"{0.1 * 0.9**k:.5e}" in drawn for k in range(6)) and drawn.count("9.00e-01") == 6
+
+
+def test_a_branch_that_is_nearly_certain_does_not_read_as_certain(cli):
+    assert f"{1 - DIESELS:.5e}" in section(cli("report", PLANT, "-m exact").out, "blackout, after grid-loss")
