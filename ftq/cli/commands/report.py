@@ -15,6 +15,7 @@ from ftq.analyses.checking.check import FAIL, PASS, overall
 from ftq.analyses.checking.requirements import NothingToCheck, left_out, options
 from ftq.analyses.report.gaps import Gap
 from ftq.analyses.report.request import Request
+from ftq.analyses.unused_options import unused_options
 from ftq.budget import Budget
 from ftq.cli.commands.check import REQUIREMENTS
 from ftq.cli.commands.show import COMMON_CAUSES
@@ -90,7 +91,9 @@ def report(
     origin = Origin(
         _command(invocation.arguments, printer.path), _facts(model, budget), inputs, given["settings"]
     )
-    whole = Report(found, outcome.tops, _rows(limit, found), list(map(str, warnings)), origin)
+    whole = Report(
+        found, outcome.tops, _rows(limit, found), [*map(str, warnings), *_unused(ctx, given)], origin
+    )
     printer.write_utf8("\n".join([*page(whole, printer.digits, drawing), ""]))
 
     verdict = overall(top.verdict for top in outcome.tops)
@@ -119,6 +122,14 @@ def _check(ctx: Context, given: Values, limits: Mapping[str, Any], baseline: str
         return outcome
     with open(earlier.path, "rb") as stream:
         return outcome._replace(digests=((earlier.path, digest(stream.read())),))
+
+
+def _unused(ctx: Context, given: Values) -> list[str]:
+    """The warnings about options and files that have no effect. Standard error has had them already."""
+    files, settings, timed = given["files"], given["settings"], given["mission_time"] is not None
+    if len(files) == 1 and not (settings or timed):
+        return []
+    return list(unused_options(ctx.model, ctx.tops, files, timed, settings))
 
 
 def _rows(limit: float | None, found: "Findings") -> int:

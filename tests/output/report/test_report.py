@@ -172,3 +172,8 @@ def test_the_same_inputs_give_the_same_bytes(tmp_path, sample):
 def test_an_average_is_compared_with_few_methods_unless_more_are_asked_for(cli, write, options, has_bounds):
     html = cli("report", write("m.yaml", PAIR % "{rate: 1e-5}"), "--measure average", options).out
     assert ("kounias" in section(html, "Methods")) == has_bounds
+
+
+def test_an_option_without_effect_is_among_the_warnings(cli, write):
+    html = cli("report", write("m.yaml", PAIR % 0.2), QUICK, "--mission-time 24").out
+    assert "--mission-time has no effect" in section(html, "Warnings")
