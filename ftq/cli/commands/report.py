@@ -72,7 +72,7 @@ def report(
     Examples:
       ftq report cooling.yaml -o cooling.html
       ftq report trip.yaml --measure average --sil 2 -o trip.html
-      ftq report plant.xml --top core-damage --max-frequency 1e-4/year -o plant.html
+      ftq report plant.xml --max-frequency 1e-4/year -o plant.html
     """
     # Imported late, so that `ftq --help` does not load every analysis.
     from ftq.analyses.report.findings import findings
