@@ -6,9 +6,9 @@ export override FTQ_FORMATS := $(abspath $(or $(FTQ_FORMATS),$(wildcard ../share
 export override FTQ_SYNTHETIC := $(abspath $(or $(FTQ_SYNTHETIC),$(wildcard ../shared/synthetic)))
 BIN := .venv/bin
 KERNEL := $(wildcard ftq/kernel/*.pyx ftq/kernel/*.pxd ftq/kernel/*.h)
-KERNEL_TESTS := $(addprefix tests/,kernel engine problem quantifiers fuzzy) $(addprefix tests/analyses/,importance parametric imprecise)
+KERNEL_TESTS := $(addprefix tests/,kernel engine problem quantifiers measures fuzzy) $(addprefix tests/analyses/,cutsets importance parametric imprecise diff)
 
-.PHONY: demo test lint bench asan clean
+.PHONY: demo test lint bench sweep asan clean
 
 demo: .venv/installed
 	$(BIN)/ftq quantify samples/cooling.yaml
@@ -25,6 +25,9 @@ lint: .venv/developing
 # Needs SCRAM and GNU time. PARTS may name some of the parts (docs/performance.md).
 bench: .venv/installed
 	$(BIN)/python -m benchmarks.bench $(PARTS)
+
+sweep: .venv/installed
+	$(BIN)/python -m benchmarks.sweep
 
 # The kernel's tests under GCC's address sanitizer, on a copy, so that the checkout keeps its own build.
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=undefined -fno-omit-frame-pointer

@@ -13,6 +13,7 @@ from ftq.formats.openpsa.writer import write_xml
 from ftq.formats.yaml.writer import write_yaml
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import About, BasicEvent, Expression, Formula, Gate, Imprecise, Input, Number
+from ftq.model.definitions.traverse import names_under
 
 ABOUT = About(Where("generated", 1))
 
@@ -73,7 +74,10 @@ def tested(components: int, seed: int = 1) -> Model:
         rate, first = float(f"{10 ** rng.uniform(-7, -5):.2e}"), rng.randrange(1, interval)
         return Expression("periodic-test", (Number(rate), Number(interval), Number(first), time), ABOUT.where)
 
-    return _each_event(model, law)
+    used = names_under(model, model.tops)  # SCRAM would take an unused supply for another top
+    gates = {name: gate for name, gate in model.gates.items() if name in used}
+    events = {name: event for name, event in model.events.items() if name in used}
+    return _each_event(model._replace(gates=gates, events=events), law)
 
 
 def disguised(model: Model, seed: int = 1) -> Model:
