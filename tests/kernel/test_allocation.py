@@ -9,8 +9,11 @@ from itertools import count
 import pytest
 
 import ftq
-from ftq.budget import Memory
+from ftq.budget import Budget, Memory
+from ftq.engine import bounding
 from ftq.engine.bdd import race
+from ftq.engine.contraction.search import Contraction
+from ftq.problem.fault_tree import FaultTreeProblem
 from tests import trees
 from tests.conftest import SAMPLES
 
@@ -42,7 +45,26 @@ def birnbaum():
     return {event.name: round(event.birnbaum, 11) for event in ftq.importance(MODEL)[0].events} or None
 
 
+def contraction():
+    problem = FaultTreeProblem(MODEL, "top", Budget())
+    found = Contraction(problem.logic.graph, problem.probabilities, problem.budget)
+    while not found.probability:
+        found.turn(problem.budget)
+    return found.probability, found.conditionals(True, problem.budget)
+
+
+def bounding_diagrams():
+    problem = FaultTreeProblem(MODEL, "top", Budget())
+    found = bounding.bounding_diagrams(
+        problem.modules, problem.probabilities, None, problem.budget, 20, False
+    )
+    lower, upper = (side.probability(problem.probabilities, problem.budget)[0] for side in found[:2])
+    assert lower * (1 - 1e-12) <= TRUTH <= upper * (1 + 1e-12)
+
+
 JOBS = {
+    "contraction": contraction,
+    "bounding": bounding_diagrams,
     "exact": rows("exact"),
     "enclosure": rows("enclosure"),
     "bounds": rows("rare-event", "st", "kounias", "level:2"),
