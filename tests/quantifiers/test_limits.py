@@ -7,6 +7,7 @@ from itertools import count
 import pytest
 
 import ftq
+from ftq import libraries
 from ftq.analyses import quantify
 from ftq.budget import Budget, OutOfTime
 from ftq.cutsets import family, native
@@ -16,7 +17,7 @@ from ftq.model.definitions.parts import Formula
 from ftq.model.expressions.probabilities import Probability
 from ftq.problem import products
 from ftq.problem.fault_tree import FaultTreeProblem
-from ftq.quantifiers import libraries, registry
+from ftq.quantifiers import registry
 from ftq.quantifiers.protocol import Result
 from ftq.quantifiers.states import ftaiopt
 from tests import trees
