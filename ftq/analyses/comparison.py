@@ -66,14 +66,14 @@ class Comparison(NamedTuple):
         return number / truth - 1 if truth else float("inf") * number
 
 
-def tightest(results: Sequence[Result], ceiling: float = 1.0) -> Interval | None:
-    """The tightest interval that the rows' bounds give together. The figure cannot exceed `ceiling`."""
+def tightest(results: Sequence[Result], maximum: float = 1.0) -> Interval | None:
+    """The tightest interval that the rows' bounds give together. The figure cannot exceed `maximum`."""
     results = [x._replace(lower=x.value, upper=x.value) if _has_rounding(x) else x for x in results]
     lowers = [row.lower for row in results if row.lower is not None]
     uppers = [row.upper for row in results if row.upper is not None]
-    if not (uppers or (lowers and ceiling < math.inf)):
+    if not (uppers or (lowers and maximum < math.inf)):
         return None
-    return Interval(*sorted((max(lowers, default=0.0), min(uppers, default=ceiling))))
+    return Interval(*sorted((max(lowers, default=0.0), min(uppers, default=maximum))))
 
 
 def _has_rounding(row: Result) -> bool:

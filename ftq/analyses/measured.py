@@ -104,7 +104,7 @@ class OverTime(Run):
     def comparison(self) -> Comparison:
         found = super().comparison()
         inexact = [row for row in found.results if row.kind != "exact"]
-        return found._replace(enclosure=tightest(inexact, self.top.ceiling), mttf=self.mttf)
+        return found._replace(enclosure=tightest(inexact, self.top.maximum), mttf=self.mttf)
 
     def release(self) -> None:
         super().release()
@@ -146,7 +146,7 @@ def summed(top: MeasuredTop, parts: Sequence[Comparison], methods: Sequence[str]
         coherent=_coherence(top, [part.coherent for part in parts]),
         results=tuple(results),
         reference=Interval(*sums) if len(ends) == len(parts) else None,
-        enclosure=tightest([row for row in results if row.kind != "exact"], top.ceiling),
+        enclosure=tightest([row for row in results if row.kind != "exact"], top.maximum),
         notes=tuple(dict.fromkeys(notes)),
         complete=all(part.complete for part in parts) and any(row.kind != "skipped" for row in results),
     )

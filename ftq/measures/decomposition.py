@@ -78,7 +78,7 @@ class Decomposition:
     @property
     def varies(self) -> bool:
         """Whether the measure needs more than one instant."""
-        return self.measure.over_time and bool(self.timed) and self.model.mission_time > 0
+        return self.measure.over_time and bool(self.timed and self.summands) and self.model.mission_time > 0
 
     @property
     def has_transitions(self) -> bool:
@@ -86,7 +86,7 @@ class Decomposition:
         return any(part.transitions for part in self.summands)
 
     @property
-    def ceiling(self) -> float:
+    def maximum(self) -> float:
         """The most that the measure can be, whatever the events' probabilities."""
         if self.measure.is_frequency and (self.varies or self.has_transitions):
             return math.inf

@@ -7,13 +7,18 @@ mean, even if the method's own curve has kinks. For a peak, it is run where the 
 
 import math
 from collections.abc import Iterator, Sequence
-from time import perf_counter
 
 import numpy as np
 
 from ftq.budget import Budget
 from ftq.errors import NotApplicable
-from ftq.limits.measures import DEFAULT_RUNS_SECONDS, MOST_DEFAULT_TIMES, PEAK_RUNS, SPARSE_TIMES
+from ftq.limits.measures import (
+    DEFAULT_EVENT_RUNS,
+    FIRST_ORDER_EVENT_RUNS,
+    MOST_DEFAULT_TIMES,
+    PEAK_RUNS,
+    SPARSE_TIMES,
+)
 from ftq.measures import first_order, quadrature
 from ftq.measures.mesh import Mesh
 from ftq.measures.over_time import Profile, over_time
@@ -42,14 +47,36 @@ def run_method(top: MeasuredTop, method: Method, seed: int | None = None) -> Res
     if top.has_transitions and not method.quantifier.frequency:
         raise NotApplicable("it has no meaning for a frequency that comes from failure rates")
     profile = _schedule(top)
-    if not method.by_name and len(profile.times) > MOST_DEFAULT_TIMES and _can_be_sparse(top, profile):
-        return _sparse_mean(top, method, profile, seed)
+    if math.isnan(profile.value):  # with no exact value, this row is the only answer, however slow
+        method = method._replace(by_name=True)
+    affordable = _affordable_times(top, method)
+    if _can_be_sparse(top, profile) and len(profile.times) > affordable:
+        row = _sparse_mean(top, method, profile, int(min(affordable, SPARSE_TIMES)), seed)
+    else:
+        row = _at_every_time(top, method, profile, affordable, seed)
+    # Weights may add up to a little more than 1.
+    lower, upper = (end if end is None else min(end, top.maximum) for end in (row.lower, row.upper))
+    return row._replace(lower=lower, upper=upper)
+
+
+def _affordable_times(top: MeasuredTop, method: Method) -> float:
+    """At how many times a method may run. It follows from the trees' sizes, so no machine's speed shows."""
+    events = sum(len(top.problem(part).events) for part in top.summands if not part.transitions)
+    if method.by_name or not events:
+        return math.inf
+    allowed = (FIRST_ORDER_EVENT_RUNS if method.quantifier.frequency else DEFAULT_EVENT_RUNS) // events
+    return max(PEAK_RUNS, allowed if top.has_transitions else min(allowed, MOST_DEFAULT_TIMES))
+
+
+def _at_every_time(
+    top: MeasuredTop, method: Method, profile: Profile, affordable: float, seed: int | None
+) -> Result:
     times = profile.times if profile.weights is not None else profile.times[:PEAK_RUNS]
+    if len(times) > affordable:
+        raise NotApplicable(f"its {len(times):,} runs would take long; asked for by name, it makes them")
     weights = np.ones(len(times)) if profile.weights is None else profile.weights
     rated = [part for part in top.summands if part.transitions]
     others = [part for part in top.summands if not part.transitions]
-    if math.isnan(profile.value):  # with no exact value, this row is the only answer, however slow
-        method = method._replace(by_name=True)
     rows = list(_rows_at(top, method, others, times, seed)) if others else []
     if profile.weights is None:
         return highest(rows)._replace(details={"times": len(times)})
@@ -76,11 +103,11 @@ def _can_be_sparse(top: MeasuredTop, profile: Profile) -> bool:
     return top.measure.is_mean and not top.has_transitions and profile.value > 0
 
 
-def _sparse_mean(top: MeasuredTop, method: Method, profile: Profile, seed: int | None) -> Result:
+def _sparse_mean(top: MeasuredTop, method: Method, profile: Profile, count: int, seed: int | None) -> Result:
     """A row from a few of the times. Its promises hold as well, since the weights fit the exact value."""
     assert profile.panels
     function = over_time(VectorisedTop(top, top.timed, top.budget), top.model)
-    times, weights = quadrature.sparse_nodes(function, profile.panels, SPARSE_TIMES)
+    times, weights = quadrature.sparse_nodes(function, profile.panels, count)
     row = weighted_sum(
         list(_rows_at(top, method, top.summands, times, seed)), (profile.value * weights).tolist()
     )
@@ -143,8 +170,6 @@ def _rows_at(
             for x in (first_order.cut_set_problems(problem, part.paths) if by_cut_sets else [problem])
         ]
     runs = len(times) * len(trees)
-    too_slow = NotApplicable(f"its {runs:,} runs would take long; asked for by name, it makes them")
-    started = 0.0
     for done, (time, probabilities, frequencies) in enumerate(_events_at(top, times)):
         rows: list[Result] = []
         factors = []
@@ -158,13 +183,6 @@ def _rows_at(
         yield (row := weighted_sum(rows, factors))
         if row.kind == "skipped":
             raise NotApplicable(row.notes[0])
-        started = started or perf_counter()  # after the first time, whose work the others share
-        if (
-            not method.by_name
-            and done > 1
-            and (perf_counter() - started) / done * len(times) > DEFAULT_RUNS_SECONDS
-        ):
-            raise too_slow
 
 
 def _share(budget: Budget, runs_left: int, first: bool) -> Budget:

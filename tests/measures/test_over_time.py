@@ -125,8 +125,7 @@ def test_a_plug_in_is_averaged_and_held_to_its_promise(claim, kind, monkeypatch)
     assert (row.kind, row.value) == (kind, near(claim * truth.value))
 
 
-def test_the_default_table_takes_fewer_times_and_still_bounds(monkeypatch):
-    monkeypatch.setattr("ftq.measures.methods.DEFAULT_RUNS_SECONDS", math.inf)
+def test_the_default_table_takes_fewer_times_and_still_bounds():
     text = pair(b="{periodic-test: {rate: 1e-4, interval: 700}}", op="or")
     truth, *rows = top_of(text, "average", []).results
     for row in rows:
@@ -136,11 +135,38 @@ def test_the_default_table_takes_fewer_times_and_still_bounds(monkeypatch):
     assert rows[0].value - truth.value == near(full.value - truth.value, 0.2)
 
 
-def test_a_slow_method_is_left_out_of_the_default_table_but_runs_by_name(monkeypatch):
-    monkeypatch.setattr("ftq.measures.methods.DEFAULT_RUNS_SECONDS", -1)
-    top = top_of(pair(), "average", [])
-    assert top.complete and [row.kind for row in top.results[:2]] == ["exact", "skipped"]
-    assert top_of(pair(), "average", "rare-event").results[0].upper == near(top.results[0].value)
+def test_the_size_of_a_tree_decides_how_many_times_the_default_table_takes(monkeypatch):
+    monkeypatch.setattr("ftq.measures.methods.DEFAULT_EVENT_RUNS", 20)
+    text = pair(b="{periodic-test: {rate: 1e-4, interval: 700}}", op="or")
+    times = {row.method: row.details.get("times") for row in top_of(text, "average", []).results}
+    assert (times["rare-event"], times["st"]) == (32, 20 // 2)
+
+
+def test_a_method_that_cannot_take_fewer_times_is_left_out_but_runs_by_name(monkeypatch):
+    monkeypatch.setattr("ftq.measures.methods.FIRST_ORDER_EVENT_RUNS", 1)
+    text = """
+gates: {top: {or: [a, {and: [leak, b]}]}}
+events: {a: {periodic-test: {rate: 1e-4, interval: 700}}, b: 0.1, leak: {frequency: 1, per: year}}
+"""
+    top = top_of(text, "average-frequency", [])
+    assert top.complete and "would take long" in top.results[1].notes[0]
+    assert top_of(text, "average-frequency", "rare-event").results[0].upper > top.results[0].value
+
+
+def test_bounds_on_an_average_do_not_pass_1():
+    text = """
+gates: {top: {or: [a, b, c]}}
+events: {a: {periodic-test: {rate: 1e-3, interval: 170}}, b: 0.6, c: 0.7}
+"""
+    rows = {row.method: row for row in top_of(text, "average", []).results}
+    assert 0.99 < rows["rare-event"].upper <= 1 < rows["rare-event"].value
+
+
+@pytest.mark.parametrize("methods", ["exact", []])
+def test_a_top_whose_rates_are_switched_off_has_no_frequency(methods):
+    text = "gates: {top: {and: [a, in-service]}}\nevents: {a: {rate: 1e-4}, in-service: false}"
+    top = top_of(text, "average-frequency", methods)
+    assert top.complete and top.results[0].value == 0
 
 
 def test_first_order_frequencies_add_up_those_of_the_cut_sets():

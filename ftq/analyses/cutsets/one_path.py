@@ -70,7 +70,7 @@ def varying(top: MeasuredTop, profile: Profile, path: Path, request: Request, bu
     timeline = timeline_of(top, profile, summand, literals, budget, negations=negations)
     highest = timeline.highest()[timeline.rows].tolist()
     bounded = problem.with_given([Probability(*highest[x : x + 2]) for x in literals.label_of_event])
-    derived = _find_scaled(bounded, timeline.ceiling(), request)
+    derived = _find_scaled(bounded, timeline.bound_factor(), request)
     if not (family := derived.family):
         return OfPath(derived, problem.coherence, None)
     if summand.transitions:  # `gaps` names the others

@@ -115,7 +115,7 @@ class Timeline(NamedTuple):
             highest = np.maximum(highest, np.minimum(1.0, self.rates.max(1)))
         return highest
 
-    def ceiling(self, order: int | None = None) -> float:
+    def bound_factor(self, order: int | None = None) -> float:
         """No set of so many literals has a value above this times the product of their `highest`."""
         if self.rates is None:
             return self.combine(np.ones(len(self.weights)))
@@ -210,18 +210,18 @@ class Varying(NamedTuple):
         return line.combine(-np.expm1(-hazard)) + 0.0
 
     def at_least(self, cutoff: float, budget: Budget) -> Varying:
-        ceiling = self._ceiling(budget)
-        candidates = self.family.at_least(min(1.0, cutoff / ceiling) if ceiling else 1.0, budget)
+        factor = self._bound_factor(budget)
+        candidates = self.family.at_least(min(1.0, cutoff / factor) if factor else 1.0, budget)
         passing = (labels for labels, value in self._values(candidates, budget) if at_most(cutoff, value))
         return self._replace(family=self.family.only(passing, budget))
 
     def ranked(self, budget: Budget) -> Iterator[tuple[Product, float | None]]:
-        literals, ceiling = self.family.literals, self._ceiling(budget)
+        literals, factor = self.family.literals, self._bound_factor(budget)
         waiting: list[tuple[tuple[object, ...], float, Product]] = []
         for labels in self.family.ranked_labels(budget):
             budget.check()
             product = literals.product(labels)
-            bound = ceiling * (product.probability or 0.0)
+            bound = factor * (product.probability or 0.0)
             while waiting and (waiting[0][1] > bound or not bound):
                 _, value, best = heappop(waiting)
                 yield best, value
@@ -229,8 +229,8 @@ class Varying(NamedTuple):
             heappush(waiting, (rank(product, value), value, product._replace(probability=probability)))
         yield from ((product, value) for _, value, product in sorted(waiting))
 
-    def _ceiling(self, budget: Budget) -> float:
-        return (1 + _SLACK) * self.timeline.ceiling(max(self.by_order(budget), default=0))
+    def _bound_factor(self, budget: Budget) -> float:
+        return (1 + _SLACK) * self.timeline.bound_factor(max(self.by_order(budget), default=0))
 
     def _values(self, family: Family, budget: Budget) -> Iterator[tuple[Labels, float]]:
         for labels in family.ranked_labels(budget):

@@ -200,7 +200,7 @@ class _Lists:
         timeline = timeline_of(top, self._profile, summand, problem.literals, top.budget, negations=False)
         highest = timeline.highest()[timeline.rows].tolist()
         given = [Probability(*highest[x : x + 2]) for x in problem.literals.label_of_event]
-        return _Way(path, problem, problem.with_given(given).literals, timeline.ceiling(), timeline)
+        return _Way(path, problem, problem.with_given(given).literals, timeline.bound_factor(), timeline)
 
     @cached_property
     def _profile(self) -> "Profile":
