@@ -14,7 +14,7 @@ from ftq.engine.remainder import Probabilities, Remainder
 from ftq.engine.rivals import EnclosureRival, RaceRival
 from ftq.engine.turns import DiagramStore, Turns
 from ftq.errors import LimitReached
-from ftq.limits.engine import BOUNDING_GAP, EXACT_DIAGRAM_WORK
+from ftq.limits.engine import BOUNDING_GAP, EXACT_DIAGRAM_WORK, SETTLED_WIDTH
 from ftq.logic.modules import Module
 
 _TOO_LARGE = "the exact BDD is too large"
@@ -57,6 +57,8 @@ def bounding_diagrams(
             turns.race = RaceRival(Remainder(modules, probabilities), budget)
         while enclosure.ready or _worth_racing(turns):
             turns.take(budget)
+            if enclosure.has_settled(budget):
+                enclosure.good_enough = SETTLED_WIDTH
             if turns.race and turns.race.finished:
                 if store:
                     store.keep_diagram(turns.race.diagram)
@@ -74,4 +76,4 @@ def _worth_racing(turns: Turns) -> bool:
     """Whether the race goes on although the enclosure has ended."""
     if turns.race is None:
         return False
-    return turns.race.work < EXACT_DIAGRAM_WORK or turns.enclosure.width >= BOUNDING_GAP
+    return turns.race.work < EXACT_DIAGRAM_WORK or turns.enclosure.width > max(BOUNDING_GAP, SETTLED_WIDTH)

@@ -21,13 +21,22 @@ class Remainder:
         self.forest: Forest | None = None
         self.error = 0.0
 
+    def known(self, budget: Budget) -> Probabilities:
+        """The probabilities of the events, and then of the modules that have a BDD."""
+        found = self.forest.probabilities(budget, self.probabilities) if self.forest else []
+        return [*self.probabilities, *found]
+
     def unsolved(self, budget: Budget) -> tuple[Sequence[Module], Probabilities]:
         """The modules that have no BDD yet, and the probabilities of all before them."""
-        found = self.forest.probabilities(budget, self.probabilities) if self.forest else []
-        return self.modules[len(found) :], [*self.probabilities, *found]
+        known = self.known(budget)
+        return self.modules[len(known) - len(self.probabilities) :], known
 
-    def solve_next(self, probability: tuple[float, float], error: float, budget: Budget) -> None:
-        """Take the probability of the first module that has no BDD. A new race must solve the others."""
-        modules, known = self.unsolved(budget)
-        self.modules, self.probabilities, self.forest = modules[1:], [*known, probability], None
+    def solve(self, module: int, probability: tuple[float, float], error: float, budget: Budget) -> None:
+        """Take the probability of a module, before which all have a BDD. A new race must solve the rest."""
+        before = self.known(budget)[: len(self.probabilities) + module]
+        self.modules, self.probabilities, self.forest = (
+            self.modules[module + 1 :],
+            [*before, probability],
+            None,
+        )
         self.error += error + error * self.error

@@ -114,9 +114,8 @@ class EnclosureRival:
     @property
     def bounds(self) -> tuple[float, float]:
         lower, upper = self.refinement.bounds if self.refinement else (0.0, 1.0)
-        return max(self._earlier[0], lower * (1 - self._error)), min(
-            self._earlier[1], upper / (1 - self._error)
-        )
+        lower, upper = lower * (1 - self._error), upper / (1 - self._error)
+        return max(self._earlier[0], lower), min(self._earlier[1], upper)
 
     def has_settled(self, budget: Budget) -> bool:
         """Whether the bounds are close, and costly rounds would bring them closer but not together."""
@@ -182,7 +181,7 @@ class ContractionRival:
         from ftq.engine.contraction.search import Contraction
 
         if self.contraction is None:
-            (module, *_), known = self._remainder.unsolved(budget)
+            module, known = self._remainder.modules[self.module], self._remainder.known(budget)
             self.contraction = Contraction(module.graph, [known[leaf] for leaf in module.leaves], budget)
         before = self.contraction.work
         self.contraction.turn(budget)

@@ -12,7 +12,6 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
 from ftq.budget import Budget, OutOfMemory, OutOfTime
-from ftq.engine.bounding import BoundingDiagrams, bounding_diagrams
 from ftq.engine.enclosure.first_bounds import first_bounds
 from ftq.engine.remainder import Probabilities, Remainder
 from ftq.engine.rivals import ContractionRival, EnclosureRival, RaceRival
@@ -21,6 +20,7 @@ from ftq.errors import LimitReached
 from ftq.logic.modules import Module, join
 
 if TYPE_CHECKING:
+    from ftq.engine.bounding import BoundingDiagrams
     from ftq.engine.conditionals import Conditional
     from ftq.engine.contraction.search import Contraction
 
@@ -95,6 +95,8 @@ class Schedule:
 
     def diagrams(self, budget: Budget, most_nodes: float = math.inf) -> BoundingDiagrams:
         """The top's BDDs; or else some below and above it, which add at most `most_nodes` nodes each."""
+        from ftq.engine.bounding import bounding_diagrams
+
         racing = not self._turns.race_ended
         return bounding_diagrams(self._modules, self._probabilities, self._store, budget, most_nodes, racing)
 
@@ -121,7 +123,7 @@ class Schedule:
         elif isinstance(rival, RaceRival):
             self._follow(rival)
         elif isinstance(rival, ContractionRival) and (found := rival.contraction) and found.probability:
-            self._remainder.solve_next(found.probability, found.error, budget)
+            self._remainder.solve(rival.module, found.probability, found.error, budget)
             self._contracted[len(self._remainder.probabilities) - 1] = found
             self._start_again(budget)
         elif rival is self._enclosure and self._enclosure.has_settled(budget):

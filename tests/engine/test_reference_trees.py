@@ -5,6 +5,8 @@ import csv
 import pytest
 
 import ftq
+from ftq.budget import Budget
+from ftq.problem.tops import problem_of, select
 
 
 def reference(folder):
@@ -24,6 +26,20 @@ def test_aralia_trees_give_their_reference_values(aralia):
             (sets,) = ftq.cut_sets(model, kind="minimal")
             assert sets.count == int(line["minimal_cut_sets"])
             assert sets.total == pytest.approx(float(line["rare_event_sum"]), rel=1e-9, abs=0)
+
+
+def test_nus9601_is_solved_by_contraction(aralia):
+    row = exact(ftq.load(aralia / "nus9601.xml"), time_limit=600)
+    assert (row.kind, row.details) == ("exact", {"engine": "contraction"})
+    assert row.value == pytest.approx(9.94453321e-06, rel=1e-9)  # published by fuzzybits, to nine digits
+
+
+def test_generated_trees_are_known_to_seven_digits(synthetic):
+    for line in reference(synthetic):
+        model, (top,) = select(ftq.load(synthetic / f"{line['tree']}.xml"), ())
+        problem, expected = problem_of(model, top, Budget(600)), float(line["probability"])
+        found = problem.narrow(lambda lower, upper: upper <= lower * (1 + 1e-7))
+        assert found[:2] == pytest.approx((expected, expected), rel=1e-7, abs=0)
 
 
 def test_plant_models_give_their_reference_values(plant):

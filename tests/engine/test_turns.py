@@ -152,3 +152,19 @@ def test_close_bounds_that_will_not_meet_are_given_at_once(could_meet, monkeypat
     assert found.exact == could_meet != ("would not meet" in found.reason)
     assert found.upper <= found.lower * (1 + 1e-7)
     assert problem.schedule.enclose(problem.budget).exact  # asked for by name, it goes on
+
+
+def test_a_contraction_keeps_its_module_when_the_race_passes_it_and_fails(monkeypatch):
+    def rounds(construction, modules):
+        yield 10**7  # contraction starts on the first module
+        yield 10**7
+        construction.complete(modules[0])
+        if len(modules) > 1:
+            raise OutOfMemory("no room")
+
+    monkeypatch.setattr(rivals.RaceRival, "_all_rounds", staticmethod(rounds))
+    monkeypatch.setattr(rivals.EnclosureRival, "ready", False)
+    monkeypatch.setattr(rivals.ContractionRival, "due", lambda self, _: math.inf if self.contraction else 0)
+    for model in trees.random_models(8, False, 20):
+        found = FaultTreeProblem(model, "top", Budget()).narrow()
+        assert found.lower == pytest.approx(trees.true_probability(model), rel=1e-12, abs=0)
