@@ -64,7 +64,8 @@ def diff(
     """
     from ftq.analyses.diff import compare
     from ftq.analyses.diff.sides import read_sides, side_of
-    from ftq.output.results.diff import notes_of, view
+    from ftq.output.results.diff import view
+    from ftq.output.results.diff.tables import notes_of
 
     if len(models) != 2:
         hint = "For the last commit, write HEAD:path." if len(models) < 2 else "Give more files by --with."

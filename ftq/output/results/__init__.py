@@ -1,1 +1,1 @@
-"""The views of results for one model: a module for each command, whose `view` gives its `View`."""
+"""The views of results for one model: a module or folder for each command, whose `view` gives its `View`."""

@@ -6,7 +6,7 @@ from typing import Any
 from ftq.analyses.tree_view.event_tree import EventTreeOutline
 from ftq.analyses.tree_view.gate_values import Value
 from ftq.output import captions
-from ftq.output.results.tree_lines import rails
+from ftq.output.results.show.tree_lines import rails
 from ftq.output.text import printable
 from ftq.output.view import Cell, Chart, Style, Styled, Table, dimmed
 

@@ -9,7 +9,7 @@ from ftq.analyses.diff.changes import CHANGED, Change
 from ftq.analyses.diff.result import Cause, Diff, SetList, TopDiff, Value
 from ftq.limits.diff import DEFAULT_SETS, MOST_MARKDOWN
 from ftq.output import text
-from ftq.output.results.diff_words import details, words
+from ftq.output.results.diff.wording import details, words
 from ftq.output.results.measure import with_measures
 from ftq.output.view import Cell, Column, Style, Table, View, footnotes, number_columns
 from ftq.output.writers import write

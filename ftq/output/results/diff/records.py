@@ -1,4 +1,4 @@
-"""The output of `ftq diff` as JSON and CSV. `diff_tables` has it for readers."""
+"""The output of `ftq diff` as JSON and CSV."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -6,11 +6,9 @@ from typing import Any
 from ftq.analyses.cutsets.paths import value_of
 from ftq.analyses.diff.changes import Change
 from ftq.analyses.diff.result import Cause, Diff, SetList, TopDiff, Value
-from ftq.output.results.diff_tables import notes_of, set_words, tables
-from ftq.output.results.diff_words import details, plain_value
-from ftq.output.view import JSON_FORMAT, View
-
-__all__ = ["notes_of", "view"]
+from ftq.output.results.diff.tables import notes_of, set_words
+from ftq.output.results.diff.wording import details, plain_value
+from ftq.output.view import JSON_FORMAT
 
 _HEADER = (
     *("section", "top", "kind", "name", "change", "before", "after", "alone", "measure", "unit"),
@@ -18,16 +16,7 @@ _HEADER = (
 )
 
 
-def view(found: Diff, sides: Sequence[str], rows: int | None) -> View:
-    """`sides` name the two models. `rows` limits the tables for readers; None leaves that to their size."""
-    return View(
-        lambda: _document(found, sides),
-        lambda: _records(found),
-        lambda style: tables(found, sides, rows, style),
-    )
-
-
-def _document(found: Diff, sides: Sequence[str]) -> dict[str, Any]:
+def document(found: Diff, sides: Sequence[str]) -> dict[str, Any]:
     return {
         "format": JSON_FORMAT,
         "model": found.model,
@@ -90,7 +79,7 @@ def _sets(key: str, found: SetList) -> dict[str, Any]:
     return {key: sets, f"{key}_count": found.number, f"{key}_cutoff": found.cutoff}
 
 
-def _records(found: Diff) -> Iterator[Sequence[object]]:
+def records(found: Diff) -> Iterator[Sequence[object]]:
     yield _HEADER
     for row in _rows(found):
         yield [row.get(column) for column in _HEADER]

@@ -1,17 +1,14 @@
-"""The output of `ftq show`: a fault tree as indented lines, or as a flat list of nodes for JSON and CSV."""
+"""A fault tree in the output of `ftq show`: indented lines, or a flat list of nodes for JSON and CSV."""
 
 from collections.abc import Iterator, Sequence
-from itertools import chain
 from typing import Any
 
 from ftq.analyses.tree_view.outline import Node, Outline
-from ftq.analyses.tree_view.selection import Trees
 from ftq.measures.measure import PROBABILITY
 from ftq.output import captions
-from ftq.output.results import show_event_tree
-from ftq.output.results.tree_lines import rails
+from ftq.output.results.show.tree_lines import rails
 from ftq.output.text import printable
-from ftq.output.view import Cell, Chart, Style, Styled, Table, View, dimmed, envelope
+from ftq.output.view import Cell, Chart, Style, Styled, Table, dimmed
 
 _WIDEST_BRANCH = 52  # a longer line pushes its own probability aside, not the whole column
 _STYLES = {"gate": "bold", "transfer": "cyan", "cut": "yellow", "more": "yellow"}
@@ -30,27 +27,12 @@ _COLUMNS = (
 )
 
 
-def view(model: str, trees: Trees) -> View:
-    event_trees, fault_trees = trees
-    return View(
-        lambda: {
-            **envelope(model, map(_document, fault_trees)),
-            "event_trees": [show_event_tree.document(tree) for tree in event_trees],
-        },
-        lambda: _records(fault_trees) if fault_trees else show_event_tree.records(event_trees),
-        lambda style: chain(
-            (block for tree in event_trees for block in show_event_tree.blocks(model, tree, style)),
-            (block for tree in fault_trees for block in _blocks(model, tree, style)),
-        ),
-    )
-
-
-def _records(trees: Sequence[Outline]) -> Iterator[Sequence[object]]:
+def records(trees: Sequence[Outline]) -> Iterator[Sequence[object]]:
     yield "top", *_COLUMNS
     yield from ((tree.top.name, *map(row.get, _COLUMNS)) for tree in trees for row in _rows(tree))
 
 
-def _document(tree: Outline) -> dict[str, Any]:
+def document(tree: Outline) -> dict[str, Any]:
     return {
         "name": tree.top.name,
         **tree.measure.as_json(),
@@ -91,7 +73,7 @@ def _rows(tree: Outline) -> Iterator[dict[str, Any]]:
         }
 
 
-def _blocks(model: str, tree: Outline, style: Style) -> Iterator[Chart | Table]:
+def blocks(model: str, tree: Outline, style: Style) -> Iterator[Chart | Table]:
     yield Chart(f"{model}: {tree.top.name}", _lines(tree, style))
     if notes := captions.notes(tree):
         yield Table("", notes=dimmed(notes))
