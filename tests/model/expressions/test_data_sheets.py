@@ -44,6 +44,14 @@ def simplified_pfd(vote, undetected, detected, coverage=1):
     return PAIRS[vote] * own**2 * channel * group + common
 
 
+@pytest.mark.parametrize(
+    ("vote", "peer"), [("1oo1", 4.181e-3), ("1oo2", 4.379439249808e-4), ("2oo3", 4.792317749424e-4)]
+)
+def test_the_simplified_formulas_are_those_of_a_peer(vote, peer):
+    """The values are from PyPFD 2026.0.0.4."""
+    assert simplified_pfd(vote, 5e-7, 2e-6, 0.9) == close(peer, 1e-12)
+
+
 @pytest.mark.parametrize("vote", ["1oo1", "1oo2", "2oo3"])
 @pytest.mark.parametrize(
     ("undetected", "detected", "coverage", "tolerance"),
