@@ -19,7 +19,8 @@ DISCONTINUOUS = ("ite", "switch", "mod", "floor", "ceil")
 PULSE_NOTE = "where the model's own expressions jump, a pulse between two points can be missed"
 
 _BLIND_PANELS = 100  # where nothing tells when an expression jumps
-_GRADES = 8.0 ** np.arange(1, 16)  # after a step, in units of the quickest change
+# After a step, in units of the quickest change, which is over by the first: exp(-32) is 1e-14.
+_GRADES = 32 * 64.0 ** np.arange(8)
 _WEIBULL_HAZARDS = np.array([1e-9, 1e-6, 1e-3, 1.0, 30.0])
 
 
