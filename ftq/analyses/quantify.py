@@ -18,7 +18,7 @@ from ftq.errors import Message, ModelError
 from ftq.limits.measures import FINDINGS_SECONDS
 from ftq.measures.measure import NO_CHOICE, Choice, Measure, measure_of
 from ftq.model.definitions.model import Model
-from ftq.model.definitions.tops import initiators_of, terms_of
+from ftq.model.definitions.tops import initiators_inside, terms_of
 from ftq.model.definitions.traverse import names_under
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.problem.tops import problem_of, select, sharing_for
@@ -140,7 +140,7 @@ def _plan(settings: _Settings, name: str, measure: Measure, budget: Budget) -> _
 
 def _is_plain(model: Model, name: str) -> bool:
     """Whether a top is a gate that holds no initiator."""
-    return name in model.gates and (name in model.sums or not initiators_of(model, name))
+    return name in model.gates and not initiators_inside(model, name)
 
 
 def _measured_plan(settings: _Settings, name: str, measure: Measure, budget: Budget) -> _Plan:

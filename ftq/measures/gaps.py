@@ -17,7 +17,7 @@ from ftq.logic.graph import BOTH, FALSE, NEGATIVE, TRUE, GraphBuilder, polaritie
 from ftq.measures.measure import Measure
 from ftq.measures.summands import given_initiator
 from ftq.model.definitions.model import Model
-from ftq.model.definitions.tops import about_top, initiators_of, is_fault_tree, terms_of
+from ftq.model.definitions.tops import about_top, initiators_inside, is_fault_tree, terms_of
 from ftq.model.definitions.traverse import names_under
 from ftq.model.expressions.frequencies import has_rate
 from ftq.problem.fault_tree import FaultTreeProblem
@@ -57,15 +57,7 @@ def gaps_of(model: Model, top: str, measure: Measure, budget: Budget, keep: Coll
     Events of probability 0 or 1 are constants, unless they are in `keep`.
     """
     if not measure.is_frequency:
-        if not is_fault_tree(model, top) or not (found := initiators_of(model, top)):
-            return Gaps()
-        if all(given_initiator(model, term.gate, budget) for term in terms_of(model, top)):
-            text = f'the {measure.words} of "{top}" is given its initiator "{found[0]}".'
-            return Gaps((Message(about_top(model, top).where, text),))
-        text = (
-            f'an initiator has no duration, so "{found[0]}" adds nothing to the {measure.words} of "{top}".'
-        )
-        return Gaps((Message(about_top(model, top).where, f"{text} The measure frequency counts it."),))
+        return Gaps(tuple(_initiators_in_a_probability(model, top, measure, budget)))
     terms, budget = terms_of(model, top), budget.share(GAP_SEARCH_SHARE)
     warnings, complete, counted, paired = [], True, any(term.initiator for term in terms), False
     for gate in dict.fromkeys(term.gate for term in terms if not term.initiator):
@@ -94,6 +86,22 @@ def gaps_of(model: Model, top: str, measure: Measure, budget: Budget, keep: Coll
         )
         complete = False
     return Gaps(tuple(warnings), complete)
+
+
+def _initiators_in_a_probability(
+    model: Model, top: str, measure: Measure, budget: Budget
+) -> Iterator[Message]:
+    """A warning that says what a measure that is no frequency makes of the initiators in the fault trees."""
+    if not initiators_inside(model, top):
+        return
+    where, figure = about_top(model, top).where, f'the {measure.words} of "{top}"'
+    gates = dict.fromkeys(term.gate for term in terms_of(model, top) if not term.initiator)
+    given = {gate: given_initiator(model, gate, budget) for gate in gates}
+    if lost := [name for gate in gates if not given[gate] for name in initiators_inside(model, gate)]:
+        text = f'an initiator has no duration, so "{lost[0]}" adds nothing to {figure}.'
+        yield Message(where, f"{text} The measure frequency counts it.")
+    elif is_fault_tree(model, top):  # that of a sequence always is
+        yield Message(where, f'{figure} is given its initiator "{next(iter(given.values()))}".')
 
 
 def _hole(logic: Logic, initiators: Collection[str], rated: Collection[str], budget: Budget) -> str:

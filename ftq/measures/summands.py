@@ -17,7 +17,7 @@ from ftq.logic.graph import FALSE
 from ftq.measures.measure import Measure
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.sums import Term
-from ftq.model.definitions.tops import initiators_of, is_fault_tree, terms_of
+from ftq.model.definitions.tops import initiators_inside, terms_of
 from ftq.problem.fault_tree import NO_INITIATOR
 
 
@@ -53,10 +53,10 @@ def summands_of(model: Model, top: str, measure: Measure, budget: Budget) -> tup
         return tuple(part for term in terms_of(model, top) for part in _of_frequency(model, term, measure))
     if top in model.gates:  # a sequence too, whatever number of initiators lead to it
         return (Summand(top, trigger=given_initiator(model, top, budget)),)
-    terms = terms_of(model, top)
-    if is_fault_tree(model, top):  # the mean of a gate over phases
-        return tuple(Summand(t.gate, t.weight, trigger=given_initiator(model, t.gate, budget)) for t in terms)
-    summands = [Summand(term.gate, term.weight) for term in terms]
+    summands = [
+        Summand(term.gate, term.weight, trigger=given_initiator(model, term.gate, budget))
+        for term in terms_of(model, top)
+    ]
     # A sequence has one probability in each phase, but an end state has one for each initiator.
     return tuple(dict.fromkeys(summands) if model.sums[top].kind == "sequence" else summands)
 
@@ -64,15 +64,16 @@ def summands_of(model: Model, top: str, measure: Measure, budget: Budget) -> tup
 def given_initiator(model: Model, gate: str, budget: Budget) -> str:
     """The one initiator of a gate that cannot be true without it, or else NO_INITIATOR.
 
-    Such a gate is a sequence written as a fault tree. So its probability is given the initiator.
+    Such a gate is a sequence, even if written as a fault tree. So its probability is given the initiator.
     """
-    initiators = [] if gate in model.sums else initiators_of(model, gate)
-    if (
-        len(initiators) == 1
-        and fold(logic_of(model, gate, budget), {initiators[0]: False}).graph.root == FALSE
-    ):
-        return initiators[0]
-    return NO_INITIATOR
+    initiators = initiators_inside(model, gate)
+    return initiators[0] if len(initiators) == 1 and needs_initiator(model, gate, budget) else NO_INITIATOR
+
+
+def needs_initiator(model: Model, gate: str, budget: Budget) -> bool:
+    """Whether a gate is plainly false while no initiator happens."""
+    at_rest = dict.fromkeys(initiators_inside(model, gate), False)
+    return fold(logic_of(model, gate, budget), at_rest).graph.root == FALSE
 
 
 def _of_frequency(model: Model, term: Term, measure: Measure) -> Iterator[Summand]:
@@ -80,6 +81,6 @@ def _of_frequency(model: Model, term: Term, measure: Measure) -> Iterator[Summan
     if term.initiator:
         yield Summand(term.gate, weight, term.initiator, paths=term.paths)
         return
-    for initiator in initiators_of(model, term.gate):
+    for initiator in initiators_inside(model, term.gate):
         yield Summand(term.gate, weight, initiator, trigger=initiator)
     yield Summand(term.gate, weight, transitions=True)

@@ -227,3 +227,24 @@ def test_the_studies_of_the_manual():
     (trip,) = ftq.quantify(ftq.load(SAMPLES / "level-trip.yaml"), "exact")
     assert trip.results[0].value == near(0.1 * valve + 4 / 3 * (0.9 * valve) ** 2 + logic + sensors, 0.02)
     assert trip.sil == 2
+
+
+STARTED_BY_A_GATE = """
+initiating-events: {start: {event-tree: t, event: cause}}
+event-trees: {t: {sequences: {S: {end-state: damage}}, start: {do: [{collect-formula: relief}], sequence: S}}}
+gates: {cause: CAUSE}
+"""
+
+
+@pytest.mark.parametrize("top", ["S", "damage"])
+def test_a_sequence_whose_initiator_is_in_its_fault_tree_has_its_probability_given_that(top):
+    model = load(STARTED_BY_A_GATE.replace("CAUSE", "{and: [leak, alarm]}") + EVENTS)
+    for measure, expected in (("probability", 0.1 * 0.02), ("frequency", 3 * 0.1 * 0.02)):
+        (found,) = ftq.quantify(model, ["exact"], tops=[top], measure=measure)
+        assert found.results[0].value == near(expected) and not found.warnings
+
+
+def test_a_sequence_with_several_initiators_in_its_fault_tree_warns_of_its_probability(cli, write):
+    path = write("m.yaml", STARTED_BY_A_GATE.replace("CAUSE", "{or: [leak, surge]}") + EVENTS)
+    assert "no duration" in cli(f"quantify {path} --top S --measure probability").err
+    assert cli(f"check {path} --top S --measure probability --max-probability 1e-9").code == 2

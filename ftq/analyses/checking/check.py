@@ -93,7 +93,7 @@ def check(
     requirements = (*requirements, *model.requirements)
     by_top = requirements_by_top(requirements, names, bool(tops), baseline is not None)
     exempt = [] if tops else _exempt(model, by_top, baseline, choice)
-    plans = {name: plan(model, name, needs, choice) for name, needs in by_top.items() if needs}
+    plans = {name: plan(model, name, needs, choice, budget) for name, needs in by_top.items() if needs}
     if not plans:
         raise NothingToCheck(
             "there is nothing to check. Give --max-probability, --max-frequency, --sil, --min-order or "

@@ -1,19 +1,21 @@
 """The measure in which each requirement on a top is judged.
 
-A limit says nothing about a figure of another dimension: 3e-8 an hour is not "below" a probability of 1e-4.
-So a limit on a probability is held against the probability, the average or the peak, and a limit on a
-frequency against a frequency. Where the top's measure is of the other sort, that is an error and no pass.
+`max-probability` is held against the top's measure, whatever that is. But 3e-8 an hour is not "below" a
+probability of 1e-4, so against a frequency it draws a warning. `max-frequency` needs a frequency, and `sil` a
+mean. A figure that is 0 whatever the data is an error, and no pass.
 """
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from ftq.analyses.checking.requirements import FREQUENCY, INCREASE, PROBABILITY, SIL
+from ftq.budget import Budget
 from ftq.errors import FtqError, Message, ModelError, UsageError
 from ftq.measures.measure import Choice, Measure, measure_of
+from ftq.measures.summands import given_initiator, needs_initiator
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import Requirement
-from ftq.model.definitions.tops import initiators_of, terms_of
+from ftq.model.definitions.tops import initiators_inside, initiators_of, is_fault_tree, terms_of
 from ftq.model.definitions.traverse import names_under
 
 _LIMITS = (PROBABILITY, FREQUENCY, SIL)
@@ -40,23 +42,25 @@ class Plan(NamedTuple):
         return any(need.kind == INCREASE for need, _ in self.needs)
 
 
-def plan(model: Model, top: str, needs: Sequence[Requirement], choice: Choice) -> Plan:
+def plan(model: Model, top: str, needs: Sequence[Requirement], choice: Choice, budget: Budget) -> Plan:
     """The plan for a top of an expanded model. Raises UsageError or ModelError if a limit cannot fit."""
     own = measure_of(model, top, choice)
     needs, warnings = _fitting(model, top, needs, choice)
     limits = {need: _measure_for(model, top, need, own, choice) for need in needs if need.kind in _LIMITS}
     for need, measure in limits.items():
         if need.kind == PROBABILITY and measure.is_frequency:
-            warnings.append(f"--max-probability is held against the {measure.words}. See --max-frequency.")
+            held = f'{_named(need, PROBABILITY)} is held against the {measure.words} of "{top}"'
+            warnings.append(f"{held}, which is no probability. {_named(need, FREQUENCY)} takes a unit.")
+        if need.kind == SIL and not is_fault_tree(model, top):
+            warnings.append(f'a SIL is for a safety function, and "{top}" is a sequence or an end state.')
         if need.kind != SIL and own.chosen and measure.name != own.name:
             warnings.append(f'the {need.kind} of "{top}" is held against its {measure.words}, not --measure.')
     # Unless a measure was chosen, the limits say which figure matters: a SIL, for one, is about the average.
     main = own if own.chosen or own in limits.values() else next(iter(limits.values()), own)
     paired = tuple((need, main if need.kind == INCREASE else limits.get(need)) for need in needs)
     for need, one in paired:
-        if one and not one.is_frequency and (initiator := _initiator_inside(model, top)):
-            text = f'needs a probability, and "{top}" has none: its initiator "{initiator}" has no duration.'
-            raise _error(need, f"{text} Its measure is a frequency, which {_named(need, FREQUENCY)} limits.")
+        if one and not one.is_frequency:
+            _require_probability(model, top, need, budget)
     return Plan(main, paired, tuple(warnings))
 
 
@@ -111,14 +115,11 @@ def _measure_for(model: Model, top: str, need: Requirement, own: Measure, choice
         unchosen = choice._replace(measure=None)
         return _measure_for(model, top, need, measure_of(model, top, unchosen), unchosen)
     if need.kind == PROBABILITY:
-        if choice.measure:  # both on one command line
-            return own
-        advice = f"Limit that with {_named(need, FREQUENCY)}, or choose the measure probability."
-    elif own.chosen:
+        return own
+    if own.chosen:
         advice = "Choose the measure frequency or average-frequency."
-    else:
-        return measure_of(model, top, choice._replace(measure="frequency"))._replace(chosen=False)
-    raise _error(need, f'does not fit "{top}", whose measure is the {own.words}. {advice}')
+        raise _error(need, f'does not fit "{top}", whose measure is the {own.words}. {advice}')
+    return measure_of(model, top, choice._replace(measure="frequency"))._replace(chosen=False)
 
 
 def _events_under(model: Model, top: str) -> list[str]:
@@ -128,11 +129,17 @@ def _events_under(model: Model, top: str) -> list[str]:
     return [name for name in model.events if name in names]
 
 
-def _initiator_inside(model: Model, top: str) -> str | None:
-    """An initiator in the top's fault trees. It is false at any instant, so any probability would pass."""
-    if not any(event.frequency for event in model.events.values()):
-        return None
-    return next((name for name in _events_under(model, top) if model.events[name].frequency), None)
+def _require_probability(model: Model, top: str, need: Requirement, budget: Budget) -> None:
+    """Refuse a SIL for a tree with an initiator, and any limit on a probability that initiators make 0."""
+    if model.matrix or not (initiators := initiators_inside(model, top)):
+        return
+    if need.kind == SIL or any(
+        needs_initiator(model, term.gate, budget) and not given_initiator(model, term.gate, budget)
+        for term in terms_of(model, top)
+        if initiators_inside(model, term.gate)
+    ):
+        text = f'needs a probability, and "{top}" has none: its initiator "{initiators[0]}" has no duration.'
+        raise _error(need, f"{text} Its measure is a frequency, which {_named(need, FREQUENCY)} limits.")
 
 
 def _has_rates(model: Model, top: str) -> bool:

@@ -10,6 +10,7 @@ from ftq.errors import LimitReached, Message, NotApplicable
 from ftq.limits.cli import MISSION_SECONDS
 from ftq.measures.top import MeasuredTop
 from ftq.model.definitions.parts import Requirement
+from ftq.model.definitions.tops import initiators_inside
 from ftq.quantifiers.protocol import Result
 
 # The measures over the whole mission that go with each measure at its last instant.
@@ -17,8 +18,10 @@ _OVER_TIME = {"probability": ("average", "peak"), "frequency": ("average-frequen
 
 
 def holes(top: Top) -> tuple[str, Sequence[Message]]:
-    """Why a frequency may be too low to rest a pass on, or "" if it is whole; and the warnings about it."""
-    if not (isinstance(top, MeasuredTop) and top.measure.is_frequency):
+    """Why a frequency may be too low to rest a pass on, or "" if it is whole; and warnings about that."""
+    if not isinstance(top, MeasuredTop):
+        return "", ()
+    if not (top.measure.is_frequency or initiators_inside(top.model, top.name)):
         return "", ()
     from ftq.measures.gaps import HOLE
 

@@ -37,6 +37,14 @@ def initiators_of(model: Model, top: str) -> list[str]:
     return [name for name in initiators if name in found]
 
 
+def initiators_inside(model: Model, top: str) -> list[str]:
+    """The initiators in the fault trees under a top, in the model's order."""
+    gates = [term.gate for term in terms_of(model, top) if not term.initiator]
+    initiators = [name for name, event in model.events.items() if event.frequency] if gates else []
+    found = names_under(model, gates) if initiators else ()
+    return [name for name in initiators if name in found]
+
+
 def hours_of(model: Model, top: str) -> float:
     """How long a top's mission is: the mission time, or the part of it that its phase lasts."""
     return model.mission_time * (model.copies[top].fraction if top in model.copies else 1)

@@ -120,11 +120,9 @@ def test_verdicts(check, model, options, code):
     [
         (LAYERS, "--max-frequency 1e-4", "1e-4/year"),
         (LAYERS, "--max-frequency -1/year", "0 or more"),
-        (LAYERS, "--max-probability 1", "--max-frequency"),
         (LAYERS, "--max-probability 1 --measure probability", "no duration"),
         (LAYERS, "--sil 1", "no duration"),
-        (LAYERS + "require: {max-probability: 1}", "--measure frequency", "m.yaml:13: max-probability"),
-        (PLANT, "--max-probability 1 --top L1", "frequency per year"),
+        (LAYERS + "require: {sil: 1}", "", "m.yaml:13: sil"),
         (TRIP, "--max-frequency 1/hour --measure average", "average-frequency"),
         ("joint: [[0.1, 0.01], [0.1]]", "--sil 1", "matrix"),
     ],
@@ -134,9 +132,34 @@ def test_a_limit_of_the_wrong_sort_is_an_error(check, model, options, said):
     assert outcome.code == 2 and said in outcome.err
 
 
-def test_max_probability_is_held_against_a_frequency_that_is_asked_for_with_it(check):
-    outcome = check(LAYERS, "--measure frequency --max-probability 1e-4")
-    assert outcome.code == 1 and "frequency per year" in outcome.err
+@pytest.mark.parametrize(
+    ("model", "options", "code"),
+    [
+        (LAYERS, "--max-probability 2e-4", 1),
+        (LAYERS, "--max-probability 3e-4", 0),
+        (LAYERS, "--max-probability 2e-4 --measure frequency", 1),
+        (LAYERS + "require: {max-probability: 2e-4}", "", 1),
+    ],
+)
+def test_max_probability_is_held_against_a_frequency_with_a_warning(check, model, options, code):
+    outcome = check(model, options)
+    assert outcome.code == code and "frequency per year" in outcome.err and "max-frequency" in outcome.err
+
+
+@pytest.mark.parametrize(("limit", "code"), [(1e-3, 0), (9e-4, 1)])
+def test_a_gate_after_one_initiator_is_judged_by_its_probability_given_that(check, limit, code):
+    model = LAYERS.replace("gates:", "gates:\n  after: {and: [blocked, alarm, relief]}")
+    outcome = check(model, f"--top after --measure probability --max-probability {limit}")
+    assert outcome.code == code and 'given its initiator "blocked"' in outcome.err
+
+
+def test_a_probability_that_leaves_out_an_initiator_says_so(check):
+    outcome = check(LAYERS, "--top unprovoked --measure probability --max-probability 1e-2")
+    assert outcome.code == 0 and '"blocked" adds nothing' in outcome.err
+
+
+def test_a_sil_for_an_end_state_draws_a_warning(check):
+    assert "a SIL is for a safety function" in check(PLANT, "--top damage --sil 1").err
 
 
 def test_an_option_does_not_change_what_the_model_limits(check):
