@@ -131,7 +131,13 @@ def cut_sets(
 ) -> list[CutSets]:
     """The minimal cut sets or prime implicants of each top. The options are those of `ftq cutsets`."""
     request = _cutsets.Request(
-        kind, engine, max_order, cutoff, fold_certain, _choice(model, tops, measure, per)
+        kind,
+        engine,
+        max_order,
+        cutoff,
+        fold_certain,
+        _choice(model, tops, measure, per),
+        success_factors=True,
     )
     return _cutsets.cutsets(model, request, _many(tops), Budget(time_limit, memory_limit))
 

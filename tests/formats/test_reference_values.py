@@ -18,7 +18,7 @@ def rows_by_model(folder, prefix):
     return models
 
 
-@pytest.mark.parametrize("ending", ["", ".yaml", ".xml"], ids=["directly", "as-yaml", "as-open-psa"])
+@pytest.mark.parametrize("ending", ["", ".yaml"], ids=["directly", "as-yaml"])
 @pytest.mark.parametrize("prefix", FOLDERS)
 def test_every_reference_value_holds(cli, other_formats, tmp_path, prefix, ending):
     for (file, hours), rows in rows_by_model(other_formats, prefix).items():

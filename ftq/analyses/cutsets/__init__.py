@@ -5,6 +5,7 @@ through an event tree. `search` gathers those of a top into the `result`.
 
 `derivation` finds the sets of one gate, and `event_trees` those of many at once. `one_path` gives them their
 values: as in `paths`, or as in `dependent` or `varying` where those are no plain product.
+`successes` gives the success of a fault tree a factor, where SAPHIRE does.
 """
 
 from ftq.analyses.cutsets.derivation import find

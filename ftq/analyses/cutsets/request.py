@@ -15,7 +15,8 @@ class Request(NamedTuple):
 
     The kind "auto" means prime implicants for a non-coherent gate without initiators, and else minimal cut
     sets. `cutoff` is in the unit of the top's measure. With `fold_certain`, events of probability 0 or 1 are
-    constants, and appear in no product.
+    constants, and appear in no product. With `success_factors`, minimal cut sets follow SAPHIRE's process
+    flag W, so that they compare with its own: see `successes`.
     """
 
     kind: str = "auto"
@@ -24,6 +25,7 @@ class Request(NamedTuple):
     cutoff: float | None = None
     fold_certain: bool = False
     choice: Choice = NO_CHOICE
+    success_factors: bool = False
 
     @property
     def filters(self) -> bool:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ftq.analyses.cutsets.derivation import Derivation
 from ftq.analyses.cutsets.paths import CutSet, Path, Scenario, Valued, known, merged, value_of
+from ftq.analyses.cutsets.successes import Factored
 from ftq.budget import Budget
 from ftq.errors import Message
 from ftq.measures.top import MeasuredTop
@@ -22,6 +23,7 @@ class Found(NamedTuple):
     exact: float | None = None
     warnings: tuple[Message, ...] = ()
     has_holes: bool = False
+    factored: Factored | None = None  # if the sets have events that stand for successes
 
 
 class CutSets:
@@ -31,6 +33,7 @@ class CutSets:
     it holds those down to `cutoff`, and `count` is None. `total` is the sum of their values, `mcub` their
     min-cut upper bound, and `exact` the top's own value. Each is in the measure's unit, or None if unknown.
     `warnings` name the sets that add nothing to a frequency. If it `has_holes`, the model lacks their rates.
+    If it `has_success_factors`, a set's `negated` are fault trees that succeed, as in SAPHIRE's sets.
     """
 
     def __init__(self, top: MeasuredTop, found: Found, budget: Budget) -> None:
@@ -39,7 +42,9 @@ class CutSets:
         self.exact, self.warnings, self.has_holes = found.exact, found.warnings, found.has_holes
         self.source_cutoff = _source_cutoff(top)
         self.has_scenarios = top.measure.is_frequency or top.name not in top.model.gates
-        self._paths, self._budget, self._events = found.paths or (), budget, top.model.events
+        self._paths, self._budget, self._model = found.paths or (), budget, top.model
+        self.has_success_factors = found.factored is not None
+        self._factored = found.factored or Factored(top.model)
         self.initiators = tuple(dict.fromkeys(path.initiator for path, _ in self._paths if path.initiator))
         self.sequences = tuple(dict.fromkeys(path.sequence for path, _ in self._paths if path.sequence))
         orders = Counter[int]()
@@ -65,8 +70,9 @@ class CutSets:
         return value / self.total if self.total and value is not None else None
 
     def label(self, event: str) -> str:
-        """The description of an event or an initiator in the model."""
-        return self._events[event].about.label
+        """The description of an event, an initiator or a tree that succeeds."""
+        model = self._model.written or self._model
+        return (self._model.events.get(event) or model.gates[event]).about.label
 
     @property
     def mcub_error(self) -> float | None:
@@ -75,7 +81,8 @@ class CutSets:
 
     def _of_path(self, path: Path, sets: Valued, budget: Budget) -> Iterator[CutSet]:
         is_frequency = self.measure.is_frequency
-        for product, value in sets.ranked(budget):
+        for found, value in sets.ranked(budget):
+            product = self._factored.with_negations(found)
             if is_frequency:
                 yield Scenario(*product, value, path.initiator, path.sequence)
             elif self.has_scenarios:

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from ftq.analyses.cutsets import one_path
+from ftq.analyses.cutsets import one_path, successes
 from ftq.analyses.cutsets.derivation import Derivation
 from ftq.analyses.cutsets.event_trees import path_groups, solve_group
 from ftq.analyses.cutsets.one_path import OfPath
@@ -73,6 +73,9 @@ class _Search:
 
     def __init__(self, model: Model, request: Request, tops: Sequence[str], budget: Budget) -> None:
         self._model, self._request, self._budget = model, request, budget
+        self._factored = (
+            successes.with_success_factors(model) if request.success_factors else successes.Factored(model)
+        )
         self._groups = path_groups(model, tops)
         self._profiles: dict[str, Profile] = {}
         self._together: dict[str, Solved] = {}
@@ -105,6 +108,8 @@ class _Search:
 
     def _coherence(self, top: MeasuredTop, path: Path, result: OfPath) -> bool | None:
         """The gate that says what an initiator makes true has a negation, though the tree may have none."""
+        if path.gate in self._factored.paths:
+            return False
         if result.coherent or not path.summand.trigger:
             return result.coherent
         return FaultTreeProblem(self._model, path.gate, top.budget, self._model.events).coherence
@@ -124,6 +129,7 @@ class _Search:
         answers = {self._coherence(top, *pair) for pair in results}
         coherent = False if False in answers else None if None in answers else True
         notes = list(dict.fromkeys(note for one in derived for note in one.notes))
+        factored = self._factored if any(self._has_factors(top, p, kind) for p, _ in results) else None
         summary = Derivation(
             None,
             derived[0].kind if derived else kind,
@@ -143,7 +149,12 @@ class _Search:
                 which = "minimal cut sets" if coherent else "minimal cut sets, with negations dropped,"
                 notes.append(f"It holds exactly the {which} down to {cutoff:g}.")
         summary, gaps = summary._replace(notes=tuple(notes)), top.gaps()
-        return Found(summary, coherent, paths, self._exact(top), gaps.warnings, not gaps.complete)
+        return Found(summary, coherent, paths, self._exact(top), gaps.warnings, not gaps.complete, factored)
+
+    def _has_factors(self, top: MeasuredTop, path: Path, kind: str) -> bool:
+        """Whether the path's sets come from the model in which successes are events."""
+        is_plain = not (top.varies or path.summand.transitions)
+        return is_plain and kind == "minimal" and path.gate in self._factored.paths
 
     def _of_path(self, top: MeasuredTop, path: Path, kind: str, budget: Budget) -> OfPath:
         request, summand = self._request._replace(kind=kind), path.summand
@@ -152,16 +163,18 @@ class _Search:
         key = path.gate, summand, kind
         if key in self._finished:
             return self._finished[key]
-        keep = self._kept(path, kind)
+        keep, has_factors = self._kept(path, kind), self._has_factors(top, path, kind)
         if path.initiator and kind == "minimal" and (solved := self._with_its_group(path.gate, keep)):
-            self._probabilities[path.gate, summand.trigger] = solved.probability
+            if not has_factors:
+                self._probabilities[path.gate, summand.trigger] = solved.probability
             self._finished[key] = one_path.from_solved(solved, top.factor(summand), request, budget)
             return self._finished[key]
-        problem = FaultTreeProblem(self._model, path.gate, budget, keep, summand.trigger)
+        model = self._factored.model if has_factors else self._model
+        problem = FaultTreeProblem(model, path.gate, budget, keep, summand.trigger)
         result = one_path.scaled(problem, top.factor(summand), request)
         if result.derived.complete:
             self._finished[key] = result
-        if not problem.pairs and problem.structure.known_diagram:
+        if not (has_factors or problem.pairs) and problem.structure.known_diagram:
             self._try_probability(problem, summand.trigger, math.inf)
         return result
 
@@ -178,7 +191,8 @@ class _Search:
         """A gate's minimal cut sets, if they are found together with others. Each group gets one try."""
         if self._request.engine != "pyeda" and (group := self._groups.get(gate)):
             self._groups = {name: others for name, others in self._groups.items() if others is not group}
-            self._together.update(solve_group(self._model, group, keep, self._budget.share(TIME_SHARE)))
+            budget = self._budget.share(TIME_SHARE)
+            self._together.update(solve_group(self._factored.model, group, keep, budget))
         return self._together.get(gate)
 
     def _kept(self, path: Path, kind: str) -> Collection[str]:

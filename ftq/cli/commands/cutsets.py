@@ -39,7 +39,7 @@ def cutsets(ctx: Context, limit: float | None, **request: Any) -> int:
       ftq cutsets plant.yaml --top core-damage --cutoff 1e-12
     """
     results = analysis.cutsets(
-        ctx.model, analysis.Request(**request, choice=ctx.choice), ctx.tops, ctx.budget
+        ctx.model, analysis.Request(**request, choice=ctx.choice, success_factors=True), ctx.tops, ctx.budget
     )
     rows = max_rows(limit, ctx.printer)
     if rows is None and limit is None:

@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from ftq.errors import Where
-from ftq.model.validation.diagnostics import Diagnostics, quote
+from ftq.model.definitions.parts import SUCCESS_FACTOR
+from ftq.model.validation.diagnostics import quote
+from ftq.model.validation.draft import BASIC_EVENT, GATE, Draft
 
 CONSTANT_NAMES = {"<TRUE>": True, "<FALSE>": False}
 CONSTANT_TYPES = {"T": True, "F": False}  # by calculation type
@@ -16,6 +19,18 @@ EVENT_SUFFIX = "-event"
 _CONNECTIVES = ("and", "or", "nand", "nor")
 _K_OF_N = re.compile(r"([0-9]{1,9})/([0-9]{1,9})")
 _MOST_NAMED = 5
+_EFFECTS = {
+    **dict.fromkeys(
+        "IW",
+        "gives such a tree's success a factor in its cut sets. ftq's minimal cut sets have none, so their "
+        "mcub can exceed SAPHIRE's. Exact values are not affected.",
+    ),
+    **dict.fromkeys(
+        "XY",
+        "takes the value of such a tree's event in place of its logic. ftq solves the logic, so the two "
+        "differ unless that value is the tree's probability.",
+    ),
+}
 
 
 def connective(kind: str, inputs: int) -> tuple[str, int]:
@@ -30,19 +45,27 @@ def connective(kind: str, inputs: int) -> tuple[str, int]:
     return "count", int(vote[1])
 
 
-def warn_of_process_flags(flagged: Mapping[str, tuple[str, Where]], diagnostics: Diagnostics) -> None:
-    """Say where SAPHIRE's own numbers follow other rules than usual. `flagged` is by fault tree."""
-    effects = {
-        "IW": "gives such a tree's success a factor in its cut sets. ftq's minimal cut sets have none, so "
-        "their mcub can exceed SAPHIRE's. Exact values are not affected.",
-        "XY": "takes the value of such a tree's event in place of its logic. ftq solves the logic, so the "
-        "two differ unless that value is the tree's probability.",
-    }
-    for flags, effect in effects.items():
-        if trees := [name for name, (flag, _) in flagged.items() if flag and flag in flags]:
-            found = " or ".join(sorted({flagged[name][0] for name in trees}))
-            text = f"process flag {found} is set on {some(trees)}. SAPHIRE {effect}"
-            diagnostics.warn(flagged[trees[0]][1], text)
+class Flag(NamedTuple):
+    """The process flag of a fault tree, and the value of the event that stands for the tree."""
+
+    letter: str
+    value: float | None
+    where: Where
+
+
+def apply_process_flags(flags: Mapping[str, Flag], draft: Draft) -> None:
+    """Give each declared tree with flag W its success factor, and warn of the flags that are not followed."""
+    ignored: dict[str, list[str]] = {}
+    for name, (letter, value, _) in flags.items():
+        entry = draft.find(GATE, name) or draft.find(BASIC_EVENT, name)
+        if letter == "W" and entry and value is not None and 0 <= value <= 1:
+            factor = SUCCESS_FACTOR, f"{1 - value:.12g}", ""
+            entry.about = entry.about._replace(attributes=(*entry.about.attributes, factor))
+        elif letter and draft.find(GATE, name):
+            ignored.setdefault(letter, []).append(name)
+    for letter, trees in ignored.items():
+        text = f"process flag {letter} is set on {some(trees)}. SAPHIRE {_EFFECTS[letter]}"
+        draft.diagnostics.warn(flags[trees[0]].where, text)
 
 
 def some(names: Sequence[str]) -> str:

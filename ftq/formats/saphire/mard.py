@@ -11,10 +11,10 @@ from typing import NamedTuple
 from ftq.errors import Where
 from ftq.formats.declare import declare_gate
 from ftq.formats.files import File, Files
-from ftq.formats.saphire.conventions import EVENT_SUFFIX, some, warn_of_process_flags
+from ftq.formats.saphire.conventions import EVENT_SUFFIX, Flag, apply_process_flags, some
 from ftq.formats.saphire.event_trees import Condition, ListedSequence, declare_event_tree, tree_of
 from ftq.formats.saphire.export import Export, Line, Section
-from ftq.formats.saphire.mard_events import Rows, declare_events, read_rows
+from ftq.formats.saphire.mard_events import Row, Rows, declare_events, read_rows
 from ftq.formats.saphire.mard_logic import Logic, condition, read_logic
 from ftq.formats.text import parse_number, refusal
 from ftq.model.definitions.parts import About
@@ -69,7 +69,8 @@ def read_mard(file: File, files: Files, draft: Draft) -> None:
     events = {own: rows[name] for own, name in names.items() if own == name or own in used}
     labels = {own: event_labels.get(name, "") for own, name in names.items()}
     declare_events(events, used, initiators, labels, draft)
-    _warn_of_fault_trees(logic, asked, rows, diagnostics)
+    _warn_of_empty_trees(logic, asked, rows, diagnostics)
+    apply_process_flags({name: _flag(*rows[name]) for name in asked if name in rows}, draft)
     _warn_of_change_sets(export, diagnostics)
 
 
@@ -170,16 +171,15 @@ def _declare_event_trees(trees: Mapping[str, _EventTree], export: Export, draft:
     draft.tops += sorted(end_states.items())
 
 
-def _warn_of_fault_trees(logic: Logic, asked: dict[str, Where], rows: Rows, diagnostics: Diagnostics) -> None:
-    """Warn of the trees that have no logic, and of the process flags of those that sequences ask about."""
+def _warn_of_empty_trees(logic: Logic, asked: dict[str, Where], rows: Rows, diagnostics: Diagnostics) -> None:
     without = {name: where for name, where in asked.items() if name not in logic.gates} | logic.empty_trees
     if names := [name for name in without if name in rows]:
         text = f"there is no fault tree logic for {some(names)}, so the event of the same name is used."
         diagnostics.warn(without[names[0]], text)
-    flagged = [name for name in asked if name not in without and name in rows]
-    warn_of_process_flags(
-        {name: (rows[name][0].process_flag.upper(), rows[name][1]) for name in flagged}, diagnostics
-    )
+
+
+def _flag(row: Row, where: Where) -> Flag:
+    return Flag(row.process_flag.upper(), _number(row.result or row.probability), where)
 
 
 def _warn_of_change_sets(export: Export, diagnostics: Diagnostics) -> None:

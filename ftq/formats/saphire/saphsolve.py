@@ -7,10 +7,9 @@ sequences has its fault trees as tops.
 
 import re
 
-from ftq.errors import Where
 from ftq.formats.declare import Negated
 from ftq.formats.files import File, Files
-from ftq.formats.saphire.conventions import warn_of_process_flags
+from ftq.formats.saphire.conventions import Flag, apply_process_flags
 from ftq.formats.saphire.event_trees import Condition, ListedSequence, declare_event_tree
 from ftq.formats.saphire.json_records import Record, parse_json
 from ftq.formats.saphire.saphsolve_logic import (
@@ -58,7 +57,7 @@ def read_saphsolve(file: File, files: Files, draft: Draft) -> None:
     for record, kind in ((root, "file"), (content, _ROOT), (header, "header")):
         record.allow(_KEYS[kind])
     events = Events(content.records("eventlist"), draft)
-    trees = _fault_trees(content, events, draft)
+    trees, flags = _fault_trees(content, events, draft)
     with_gates = [tree for tree in trees.values() if tree.gates]
     _require_own_names(with_gates, draft)
     declare_fault_trees(with_gates, events, draft)
@@ -67,6 +66,7 @@ def read_saphsolve(file: File, files: Files, draft: Draft) -> None:
     if not sequences:
         draft.tops += [(tree.name, tree.where) for tree in with_gates]
     events.declare(initiator)
+    apply_process_flags(flags, draft)
     if "truncparam" in header.fields:
         _read_truncation(header.record("truncparam"), "et" if sequences else "ft", draft)
 
@@ -80,12 +80,15 @@ def _mended(text: str) -> str:
     return _TREE_WITHOUT_GATES.sub(closed, text)
 
 
-def _fault_trees(content: Record, events: Events, draft: Draft) -> dict[int, FaultTree]:
+def _fault_trees(
+    content: Record, events: Events, draft: Draft
+) -> tuple[dict[int, FaultTree], dict[str, Flag]]:
+    """The fault trees by number, and their process flags by name."""
     systems = by_number(content.records("sysgatelist"), "id", "fault tree")
     listed = content.records("faulttreelist")
     headers = by_number([record.record("ftheader") for record in listed], "ftid", "fault tree")
     trees: dict[int, FaultTree] = {}
-    flags: dict[str, tuple[str, Where]] = {}
+    flags: dict[str, Flag] = {}
     for record in listed:
         header = record.record("ftheader")
         number = header.integer("ftid")
@@ -101,15 +104,13 @@ def _fault_trees(content: Record, events: Events, draft: Draft) -> dict[int, Fau
             system.name("name"), header.integer("gtid"), header.integer("evid"), gates, header.where
         )
         _check_fault_tree(tree, header, system, draft)
-        if gates:
-            event = events.records.get(tree.event)
-            flag = process_flag(system, "gatet") or (process_flag(event, "processf") if event else "")
-            flags[tree.name] = flag, system.where
-        else:
+        if not gates:
             tree = tree._replace(name=events.use(tree.event, header, "evid"))
         trees[number] = tree
-    warn_of_process_flags(flags, draft.diagnostics)
-    return trees
+        event = events.records.get(tree.event)
+        if flag := process_flag(system, "gatet") or (event and process_flag(event, "processf")):
+            flags[tree.name] = Flag(flag, event.number("value").value if event else None, system.where)
+    return trees, flags
 
 
 def _check_fault_tree(tree: FaultTree, header: Record, system: Record, draft: Draft) -> None:

@@ -14,11 +14,13 @@ COLLECTED = "Collected expression"  # labels the basic events made from an event
 DEFAULT_MISSION_TIME = 8760.0  # hours: one year
 HOURS_IN = {"hour": 1.0, "year": 8760.0}  # by the `per` of a frequency
 MEASURES = ("probability", "average", "peak", "frequency", "average-frequency")
+# An attribute: the factor that the success of a fault tree has in the lists of `ftq cutsets`, as in SAPHIRE.
+SUCCESS_FACTOR = "saphire-success-factor"
 PHI_TOLERANCE = 1e-4  # on the sum of phi factors, which are published to a few digits
 
 
 class About(NamedTuple):
-    """A definition's place in its file, label, attributes and scope. None of it changes a result."""
+    """A definition's place in its file, label, attributes and scope. None of it changes a probability."""
 
     where: Where
     label: str = ""

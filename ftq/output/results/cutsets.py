@@ -206,7 +206,12 @@ def _notes(listing: Listing, style: Style) -> Iterator[Cell]:
         orders = [f"{count:,} of order {order}" for order, count in top.by_order.items()]
         more = style.terminal and len(orders) > _MOST_ORDERS
         yield f"{'; '.join([*orders[:_MOST_ORDERS], '…'] if more else orders)}."
-        if top.kind == "minimal" and not top.coherent:
+        if top.has_success_factors:
+            yield (
+                'Each "not" is the success of a tree with SAPHIRE\'s process flag W, which has a stored '
+                "factor and deletes no set. Other negations are dropped."
+            )
+        elif top.kind == "minimal" and not top.coherent:
             yield "These sets drop the tree's negations, which raises their probabilities."
     if found and top.mcub is not None:
         yield _comparison(top, style)

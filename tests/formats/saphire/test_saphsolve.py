@@ -121,7 +121,7 @@ def test_a_file_without_sequences_has_its_fault_trees_as_tops():
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ('"gatet": " "', '"gatet": "W"', 'process flag W is set on "COOLING"'),
+        ('"gatet": " "', '"gatet": "I"', 'process flag I is set on "COOLING"'),
         ('"gatet": " "', '"gatet": "Y"', "ftq solves the logic"),
         ('"defflag": 0', '"defflag": 7', "names a flag set"),
         ('"ENoTrunc"', '"ESizeTrunc"', '"sizeopt"'),
