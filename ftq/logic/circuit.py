@@ -1,13 +1,11 @@
 """A graph as a list of two-input ANDs with negated edges (an and-inverter graph), which the kernel runs."""
 
 from collections.abc import Sequence
-from itertools import zip_longest
 from typing import NamedTuple
 
 from ftq.budget import Budget
-from ftq.logic.graph import FALSE, OR, TRUE, XOR, Graph
-
-_WIDE = 200  # inputs, above which an OR becomes a balanced tree and not a chain
+from ftq.kernel.conjunctions import conjunctions
+from ftq.logic.graph import Graph
 
 
 class Circuit(NamedTuple):
@@ -43,42 +41,4 @@ def circuit(
     is split on each input, true or false. That takes more steps and negations, but in a BDD each step is
     short.
     """
-    operands: list[int] = []
-    first = graph.first
-    new = list(range(2 * first))
-    # The first and the last level under each literal.
-    spans = [(level, level) for level in (0, *(levels or range(graph.variables))) for _ in (False, True)]
-
-    def conjoin(a: int, b: int) -> int:
-        if a <= TRUE or b <= TRUE:
-            return max(a, b) if min(a, b) else FALSE
-        operands.extend((a, b))
-        return 2 * first + len(operands) - 2
-
-    for k, inputs in graph.gates:
-        ordered = sorted(inputs, key=spans.__getitem__, reverse=True)
-        spans += [(spans[ordered[-1]][0], max([spans[literal][1] for literal in inputs]))] * 2
-        result = FALSE
-        if k == OR and len(inputs) > _WIDE:
-            # Neighbours in pairs: a variable that all inputs share then costs log n passes, not n.
-            terms = [new[literal] ^ 1 for literal in sorted(ordered, key=lambda x: spans[x][1])]
-            while len(terms) > 1:
-                terms = [conjoin(*pair) for pair in zip_longest(terms[::2], terms[1::2], fillvalue=TRUE)]
-            result = terms[0] ^ 1
-        elif k == OR:
-            for literal in ordered:
-                result = conjoin(result ^ 1, new[literal] ^ 1) ^ 1
-        elif k == XOR:
-            for literal in ordered:
-                result = conjoin(conjoin(result, new[literal]) ^ 1, conjoin(result ^ 1, new[literal] ^ 1) ^ 1)
-        else:
-            at_least = [TRUE] + [FALSE] * k  # of the inputs so far
-            for seen, literal in enumerate(ordered, 1):
-                if k > 16:
-                    budget.check()
-                for j in range(min(k, seen), max(0, k - 1 - (len(ordered) - seen)), -1):
-                    without = conjoin(new[literal] ^ 1, at_least[j]) if shannon else at_least[j]
-                    at_least[j] = conjoin(without ^ 1, conjoin(new[literal], at_least[j - 1]) ^ 1) ^ 1
-            result = at_least[k]
-        new += (result, result ^ 1)
-    return Circuit(graph.variables, operands, new[graph.root])
+    return Circuit(graph.variables, *conjunctions(budget, graph, levels or range(graph.variables), shannon))

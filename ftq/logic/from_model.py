@@ -1,10 +1,11 @@
 """Builds the Boolean graph of a model's gates. From here on, events and gates are numbers."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 from ftq.budget import Budget
-from ftq.logic.graph import FALSE, TRUE, Graph, GraphBuilder, fan_out, substitute, variable
+from ftq.logic.graph import FALSE, Graph, GraphBuilder, fan_out, substitute, variable
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import Formula, Input
 
@@ -37,7 +38,7 @@ def common_logic(
     gates, events = below(model, *tops)
     builder = GraphBuilder(len(events))
     literals = {name: int(house.state) for name, house in model.house_events.items()}
-    literals.update((name, variable(index)) for index, name in enumerate(events))
+    literals.update(zip(events, range(variable(0), variable(len(events)), 2), strict=True))
     literals.update((name, int(state)) for name, state in (states or {}).items())
     for count, name in enumerate(gates):
         if count % 1024 == 1023:
@@ -63,7 +64,7 @@ def used_part(graph: Graph) -> tuple[list[int], Graph]:
     """The variables that a graph uses, and the graph over those alone."""
     counts = fan_out(graph)
     counts[graph.root >> 1] += 1
-    kept = [index for index in range(graph.variables) if counts[index + 1]]
+    kept = list(compress(range(graph.variables), counts[1:]))
     if len(kept) == graph.variables:
         return kept, graph
     literals = [FALSE] * graph.variables
@@ -77,35 +78,34 @@ def below(model: Model, *tops: str) -> tuple[list[str], Collection[str]]:
     gates: list[str] = []
     events: dict[str, None] = {}
     seen: set[str] = set()
-    path: list[tuple[str, Iterator[str]]] = [("", iter(tops))]
+    all_gates, all_events = model.gates, model.events
+    path: list[tuple[str | None, Iterator[Input]]] = [(None, iter(tops))]  # a nested formula has no name
     while path:
-        for name in path[-1][1]:
-            if name in model.events:
-                events[name] = None
-            elif name not in seen and name in model.gates:
-                seen.add(name)
-                path.append((name, _names(model.gates[name].formula)))
+        for part in path[-1][1]:
+            if not isinstance(part, str):
+                if isinstance(part, Formula):
+                    path.append((None, iter(part.inputs)))
+                    break
+            elif part in all_events:
+                events[part] = None
+            elif part not in seen and part in all_gates:
+                seen.add(part)
+                formula = all_gates[part].formula
+                path.append((part, iter(formula.inputs if isinstance(formula, Formula) else (formula,))))
                 break
         else:
-            gates.append(path.pop()[0])
-    return gates[:-1], events
-
-
-def _names(part: Input) -> Iterator[str]:
-    for inner in part.inputs if isinstance(part, Formula) else (part,):
-        if isinstance(inner, str):
-            yield inner
-        elif isinstance(inner, Formula):
-            yield from _names(inner)
+            if (name := path.pop()[0]) is not None:
+                gates.append(name)
+    return gates, events
 
 
 def _add_formula(part: Input, literals: Mapping[str, int], builder: GraphBuilder) -> int:
     """Add a formula's gates to the graph, and return its literal."""
-    if isinstance(part, str):
-        return literals[part]
-    if isinstance(part, bool):
-        return TRUE if part else FALSE
-    inputs = [literals[x] if isinstance(x, str) else _add_formula(x, literals, builder) for x in part.inputs]
+    if not isinstance(part, Formula):
+        return literals[part] if isinstance(part, str) else int(part)
+    inputs = []
+    for inner in part.inputs:
+        inputs.append(literals[inner] if isinstance(inner, str) else _add_formula(inner, literals, builder))
     match part.op:
         case "or":
             return builder.any_of(inputs)

@@ -7,12 +7,12 @@ search and linear graph algorithms" (1972). That search also finds the groups of
 that share nothing with the rest, and those become modules too.
 """
 
-from bisect import bisect_right
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ftq.budget import Budget
-from ftq.logic.graph import OR, XOR, Gate, Graph, GraphBuilder, variable
+from ftq.kernel.articulation import cut_into_modules
+from ftq.logic.graph import Graph, GraphBuilder, variable
 
 
 class Module(NamedTuple):
@@ -29,41 +29,9 @@ class Module(NamedTuple):
 
 def split(graph: Graph) -> list[Module]:
     """The modules of a graph, each after those that it uses. The last is the root's."""
-    first, discovered, separable = graph.first, *_separable_spans(graph)
-    gates = list(graph.gates)
-    leaf = {node: node - 1 for node in range(1, first)}
-    modules: list[Module] = []
-
-    def add_module(literal: int) -> None:
-        modules.append(_extract(literal, gates, first, leaf))
-        leaf[literal >> 1] = graph.variables + len(modules) - 1
-
-    def group_module(k: int, inputs: list[int]) -> int:
-        if len(inputs) == 1:
-            return inputs[0]
-        gates.append((k, tuple(inputs)))
-        add_module(2 * (first + len(gates) - 1))
-        return 2 * (first + len(gates) - 1)
-
-    for node, (k, inputs) in enumerate(graph.gates, first):
-        spans = separable.get(node)
-        if not spans:
-            continue
-        private: dict[int, list[int]] = {}
-        shared = []
-        for literal in inputs:
-            place = bisect_right(spans, discovered[literal >> 1])
-            if place & 1:
-                private.setdefault(place, []).append(literal)
-            else:
-                shared.append(literal)
-        if k in (OR, XOR) and (shared or len(private) > 1):
-            parts = [group_module(k, group) for group in private.values()]
-            gates[node - first] = (k, (group_module(k, parts), *shared) if shared else tuple(parts))
-        if not shared and node != graph.root >> 1:
-            add_module(2 * node)
-    add_module(graph.root)
-    return modules
+    return [
+        Module(leaves, Graph(len(leaves), gates, root)) for leaves, gates, root in cut_into_modules(graph)
+    ]
 
 
 def join(modules: Mapping[int, Module]) -> Module:
@@ -74,66 +42,3 @@ def join(modules: Mapping[int, Module]) -> Module:
     for leaf, module in modules.items():
         root = literals[leaf] = builder.copy(module.graph, [literals[inner] for inner in module.leaves])
     return Module(tuple(outer), builder.graph(root))
-
-
-def _separable_spans(graph: Graph) -> tuple[list[int], dict[int, list[int]]]:
-    """Tarjan's search: each node's discovery time, and the parts that each gate's removal cuts off.
-
-    A part is a span of discovery times. A gate's spans are listed flat: start, end, start, end.
-    """
-    neighbours: list[list[int]] = [[] for _ in range(graph.size)]
-    for node, (_, inputs) in enumerate(graph.gates, graph.first):
-        for literal in inputs:
-            neighbours[node].append(literal >> 1)
-            neighbours[literal >> 1].append(node)
-    discovered, lowest = [0] * graph.size, [0] * graph.size
-    separable: dict[int, list[int]] = {}
-    root = graph.root >> 1
-    clock = discovered[root] = lowest[root] = 1
-    path = [(root, iter(neighbours[root]))]
-    while True:
-        node, others = path[-1]
-        for other in others:
-            if not discovered[other]:
-                clock += 1
-                discovered[other] = lowest[other] = clock
-                path.append((other, iter(neighbours[other])))
-                break
-            if discovered[other] < lowest[node]:
-                lowest[node] = discovered[other]
-        else:
-            path.pop()
-            if not path:
-                return discovered, separable
-            above = path[-1][0]
-            if lowest[node] >= discovered[above]:
-                separable.setdefault(above, []).extend((discovered[node], clock + 1))
-            elif lowest[node] < lowest[above]:
-                lowest[above] = lowest[node]
-
-
-def _extract(root: int, gates: list[Gate], first: int, leaf: dict[int, int]) -> Module:
-    """The part of the graph from `root` down to the leaves, numbered afresh in depth-first order."""
-    leaves: list[int] = []
-    inner: list[int] = []
-    new = {0: 0}
-    path = [(0, iter((root,)))]
-    while path:
-        for literal in path[-1][1]:
-            node = literal >> 1
-            if node in new:
-                continue
-            new[node] = variable(len(leaves))
-            if node in leaf:
-                leaves.append(leaf[node])
-            else:
-                path.append((node, iter(gates[node - first][1])))
-                break
-        else:
-            inner.append(path.pop()[0])
-    own: list[Gate] = []
-    for node in inner[:-1]:
-        new[node] = variable(len(leaves) + len(own))
-        k, inputs = gates[node - first]
-        own.append((k, tuple([new[literal >> 1] | (literal & 1) for literal in inputs])))
-    return Module(tuple(leaves), Graph(len(leaves), own, new[root >> 1] | (root & 1)))

@@ -1,0 +1,3 @@
+from ftq.kernel.gates import _Gate, _Graph
+
+def cut_into_modules(graph: _Graph) -> list[tuple[tuple[int, ...], list[_Gate], int]]: ...
