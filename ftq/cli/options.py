@@ -6,6 +6,7 @@ Commands on many models take `MODELS` from paths.py, and any other command lists
 the order BUDGET, MODEL, PRINTER.
 """
 
+import gc
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -16,7 +17,7 @@ from ftq.cli.endings import format_of
 from ftq.cli.messages import caution, progress, warn
 from ftq.cli.printer import Printer
 from ftq.cli.values import Number, count_or_all, input_path, memory_size, output_path, overrides
-from ftq.formats.read import read_model
+from ftq.formats.read import collector_paused, read_model
 from ftq.limits.cli import DRAWING_GRACE_SECONDS
 from ftq.measures.measure import NO_CHOICE, Choice
 from ftq.model.definitions.model import Model
@@ -98,8 +99,9 @@ def _make_budget(time_limit: float, memory_limit: int | None, **others: Any) -> 
 def _read_model(
     files: Sequence[str], mission_time: float | None, settings: Mapping[str, Any], **others: Any
 ) -> Values:
-    with enforced(others["budget"]):
+    with enforced(others["budget"]), collector_paused():
         model = read_model(files, mission_time=mission_time, settings=settings)
+        gc.freeze()  # the model lives to the end, so no collection need ever look at it
     warn(model.warnings)
     if "tops" in others and (len(files) > 1 or settings or mission_time is not None):
         from ftq.analyses.unused_options import unused_options

@@ -3,6 +3,7 @@
 import gc
 import os
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 
 from ftq.errors import ModelError, UsageError, Where
 from ftq.formats.files import STANDARD_INPUT, File, Files
@@ -34,16 +35,22 @@ def read_model(
     if not paths:
         raise UsageError("name at least one model file.")
     model_files = Files(paths, files)
-    # Reading makes millions of objects and no garbage: collecting meanwhile would double the time.
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
+    with collector_paused():
         draft = Draft()
         model, timeless = _read(model_files, draft)
         if timeless and mission_time is None and not draft.mission_time:
             _ask_for_mission_time(model, timeless, draft.diagnostics, converting)
         model = model._replace(warnings=draft.diagnostics.warnings())
         return expand_and_check(model, draft.diagnostics, mission_time, settings or {})
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Reading makes millions of objects and no garbage: collecting meanwhile would double the time."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
     finally:
         if collecting:
             gc.enable()

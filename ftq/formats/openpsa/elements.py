@@ -6,7 +6,7 @@ It uses expat directly, which imports faster than an XML library and lets us ref
 from __future__ import annotations
 
 import pyexpat
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Iterator
 
 from ftq.errors import Where
 from ftq.formats.keywords import UNSUPPORTED, explained, unsupported
@@ -20,6 +20,7 @@ XFTA_ROOT = "open-psa"
 # The kinds of ftq- attribute that keep what Open-PSA forbids: see `portable`.
 RESTORING = ("name", "term", "about", "role", "private", "unwrap", "part")
 
+_PIECE = 1 << 16  # characters that are parsed at a time, so that a refusal copies no large file
 _ENTITY_USE = r"<!--.*?-->|<!\[CDATA\[.*?]]>|<\?.*?\?>|&(?!(?:amp|lt|gt|quot|apos);|#)([^;]*);"
 # What may precede a first element that is a definition, in a file with no root.
 _BEFORE_A_DEFINITION = r"(?:\s|<!--(?:(?!-->).)*-->|<[?!](?!--)[^>]*>)*(?=<define-|<model-data)"
@@ -30,6 +31,7 @@ _SYNTAX_HINTS = {
     "junk after document element": " A file has one <opsa-mef> element, around all the rest.",
     "undefined entity": " Write the character itself.",
 }
+_blank = object.__new__
 
 
 class Element:
@@ -76,7 +78,7 @@ class Document:
         self._pieces: dict[Element, list[str]] = {}
         self._has_dtd = False
         self._parser = pyexpat.ParserCreate()
-        self._parse(_without_declaration(text))
+        self._parse(text)
         self.root = self._outside.children[0]
 
     def has_any(self, *tags: str) -> bool:
@@ -86,42 +88,57 @@ class Document:
     def _parse(self, text: str) -> None:
         parser = self._parser
         parser.buffer_text = True
-        parser.StartElementHandler = self._start
-        parser.EndElementHandler = self._end
-        if _may_hold_text(text):  # else every indent would cost a call
-            parser.CharacterDataHandler = self._characters
+        parser.StartElementHandler, parser.EndElementHandler = self._element_handlers()
         parser.StartDoctypeDeclHandler = self._doctype
         parser.EntityDeclHandler = parser.AttlistDeclHandler = self._refuse_declaration
         try:
-            parser.Parse(text, True)
+            for piece in _pieces(text):
+                if not parser.CharacterDataHandler and _may_hold_text(piece):  # each indent will cost a call
+                    parser.CharacterDataHandler = self._characters
+                parser.Parse(piece, False)
+            parser.Parse("", True)
         except pyexpat.ExpatError as error:
             cause = pyexpat.ErrorString(error.code)
             hint = _SYNTAX_HINTS.get(cause, "")
             raise refusal(self._file, error.lineno, f"this is not valid XML: {cause}.{hint}") from None
         finally:
-            del self._parser  # it refers back to this document
+            parser.StartElementHandler = None  # the handlers and the parser refer to each other
+            del self._parser
         if self._has_dtd:
             self._refuse_entity_use(text)
         for element, pieces in self._pieces.items():
             element.text = "".join(pieces).strip()
             self.with_text.append(element)
 
-    def _start(self, name: str, attributes: dict[str, str]) -> None:
-        tag = self._tags.get(name)
-        if tag is None:
-            tag = self._tags[name] = name.rpartition(":")[2].lower()
-        element = Element(tag, attributes, self._file, self._parser.CurrentLineNumber)
-        stack = self._open
-        if tag == "include":
-            self.includes.append((stack[-1], element, len(stack)))
-        stack[-1].children.append(element)
-        if len(stack) > self._max_depth:
-            text = f"elements are nested more than {MAX_NESTING} deep. Give inner parts names of their own."
-            raise refusal(*element.where, text)
-        stack.append(element)
+    def _element_handlers(self) -> tuple[Callable[[str, dict[str, str]], None], Callable[[str], None]]:
+        """What expat calls at the start and at the end of every element. They are closures, for speed."""
+        parser, file, stack, tags, max_depth = (
+            self._parser,
+            self._file,
+            self._open,
+            self._tags,
+            self._max_depth,
+        )
 
-    def _end(self, _name: str) -> None:
-        self._open.pop()
+        def start(name: str, attributes: dict[str, str]) -> None:
+            tag = tags.get(name) or tags.setdefault(name, name.rpartition(":")[2].lower())
+            element = _blank(Element)  # a call of __init__ would add a third to the time of parsing
+            element.tag, element.attributes, element.children = tag, attributes, []
+            element.text, element.file, element.line = "", file, parser.CurrentLineNumber
+            if tag == "include":
+                self.includes.append((stack[-1], element, len(stack)))
+            stack[-1].children.append(element)
+            if len(stack) > max_depth:
+                text = (
+                    f"elements are nested more than {MAX_NESTING} deep. Give inner parts names of their own."
+                )
+                raise refusal(*element.where, text)
+            stack.append(element)
+
+        def end(_name: str) -> None:
+            stack.pop()
+
+        return start, end
 
     def _characters(self, text: str) -> None:
         if not text.isspace() or self._open[-1].tag == "label":
@@ -154,18 +171,27 @@ def with_root(text: str) -> str:
     return f"{text[: start.end()]}<{ROOT}>{text[start.end() :]}</{ROOT}>" if start else text
 
 
-def _may_hold_text(text: str) -> bool:
-    """False only if nothing but white space stands between tags."""
-    dense = text.replace(" ", "").replace("\n", "").replace("\t", "")
-    return "<![" in dense or dense.count(">") != dense.count("><") + 1
+def _may_hold_text(piece: str) -> bool:
+    """False only if nothing but white space stands between tags, and after the last."""
+    dense = piece.encode(errors="replace").translate(None, b" \n\t")
+    return b"<![" in dense or dense.count(b">") != dense.count(b"><") + dense.endswith(b">")
 
 
-def _without_declaration(text: str) -> str:
-    """The declaration has done its job, and expat would refuse a blank line before it."""
-    head, end, rest = text.partition("?>")
-    if end and head.lstrip()[:6].lower() in ("<?xml ", "<?xml\n", "<?xml\t") and ">" not in head:
-        return "\n" * head.count("\n") + rest
-    return text
+def _pieces(text: str) -> Iterator[str]:
+    """The text in pieces that end before a tag.
+
+    The declaration is left out: it has done its job, and expat would refuse a blank line before it.
+    """
+    head = text[: text.find(">") + 1] if "<?" in text[:_PIECE] else ""
+    start = 0
+    if head.endswith("?>") and head.lstrip()[:6].lower() in ("<?xml ", "<?xml\n", "<?xml\t"):
+        yield "\n" * head.count("\n")
+        start = len(head)
+    while start < len(text):
+        end = text.find("<", start + _PIECE)
+        end = len(text) if end < 0 else end
+        yield text[start:end]
+        start = end
 
 
 class ElementReader:
@@ -200,7 +226,7 @@ class ElementReader:
         if element.children:
             self.leaf(element)
         attributes = element.attributes
-        if len(attributes) == 1 and (value := attributes.get(key, "").strip()):
+        if len(attributes) == 1 and key in attributes and (value := attributes[key].strip()):
             return value
         return self.attributes(element, key)[key]
 

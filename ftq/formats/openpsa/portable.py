@@ -82,7 +82,7 @@ def _hide_parts(owner: Element) -> dict[str, str]:
 def restore(root: Element, diagnostics: Diagnostics) -> None:
     """Undo `make_portable` in place, on a document that has been parsed."""
     names: dict[str, str] = {}
-    owners = _owners(root)
+    owners = _described_owners(root)
     for owner in owners:  # the list grows as hidden definitions come back
         notes = _take_notes(owner)
         parts = _parts(owner) if notes else ([], [])
@@ -93,7 +93,7 @@ def restore(root: Element, diagnostics: Diagnostics) -> None:
                     names[key] = str(json.loads(text)) if text.startswith('"') else text
                 elif kind == "part":
                     owner.children.append(_located(Document(text, note.file).root, note))
-                    owners += _owners(owner.children[-1]) if owner is root else []
+                    owners += _described_owners(owner.children[-1]) if owner is root else []
                 elif not _restore_part(owner, parts, kind, key, note):
                     cause = f"what {name} would restore has been edited"
                     diagnostics.warn(note.where, f"{cause}, and is read as it stands. Remove the attribute.")
@@ -174,6 +174,20 @@ def _rename(node: Element, names: Mapping[str, str]) -> None:
 def _owners(root: Element) -> list[Element]:
     """The elements that the schema allows attributes on."""
     return [node for node in descendants(root) if node is root or node.tag.startswith("define-")]
+
+
+def _described_owners(root: Element) -> list[Element]:
+    """The owners that have <attributes>, in the order of the text."""
+    found, waiting = [], [root]
+    while waiting:
+        node = waiting.pop()
+        for child in node.children:
+            if child.tag == "attributes" and (node is root or node.tag.startswith("define-")):
+                found.append(node)
+                break
+        if node.tag not in ("define-gate", "define-basic-event"):
+            waiting += reversed(node.children)
+    return found
 
 
 def _parts(owner: Element) -> _Parts:

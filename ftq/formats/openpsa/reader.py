@@ -146,22 +146,25 @@ class _Definitions(TermReader):
 
     def _definition(self, element: Element, scope: _Scope, private: bool) -> None:
         kind, build = self._builders[element.tag]
-        optional = ("role", "unit") if kind == kinds.PARAMETER else ("role",)
-        found = self.attributes(element, "name", optional=optional)
-        private = self._is_private(element, found, private) and bool(scope)
+        found = element.attributes
+        if len(found) != 1 or not (name := found.get("name", "").strip()):
+            optional = ("role", "unit") if kind == kinds.PARAMETER else ("role",)
+            found = self.attributes(element, "name", optional=optional)
+            name, private = found["name"], self._is_private(element, found, private)
+        private = private and bool(scope)
         own = TOP_SETTINGS if kind == kinds.GATE else ()
         about, element.children, settings = self.described(element, scope, private, own)
         if settings:
             build = partial(self._gate, settings=settings)
-        entry = self.draft.declare(kind, found["name"], about, build, element)
+        entry = self.draft.declare(kind, name, about, build, element)
         if "unit" in found:
             entry.unit = self.choice(element, "unit", found["unit"], UNITS)
 
     def _gate(self, entry: Entry, settings: Sequence[Setting] = ()) -> Gate:
-        self.require(settings, entry)  # only now is its name final
-        return Gate(
-            self.one_formula(entry.source, entry.source.children), entry.about, self.measure(settings)
-        )
+        if settings:
+            self.require(settings, entry)  # only now is its name final
+        formula = self.one_formula(entry.source, entry.source.children)
+        return Gate(formula, entry.about, self.measure(settings) if settings else "")
 
     def _basic_event(self, entry: Entry) -> BasicEvent:
         body = entry.source.children

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from ftq.errors import Where
 from ftq.formats.keywords import CONNECTIVES, parse_frequency
 from ftq.formats.openpsa.elements import Element, ElementReader
 from ftq.model.definitions.parts import (
@@ -27,6 +28,7 @@ _REFERENCES = {
 }
 _FORMULAS = (*_REFERENCES, *CONNECTIVES, "atleast", "cardinality", "constant")
 _OPERATORS = {op.lower(): op for op in ARITY}
+_DESCRIPTIONS = ("label", "attributes")
 _PAIRS = {"switch": "case", "histogram": "bin"}
 _UNREADABLE = Number(0.0)
 
@@ -47,11 +49,14 @@ class TermReader(ElementReader):
         self, element: Element, scope: tuple[str, ...] = (), private: bool = False, own: tuple[str, ...] = ()
     ) -> tuple[About, list[Element], list[Setting]]:
         """A definition's label and attributes, its other children, and its ftq- attributes among `own`."""
+        children = element.children
+        if len(children) == 1 and children[0].tag not in _DESCRIPTIONS:  # as in most definitions
+            return About(Where(element.file, element.line), "", (), scope, private), children, []
         label = ""
         attributes: list[_Attribute] = []
         settings: list[Setting] = []
         body = []
-        for child in element.children:
+        for child in children:
             if child.tag == "label":
                 if label:
                     self.error(child, f"<{element.tag}> has a second <label>.")
@@ -133,7 +138,7 @@ class TermReader(ElementReader):
         return self.truth(child) if child else False
 
     def one_formula(self, parent: Element, children: list[Element]) -> Input:
-        child = self.only(parent, children, "formula")
+        child = children[0] if len(children) == 1 else self.only(parent, children, "formula")
         return self.formula(child) if child else False
 
     def formula(self, element: Element) -> Input:
@@ -154,8 +159,12 @@ class TermReader(ElementReader):
             self.unexpected(element, "in a formula", _FORMULAS)
             return False
         op = tag if tag in CONNECTIVES else "count"
-        inputs = list(map(self.formula, element.children))
-        return self.draft.formula(op, inputs, element.children, element.where, least, most)
+        inputs = []
+        for child in element.children:
+            inputs.append(self._reference(child) if child.tag in _REFERENCES else self.formula(child))
+        return self.draft.formula(
+            op, inputs, element.children, Where(element.file, element.line), least, most
+        )
 
     def _reference(self, element: Element) -> str:
         """The full name of a gate or event. Open-PSA lets a <basic-event> be used without a definition."""
@@ -180,7 +189,7 @@ class TermReader(ElementReader):
         return self.refer(wanted, name, element)
 
     def one_expression(self, parent: Element, children: list[Element]) -> Quantity:
-        child = self.only(parent, children, "expression")
+        child = children[0] if len(children) == 1 else self.only(parent, children, "expression")
         return self.expression(child) if child else _UNREADABLE
 
     def expression(self, element: Element) -> Quantity:

@@ -104,6 +104,7 @@ class Draft:
         self.redefining_files: set[str] = set()  # where a common-cause member may be defined as an event too
         self.spaces: dict[str, dict[str, Entry]] = defaultdict(dict)
         self._implied: set[str] = set()  # basic events that are used, but not defined
+        self._plain_names = True  # none is private, dotted or defined twice, so a name means one thing
         self._paths: dict[str, dict[str, Entry]] = defaultdict(dict)
 
     def declare(
@@ -116,12 +117,14 @@ class Draft:
         tree: str = "",
     ) -> Entry:
         """Add a definition by the name it has inside its container. A branch belongs to its `tree`."""
-        space = _SPACE.get(kind, kind) + tree
-        path = ".".join((*about.scope, name)) if about.scope else name
+        space, scope = _SPACE.get(kind, kind) + tree, about.scope
+        path = f"{'.'.join(scope)}.{name}" if scope else name
         entry = Entry(kind, path if about.private else name, about, build, source)
         first = self.spaces[space].setdefault(entry.name, entry)
-        if first is entry and about.scope:
+        if first is entry and scope:
             first = self._paths[space].setdefault(path, entry)
+        if first is not entry or about.private or "." in name:
+            self._plain_names = False
         if first is not entry:
             self._defined_twice(first, entry, path)
         self.entries.append(entry)
@@ -145,6 +148,8 @@ class Draft:
     def find(self, kind: str, name: str, tree: str = "") -> Entry | None:
         """What `name` means in the current definition: one in its own container, a public one, or a path."""
         space = _SPACE.get(kind, kind) + tree
+        if self._plain_names and (entry := self.spaces[space].get(name)):
+            return entry
         paths = self._paths[space]
         scope = self.current.scope if self.current else ()
         if scope and (entry := paths.get(f"{'.'.join(scope)}.{name}")):

@@ -24,6 +24,8 @@ def checked_formula(
         diagnostics.error(where, f"{subject} has a connective with no inputs.")
     elif op == "count":
         _check_count(diagnostics, subject, count, least, most, where)
+    if len(set(inputs)) == count:  # nothing is repeated
+        return formula
     names = [item for item in inputs if type(item) is str]
     if op != "imply" and len(set(names)) < len(names):
         formula = formula._replace(inputs=tuple(_without_repeats(diagnostics, subject, op, inputs, places)))
