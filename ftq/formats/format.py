@@ -49,4 +49,5 @@ class Format(NamedTuple):
     # Its files only give events their data. They are read last, and none is a model by itself.
     data_only: bool = False
     timeless: bool = False  # its rates have no unit of time, so no mission time goes without saying
+    second_forks: bool = False  # a path may fork twice on one functional event, with a warning
     flat: bool = False  # it holds only plain gates and numbers, as `flatten` makes them

@@ -37,11 +37,17 @@ def read_model(
     model_files = Files(paths, files)
     with collector_paused():
         draft = Draft()
-        model, timeless = _read(model_files, draft)
+        model, formats = _read(model_files, draft)
+        timeless = {name for name, format in formats.items() if format.timeless}
         if timeless and mission_time is None and not draft.mission_time:
             _ask_for_mission_time(model, timeless, draft.diagnostics, converting)
         model = model._replace(warnings=draft.diagnostics.warnings())
-        return expand_and_check(model, draft.diagnostics, mission_time, settings or {})
+        model = expand_and_check(model, draft.diagnostics, mission_time, settings or {})
+        if not model.walks:
+            return model
+        from ftq.model.validation.second_forks import check_second_forks
+
+        return check_second_forks(model, {name for name, format in formats.items() if format.second_forks})
 
 
 @contextmanager
@@ -56,23 +62,22 @@ def collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def _read(files: Files, draft: Draft) -> tuple[Model, set[str]]:
-    """The model as it was written, and those of its files in which time has no unit."""
-    amendments, timeless = [], set()
+def _read(files: Files, draft: Draft) -> tuple[Model, dict[str, Format]]:
+    """The model as it was written, and the format of each of its files."""
+    amendments, formats = [], {}
     for file, format in _in_order(files, draft):
         try:
             amendments.append(format.read(file, files, draft))
         except ModelError as error:
             draft.abandon(error)
-        if format.timeless:
-            timeless.add(file.shown)
+        formats[file.shown] = format
     first = files.queue[0]
     name = os.path.basename(unpacked_name(first.path))
     stem = "stdin" if first.path == STANDARD_INPUT else os.path.splitext(name)[0]
     model = assemble(draft, stem, Where(first.shown, 1), files.sources())
     for amend in filter(None, amendments):
         model = amend(model)
-    return model, timeless
+    return model, formats
 
 
 def _in_order(files: Files, draft: Draft) -> Iterator[tuple[File, Format]]:

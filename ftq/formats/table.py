@@ -37,6 +37,7 @@ FORMATS = (
         starter="starter.yaml",
         survey=_lazy("yaml.survey.survey_yaml"),
         other_endings=(".json",),
+        second_forks=True,
         signs=(
             r"^(gates|events|joint|event-trees) *:",
             r'"(gates|joint)" *:\s*[{\[]',

@@ -156,14 +156,19 @@ def test_a_linked_tree_sees_earlier_states_unless_it_defines_the_event_itself(ow
     assert probability(model, "T") == close(expected)
 
 
-def test_a_second_fork_on_one_functional_event_is_refused():
-    text = """event-trees:
+def test_a_second_fork_on_one_functional_event_is_a_warning_that_open_psa_refuses(cli, tmp_path):
+    (tmp_path / "twice.yaml").write_text(
+        """event-trees:
       t:
         functional-events: [F]
-        sequences: [s]
-        branches: {again: {fork: F, paths: {works: {sequence: s}}}}
-        start: {fork: F, paths: {works: {sequence: s}, fails: {branch: again}}}"""
-    with pytest.raises(
-        ModelError, match=':5: this path has forked on "F" already, and took the state "fails"'
-    ):
-        load(text)
+        sequences: [s, lost]
+        branches: {again: {fork: F, paths: {works: {sequence: s}, fails: {do: [HALF], sequence: lost}}}}
+        start: {fork: F, paths: {fails: {do: [HALF], branch: again}}}""".replace(
+            "HALF", "{collect-expression: 0.5}"
+        )
+    )
+    outcome = cli("quantify", tmp_path / "twice.yaml", "--top lost -m exact --format json")
+    assert outcome.json["tops"][0]["results"][0]["value"] == 0.25
+    assert ':5: warning: this path has forked on "F" already, and took the state "fails"' in outcome.err
+    refused = cli("convert", tmp_path / "twice.yaml", "-o", tmp_path / "twice.xml")
+    assert refused.code == 2 and 'has forked on "F" already' in refused.err

@@ -50,7 +50,6 @@ class PathWalker:
         self._evaluator = Evaluator(model)
         self._sequences = dict(item for tree in model.event_trees.values() for item in tree.sequences.items())
         self._steps = 0
-        self._second_forks: dict[Where, str] = {}
         self.decisions: dict[int, Expression] = {}
 
     def walk(self, start: Start, constraint: str | None) -> list[Segment]:
@@ -66,8 +65,6 @@ class PathWalker:
             segment, onward = self._follow(stack.pop(), len(segments), start)
             segments.append(segment)
             stack += reversed(onward)
-        if self._second_forks:
-            raise ModelError(Message(*item) for item in sorted(self._second_forks.items()))
         return segments
 
     def _follow(self, at: _Position, index: int, start: Start) -> tuple[Segment, list[_Position]]:
@@ -87,10 +84,6 @@ class PathWalker:
             _refuse(link.where, f'the link to "{link.name}" is on a branch. Only a sequence can link.')
         if isinstance(end, trees.Fork):
             event = end.functional_event
-            if event in at.states:
-                text = f'this path has forked on "{event}" already, and took the state "{at.states[event]}".'
-                hint = "For a second demand, define a second functional event."
-                self._second_forks.setdefault(end.where, f"{text} {hint}")
             return segment, [at.taking(event, state, path, index) for state, path in end.paths.items()]
         arrival = self._sequences[end.name].instructions
         at, link = self._run(arrival, at._replace(title=end.name), segment, start)
