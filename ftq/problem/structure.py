@@ -20,10 +20,11 @@ class Structure:
     """A structure function with its modules, its BDDs and its coherence, each found on first use.
 
     It holds no probability and no budget, so one structure can serve many sets of probabilities.
+    `places` may give each event's place in a good order for the BDDs.
     """
 
-    def __init__(self, logic: Logic) -> None:
-        self.logic = logic
+    def __init__(self, logic: Logic, places: Sequence[int] = ()) -> None:
+        self.logic, self._places = logic, places
         self._modules = Lazy[Sequence[Module]]()
         self._diagram = Lazy[Diagram]()
         self._coherence = Lazy[bool | None]()
@@ -36,7 +37,7 @@ class Structure:
     def diagram(self, budget: Budget, most_work: float = math.inf) -> Diagram:
         """The BDDs of the modules. Raises OutOfWork if one of them takes more than `most_work` steps."""
         modules, events = self.modules(budget), len(self.logic.events)
-        return self._diagram.get(lambda: solve(modules, events, budget, most_work))
+        return self._diagram.get(lambda: solve(modules, events, budget, most_work, places=self._places))
 
     @property
     def known_diagram(self) -> Diagram | None:

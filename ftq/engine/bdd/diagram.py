@@ -73,15 +73,19 @@ class Construction:
         self.diagram = Diagram(Forest(budget, events, capacity), [], 0, truncation)
         self._budget = budget
 
-    def add(self, module: Module, most_work: float = math.inf) -> Iterator[int]:
-        """Build the next module's BDD, yielding as `race` does. If that fails, nothing is added."""
+    def add(self, module: Module, most_work: float = math.inf, given: Order | None = None) -> Iterator[int]:
+        """Build the next module's BDD, yielding as `race` does. If that fails, nothing is added.
+
+        An order that is `given` is the only one tried.
+        """
         budget, (forest, orders, work, truncation) = self._budget, self.diagram
         budget.check()
         if not truncation and (leaves := _add_if_disjunction(module, forest)):
             work += len(leaves)
         else:
             prepare = partial(_builder, module, forest, truncation)
-            order, builder = yield from race(_orders(module, budget), prepare, budget, most_work)
+            entrants = iter([given]) if given else _orders(module, budget)
+            order, builder = yield from race(entrants, prepare, budget, most_work)
             leaves = [module.leaves[index] for index in order]
             builder.copy_to(forest, leaves)
             work += builder.table.work
@@ -92,9 +96,9 @@ class Construction:
             lightest = forest.min_weight(budget, truncation.weights)
             truncation.weights.append(int(min(lightest, truncation.module_cutoffs[-1] + 1)))
 
-    def complete(self, module: Module, most_work: float = math.inf) -> None:
+    def complete(self, module: Module, most_work: float = math.inf, given: Order | None = None) -> None:
         """As `add`, without a pause."""
-        for _ in self.add(module, most_work):
+        for _ in self.add(module, most_work, given):
             pass
 
 
@@ -104,11 +108,20 @@ def solve(
     budget: Budget,
     most_work: float = math.inf,
     truncation: Truncation | None = None,
+    places: Sequence[int] = (),
 ) -> Diagram:
-    """Build every module's BDD. Raises OutOfWork if one module's race passes `most_work`."""
-    construction = Construction(events, len(modules), budget, truncation)
+    """Build every module's BDD. Raises OutOfWork if one module's race passes `most_work`.
+
+    `places` may give each event's place in an order that is known to be good, which saves the races.
+    """
+    construction, places = Construction(events, len(modules), budget, truncation), list(places)
     for module in modules:
-        construction.complete(module, most_work)
+        order = None
+        if places:
+            own = [places[leaf] for leaf in module.leaves]
+            order = sorted(range(len(own)), key=own.__getitem__)
+            places.append(min(own, default=0))
+        construction.complete(module, most_work, order)
     return construction.diagram
 
 
