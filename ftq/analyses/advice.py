@@ -1,18 +1,19 @@
 """What would tighten the bounds of a comparison, where they are loose."""
 
 import math
+from collections.abc import Sequence
 
 from ftq.analyses.comparison import Comparison
 from ftq.quantifiers import registry
 from ftq.quantifiers.protocol import Result
 
-_LOOSE = 0.01  # relative: a bound that is further off gets advice
+_LOOSE = 0.01  # relative: there is advice if the best bound on a side is further off
 
 
 def advice(top: Comparison, by_modules: bool) -> str:
-    """One sentence for the reader of the table, or none if every bound is close or nothing would help."""
-    loose = [row for row in top.results if _is_loose(top, row) and _can_tighten(row)]
-    if not loose:
+    """One sentence for the reader of the table, or none if the bounds are close or nothing would help."""
+    bounds = [row for row in top.results if row.kind in ("lower", "upper", "enclosure")]
+    if not (_are_loose(top, bounds) and any(map(_can_tighten, bounds))):
         return ""
     if top.matrix:
         tried = any(row.method == "lp" for row in top.results)
@@ -20,8 +21,6 @@ def advice(top: Comparison, by_modules: bool) -> str:
     if not by_modules:
         return "For tighter bounds, add --by-modules."
     if any(row.method.startswith("ftaiopt:") for row in top.results):
-        if not any(row.method.startswith("ftaiopt:") for row in loose):
-            return ""
         return "For tighter bounds, give ftaiopt a smaller EPS, or more time to reach it."
     known = top.reference or top.enclosure
     if top.measure.is_frequency or not (known and known.upper > 1e-300):
@@ -30,15 +29,13 @@ def advice(top: Comparison, by_modules: bool) -> str:
     return f"For tighter bounds, add -m ftaiopt:{eps:g}, which goes on to that width if time allows."
 
 
-def _is_loose(top: Comparison, row: Result) -> bool:
-    """Against the exact value or its enclosure; failing those, against the other rows."""
-    known = top.reference or top.enclosure
-    if known is None or row.kind == "exact":
-        return False
-    if top.reference is None:
-        known = known._replace(lower=known.upper, upper=known.lower)
-    too_low = row.lower is not None and row.lower < known.lower * (1 - _LOOSE)
-    return too_low or (row.upper is not None and row.upper > known.upper * (1 + _LOOSE))
+def _are_loose(top: Comparison, bounds: Sequence[Result]) -> bool:
+    """Whether the best bound on either side is far from the exact value, or failing that from the other."""
+    lower = max((row.lower for row in bounds if row.lower is not None), default=math.inf)
+    upper = min((row.upper for row in bounds if row.upper is not None), default=0.0)
+    known = top.reference
+    least, most = known if known and known.lower == known.upper else (upper, lower)
+    return lower < least * (1 - _LOOSE) or upper > most * (1 + _LOOSE)
 
 
 def _can_tighten(row: Result) -> bool:

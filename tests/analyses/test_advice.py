@@ -32,7 +32,16 @@ def test_a_wide_eps_is_told_to_shrink():
 
 @pytest.mark.parametrize(("p", "lines"), [("0.3", 1), ("1e-4", 0)])
 def test_the_table_has_one_line_where_a_bound_is_loose(cli, write, p, lines):
-    assert cli("quantify", write("m.yaml", BRIDGE.replace("P", p))).out.count("For tighter bounds") == lines
+    out = cli("quantify", write("m.yaml", BRIDGE.replace("P", p)), "-m", "st", "-m", "kounias").out
+    assert out.count("For tighter bounds") == lines
+    assert out.splitlines()[-1 - lines].startswith("Tightest enclosure")
+
+
+def test_a_loose_bound_beside_a_tight_one_gets_none(write):
+    """S1 is 18% high, but five events have few enough states to see them all."""
+    model = ftq.load(write("m.yaml", BRIDGE.replace("P", "0.3")))
+    assert advice_for(model, ["rare-event"])
+    assert not advice_for(model, ["rare-event", "ftaiopt"])
 
 
 def test_a_range_that_is_wide_by_its_nature_gets_none(write):

@@ -135,11 +135,13 @@ def table(model: str, top: Comparison, digits: int) -> Table:
         truth = "given reference" if top.matrix else "exact"
         remarks.append(f"errors are against the {truth} value, {text.number(top.reference.lower, digits)}")
     notes = footnotes(remarks) + dimmed(_method_notes(top.results))
-    notes += [top.advice] * bool(top.advice)
     if top.enclosure:
         enclosure = text.interval(*top.enclosure, digits)
         notes.append(Styled(f"Tightest enclosure from the bounds: {enclosure}", "bold"))
-    return Table(f"{model}: {top.name}", columns, rows, [*notes, *findings(top, digits)], top.label)
+    notes += findings(top, digits)
+    if top.advice:
+        notes.append(top.advice)
+    return Table(f"{model}: {top.name}", columns, rows, notes, top.label)
 
 
 def findings(top: Comparison, digits: int) -> Iterator[str]:
