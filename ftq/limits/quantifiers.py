@@ -50,8 +50,8 @@ MAX_DETAILS = 1000  # pivots or terms that a row lists, of what may be billions
 # Methods that go state by state.
 STATES_SHARE = 0.9  # the rest is for reporting what was reached
 FTAIOPT_QUICK_SECONDS = 0.07  # nominal, without an EPS: it is part of the default table
-FTAIOPT_QUICK_MODULES_WORK = 8_000_000  # steps of about 2 ns, where that run is too wide: a tenth more in all
-FTAIOPT_MODULES_WORK = 400_000_000  # such steps with --by-modules and no EPS
+FTAIOPT_QUICK_MODULES_WORK = 4_000_000  # steps of about 3 ns, where that run is too wide: a tenth more in all
+FTAIOPT_MODULES_WORK = 300_000_000  # such steps with --by-modules and no EPS
 FTAIOPT_STATES = 10**15  # no run gets further
 MONTE_CARLO_SAMPLES = 10**12  # a larger N is taken for a slip
 
@@ -63,12 +63,14 @@ FRECHET_LP_ROUNDS = 60  # of refinement; each gains seven digits or more, and a 
 
 # By modules. The size of a module is the number of its gates' inputs.
 PIVOTS = 32  # each adds a module or two for every method to bound
+PIVOT_SHARE = 0.4  # the rest is for the first method
 PIVOT_WORK = 9000  # the summed sizes of the modules that are pivoted on
-PIVOT_FROM_INPUTS = 11  # a smaller module of the top is left to the method
-PIVOT_WIDTH = 1e-3  # of the top's probability: modules that leave less doubt are left to the method
+PIVOT_FROM_INPUTS = 11  # a smaller module of the top is left to the method,
+PIVOT_FROM_EXPECTED = 0.6  # unless so many of its inputs are expected to occur, which makes every bound loose
+PIVOT_WIDTH = 1e-3  # of the top's probability: modules that add less together are left to the method
 MODULE_SHARE = 0.8  # for a method on one module, so that a hopeless one leaves the others some time
 MODULE_LEAST_SHARE = 0.1  # for a method that takes all its time; a module gets more by size, and the last all
 MODULE_LEAST_WORK = 0.02  # of a method's cap: a module that matters little must be bounded all the same
-GAUGE_WIDTH = 1e-3  # relative: what the quick look at a module's states aims at
-GAUGE_WORK, GAUGE_MOST_WORK = 3000, 2_000_000  # steps for that look, for each unit of size, and in all
+ROUGH_WIDTH = 1e-3  # relative: what a module's rough bounds, from its most probable states, aim at
+ROUGH_WORK, ROUGH_MOST_WORK = 3000, 2_000_000  # steps for those, for each unit of size, and in all
 MODULE_PRIME_IMPLICANTS_WORK = 100_000  # for upper bounds; where it takes more, the cut sets give lower sums

@@ -46,7 +46,7 @@ class _Carry:
     def __init__(self, top: FaultTreeProblem, parts: Parts, run: Run, share_time: bool) -> None:
         self.top, self.parts, self.tree, self.run = top, parts, parts.tree, run
         self.rows: dict[int, dict[tuple[Pair, ...], Result]] = {}  # for each part, at each point tried
-        self.gauged: set[tuple[int, int]] = set()  # the parts and sides that the method did not bound
+        self.missing: set[tuple[int, int]] = set()  # the parts and sides that the method did not bound
         self.unfinished: dict[int, tuple[type[LimitReached], str]] = {}  # the parts where it met a limit
         self.side = HIGH  # that of its last bound, which is tried first and saves a one-sided method a run
         self.least_share = MODULE_LEAST_SHARE if share_time else MODULE_SHARE
@@ -65,7 +65,7 @@ class _Carry:
         rows = [row for own in self.rows.values() for row in own.values()] or [self._of_one_event()]
         has_lower, has_upper = (all(_ends(row)[side] is not None for row in rows) for side in (LOW, HIGH))
         sides = (HIGH,) if has_upper > has_lower else (LOW,) if has_lower > has_upper else (LOW, HIGH)
-        notes, details = [*self._notes(), *self._note_on_gauges(sides)], self._details()
+        notes, details = [*self._notes(), *self._note_on_other_side(sides)], self._details()
         if sides == (HIGH,):
             return Result.upper_bound(upper, notes, **details)
         if sides == (LOW,):
@@ -77,7 +77,7 @@ class _Carry:
         return Result.enclosure(min(lower, upper), max(lower, upper), notes, **details)
 
     def _up(self, of_part: Callable[[int, Part, Sequence[Span]], Span]) -> Span:
-        spans = list(self.tree.gauge)  # right for the events; a module's is replaced before it is read
+        spans = list(self.tree.rough)  # right for the events; a module's is replaced before it is read
         untimed = self.top.budget.without_deadline()  # what was found by then must still reach the top
         for node in self.parts.order:
             module = self.tree.nodes[node]
@@ -89,12 +89,12 @@ class _Carry:
         return span_of(self.tree.root, spans)
 
     def _bounded(self, node: int, part: Part, inputs: Sequence[Span]) -> Span:
-        ends, signs = [end[0] for end in self.tree.gauge[node]], part.signs
+        ends, signs = [end[0] for end in self.tree.rough[node]], part.signs
         for side in (self.side, 1 - self.side):
             try:
                 ends[side] = bound_over(inputs, signs, side, partial(self._bound_at, node, side))
             except _NoSuchSide:
-                self.gauged.add((node, side))
+                self.missing.add((node, side))
                 self.side = 1 - side
             except LimitReached as error:
                 self.unfinished[node] = type(error), str(error)  # not the error, whose traceback holds memory
@@ -158,10 +158,10 @@ class _Carry:
             notes += (f"in one module: {note}" for note in row.notes)
         return notes
 
-    def _note_on_gauges(self, sides: Sequence[int]) -> list[str]:
+    def _note_on_other_side(self, sides: Sequence[int]) -> list[str]:
         """Whether these sides of the top rest on a side of a part that the method did not give."""
-        signs = self._polarities() if self.gauged else {}
-        for node, side in self.gauged:
+        signs = self._polarities() if self.missing else {}
+        for node, side in self.missing:
             if any(signs[node] & (POSITIVE if side == wanted else NEGATIVE) for wanted in sides):
                 return ["where it needs a module's other bound, that comes from the most probable states"]
         return []

@@ -10,7 +10,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ftq.budget import Budget
-from ftq.limits.quantifiers import GAUGE_MOST_WORK, GAUGE_WIDTH, GAUGE_WORK
+from ftq.limits.quantifiers import ROUGH_MOST_WORK, ROUGH_WIDTH, ROUGH_WORK
 from ftq.logic.graph import (
     BOTH,
     FALSE,
@@ -70,9 +70,9 @@ Node = Gate | Part | Pivot
 
 
 class Decomposition:
-    """The modules of a top, each with its `gauge`: bounds on its probability from a few of its states.
+    """The modules of a top, each with `rough` bounds on its probability, from its most probable states.
 
-    The gauges steer the pivoting, and supply the side that a one-sided method lacks.
+    Those steer the pivoting, and supply the side that a one-sided method lacks.
     """
 
     def __init__(
@@ -80,7 +80,7 @@ class Decomposition:
     ) -> None:
         self.events = events
         self.nodes: dict[int, Node] = {}
-        self.gauge = [Span((p, q), (p, q)) for p, q in ((0.0, 1.0), *probabilities)]
+        self.rough = [Span((p, q), (p, q)) for p, q in ((0.0, 1.0), *probabilities)]
         self._known: dict[object, int] = {}
         self.root = self._add_modules(modules, [variable(i) for i in range(len(events))], budget)
 
@@ -149,13 +149,13 @@ class Decomposition:
 
     def _add(self, module: Gate | Part, budget: Budget) -> int:
         if module not in self._known:
-            inputs = spans_of(module, self.gauge)
+            inputs = spans_of(module, self.rough)
             if isinstance(module, Part):
-                self.gauge.append(_gauge(module, inputs, budget))
+                self.rough.append(_rough_bounds(module, inputs, budget))
             else:
-                self.gauge.append(closed_form(module, inputs, budget))
-            self._known[module] = len(self.gauge) - 1
-            self.nodes[len(self.gauge) - 1] = module
+                self.rough.append(closed_form(module, inputs, budget))
+            self._known[module] = len(self.rough) - 1
+            self.nodes[len(self.rough) - 1] = module
         return 2 * self._known[module]
 
 
@@ -175,13 +175,13 @@ def closed_form(module: Gate | Pivot, inputs: Sequence[Span], budget: Budget) ->
     return span.negated() if module.negated else span
 
 
-def _gauge(part: Part, inputs: Sequence[Span], budget: Budget) -> Span:
+def _rough_bounds(part: Part, inputs: Sequence[Span], budget: Budget) -> Span:
     found: dict[tuple[Pair, ...], Sequence[float]] = {}
 
     def bound_at(side: int, point: Sequence[Pair]) -> float:
         if (key := tuple(point)) not in found:
-            work = min(GAUGE_WORK * part.size, GAUGE_MOST_WORK)
-            found[key] = most_probable_states(part.graph, key, GAUGE_WIDTH.__mul__, work, budget)[:2]
+            work = min(ROUGH_WORK * part.size, ROUGH_MOST_WORK)
+            found[key] = most_probable_states(part.graph, key, ROUGH_WIDTH.__mul__, work, budget)[:2]
         return found[key][side]
 
     signs = part.signs

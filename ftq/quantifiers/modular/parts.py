@@ -1,18 +1,21 @@
 """A top's decomposition with the problem of each part. All methods share it, and so each part's products."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
+from ftq.budget import OutOfTime
+from ftq.limits.quantifiers import PIVOT_SHARE
 from ftq.logic.from_model import Logic, fold
 from ftq.model.expressions.probabilities import Probability
 from ftq.problem.base import derived
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.problem.structure import Structure
 from ftq.quantifiers.modular.decomposition import Decomposition, Part, Pivot
-from ftq.quantifiers.modular.pivoting import doubts, refine
+from ftq.quantifiers.modular.pivoting import criticalities, refine
 from ftq.quantifiers.modular.problem import ModuleProblem, Shares
 from ftq.quantifiers.modular.spans import Pair
 
-_EVEN_WORK = 0.1  # of the work is shared evenly, since the doubts are only estimates
+_EVEN_WORK = 0.1  # of the work is shared evenly, since the criticalities are only estimates
 
 
 class Parts:
@@ -21,13 +24,15 @@ class Parts:
     def __init__(self, top: FaultTreeProblem, *, pivoting: bool) -> None:
         self.tree = tree = Decomposition(top.events, top.probabilities, top.modules, top.budget)
         if pivoting:
-            refine(tree, top.budget)
+            with suppress(OutOfTime):  # the pivots so far stand, and the methods need time too
+                refine(tree, top.budget.share(PIVOT_SHARE))
         self.order = tree.bottom_up()
         self.parts = {node: part for node in self.order if isinstance(part := tree.nodes[node], Part)}
-        doubt = doubts(tree) if self.parts else {}
-        even = _EVEN_WORK * sum(doubt.values()) / max(1, len(doubt)) or 1.0
-        total, together = sum(doubt.values()) + even * len(doubt), self._most_together()
-        self.shares = {node: Shares((doubt[node] + even) / total, 1 / together) for node in self.parts}
+        critical = criticalities(tree) if self.parts else {}
+        even = _EVEN_WORK * sum(critical.values()) / max(1, len(critical)) or 1.0
+        total, together = sum(critical.values()) + even * len(critical), self._most_together()
+        self.shares = {node: Shares((critical[node] + even) / total, 1 / together) for node in self.parts}
+        self._place: dict[int, int] = {}  # by node; see `_places`
         self._structures: dict[int, Structure] = {}
         self._problems: dict[tuple[int, Sequence[Pair]], ModuleProblem] = {}
 
@@ -41,7 +46,8 @@ class Parts:
         if (node, point) not in self._problems:
             if node not in self._structures:
                 part = self.parts[node]
-                self._structures[node] = Structure(Logic(self._names(part), part.graph))
+                logic = Logic(self._names(part), part.graph)
+                self._structures[node] = Structure(logic, self._places(top, part))
             structure = self._structures[node]
             given = {name: Probability(*x) for name, x in zip(structure.logic.events, point, strict=True)}
             if states := {name: p > 0 for name, (p, q) in given.items() if not (p and q)}:
@@ -49,6 +55,16 @@ class Parts:
             own = [given[name] for name in structure.logic.events]
             self._problems[node, point] = ModuleProblem(top, structure, own, self.shares[node])
         return self._problems[node, point]
+
+    def _places(self, top: FaultTreeProblem, part: Part) -> list[int]:
+        """Each input's place in the top's BDDs, if those are known. What suits the top suits its branches."""
+        if not (diagram := top.structure.known_diagram):
+            return []
+        if not self._place:
+            self._place = dict(enumerate([0, *diagram.places()[: len(top.events)]]))
+            for node in self.order:
+                self._place[node] = min(self._place[x >> 1] for x in self.tree.nodes[node].inputs)
+        return [self._place[literal >> 1] for literal in part.inputs]
 
     def _names(self, part: Part) -> tuple[str, ...]:
         names: dict[str, None] = {}

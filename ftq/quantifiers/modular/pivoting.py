@@ -1,4 +1,4 @@
-"""Choosing where to pivot: best first, on the part that leaves the most doubt in the top.
+"""Choosing where to pivot: best first, on the part that is most critical to the top.
 
 Everything here is an estimate that only steers. Whichever pivots are taken, the bounds hold.
 """
@@ -6,32 +6,37 @@ Everything here is an estimate that only steers. Whichever pivots are taken, the
 from collections.abc import Mapping, Sequence
 
 from ftq.budget import Budget
-from ftq.limits.quantifiers import PIVOT_FROM_INPUTS, PIVOT_WIDTH, PIVOT_WORK, PIVOTS
+from ftq.limits.quantifiers import PIVOT_FROM_EXPECTED, PIVOT_FROM_INPUTS, PIVOT_WIDTH, PIVOT_WORK, PIVOTS
 from ftq.logic.graph import BOTH, Graph
 from ftq.quantifiers.modular.decomposition import Decomposition, Part, Pivot, span_of, spans_of
 from ftq.quantifiers.modular.influence import influences, slope
-from ftq.quantifiers.modular.spans import Pair
+from ftq.quantifiers.modular.spans import Pair, Span
 
-_LINEAR_UP_TO, _TWO_WAY_COST = 1000, 6  # a part's size; and a factor
-_NODES_PER_WORK = 20  # for finding the doubts anew
+_LINEAR_UP_TO, _TWO_WAY_COST = 1000, 2  # a part's size; and a factor
+_NODES_PER_WORK = 20  # for finding the criticalities anew
 
 
 def refine(tree: Decomposition, budget: Budget) -> None:
-    """Pivot on the large parts and on their branches, until the doubt is slight or the work is used up."""
-    small = {n for n, module in tree.nodes.items() if len(module.inputs) < PIVOT_FROM_INPUTS}
+    """Pivot on the parts and on their branches, until those left matter little or the work is used up."""
+    small = {node for node, module in tree.nodes.items() if _suits_the_methods(spans_of(module, tree.rough))}
     work = 0.0
     for _ in range(PIVOTS):
-        doubt = {node: own for node, own in doubts(tree).items() if node not in small}
-        if sum(doubt.values()) <= PIVOT_WIDTH * span_of(tree.root, tree.gauge).low[0]:
+        critical = {node: own for node, own in criticalities(tree).items() if node not in small}
+        if sum(critical.values()) <= PIVOT_WIDTH * span_of(tree.root, tree.rough).low[0]:
             return
-        node = max(doubt, key=doubt.__getitem__)
+        node = max(critical, key=critical.__getitem__)
         part = tree.nodes[node]
         assert isinstance(part, Part)
         work += _cost(part) + len(tree.nodes) / _NODES_PER_WORK
         if work > PIVOT_WORK:
             return
-        estimates = [span.middle for span in spans_of(part, tree.gauge)]
+        estimates = [span.middle for span in spans_of(part, tree.rough)]
         tree.pivot(node, _best_pivot(part.graph, estimates, budget), budget)
+
+
+def _suits_the_methods(inputs: Sequence[Span]) -> bool:
+    """Whether a module has few inputs, which seldom occur together. Its products then overlap little."""
+    return len(inputs) < PIVOT_FROM_INPUTS and sum(span.middle[0] for span in inputs) < PIVOT_FROM_EXPECTED
 
 
 def _cost(part: Part) -> float:
@@ -39,13 +44,13 @@ def _cost(part: Part) -> float:
     return part.size * max(1.0, part.size / _LINEAR_UP_TO) * (_TWO_WAY_COST if BOTH in part.signs else 1)
 
 
-def doubts(tree: Decomposition) -> Mapping[int, float]:
-    """For each part, the width that it can give the top: its upper bound times its Birnbaum importance."""
+def criticalities(tree: Decomposition) -> Mapping[int, float]:
+    """For each part, its upper bound times its Birnbaum importance: the most width that it gives the top."""
     weights = {tree.root >> 1: 1.0}
     found = {}
     for node in reversed(tree.bottom_up()):
-        module, own = tree.nodes[node], tree.gauge[node]
-        inputs = [span.middle for span in spans_of(module, tree.gauge)]
+        module, own = tree.nodes[node], tree.rough[node]
+        inputs = [span.middle for span in spans_of(module, tree.rough)]
         slopes = [slope(own.middle, pair) for pair in inputs]
         if isinstance(module, Pivot):
             slopes = [abs(inputs[1][0] - inputs[2][0]), *inputs[0]]

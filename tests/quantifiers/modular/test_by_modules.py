@@ -1,6 +1,7 @@
 """What a method gives by modules, against values worked out by hand."""
 
 import math
+from itertools import count
 
 import pytest
 from pytest import approx
@@ -122,6 +123,52 @@ def test_the_first_pivot_is_the_event_that_most_is_shared_through(monkeypatch):
     events = {name: 0.05 if name == "power" else 0.01 for train in trains for name in train.inputs}
     model = trees.model_of({"top": Formula("count", trains, 3)}, events)
     assert modular_row(problem_of(model), "st").details["pivots"] == ["power"]
+
+
+def test_a_small_module_is_pivoted_on_where_its_inputs_are_likely():
+    """Three of four trains with a common cause. S1 would be 23% high."""
+    trains = tuple(Formula("or", ("common", f"pump{i}")) for i in range(4))
+    events = {"common": 1e-4} | {f"pump{i}": 0.25 for i in range(4)}
+    row = modular_row(problem_of(trees.model_of({"top": Formula("count", trains, 3)}, events)), "rare-event")
+    assert row.upper == approx(1e-4 + (1 - 1e-4) * (4 * 0.25**3 * 0.75 + 0.25**4))
+
+
+def test_the_pivots_so_far_stand_when_their_time_runs_out(monkeypatch):
+    best_pivot, calls = pivoting._best_pivot, count()
+
+    def two_pivots(*arguments):
+        if next(calls) == 2:
+            raise OutOfTime("time is up")
+        return best_pivot(*arguments)
+
+    monkeypatch.setattr(pivoting, "_best_pivot", two_pivots)
+    model = large_module()
+    row = modular_row(problem_of(model), "st")
+    assert row.notes[0] == "by modules, with 2 pivots"
+    assert not broken(row, rows_of(model, ["minterms"])["minterms"].value)
+
+
+def test_the_branches_take_the_variable_order_of_the_top(monkeypatch):
+    model = large_module()
+    problem, alone = problem_of(model), modular_row(problem_of(model), "st")
+    problem.diagram()
+    monkeypatch.setattr("ftq.engine.bdd.diagram._orders", None)
+    assert modular_row(problem, "st").upper == approx(alone.upper, rel=1e-12)
+
+
+def test_a_module_with_negations_gives_a_method_one_list_of_products():
+    """Its cut sets sum to less than its prime implicants. `ms` reads both `joint`s, which must agree."""
+    cuts = [("a", "b", "-c"), ("c", "d", "-e"), ("e", "f", "-a"), ("b", "d", "f")]
+    literals = {f"-{name}": Formula("not", (name,)) for name in "ace"}
+    top = Formula("or", tuple(Formula("and", tuple(literals.get(x, x) for x in cut)) for cut in cuts))
+    same = []
+
+    def run(module):
+        same.append(module.joint.names == module.for_upper_bound().joint.names)
+        return ftq.Result.upper_bound(1)
+
+    modular_row(problem_of(trees.model_of({"top": top}, dict.fromkeys("abcdef", 0.01))), method_of(run))
+    assert same == [True]
 
 
 def test_methods_share_the_branches():

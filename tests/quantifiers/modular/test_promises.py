@@ -51,11 +51,11 @@ def loose(rng, lower=True, upper=True):
 
 @pytest.fixture(params=[0, 3], ids=["no pivots", "pivots"])
 def pivots(request, monkeypatch):
-    """Small trees that behave as large ones do: pivoted on in part, and with gauges that are not exact."""
+    """Small trees that behave as large ones do: pivoted on in part, and with inexact rough bounds."""
     monkeypatch.setattr(pivoting, "PIVOTS", request.param)
     monkeypatch.setattr(pivoting, "PIVOT_FROM_INPUTS", 2)
     monkeypatch.setattr(pivoting, "PIVOT_WIDTH", 0)
-    monkeypatch.setattr(decomposition, "GAUGE_WORK", 0)
+    monkeypatch.setattr(decomposition, "ROUGH_WORK", 0)
     return request.param
 
 
@@ -79,6 +79,16 @@ def test_every_kind_of_method_on_nested_modules(pivots, coherent):
         )
     assert bool(pivoted) == bool(pivots)
     assert bool(two_way) != coherent
+
+
+@pytest.mark.parametrize("coherent", [True, False])
+def test_the_default_table(pivots, coherent):
+    """Its methods are not asked for by name, and the top's BDDs are known before they run."""
+    rng = random.Random(pivots + 10)
+    for number in range(10):
+        gates, events, truth = nested_model(rng, coherent, 2, [None, extreme][number % 2])
+        (top,) = ftq.quantify(trees.model_of(gates, events), tops=["top"], by_modules=True)
+        assert not [row.method for row in top.results if row.kind == "skipped" or broken(row, float(truth))]
 
 
 def test_dependent_pairs(pivots):
