@@ -6,7 +6,7 @@ from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
-from ftq.errors import NotApplicable, UsageError, suggest
+from ftq.errors import LimitReached, NotApplicable, UsageError, suggest
 from ftq.problem.base import NEEDS_FAULT_TREE, Problem
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.protocol import Argument, Quantifier, Result
@@ -109,7 +109,7 @@ def method(typed: str, *, by_name: bool) -> Method:
     try:
         quantifier = load(name)
         arguments = _arguments(quantifier.argument, name, text if colon else None)
-    except NotApplicable as error:
+    except (NotApplicable, LimitReached) as error:  # a broken plug-in, or no room for a library
         failure = Result.skipped(str(error))
         quantifier, arguments = Quantifier(lambda _: failure, "nothing", str(error)), ()
     return Method(typed, quantifier, arguments, by_name, plug_in)

@@ -23,8 +23,8 @@ def test_the_time_limit_covers_reading(cli, monkeypatch):
 
 
 def test_the_memory_limit_reaches_the_budget(cli):
-    outcome = cli("quantify", SAMPLES / "platz.yaml", "-m exact --memory-limit 2M")
-    assert outcome.code == 3 and "memory limit of 2 MB" in outcome.err
+    outcome = cli("quantify", SAMPLES / "platz.yaml", "-m exact --memory-limit 2M --format json")
+    assert "memory limit of 2 MB" in outcome.json["tops"][0]["results"][0]["notes"][0]
 
 
 def test_there_is_time_to_draw_after_the_deadline():

@@ -128,15 +128,12 @@ def test_a_file_never_belies_its_ending(cli, line):
     assert cli(line).code == 2 and os.listdir() == ["m.yaml"]
 
 
-class Failing(io.TextIOWrapper):
+class Failing(io.BytesIO):
     def __init__(self, error):
-        super().__init__(io.BytesIO(), "utf-8")
+        super().__init__()
         self.error = error
 
-    def write(self, text):
-        raise self.error
-
-    def writelines(self, lines):
+    def write(self, content):
         raise self.error
 
 
@@ -151,7 +148,7 @@ class Failing(io.TextIOWrapper):
 )
 def test_trouble_while_printing_ends_cleanly(cli, monkeypatch, name, error, code, message):
     with monkeypatch.context() as patch:
-        patch.setattr(sys, "stdout", Failing(error))
+        patch.setattr(sys, "stdout", io.TextIOWrapper(Failing(error), "utf-8"))
         outcome = cli(LINES[name])
     assert (outcome.code, outcome.err.strip()) == (code, message)
 

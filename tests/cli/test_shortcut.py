@@ -34,7 +34,8 @@ def test_what_the_shortcut_accepts_means_the_same_to_click(name, monkeypatch, tm
 
 def test_the_shortcut_takes_every_option_of_quantify():
     line = """quantify a.yaml -m st --method=exact --top --format - --time-limit 9 --time-limit 2.5 --details
-        --memory-limit 2G --mission-time 24 --set a=0.5 --set h=true --format CSV -o - --digits 3 --seed 7"""
+        --memory-limit 2G --mission-time 24 --set a=0.5 --set h=true --format CSV -o - --digits 3 --seed 7
+        --by-modules --measure frequency --per year"""
     assert shortcut.parse(line.split())[1] == {
         "files": ("a.yaml", "-"),
         "methods": ("st", "exact"),
@@ -48,6 +49,9 @@ def test_the_shortcut_takes_every_option_of_quantify():
         "output": None,
         "digits": 3,
         "seed": 7,
+        "by_modules": True,
+        "measure": "frequency",
+        "per": "year",
     }
 
 

@@ -80,10 +80,14 @@ def _sheets(package: bytes, file: str) -> list[Sheet]:
 
 def _texts(sheet: Any, written: Any) -> Iterator[list[str]]:
     """Each row of a sheet, which is loaded with its values and as it was `written`."""
+    from openpyxl.cell.read_only import EMPTY_CELL
+
     sheet.reset_dimensions()  # some programs state too small a range
     written.reset_dimensions()
-    if written is sheet:
-        return (list(map(_text, cells, cells)) for cells in sheet.iter_rows())
+    if written is sheet:  # openpyxl fills each gap with EMPTY_CELL, and gaps can be most of a sheet
+        return (
+            ["" if cell is EMPTY_CELL else _text(cell, cell) for cell in row] for row in sheet.iter_rows()
+        )
     return (list(map(_text, *pair)) for pair in zip(sheet.iter_rows(), written.iter_rows(), strict=True))
 
 
