@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ftq.analyses.quantify import require_data
+from ftq.analyses.missing_data import require_data
 from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget, OutOfTime
 from ftq.cutsets.joint import Joint

@@ -12,15 +12,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ftq.analyses.comparison import Comparison, Interval
 from ftq.analyses.method_runs import Run
+from ftq.analyses.missing_data import require_data
 from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget
-from ftq.errors import Message, ModelError
 from ftq.limits.measures import FINDINGS_SECONDS
 from ftq.measures.measure import NO_CHOICE, Choice, Measure, measure_of
 from ftq.model.definitions.model import Model
-from ftq.model.definitions.tops import initiators_inside, terms_of
-from ftq.model.definitions.traverse import names_under
-from ftq.problem.fault_tree import FaultTreeProblem
+from ftq.model.definitions.tops import initiators_inside
 from ftq.problem.tops import problem_of, select, sharing_for
 from ftq.quantifiers import registry
 from ftq.quantifiers.registry import Method
@@ -103,28 +101,6 @@ def _with_advice(plan: _Plan, top: Comparison, by_modules: bool) -> Comparison:
     from ftq.analyses.advice import advice
 
     return top._replace(advice=advice(top, by_modules))
-
-
-def require_data(model: Model, tops: Sequence[str], budget: Budget, initiators_allowed: bool = False) -> None:
-    """Raise one ModelError for every event without a probability under any of the tops."""
-    lacking = {
-        name
-        for name, event in model.events.items()
-        if event.probability is None and not (initiators_allowed and event.frequency)
-    }
-    if not lacking:
-        return
-    gates = dict.fromkeys(term.gate for name in tops for term in terms_of(model, name))
-    if lacking.isdisjoint(names_under(model, gates)):
-        return
-    messages: set[Message] = set()
-    for gate in gates:
-        try:
-            FaultTreeProblem(model, gate, budget).require_data(initiators_allowed)
-        except ModelError as error:
-            messages.update(error.messages)
-    if messages:
-        raise ModelError(sorted(messages))
 
 
 def _plan(settings: _Settings, name: str, measure: Measure, budget: Budget) -> _Plan:

@@ -12,7 +12,9 @@ from typing import TYPE_CHECKING
 
 from ftq.errors import NotApplicable
 from ftq.limits.measures import MOST_RATED_SETS
-from ftq.problem.fault_tree import NO_INITIATOR, FaultTreeProblem
+from ftq.problem.base import derived
+from ftq.problem.fault_tree import FaultTreeProblem
+from ftq.problem.reading import NO_INITIATOR
 from ftq.quantifiers.protocol import Result
 
 if TYPE_CHECKING:
@@ -26,11 +28,30 @@ _CELLS = 1 << 21  # literals of sets, times points, in one array
 def cut_set_problems(problem: FaultTreeProblem, paths: Sequence[str]) -> list[FaultTreeProblem]:
     """The problems whose products are the minimal cut sets that follow an initiator."""
     if len(paths) < 2:
-        return [problem.with_minimal_cut_sets()]
+        return [_with_minimal_cut_sets(problem)]
     each = (
         FaultTreeProblem(problem.model, path, problem.budget, problem.keep, NO_INITIATOR) for path in paths
     )
-    return [one.with_minimal_cut_sets() for one in each]
+    return [_with_minimal_cut_sets(one) for one in each]
+
+
+def _with_minimal_cut_sets(problem: FaultTreeProblem) -> FaultTreeProblem:
+    """The problem whose products are the minimal cut sets, even where the top is not coherent."""
+    if problem.coherent:
+        return problem
+    return _without_negations(problem).within(problem.budget, by_name=problem.by_name, seed=problem.seed)
+
+
+@derived
+def _without_negations(problem: FaultTreeProblem) -> FaultTreeProblem:
+    from ftq.cutsets.native import derive
+    from ftq.problem.products import Products
+
+    _ = problem.probabilities
+    problem.require_independence()
+    family = derive(problem.diagram(), problem.literals, problem.budget, coherent=False, prime=False)
+    note = "it takes the minimal cut sets, which leave out what must not occur"
+    return problem.with_products(Products(family, implies=False, notes=(note,)))
 
 
 def failure_frequency(problem: FaultTreeProblem, rule: str, times: Floats, weights: Floats) -> Result:

@@ -6,23 +6,23 @@ import math
 from collections.abc import Callable, Collection, Sequence
 from copy import copy
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple, Self
+from typing import TYPE_CHECKING, Self
 
 from ftq.budget import Budget, OutOfMemory, OutOfWork
 from ftq.engine.bdd.diagram import Diagram
 from ftq.engine.enclosure.first_bounds import first_bounds
 from ftq.engine.schedule import Enclosure, Enough, Schedule
-from ftq.errors import LimitReached, Message, ModelError, NotApplicable
+from ftq.errors import LimitReached, ModelError, NotApplicable
 from ftq.limits.quantifiers import PRIME_IMPLICANTS_WORK_BY_NAME, PRODUCTS_BDD_SHARE
-from ftq.logic.from_model import Logic, fold, logic_of
-from ftq.logic.graph import GraphBuilder, variable
+from ftq.logic.from_model import Logic
 from ftq.logic.modules import Module
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import Imprecise
-from ftq.model.expressions.probabilities import Probability, is_uncertain, point_probabilities
+from ftq.model.expressions.probabilities import Probability, is_uncertain
 from ftq.problem.base import Problem, derived
-from ftq.problem.dependence import Pair, conditioned, pairs_among, stand_in_probabilities, under_dependence
+from ftq.problem.dependence import Pair, pairs_among, under_dependence
 from ftq.problem.lazy import Lazy
+from ftq.problem.reading import Given, Tree, no_probability, read_tree, with_stand_ins
 from ftq.problem.structure import Structure
 
 if TYPE_CHECKING:
@@ -30,17 +30,6 @@ if TYPE_CHECKING:
     from ftq.cutsets.joint import Joint, Listing
     from ftq.problem.products import Products
     from ftq.problem.sharing import Facts, SharedValue, Sharing
-
-
-NO_INITIATOR = ""  # as a problem's trigger: every initiator is false
-
-
-class _Tree(NamedTuple):
-    """All that is read from the model. The rest of a problem follows from this."""
-
-    structure: Structure
-    given: Sequence[Probability | Imprecise | None]
-    certain: int
 
 
 class FaultTreeProblem(Problem):
@@ -70,7 +59,7 @@ class FaultTreeProblem(Problem):
         self.keep, self.trigger = keep, trigger
         self._sharing = None if keep or trigger else sharing  # it knows only the gate as it stands
         self._origin: FaultTreeProblem | None = None  # see `with_given`
-        self._tree = Lazy[_Tree]()
+        self._tree = Lazy[Tree]()
         self._schedule = Lazy[Schedule]()
         self._literals: Lazy[LiteralTable] = Lazy()
         self._products: Lazy[Products] = Lazy()
@@ -97,7 +86,7 @@ class FaultTreeProblem(Problem):
         return facts.uncertain if facts else is_uncertain(self.model, self.modelled.events)
 
     @property
-    def given(self) -> Sequence[Probability | Imprecise | None]:
+    def given(self) -> Sequence[Given]:
         """What the model says of each event's probability: a point value, a range, or nothing."""
         return self._read().given
 
@@ -115,16 +104,13 @@ class FaultTreeProblem(Problem):
             raise NotApplicable(f'it needs point values, and "{name}" has a range')
         return [given for given in self.given if isinstance(given, Probability)]
 
-    def require_data(self, initiators_allowed: bool = False) -> None:
+    def require_data(self) -> None:
         """Raise ModelError for the events under the top that have no probability."""
         own = self.modelled
-        missing = [name for name, given in zip(own.events, own.given, strict=True) if given is None]
-        if missing := [
-            name for name in missing if not (initiators_allowed and self.model.events[name].frequency)
-        ]:
-            raise ModelError(sorted(_no_probability(self.model, name) for name in missing))
+        if missing := [name for name, given in zip(own.events, own.given, strict=True) if given is None]:
+            raise ModelError(sorted(no_probability(self.model, name) for name in missing))
 
-    def with_given(self, given: Sequence[Probability | Imprecise | None]) -> Self:
+    def with_given(self, given: Sequence[Given]) -> Self:
         """The same top with other probabilities for its events. It shares the BDDs and the products."""
         other = copy(self)
         other._derived, other._origin, other._sharing = {}, self, None
@@ -275,23 +261,6 @@ class FaultTreeProblem(Problem):
         hint = "" if self.by_name else "; asked for by name, it tries harder"
         raise NotApplicable(f"the prime implicants are too many, and cut sets give no lower bound here{hint}")
 
-    def with_minimal_cut_sets(self) -> Self:
-        """The problem whose products are the minimal cut sets, even where the top is not coherent."""
-        if self.coherent:
-            return self
-        return self._with_cut_sets().within(self.budget, by_name=self.by_name, seed=self.seed)
-
-    @derived
-    def _with_cut_sets(self) -> Self:
-        from ftq.cutsets.native import derive
-        from ftq.problem.products import Products
-
-        _ = self.probabilities
-        self.require_independence()
-        family = derive(self.diagram(), self.literals, self.budget, coherent=False, prime=False)
-        note = "it takes the minimal cut sets, which leave out what must not occur"
-        return self._with_products(Products(family, implies=False, notes=(note,)))
-
     @derived
     def _with_prime_implicants(self) -> Self | None:
         from ftq.problem.products import prime_implicants
@@ -302,9 +271,10 @@ class FaultTreeProblem(Problem):
             )
         except (OutOfWork, OutOfMemory):
             return None
-        return self._with_products(primes)
+        return self.with_products(primes)
 
-    def _with_products(self, products: Products) -> Self:
+    def with_products(self, products: Products) -> Self:
+        """The same top, with these as the products that its bounds are computed from."""
         twin = copy(self)
         twin._derived, twin._products, twin._origin = {}, Lazy(), None
         twin._products.get(lambda: products)
@@ -316,57 +286,7 @@ class FaultTreeProblem(Problem):
     def _shared_facts(self) -> Facts | None:
         return self._sharing.facts(self.name) if self._sharing else None
 
-    def _read(self) -> _Tree:
-        return self._tree.get(self._read_with_stand_ins if self.pairs else self._read_independent)
-
-    def _read_independent(self) -> _Tree:
-        logic = logic_of(self.model, self.name, self.budget)
-        if self.trigger is not None:
-            logic = _without_initiators(self.model, logic, self.trigger)
-        given = dict(zip(logic.events, point_probabilities(self.model, logic.events), strict=True))
-        states = {
-            name: probability.p > 0
-            for name, probability in given.items()
-            if isinstance(probability, Probability) and 0 in probability and name not in self.keep
-        }
-        logic = fold(logic, states)
-        return _Tree(Structure(logic), [given[name] for name in logic.events], len(states))
-
-    def _read_with_stand_ins(self) -> _Tree:
-        own = self.modelled
-        given = dict(zip(own.events, own.given, strict=True))
-        stand_ins = stand_in_probabilities(self.pairs, given)
-        given.update(stand_ins)
-        states = {
-            name: probability.p > 0
-            for name, probability in stand_ins.items()
-            if 0 in probability and not self.keep
-        }
-        logic = fold(conditioned(own.logic, self.pairs), states)
-        unknown = Imprecise((0.0, 1.0))  # a stand-in for an event without a point value
-        return _Tree(Structure(logic), [given.get(name, unknown) for name in logic.events], own.certain)
-
-
-def _no_probability(model: Model, name: str) -> Message:
-    event = model.events[name]
-    if event.frequency:
-        text = "is an initiator, and this needs a probability. `ftq quantify` gives the top's frequency."
-    else:
-        text = "has no probability. Give it one, or add the file that holds it."
-    return Message(event.about.where, f'event "{name}" {text}')
-
-
-def _without_initiators(model: Model, logic: Logic, trigger: str) -> Logic:
-    """The logic with every initiator false; or that it is false so, and true once `trigger` occurs."""
-    at_rest = {name: False for name in logic.events if model.events[name].frequency}
-    if trigger == NO_INITIATOR:
-        return fold(logic, at_rest)
-    builder = GraphBuilder(len(logic.events))
-    literals = [variable(index) for index in range(len(logic.events))]
-    before = builder.copy(logic.graph, literals)
-    after = builder.copy(
-        logic.graph, [1 if n == trigger else x for n, x in zip(logic.events, literals, strict=True)]
-    )
-    return fold(
-        Logic(logic.events, builder.graph(builder.all_of([after, before ^ 1]))), at_rest | {trigger: False}
-    )
+    def _read(self) -> Tree:
+        if pairs := self.pairs:
+            return self._tree.get(lambda: with_stand_ins(self.modelled._read(), pairs, bool(self.keep)))
+        return self._tree.get(lambda: read_tree(self.model, self.name, self.budget, self.keep, self.trigger))

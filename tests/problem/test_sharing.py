@@ -11,7 +11,6 @@ from ftq.budget import Budget
 from ftq.engine.bdd import multiplexed
 from ftq.formats.read import read_model
 from ftq.limits import sharing as limits
-from ftq.problem import fault_tree
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.problem.sharing import Sharing
 from tests.conftest import SAMPLES
@@ -82,7 +81,7 @@ def exact(model, tops=()):
 
 
 def test_no_top_of_a_plant_needs_a_graph_of_its_own(monkeypatch):
-    monkeypatch.setattr(fault_tree, "logic_of", None)
+    monkeypatch.setattr("ftq.problem.reading.logic_of", None)
     assert exact(voting_plant()) == pytest.approx({f"g{k}": at_least(k) for k in range(2, 14)}, rel=1e-12)
 
 

@@ -122,7 +122,7 @@ def _of_paths(top: MeasuredTop) -> tuple[Sequence[CutSet], bool, bool]:
         "minimal", "native", fold_certain=True, choice=Choice(top.measure.name, top.measure.per)
     )
     (found,) = cutsets(top.model, request, [top.name], top.budget)
-    return list(islice(found, LEADING + 1)), found.complete, found.coherent
+    return list(islice(found, LEADING + 1)), found.complete, bool(found.coherent)
 
 
 def _cut_sets(problem: FaultTreeProblem) -> tuple[Family, bool]:

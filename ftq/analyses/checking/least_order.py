@@ -22,7 +22,8 @@ from ftq.model.definitions.parts import COLLECTED, Number
 from ftq.model.definitions.sums import Term
 from ftq.model.definitions.tops import initiators_of, terms_of
 from ftq.model.expressions.probabilities import Probability
-from ftq.problem.fault_tree import NO_INITIATOR, FaultTreeProblem
+from ftq.problem.fault_tree import FaultTreeProblem
+from ftq.problem.reading import NO_INITIATOR
 
 _WEIGHT = 0.99  # stands for one failure, so that a cut-off counts failures
 

@@ -7,7 +7,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ftq.analyses.quantify import require_data
+from ftq.analyses.missing_data import require_data
 from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget, OutOfTime
 from ftq.errors import LimitReached, NotApplicable
