@@ -17,7 +17,7 @@ from ftq.logic.graph import BOTH, FALSE, NEGATIVE, TRUE, GraphBuilder, polaritie
 from ftq.measures.measure import Measure
 from ftq.measures.summands import given_initiator
 from ftq.model.definitions.model import Model
-from ftq.model.definitions.tops import about_top, initiators_inside, is_fault_tree, terms_of
+from ftq.model.definitions.tops import about_top, initiators_inside, is_fault_tree, lacks_frequency, terms_of
 from ftq.model.definitions.traverse import names_under
 from ftq.model.expressions.frequencies import has_rate
 from ftq.problem.fault_tree import FaultTreeProblem
@@ -60,13 +60,19 @@ def gaps_of(model: Model, top: str, measure: Measure, budget: Budget, keep: Coll
         return Gaps(tuple(_initiators_in_a_probability(model, top, measure, budget)))
     terms, budget = terms_of(model, top), budget.share(GAP_SEARCH_SHARE)
     warnings, complete, counted, paired = [], True, any(term.initiator for term in terms), False
+    unstarted = {term.gate: term.origin for term in terms if lacks_frequency(model, term)}
     for gate in dict.fromkeys(term.gate for term in terms if not term.initiator):
         where = about_top(model, gate).where
         events = [name for name in names_under(model, [gate]) if name in model.events]
         initiators = {name for name in events if model.events[name].frequency}
         rated = {name for name in events if name not in initiators and has_rate(model, name)}
         logic = FaultTreeProblem(model, gate, budget, {*initiators, *rated, *keep}).modelled.logic
-        if text := _hole(logic, initiators, rated, budget):
+        if gate in unstarted and logic.graph.root != FALSE:
+            advice = "Give the initiating event a frequency, or an event that has a rate."
+            text = f'"{unstarted[gate]}" has no frequency. {advice}'
+        else:
+            text = _hole(logic, initiators, rated, budget)
+        if text:
             warnings.append(Message(where, f'the frequency of "{gate}" is incomplete: {text}'))
             complete = False
         try:

@@ -17,8 +17,8 @@ from ftq.logic.graph import FALSE
 from ftq.measures.measure import Measure
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.sums import Term
-from ftq.model.definitions.tops import initiators_inside, terms_of
-from ftq.problem.fault_tree import NO_INITIATOR
+from ftq.model.definitions.tops import initiators_inside, lacks_frequency, terms_of
+from ftq.problem.reading import NO_INITIATOR
 
 
 class Summand(NamedTuple):
@@ -80,6 +80,8 @@ def _of_frequency(model: Model, term: Term, measure: Measure) -> Iterator[Summan
     weight = term.weight * measure.hours
     if term.initiator:
         yield Summand(term.gate, weight, term.initiator, paths=term.paths)
+        return
+    if lacks_frequency(model, term):  # its systems' failures are no occurrences of it
         return
     for initiator in initiators_inside(model, term.gate):
         yield Summand(term.gate, weight, initiator, trigger=initiator)

@@ -248,3 +248,18 @@ def test_a_sequence_with_several_initiators_in_its_fault_tree_warns_of_its_proba
     path = write("m.yaml", STARTED_BY_A_GATE.replace("CAUSE", "{or: [leak, surge]}") + EVENTS)
     assert "no duration" in cli(f"quantify {path} --top S --measure probability").err
     assert cli(f"check {path} --top S --measure probability --max-probability 1e-9").code == 2
+
+
+@pytest.mark.parametrize(("held", "added", "complete"), [("", 0, False), (", event: pump", 1, True)])
+def test_an_initiating_event_without_a_frequency_is_a_hole_though_its_systems_have_rates(
+    held, added, complete
+):
+    text = f"""
+initiating-events: {{x: {{event-tree: t, frequency: 2, per: year}}, y: {{event-tree: u{held}}}}}
+event-trees:
+  t: {{sequences: {{T: {{end-state: damage}}}}, start: {{do: [{{collect-formula: alarm}}], sequence: T}}}}
+  u: {{sequences: {{U: {{end-state: damage}}}}, start: {{do: [{{collect-formula: pump}}], sequence: U}}}}
+"""
+    (top,) = ftq.quantify(load(text + EVENTS), ["exact"], tops=["damage"])
+    assert top.results[0].value == near(2 * 0.1 + added * 8760 * 1e-3 * (1 - PUMP_DOWN))
+    assert top.complete == complete == (not any('"y" has no frequency' in x.text for x in top.warnings))

@@ -31,7 +31,7 @@ from ftq.analyses.checking.requirements import (
 )
 from ftq.analyses.checking.unseen import holes, over_the_mission
 from ftq.analyses.checking.verdict import FAIL, PASS, UNDECIDED, Verdict, judge_order, judge_value, overall
-from ftq.analyses.quantify import require_data
+from ftq.analyses.missing_data import require_data
 from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget
 from ftq.errors import Message, Where
@@ -136,7 +136,10 @@ def _exempt(
     general = {need for needs in by_top.values() for need in needs if need.kind == FREQUENCY and not need.top}
     limited = [name for name, needs in by_top.items() if not general.isdisjoint(needs)]
     if any(name in model.sums for name in limited) and (names := system_trees(model, limited, choice)):
-        by_top.update({name: [need for need in by_top[name] if need not in general] for name in names})
+        for name in names:
+            by_top[name] = [need for need in by_top[name] if need not in general]
+            if isinstance(baseline, Mapping) and name not in baseline:  # the same check wrote it
+                by_top[name] = [need for need in by_top[name] if need.kind != INCREASE or need.where]
         warnings.append(f"{FREQUENCY} is held against the sequences, not their fault trees: {quoted(names)}.")
     return warnings
 

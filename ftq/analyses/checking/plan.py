@@ -12,10 +12,11 @@ from ftq.analyses.checking.requirements import FREQUENCY, INCREASE, PROBABILITY,
 from ftq.budget import Budget
 from ftq.errors import FtqError, Message, ModelError, UsageError
 from ftq.measures.measure import Choice, Measure, measure_of
+from ftq.measures.sil import has_bands
 from ftq.measures.summands import given_initiator, needs_initiator
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import Requirement
-from ftq.model.definitions.tops import initiators_inside, initiators_of, is_fault_tree, terms_of
+from ftq.model.definitions.tops import initiators_inside, initiators_of, terms_of
 from ftq.model.definitions.traverse import names_under
 
 _LIMITS = (PROBABILITY, FREQUENCY, SIL)
@@ -51,8 +52,8 @@ def plan(model: Model, top: str, needs: Sequence[Requirement], choice: Choice, b
         if need.kind == PROBABILITY and measure.is_frequency:
             held = f'{_named(need, PROBABILITY)} is held against the {measure.words} of "{top}"'
             warnings.append(f"{held}, which is no probability. {_named(need, FREQUENCY)} takes a unit.")
-        if need.kind == SIL and not is_fault_tree(model, top):
-            warnings.append(f'a SIL is for a safety function, and "{top}" is a sequence or an end state.')
+        if need.kind == SIL and not has_bands(model, top):
+            warnings.append(f'a SIL is for a safety function, and "{top}" is what follows an initiator.')
         if need.kind != SIL and own.chosen and measure.name != own.name:
             warnings.append(f'the {need.kind} of "{top}" is held against its {measure.words}, not --measure.')
     # Unless a measure was chosen, the limits say which figure matters: a SIL, for one, is about the average.

@@ -45,6 +45,14 @@ def initiators_inside(model: Model, top: str) -> list[str]:
     return [name for name in initiators if name in found]
 
 
+def lacks_frequency(model: Model, term: Term) -> bool:
+    """Whether a term is a sequence of which the model does not say how often its event tree starts."""
+    if term.initiator or not term.origin:
+        return False
+    start = (model.written or model).initiating_events.get(term.origin)
+    return not ((start and start.event) or initiators_inside(model, term.gate))
+
+
 def hours_of(model: Model, top: str) -> float:
     """How long a top's mission is: the mission time, or the part of it that its phase lasts."""
     return model.mission_time * (model.copies[top].fraction if top in model.copies else 1)

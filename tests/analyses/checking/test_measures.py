@@ -192,6 +192,8 @@ def test_a_plants_frequency_limit_is_not_for_its_fault_trees(check):
     outcome = check(plant, "--max-frequency 1/year")
     assert outcome.code == 0 and 'not their fault trees: "system"' in outcome.err
     assert check(plant, "--max-frequency 1/year --top system").code == 3
+    assert check(plant, "--max-frequency 1/year -o old.json").code == 0
+    assert check(plant, "--max-frequency 1/year --baseline old.json").code == 0
     assert (
         check(plant.replace("gates: {", "gates: {other: {or: [feed]}, "), "--max-frequency 1/year").code == 3
     )
