@@ -26,6 +26,9 @@ FORCE_ROUNDS = 30
 # part for each step of the circuit.
 RACE_HEAD_START = 40_000
 RACE_HEAD_START_PER_STEP = 50
+# Each step past so many brings this much more. On such circuits the other orders take seconds to make, and
+# each of their tables hundreds of megabytes.
+LARGE_CIRCUIT_STEPS, LARGE_CIRCUIT_HEAD_START_PER_STEP = 50_000, 300
 # To make an order and its circuit takes as long as so many kernel steps, for each step of the circuit.
 ORDER_WORK_PER_STEP = 150
 

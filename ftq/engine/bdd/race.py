@@ -17,7 +17,13 @@ from ftq.budget import Budget, OutOfMemory, OutOfWork
 from ftq.engine.bdd.orders import Order
 from ftq.kernel.builder import Builder
 from ftq.kernel.threads import in_parallel
-from ftq.limits.engine import ORDER_WORK_PER_STEP, RACE_HEAD_START, RACE_HEAD_START_PER_STEP
+from ftq.limits.engine import (
+    LARGE_CIRCUIT_HEAD_START_PER_STEP,
+    LARGE_CIRCUIT_STEPS,
+    ORDER_WORK_PER_STEP,
+    RACE_HEAD_START,
+    RACE_HEAD_START_PER_STEP,
+)
 
 _GROWTH = 1.5  # of the work limit, from round to round
 _HALVINGS = (
@@ -52,7 +58,8 @@ def race(
     builds = [Build(order, prepare(order, budget))]
     steps = builds[0].builder.steps
     limit = RACE_HEAD_START + RACE_HEAD_START_PER_STEP * steps
-    winner, work = _round(builds, [limit], budget)
+    extra = LARGE_CIRCUIT_HEAD_START_PER_STEP * max(0, steps - LARGE_CIRCUIT_STEPS)
+    winner, work = _round(builds, [limit + extra], budget)
     if winner is None:
         builds += (Build(order, prepare(order, budget)) for order in orders)
         work += len(builds) * ORDER_WORK_PER_STEP * steps
