@@ -1,5 +1,6 @@
 """Reads an Open-PSA file into a draft: fault trees, their data and common-cause groups."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -28,6 +29,7 @@ _IN_ROOT = (
     *("define-fault-tree", "model-data", "define-gate", *_DATA, "define-ccf-group"),
     *(*_EVENT_TREE_LAYER, *_META_LOGIC),
 )
+_RESTORING = f"ftq-(?:{'|'.join(RESTORING)})"
 _SCRIPTS = {"xfta": "an XFTA script", "scram": "SCRAM's settings"}  # by their root
 
 
@@ -49,7 +51,7 @@ def read_xml(file: File, files: Files, draft: Draft) -> None:
         if element.tag != "label" and element.text:
             cause = f"<{element.tag}> holds the stray text {quote(element.text)}."
             draft.diagnostics.error(element.where, f"{cause} Only a <label> holds text.")
-    if document.includes or any(f"ftq-{kind}" in text for kind in RESTORING):
+    if document.includes or ("ftq-" in text and re.search(_RESTORING, text)):
         from ftq.formats.openpsa.portable import restore
 
         restore(root, draft.diagnostics)

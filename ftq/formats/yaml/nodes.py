@@ -212,7 +212,7 @@ class NodeReader:
 
     def one_of(self, node: Node, fields: Collection[str], what: str, keys: Collection[str]) -> str | None:
         """Which of `keys` is among `fields`, if any. Two of them are an error."""
-        given = [key for key in fields if key in keys]
+        given = list(filter(keys.__contains__, fields))
         if len(given) > 1:
             self.error(node, f'{what} has both "{given[0]}" and "{given[1]}". Keep one.')
         return given[0] if given else None

@@ -9,6 +9,14 @@ from collections.abc import Iterator
 from typing import Any
 
 import yaml
+from yaml import (
+    AliasEvent,
+    MappingEndEvent,
+    MappingStartEvent,
+    ScalarEvent,
+    SequenceEndEvent,
+    SequenceStartEvent,
+)
 
 from ftq.formats.text import refusal
 from ftq.formats.yaml.keywords import TAG
@@ -20,6 +28,9 @@ _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _PLAIN_TAGS = {TAG + name for name in ("str", "int", "float", "bool", "null", "seq", "map", "merge")}
 _FRACTION = re.compile(r"\d+([eE][-+]?\d+)?%?")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]")
+_PIECE = 1 << 20  # characters that are counted at a time
+_PAIR = b"\0"  # stands for the sign of a key while values are counted
+_NO_PUNCTUATION = bytes(set(range(256)).difference(b"[]{},", _PAIR))
 # Lists count for little, so that any formula that can be nested in XML can be in YAML.
 _MAP_DEPTH, _LIST_DEPTH = 5, 1
 _MAX_WEIGHTED_DEPTH = MAX_NESTING * (_MAP_DEPTH + _LIST_DEPTH)
@@ -35,7 +46,40 @@ def parse_yaml(text: str, file: str, diagnostics: Diagnostics) -> Node:
 
 def parse_documents(text: str, file: str, diagnostics: Diagnostics) -> list[Node]:
     """The root of each of the file's documents."""
+    if len(text) > MAX_DOCUMENT_NODES and _seems_too_large(text):
+        raise refusal(file, 1, _too_many_values())
     return _Composer(file, diagnostics).compose(_events(text, file))
+
+
+def _too_many_values() -> str:
+    return f"the file has more than the limit of {MAX_DOCUMENT_NODES:,} values."
+
+
+def _seems_too_large(text: str) -> bool:
+    """Count values by their punctuation, so that too many are refused before any is made.
+
+    A colon stands for two values. A list's item follows a dash, a bracket, or a comma with no key after it.
+    """
+    values = 0
+    for start in range(0, len(text), _PIECE):
+        piece = text[start : start + _PIECE].encode(errors="replace").replace(b"\n", b" ")
+        signs = piece.replace(b": ", _PAIR).replace(b'":', _PAIR).translate(None, _NO_PUNCTUATION)
+        values += 2 * signs.count(_PAIR) + piece.count(b"- ") + signs.count(b"[")
+        values += signs.count(b",") - signs.count(b"," + _PAIR)
+        if values > MAX_DOCUMENT_NODES:
+            return True
+    return False
+
+
+class _Stream:
+    """A text as a file, since the parser would copy a string whole before it looks at its start."""
+
+    def __init__(self, text: str) -> None:
+        self._text, self._at = text, 0
+
+    def read(self, size: int, /) -> str:
+        self._at += size
+        return self._text[self._at - size : self._at]
 
 
 def _events(text: str, file: str) -> Iterator[Any]:
@@ -43,7 +87,7 @@ def _events(text: str, file: str) -> Iterator[Any]:
         line = text.count("\n", 0, bad.start()) + 1
         raise refusal(file, line, f"the control character {quote(bad[0])} is not allowed in YAML. Remove it.")
     try:
-        yield from iter(_LOADER(text).get_event, None)
+        yield from iter(_LOADER(_Stream(text)).get_event, None)
     except yaml.MarkedYAMLError as error:
         raise refusal(file, *_explained(error, text.split("\n"))) from None
     except (yaml.YAMLError, ValueError) as error:
@@ -98,29 +142,30 @@ class _Composer:
         previous = None
         for event in events:
             kind = type(event)
-            if kind is yaml.ScalarEvent:
+            if kind is ScalarEvent:
                 self._scalar(event, previous)
-            elif kind is yaml.MappingStartEvent or kind is yaml.SequenceStartEvent:
-                self._start(event, _MAP_DEPTH if kind is yaml.MappingStartEvent else _LIST_DEPTH)
-            elif kind is yaml.MappingEndEvent or kind is yaml.SequenceEndEvent:
-                self._end(kind is yaml.MappingEndEvent)
-            elif kind is yaml.AliasEvent:
-                self._alias(event)
+                previous = event
+            else:
+                previous = None
+                if kind is MappingStartEvent or kind is SequenceStartEvent:
+                    self._start(event, _MAP_DEPTH if kind is MappingStartEvent else _LIST_DEPTH)
+                elif kind is MappingEndEvent or kind is SequenceEndEvent:
+                    self._end(kind is MappingEndEvent)
+                elif kind is AliasEvent:
+                    self._alias(event)
             if self._size > MAX_DOCUMENT_NODES:
-                raise self._refusal(
-                    event, f"the file has more than the limit of {MAX_DOCUMENT_NODES:,} values."
-                )
-            previous = event
+                raise self._refusal(event, _too_many_values())
         return self._open[0].items
 
     def _refusal(self, event: Any, text: str) -> Exception:
         return refusal(self._file, event.start_mark.line + 1, text)
 
     def _scalar(self, event: Any, previous: Any) -> None:
+        """`previous` is the event before, if that was a scalar too."""
         # As in XML, spaces around a text mean nothing, even inside quotes.
         node = Scalar(event.value.strip(), not event.style, self._file, event.start_mark.line + 1)
         if (
-            type(previous) is type(event)
+            previous is not None
             and event.start_mark.index == previous.end_mark.index + 1
             and self._open[-1].event
             and self._open[-1].event.flow_style
@@ -162,7 +207,8 @@ class _Composer:
             self._check_tag(event, node)
         if event.anchor:
             self._anchors[event.anchor] = node, self._size - closed.size, closed.reach - parent.depth
-        parent.reach = max(parent.reach, closed.reach)
+        if closed.reach > parent.reach:
+            parent.reach = closed.reach
         parent.items.append(node)
 
     def _alias(self, event: Any) -> None:
@@ -186,7 +232,9 @@ class _Composer:
         pairs: dict[str, tuple[Scalar, Node]] = {}
         merged: list[Node] = []
         previous = None
-        for key, value in zip(items[::2], items[1::2], strict=True):
+        rest = iter(items)
+        for key in rest:
+            value = next(rest)
             if not isinstance(key, Scalar):
                 self._report.error(key.where, "a key must be plain text. Put it in quotes.")
             elif key.text == "<<" and key.plain:

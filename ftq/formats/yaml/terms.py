@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
+from ftq.errors import Where
 from ftq.formats.keywords import CONNECTIVES, UNSUPPORTED, explained, unsupported
 from ftq.formats.text import keyword, looks_numeric, parse_number, parse_truth
 from ftq.formats.yaml import units
@@ -57,7 +58,8 @@ class TermReader(NodeReader):
 
     def about(self, key: Node, fields: Fields) -> About:
         attributes = self._attributes(fields["attributes"]) if "attributes" in fields else ()
-        return About(key.where, self.text(fields.get("label")), attributes)
+        label = self.text(fields["label"]) if "label" in fields else ""
+        return About(Where(key.file, key.line), label, attributes)
 
     def _attributes(self, node: Node) -> tuple[tuple[str, str, str], ...]:
         """A mapping of names to values, or a list of {name, value, type}."""
@@ -97,7 +99,8 @@ class TermReader(NodeReader):
 
     def formula(self, node: Node) -> Input:
         if isinstance(node, Scalar):
-            return self.refer(kinds.INPUTS, node)
+            entry = self.draft.find(kinds.GATE, node.text) if node.text else None
+            return self.draft.use(entry) if entry else self.refer(kinds.INPUTS, node)
         if isinstance(node, List):
             self.error(node, "a list of inputs needs a connective, as in {or: [a, b]}.")
             return False

@@ -117,15 +117,16 @@ def _add_outcomes(draft: Draft) -> None:
 
 def _build(draft: Draft) -> None:
     """The second pass of reading: build each declared definition."""
+    diagnostics = draft.diagnostics
     for entry in draft.entries:
-        if entry.build:
+        if build := entry.build:
             draft.current = entry
-            errors = draft.diagnostics.error_count
-            entry.value = entry.build(entry)
+            errors = diagnostics.error_count
+            entry.value = build(entry)
             entry.build = entry.source = None  # frees the parsed file as we go
-            if entry.kind == kinds.GROUP and draft.diagnostics.error_count == errors and not entry.broken:
-                _check_group(entry, draft.diagnostics)
-            if draft.diagnostics.error_count > errors:
+            if entry.kind == kinds.GROUP and diagnostics.error_count == errors and not entry.broken:
+                _check_group(entry, diagnostics)
+            if diagnostics.error_count > errors:
                 entry.broken = True
     # By now every <basic-event> has implied its event.
     for user, name, where in draft.awaited:
@@ -275,6 +276,8 @@ def _check_tested_states(draft: Draft) -> None:
 
 
 def _warn_of_letter_case(names: dict[str, Entry], diagnostics: Diagnostics) -> None:
+    if len(set(map(str.casefold, names))) == len(names):
+        return
     by_fold: dict[str, Entry] = {}
     for name, entry in names.items():
         other = by_fold.setdefault(name.casefold(), entry)
