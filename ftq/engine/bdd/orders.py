@@ -7,6 +7,7 @@ take next, and FORCE improves on two of them. None is best everywhere, so `race`
 from collections.abc import Callable, Iterator, Sequence
 
 from ftq.budget import Budget
+from ftq.kernel.neighbours import neighbours_first, tree_sizes
 from ftq.kernel.overlap import OverlapWalk
 from ftq.limits.engine import FORCE_ROUNDS, MAX_RERANKED_INPUTS, MAX_SUPPORT_BITS
 from ftq.logic.graph import Graph, fan_out
@@ -15,6 +16,7 @@ from ftq.logic.modules import Module
 Order = list[int]  # variables, from the root of the BDD down
 
 _HUB = 32  # a node with more parents than this is shared too widely to say who is a neighbour
+_LARGE = 2000  # variables: with more, only a graph that is strung out between its hubs has a small BDD
 
 
 def candidates(module: Module, budget: Budget) -> Iterator[Order]:
@@ -52,9 +54,10 @@ def _supports_fit(graph: Graph) -> bool:
 
 def _heuristic_orders(module: Module, budget: Budget) -> Iterator[Order]:
     leaves, graph, rankings = module
-    sizes = _sizes(graph)
-    if not _supports_fit(graph) or any(len(inputs) > MAX_RERANKED_INPUTS for _, inputs in graph.gates):
-        yield (greedy := neighbours_first(graph, sizes))
+    sizes = tree_sizes(graph)
+    large = graph.variables > _LARGE or not _supports_fit(graph)
+    if large or any(len(inputs) > MAX_RERANKED_INPUTS for _, inputs in graph.gates):
+        yield (greedy := neighbours_first(graph, sizes, _HUB))
     if _supports_fit(graph):
         yield (greedy := overlap_first(graph, budget, by_fraction=True))
         if not rankings(budget):
@@ -88,44 +91,6 @@ def overlap_first(graph: Graph, budget: Budget, *, by_fraction: bool) -> Order:
     return OverlapWalk(budget, *graph).order(by_fraction, MAX_RERANKED_INPUTS)
 
 
-def neighbours_first(graph: Graph, sizes: list[float]) -> Order:
-    """Depth first, going next to the input that last came to share a node with what is placed.
-
-    It takes linear time at any width. Nodes that very many gates share say nothing of who is a neighbour,
-    and go to the top.
-    """
-    first = graph.first
-    parents: list[list[int]] = [[] for _ in range(graph.size)]
-    choices: list[list[int]] = [[] for _ in range(first)]  # for each gate: what to visit, from the end
-    for node, (_, inputs) in enumerate(graph.gates, first):
-        choices.append(sorted([literal >> 1 for literal in inputs], key=sizes.__getitem__, reverse=True))
-        for below in choices[node]:
-            parents[below].append(node)
-    hubs = [node for node in range(graph.size) if len(parents[node]) > _HUB]
-    choices[0] = [graph.root >> 1, *reversed(hubs)]
-    order, path, seen, touched = [], [0], bytearray(graph.size), bytearray(graph.size)
-    while path:
-        if not choices[path[-1]]:
-            path.pop()
-            continue
-        node = choices[path[-1]].pop()
-        if seen[node]:
-            continue
-        seen[node] = touched[node] = 1
-        path.append(node)
-        if node < first:
-            order.append(node - 1)
-        rising = [node] if 1 < len(parents[node]) <= _HUB else []
-        while rising:
-            below = rising.pop()
-            for above in parents[below]:
-                choices[above].append(below)
-                if not touched[above]:
-                    touched[above] = 1
-                    rising.append(above)
-    return order
-
-
 def force_order(graph: Graph, start: Order, budget: Budget) -> Order:
     """Improve an order by FORCE (Aloul, Markov and Sakallah, 2003), with each gate and its inputs a group."""
     from ftq.kernel.force import force
@@ -146,11 +111,3 @@ def force_order(graph: Graph, start: Order, budget: Budget) -> Order:
 def levels(order: Order) -> list[int]:
     """Each variable's place in an order."""
     return sorted(range(len(order)), key=order.__getitem__)
-
-
-def _sizes(graph: Graph) -> list[float]:
-    """The leaves under each node, if the graph were written out as a tree."""
-    sizes = [1.0] * graph.first
-    for _, inputs in graph.gates:
-        sizes.append(sum([sizes[literal >> 1] for literal in inputs]))
-    return sizes

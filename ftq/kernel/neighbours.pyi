@@ -1,0 +1,6 @@
+from collections.abc import Sequence
+
+from ftq.kernel.gates import _Graph
+
+def neighbours_first(graph: _Graph, sizes: Sequence[float], most_parents: int) -> list[int]: ...
+def tree_sizes(graph: _Graph) -> list[float]: ...
