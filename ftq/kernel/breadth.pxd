@@ -48,3 +48,4 @@ cdef class Conjoiner:
     cdef void reset(self) noexcept nogil
     cdef void approximate(self, Pair pair, uint32_t level, Pair* branches) noexcept nogil
     cdef bint reserve(self, Block block, size_t size) noexcept nogil
+    cdef bint enlarge(self, Block block, size_t size) noexcept with gil

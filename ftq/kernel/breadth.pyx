@@ -66,16 +66,17 @@ cdef class Conjoiner:
 
     cdef bint reserve(self, Block block, size_t size) noexcept nogil:
         """Make a block hold at least `size` bytes."""
-        if size <= block.size:
-            return True
-        with gil:
-            try:
-                if size > MOST_PAIRS * sizeof(Pair):
-                    raise OutOfMemory("a decision diagram outgrew a billion nodes")
-                block.grow(size + size // (2 if size < 1 << 24 else 4))
-            except BaseException as error:
-                self.table.error = error
-                return False
+        # Two functions, since one that has a `with gil` anywhere takes the lock on every call.
+        return size <= block.size or self.enlarge(block, size)
+
+    cdef bint enlarge(self, Block block, size_t size) noexcept with gil:
+        try:
+            if size > MOST_PAIRS * sizeof(Pair):
+                raise OutOfMemory("a decision diagram outgrew a billion nodes")
+            block.grow(size + size // (1 if size < 1 << 18 else 2 if size < 1 << 24 else 4))
+        except BaseException as error:
+            self.table.error = error
+            return False
         self.chunks, self.results = <Chunk*>self.chunk_block.data, <uint32_t*>self.result_block.data
         return True
 
