@@ -46,7 +46,7 @@ def conjunctions(budget, graph, levels, bint shannon):
         elif flat.k[node] != OR:
             steps.new[node] = steps.vote(flat.k[node], count, shannon)
         else:
-            steps.new[node] = steps.wide_or(node, count) if count > WIDE else steps.chain(count)
+            steps.new[node] = steps.disjunction(node, count)
     return steps.operands, steps.new[flat.root >> 1] ^ (flat.root & 1)
 
 
@@ -110,12 +110,23 @@ cdef class Steps:
             result = self.conjoin(result ^ 1, self.input(i) ^ 1) ^ 1
         return result
 
-    cdef uint32_t wide_or(self, uint32_t node, uint32_t count) except? 0xFFFFFFFF:
-        """A chain or a balanced tree, whichever passes over fewer levels.
+    cdef uint32_t disjunction(self, uint32_t node, uint32_t count) except? 0xFFFFFFFF:
+        """A chain, or a balanced tree where a chain would pass over the same levels again and again."""
+        cdef bint strung_out = count > HUB and self.is_strung_out(node, count)
+        cdef Span span
+        cdef uint32_t i
+        if strung_out or count > WIDE:
+            for i in range(count):
+                span = self.spans[self.inputs[i].literal >> 1]
+                self.inputs[i] = Input(~span.first_own if strung_out else span.last, 0, i, self.inputs[i].literal)
+            qsort(self.inputs, count, sizeof(Input), by_keys)
+        return self.tree(count) if count > WIDE and not strung_out else self.chain(count)
 
-        A link of a chain passes over its input's own span, and over the states of the hubs above that. That is
-        little if the inputs lie one after the other, but n passes in all if they share a variable at the bottom.
-        A tree of neighbours in pairs takes log n passes either way.
+    cdef bint is_strung_out(self, uint32_t node, uint32_t count) noexcept:
+        """Whether the inputs lie one after the other below a few hubs, so that a chain is clearly the cheaper.
+
+        A link of a chain passes over its input's own span, and over the states of the hubs. That makes n passes
+        in all if the inputs share a variable at the bottom. A tree of neighbours in pairs always takes log n.
         """
         cdef double chained = ldexp(count, min(self.hubs, 64U))
         cdef Span span
@@ -123,13 +134,7 @@ cdef class Steps:
         for i in range(count):
             span = self.spans[self.inputs[i].literal >> 1]
             chained += span.last - min(span.first_own, span.last)
-        span = self.spans[node]
-        cdef bint as_chain = 2 * chained < log2(count) * (span.last - span.first)
-        for i in range(count):
-            span = self.spans[self.inputs[i].literal >> 1]
-            self.inputs[i] = Input(~span.first_own if as_chain else span.last, 0, i, self.inputs[i].literal)
-        qsort(self.inputs, count, sizeof(Input), by_keys)
-        return self.chain(count) if as_chain else self.tree(count)
+        return 2 * chained < log2(count) * (self.spans[node].last - self.spans[node].first)
 
     cdef uint32_t tree(self, uint32_t count) except? 0xFFFFFFFF:
         cdef uint32_t i

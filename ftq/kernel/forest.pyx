@@ -54,17 +54,27 @@ cdef class Forest:
         self.modules += 1
         return 0
 
-    def add_disjunction(self, leaves, negations, bint negated):
-        """Add the OR of distinct leaves, or its negation, as the next module. Their BDD is a chain, in this order.
+    def add_disjunction(self, leaves, literals, bint negated):
+        """Add the OR of a module's `literals`, or its negation, as the next module. Its BDD is a chain.
 
-        `negations` says which of the events, or modules' functions, enter negated. None may be constant.
+        Returns the order of the leaves, which is by number. If one is a module that has proved constant, nothing
+        is added, and the result is None.
         """
         if (self.modules + 1) * sizeof(edge) > self.root_block.size:
             raise IndexError("the forest is full")
-        cdef uint32_t leaf
+        cdef uint32_t leaf, literal
         cdef edge flip, rest = 0, low, high
-        self.reserve(len(leaves))
-        for leaf, flip in zip(reversed(leaves), reversed(negations)):
+        cdef list inputs = [], order = []  # an input is 2 * leaf + negated
+        for literal in literals:
+            leaf = leaves[(literal >> 1) - 1]
+            if leaf >= self.events and self.roots[leaf - self.events] <= 1:
+                return None
+            inputs.append(2 * leaf + (literal & 1))
+        inputs.sort()
+        self.reserve(len(inputs))
+        for literal in reversed(inputs):
+            leaf, flip = literal >> 1, literal & 1
+            order.append(leaf)
             if leaf >= self.events:
                 flip ^= self.roots[leaf - self.events] & 1
             low, high = 1 if flip else rest, rest if flip else 1
@@ -73,6 +83,7 @@ cdef class Forest:
             self.size += 1
         self.roots[self.modules], self.ends[self.modules] = rest ^ negated, self.size
         self.modules += 1
+        return order[::-1]
 
     cdef int reserve(self, size_t count) except -1:
         """Make room for so many more nodes."""

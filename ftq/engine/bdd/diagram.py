@@ -130,13 +130,7 @@ def _add_if_disjunction(module: Module, forest: Forest) -> list[int] | None:
     leaves, (variables, gates, root), _ = module
     if len(gates) != 1 or gates[0][0] != OR or len(gates[0][1]) != variables:
         return None
-    events = forest.events
-    if any(leaf >= events and forest.root(leaf - events) <= TRUE for leaf in leaves):
-        return None
-    negations = {leaves[(literal >> 1) - 1]: literal & 1 for literal in gates[0][1]}
-    order = sorted(negations)  # as in `_orders`
-    forest.add_disjunction(order, list(map(negations.__getitem__, order)), root & 1)
-    return order
+    return forest.add_disjunction(leaves, gates[0][1], root & 1)
 
 
 def _orders(module: Module, budget: Budget) -> Iterator[Order]:

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import pyexpat
 from collections.abc import Callable, Collection, Iterator
+from typing import cast
 
 from ftq.errors import Where
 from ftq.formats.keywords import UNSUPPORTED, explained, unsupported
@@ -32,20 +33,37 @@ _SYNTAX_HINTS = {
     "undefined entity": " Write the character itself.",
 }
 _blank = object.__new__
+_NO_CHILDREN = cast("list[Element]", ())  # shared by the parsed elements that have none, so it cannot change
 
 
 class Element:
-    """An XML element with its file and line. `tag` is in lower case and has no namespace prefix."""
+    """An XML element with its file and line. `tag` is in lower case and has no namespace prefix.
 
-    __slots__ = ("attributes", "children", "file", "line", "tag", "text")
+    Most elements have one attribute and no children, and a dict and a list for each would double a file's
+    memory. So a lone attribute is `key` and `value` until `attributes` is asked for; otherwise `key` is "".
+    """
+
+    __slots__ = ("_attributes", "children", "file", "key", "line", "tag", "text", "value")
+    value: str
 
     def __init__(self, tag: str, attributes: dict[str, str], file: str, line: int) -> None:
         self.tag = tag
-        self.attributes = attributes
+        self.key = ""
+        self._attributes: dict[str, str] | None = attributes
         self.children: list[Element] = []
         self.text = ""
         self.file = file
         self.line = line
+
+    @property
+    def attributes(self) -> dict[str, str]:
+        if self._attributes is None:
+            self._attributes, self.key = {self.key: self.value} if self.key else {}, ""
+        return self._attributes
+
+    @attributes.setter
+    def attributes(self, attributes: dict[str, str]) -> None:
+        self._attributes, self.key = attributes, ""
 
     @property
     def where(self) -> Where:
@@ -87,7 +105,7 @@ class Document:
 
     def _parse(self, text: str) -> None:
         parser = self._parser
-        parser.buffer_text = True
+        parser.buffer_text = parser.ordered_attributes = True
         parser.StartElementHandler, parser.EndElementHandler = self._element_handlers()
         parser.StartDoctypeDeclHandler = self._doctype
         parser.EntityDeclHandler = parser.AttlistDeclHandler = self._refuse_declaration
@@ -110,7 +128,7 @@ class Document:
             element.text = "".join(pieces).strip()
             self.with_text.append(element)
 
-    def _element_handlers(self) -> tuple[Callable[[str, dict[str, str]], None], Callable[[str], None]]:
+    def _element_handlers(self) -> tuple[Callable[[str, list[str]], None], Callable[[str], None]]:
         """What expat calls at the start and at the end of every element. They are closures, for speed."""
         parser, file, stack, tags, max_depth = (
             self._parser,
@@ -120,14 +138,24 @@ class Document:
             self._max_depth,
         )
 
-        def start(name: str, attributes: dict[str, str]) -> None:
-            tag = tags.get(name) or tags.setdefault(name, name.rpartition(":")[2].lower())
+        def start(name: str, attributes: list[str]) -> None:
             element = _blank(Element)  # a call of __init__ would add a third to the time of parsing
-            element.tag, element.attributes, element.children = tag, attributes, []
-            element.text, element.file, element.line = "", file, parser.CurrentLineNumber
+            element.tag = tag = tags.get(name) or tags.setdefault(name, name.rpartition(":")[2].lower())
+            element.children, element.text, element._attributes = _NO_CHILDREN, "", None
+            element.file, element.line = file, parser.CurrentLineNumber
+            if len(attributes) == 2:
+                element.key, element.value = attributes
+            elif attributes:
+                element.attributes = dict(zip(attributes[::2], attributes[1::2], strict=True))
+            else:
+                element.key = ""
+            parent = stack[-1]
+            if parent.children:
+                parent.children.append(element)
+            else:
+                parent.children = [element]
             if tag == "include":
-                self.includes.append((stack[-1], element, len(stack)))
-            stack[-1].children.append(element)
+                self.includes.append((parent, element, len(stack)))
             if len(stack) > max_depth:
                 text = (
                     f"elements are nested more than {MAX_NESTING} deep. Give inner parts names of their own."
@@ -225,8 +253,7 @@ class ElementReader:
         """The only attribute of an element that has nothing inside it."""
         if element.children:
             self.leaf(element)
-        attributes = element.attributes
-        if len(attributes) == 1 and key in attributes and (value := attributes[key].strip()):
+        if element.key == key and (value := element.value.strip()):
             return value
         return self.attributes(element, key)[key]
 
@@ -237,7 +264,7 @@ class ElementReader:
 
     def inside(self, element: Element) -> list[Element]:
         """The children of an element that has no attributes."""
-        if element.attributes:
+        if element.key or element._attributes:
             self.attributes(element)
         return element.children
 

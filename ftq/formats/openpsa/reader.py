@@ -148,19 +148,19 @@ class _Definitions(TermReader):
 
     def _definition(self, element: Element, scope: _Scope, private: bool) -> None:
         kind, build = self._builders[element.tag]
-        found = element.attributes
-        if len(found) != 1 or not (name := found.get("name", "").strip()):
+        name, unit = element.value.strip() if element.key == "name" else "", None
+        if not name:  # there is more to it than a name, or less
             optional = ("role", "unit") if kind == kinds.PARAMETER else ("role",)
             found = self.attributes(element, "name", optional=optional)
-            name, private = found["name"], self._is_private(element, found, private)
+            name, unit, private = found["name"], found.get("unit"), self._is_private(element, found, private)
         private = private and bool(scope)
         own = TOP_SETTINGS if kind == kinds.GATE else ()
         about, element.children, settings = self.described(element, scope, private, own)
         if settings:
             build = partial(self._gate, settings=settings)
         entry = self.draft.declare(kind, name, about, build, element)
-        if "unit" in found:
-            entry.unit = self.choice(element, "unit", found["unit"], UNITS)
+        if unit:
+            entry.unit = self.choice(element, "unit", unit, UNITS)
 
     def _gate(self, entry: Entry, settings: Sequence[Setting] = ()) -> Gate:
         if settings:

@@ -169,7 +169,7 @@ class TermReader(ElementReader):
     def _reference(self, element: Element) -> str:
         """The full name of a gate or event. Open-PSA lets a <basic-event> be used without a definition."""
         tag = element.tag
-        if tag == "event" and len(element.attributes) > 1:
+        if tag == "event" and not element.key and len(element.attributes) > 1:
             self.leaf(element)
             found = self.attributes(element, "name", optional=("type",))
             name = found["name"]
