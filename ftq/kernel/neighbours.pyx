@@ -13,8 +13,18 @@ def neighbours_first(graph, sizes, uint32_t most_parents):
 
     The next input is the one that last came to share a node with what is placed, or else the one of least
     size. Hubs, the nodes with more than `most_parents`, say nothing of who is a neighbour, and go to the top.
+
+    A walk that starts in the middle of a long graph must come back there, and the BDD must remember that place
+    all the while. So a second walk starts where the first has ended, as in Cuthill and McKee's ordering from a
+    pseudo-peripheral node.
     """
     cdef FlatGraph flat = FlatGraph(graph)
+    cdef list order = walk(flat, sizes, most_parents, 0)
+    return walk(flat, sizes, most_parents, order.pop() + 1) if order else order
+
+
+cdef list walk(FlatGraph flat, sizes, uint32_t most_parents, uint32_t start):
+    """One walk, which takes the variable `start` directly after the hubs, unless that is 0."""
     cdef uint32_t node, below, above, i
     cdef uint32_t* ends = flat.zeros(flat.size)  # of each node's parents
     cdef uint32_t* parents = flat.zeros(flat.edges)
@@ -34,7 +44,7 @@ def neighbours_first(graph, sizes, uint32_t most_parents):
 
     cdef uint32_t* seen = flat.zeros(flat.size)
     cdef uint32_t* touched = flat.zeros(flat.size)
-    cdef list order = [], rising, path = [[flat.root >> 1, *reversed(hubs)]]
+    cdef list order = [], rising, path = [[flat.root >> 1, start, *reversed(hubs)]]
     while path:
         waiting = path[len(path) - 1]
         if not waiting:
@@ -48,7 +58,7 @@ def neighbours_first(graph, sizes, uint32_t most_parents):
             order.append(node - 1)
         else:
             path.append(choices[node])
-        rising = [node] if 1 < flat.fan_out[node] <= most_parents else []
+        rising = [node] if node == start or 1 < flat.fan_out[node] <= most_parents else []
         while rising:
             below = rising.pop()
             for above in parents[ends[below] - flat.fan_out[below]:ends[below]]:

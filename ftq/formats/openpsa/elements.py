@@ -117,6 +117,8 @@ class Document:
             parser.Parse("", True)
         except pyexpat.ExpatError as error:
             cause = pyexpat.ErrorString(error.code)
+            if cause == pyexpat.errors.XML_ERROR_NO_MEMORY:
+                raise MemoryError from None
             hint = _SYNTAX_HINTS.get(cause, "")
             raise refusal(self._file, error.lineno, f"this is not valid XML: {cause}.{hint}") from None
         finally:
