@@ -86,7 +86,8 @@ def _in_subprocess(steps: Circuit, budget: Budget) -> list[Term]:
     from subprocess import DEVNULL, PIPE, Popen, TimeoutExpired
 
     budget.report("pyeda is deriving the products")
-    job: bytes | None = pickle.dumps((steps, max(1, min(budget.memory.free, available_memory()))))
+    memory = max(1, min(budget.memory.free, available_memory()))
+    job: bytes | None = pickle.dumps((steps, memory, budget.seconds_left))
     with Popen([sys.executable, "-P", "-m", __name__], stdin=PIPE, stdout=PIPE, stderr=DEVNULL) as child:
         try:
             answer = None
@@ -105,10 +106,12 @@ def _in_subprocess(steps: Circuit, budget: Budget) -> list[Term]:
 
 
 def _serve() -> None:
-    """The child process: read a circuit and a memory limit, and write its prime implicants."""
+    """The child process: read a circuit and its limits, and write its prime implicants."""
     import resource
+    import signal
 
-    steps, memory = pickle.load(sys.stdin.buffer)
+    steps, memory, seconds = pickle.load(sys.stdin.buffer)
+    signal.alarm(int(min(seconds + 2, 2**31 - 1)))  # ends it, should the parent have been killed
     resource.setrlimit(resource.RLIMIT_DATA, (memory, memory))
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     pickle.dump(complete_sum(steps, float("inf")), sys.stdout.buffer)

@@ -6,7 +6,7 @@ import math
 
 import pytest
 
-from ftq.output.view import Column, Table, View
+from ftq.output.view import Column, Styled, Table, View
 from ftq.output.writers import FORMATS, WRITERS, write
 
 
@@ -44,3 +44,24 @@ def test_a_narrow_terminal_costs_no_number_its_digits(monkeypatch):
     numbers = ["1.23456e-07", "2.34567e-08", "3.45678e-09"]
     table = Table("", [Column(title, right=True) for title in "abc"], [numbers])
     assert written("table", blocks=[table]).splitlines()[-1].split() == numbers
+
+
+def test_the_widest_column_that_wraps_gives_way(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "30")
+    columns = [Column("Name", wraps=True), Column("P", right=True), Column("In", wraps=True)]
+    rows = [["ポンプ stops in the cold", "0.25", "A"], ["x" * 20, "1", "B"]]
+    assert written("table", blocks=[Table("", columns, rows)]).splitlines() == [
+        "Name                    P   In",
+        "─" * 30,
+        "ポンプ stops in      0.25   A",
+        "the cold",
+        "xxxxxxxxxxxxxxxxxx      1   B",
+        "xx",
+    ]
+
+
+@pytest.mark.parametrize(("no_color", "codes"), [("", "1;31"), ("1", "1")])
+def test_styles_reach_a_terminal(monkeypatch, no_color, codes):
+    for name, value in ("FORCE_COLOR", "1"), ("TERM", "xterm"), ("NO_COLOR", no_color):
+        monkeypatch.setenv(name, value)
+    assert written("table", blocks=[Table(Styled("fail", "bold red"))]) == f"\x1b[{codes}mfail\x1b[0m\n"
