@@ -13,7 +13,7 @@ from ftq.budget import Budget
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import Expression
 from ftq.model.definitions.tops import chosen_measure, terms_of
-from ftq.model.definitions.traverse import expressions_under, names_in
+from ftq.model.definitions.traverse import expressions_under, names_above, parents_of
 
 # A difference in any other field is taken to reach everything.
 _TRACED = ("gates", "events", "house_events", "parameters", "mission_time", "dependences", "measure")
@@ -51,10 +51,7 @@ class Tracer:
 
     def __init__(self, old: Model, budget: Budget) -> None:
         self._old, self._budget = old, budget
-        self._users: dict[str, list[str]] = {}
-        for name, gate in old.gates.items():
-            for used in names_in([gate.formula]):
-                self._users.setdefault(used, []).append(name)
+        self._parents = parents_of(old.gates)
 
     def impact(self, new: Model) -> Impact:
         old = self._old
@@ -100,13 +97,7 @@ class Tracer:
         }
 
     def _above(self, names: Iterable[str]) -> frozenset[str]:
-        found = set(names)
-        waiting = list(found)
-        for name in waiting:  # the list grows as it is read
-            fresh = [user for user in self._users.get(name, ()) if user not in found]
-            found.update(fresh)
-            waiting += fresh
-        return frozenset(found)
+        return frozenset(names_above(self._parents, names))
 
 
 def has_top(model: Model, name: str) -> bool:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from ftq.analyses.time_sharing import share_time
 from ftq.analyses.tree_view.gate_values import Value, between, probability_of
 from ftq.analyses.tree_view.measured_values import measured_value
+from ftq.analyses.tree_view.reading_order import reading_order
 from ftq.budget import Budget
 from ftq.limits.drawings import MOST_BRANCHES_SHOWN
 from ftq.measures.measure import NO_CHOICE, PROBABILITY, Choice, Measure, measure_of
@@ -70,11 +71,7 @@ class EventTreeOutline(NamedTuple):
 
     def walk(self) -> Iterator[tuple[int, int | None]]:
         """Each branch's place and that of the one before it, in reading order."""
-        stack: list[tuple[int, int | None]] = [(0, None)]
-        while stack:
-            place, before = stack.pop()
-            yield place, before
-            stack += ((inner, place) for inner in reversed(self.branches[place].onward))
+        return reading_order([branch.onward for branch in self.branches])
 
 
 def event_tree_outlines(

@@ -4,7 +4,7 @@ Each node takes the top's measure where that says more than its probability: a n
 frequency, and one that changes with time has its average or peak. The other nodes keep their probabilities.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from ftq.analyses.time_sharing import share_time
 from ftq.analyses.tree_view.gate_values import NO_DATA, Value, between
@@ -15,7 +15,7 @@ from ftq.measures.top import MeasuredTop
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import Gate, Input
 from ftq.model.definitions.tops import initiators_of
-from ftq.model.definitions.traverse import names_in, names_under
+from ftq.model.definitions.traverse import names_above, names_in, names_under, parents_of
 from ftq.model.expansion.additions import Additions
 from ftq.model.expressions.probabilities import depends_on_time
 
@@ -44,9 +44,10 @@ def measured_values(
     timed = (name for name in under if name in model.events and depends_on_time(model, [name]))
     # Beside initiators, the other events are only conditions, whatever their rates.
     of_conditions = measure if not initiators else Measure("average") if measure.is_mean else None
+    parents = parents_of({name: model.gates[name] for name in under & model.gates.keys()})
     rules = (
-        (_names_above(model, under, initiators) | {top}, measure),
-        (_names_above(model, under, timed), of_conditions),
+        (names_above(parents, initiators) | {top}, measure),
+        (names_above(parents, timed), of_conditions),
     )
     additions, gates = Additions(model), {}
     wanted: dict[str, Measure] = {}
@@ -64,18 +65,3 @@ def measured_values(
 
     found = dict(zip(wanted, share_time(list(wanted), job, lambda value: value.limited, budget), strict=True))
     return {index: found[name] for index, name in gates.items()}
-
-
-def _names_above(model: Model, among: Iterable[str], events: Iterable[str]) -> set[str]:
-    """The events, and the gates `among` these that have any of them underneath."""
-    users: dict[str, list[str]] = {}
-    for gate in model.gates.keys() & among:
-        for name in names_in([model.gates[gate].formula]):
-            users.setdefault(name, []).append(gate)
-    found = set(events)
-    waiting = list(found)
-    while waiting:
-        fresh = set(users.get(waiting.pop(), ())) - found
-        found |= fresh
-        waiting += fresh
-    return found

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from ftq.analyses.time_sharing import share_time
 from ftq.analyses.tree_view.gate_values import Value, values
 from ftq.analyses.tree_view.measured_values import measured_values
+from ftq.analyses.tree_view.reading_order import reading_order
 from ftq.budget import Budget
 from ftq.errors import Message
 from ftq.limits.drawings import FEWEST_NODES, MOST_INPUTS, MOST_LEVELS, MOST_NODES, NODES_IN_ALL
@@ -73,11 +74,7 @@ class Outline(NamedTuple):
 
     def walk(self) -> Iterator[tuple[int, int | None]]:
         """Each node's place and that of its gate, in reading order."""
-        stack: list[tuple[int, int | None]] = [(0, None)]
-        while stack:
-            place, above = stack.pop()
-            yield place, above
-            stack += ((inner, place) for inner in reversed(self.nodes[place].inputs))
+        return reading_order([node.inputs for node in self.nodes])
 
 
 def outlines(

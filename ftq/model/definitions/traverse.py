@@ -3,7 +3,7 @@
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 
 from ftq.model.definitions.model import Model
-from ftq.model.definitions.parts import Expression, Formula, Input, Number, Parameter, Quantity
+from ftq.model.definitions.parts import Expression, Formula, Gate, Input, Number, Parameter, Quantity
 
 
 def names_in(formulas: Iterable[Input]) -> set[str]:
@@ -24,6 +24,25 @@ def names_under(model: Model, gates: Iterable[str]) -> set[str]:
     fresh = set(seen)
     while fresh:
         fresh = names_in(model.gates[name].formula for name in fresh if name in model.gates) - seen
+        seen |= fresh
+    return seen
+
+
+def parents_of(gates: Mapping[str, Gate]) -> dict[str, list[str]]:
+    """For each name, the gates that have it as an input."""
+    parents: dict[str, list[str]] = {}
+    for name, gate in gates.items():
+        for used in names_in([gate.formula]):
+            parents.setdefault(used, []).append(name)
+    return parents
+
+
+def names_above(parents: Mapping[str, Iterable[str]], names: Iterable[str]) -> set[str]:
+    """These names, and every gate that has one of them below it. `parents` is from `parents_of`."""
+    seen = set(names)
+    fresh = set(seen)
+    while fresh:
+        fresh = {parent for name in fresh for parent in parents.get(name, ())} - seen
         seen |= fresh
     return seen
 

@@ -6,7 +6,7 @@ from typing import Any
 from ftq.analyses.tree_view.event_tree import EventTreeOutline
 from ftq.analyses.tree_view.gate_values import Value
 from ftq.output import captions
-from ftq.output.results.show.tree_lines import rails
+from ftq.output.results.show.tree_lines import line_starts
 from ftq.output.text import printable
 from ftq.output.view import Cell, Chart, Style, Styled, Table, dimmed
 
@@ -65,7 +65,7 @@ def _lines(tree: EventTreeOutline, style: Style) -> Iterator[Cell]:
     from rich.cells import cell_len
 
     rows = [["Path", "Branch", "Sequence", "End state", tree.measure.name.replace("-", " ").capitalize()]]
-    for place, start in rails([branch.onward for branch in tree.branches]):
+    for place, start in line_starts([branch.onward for branch in tree.branches]):
         state, *others = map(printable, captions.branch_words(tree, tree.branches[place], style.digits))
         rows.append([start + state, *others])
     columns = [column for column in zip(*rows, strict=True) if any(column[1:])]

@@ -6,7 +6,7 @@ from typing import Any
 from ftq.analyses.tree_view.outline import Node, Outline
 from ftq.measures.measure import PROBABILITY
 from ftq.output import captions
-from ftq.output.results.show.tree_lines import rails
+from ftq.output.results.show.tree_lines import line_starts
 from ftq.output.text import printable
 from ftq.output.view import Cell, Chart, Style, Styled, Table, dimmed
 
@@ -85,7 +85,7 @@ def _lines(tree: Outline, style: Style) -> Iterator[Cell]:
 
     from rich.cells import cell_len, set_cell_size
 
-    starts = ((tree.nodes[place], start) for place, start in rails([node.inputs for node in tree.nodes]))
+    starts = ((tree.nodes[place], start) for place, start in line_starts([node.inputs for node in tree.nodes]))
     rows = [(n, start + printable(_words(n)), captions.quantity(n, style.digits)) for n, start in starts]
     left = max((size for _, branch, _ in rows if (size := cell_len(branch)) <= _WIDEST_BRANCH), default=0)
     middle = max((len(quantity) for _, _, quantity in rows if not quantity.startswith("(")), default=0)
