@@ -19,7 +19,7 @@ def unused_options(
     model: Model, tops: Sequence[str], files: Sequence[str], timed: bool, settings: Iterable[str]
 ) -> Iterator[str]:
     """A warning for each named file whose gates are under no top, and for each override without effect."""
-    model, names = select(model, tops)
+    model, names = _selected(model, tops)
     if model.decisions:  # any value may have chosen a path of an event tree
         return
     terms = [term for name in names for term in terms_of(model, name)]
@@ -41,8 +41,22 @@ def unused_options(
 
 def per_applies(model: Model, tops: Sequence[str], choice: Choice) -> bool:
     """Whether the measure of any top is a frequency, so that --per has an effect."""
-    model, names = select(model, tops)
+    model, names = _selected(model, tops)
     return any(measure_of(model, name, choice).is_frequency for name in names)
+
+
+def _selected(model: Model, tops: Sequence[str]) -> tuple[Model, Sequence[str]]:
+    """`select`, where an event tree or an initiating event, which `show` takes, stands for its sequences."""
+    written = model.written or model
+    starts = {*written.event_trees, *written.initiating_events} - {*model.gates, *model.sums}
+    if starts.isdisjoint(tops):
+        return select(model, tops)
+    from ftq.analyses.tree_view.selection import in_phases, walks_of
+
+    walks = walks_of(model, in_phases(model, [top for top in tops if top in starts]))
+    ends = (segment.end for walk in walks for segment in walk.segments)
+    sequences = [end for end in ends if isinstance(end, str) and end in model.sums]
+    return select(model, [*(top for top in tops if top not in starts), *sequences])
 
 
 def _unused_files(model: Model, files: Sequence[str], under: Container[str]) -> Iterator[str]:

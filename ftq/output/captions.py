@@ -95,7 +95,7 @@ def notes(tree: Outline) -> list[str]:
         lines.append("×N marks a repeated event: it is an input in N places under this top.")
     if any(node.group for node in tree.nodes):
         lines.append(
-            "CCF marks a member of a common-cause group, with all its causes. --common-causes parts them."
+            "CCF marks a member of a common-cause group, with all its causes. --common-causes shows each."
         )
     if tree.measure.is_mean:
         lines.append("Values are averages over the mission.")

@@ -35,6 +35,7 @@ class Findings(NamedTuple):
     fault_trees: Mapping[str, Outline | Gap]
     undrawn: int  # how many more fault trees the event trees use
     inputs: Inputs
+    picked_by_size: Sequence[str] = ()  # the end states or sequences whose size alone gave them a section
 
     @property
     def incomplete(self) -> list[str]:
@@ -76,7 +77,8 @@ def findings(model: Model, request: Request, budget: Budget) -> Findings:
     found |= comparisons(model, compared, request, part)
     values = {name: found[name] for name in names}
 
-    leading = names if request.tops else [*_sums_with_sections(model, values), *compared]
+    chosen, by_size = _sums_with_sections(model, values) if not request.tops else ([], [])
+    leading = names if request.tops else [*chosen, *compared]
     sections = details(model, {name: values[name] for name in leading}, compared, request, budget)
     walks = walks_of(model, request.tops) if request.tops else model.walks
     part = budget.share(limits.SHARES["event trees"])
@@ -88,7 +90,7 @@ def findings(model: Model, request: Request, budget: Budget) -> Findings:
     drawn = [*own, *systems[: limits.MOST_SYSTEM_TREES]] if not model.matrix else []
     trees = _fault_trees(model, drawn, values, request, budget.share(limits.SHARES["fault trees"]))
     undrawn, inputs = len({*systems} - {*drawn}), inputs_of(model, request.tops)
-    return Findings(model, values, totals, sections, event_trees, trees, undrawn, inputs)
+    return Findings(model, values, totals, sections, event_trees, trees, undrawn, inputs, by_size)
 
 
 def _gates_with_sections(model: Model, gates: Sequence[str]) -> Sequence[str]:
@@ -98,24 +100,21 @@ def _gates_with_sections(model: Model, gates: Sequence[str]) -> Sequence[str]:
     return gates if len(gates) <= limits.MOST_PLANT_SECTIONS else []
 
 
-def _sums_with_sections(model: Model, values: Mapping[str, Answer]) -> list[str]:
-    """The end states, or where there are none the sequences.
+def _sums_with_sections(model: Model, values: Mapping[str, Answer]) -> tuple[list[str], list[str]]:
+    """The end states, or where there are none the sequences; and those of them that only their size chose.
 
     Of many, those with requirements come first, then the largest, and last the copies for phases.
     """
-    written, required = model.written or model, {need.top for need in model.requirements}
+    required = {need.top for need in model.requirements}
     sums = [name for name in values if name in model.sums]
     if any(model.sums[name].kind == "end state" for name in sums):
         sums = [name for name in sums if name in required or model.sums[name].kind != "sequence"]
-    if len(sums) > limits.MOST_PLANT_SECTIONS:
-        sums.sort(
-            key=lambda name: (
-                name not in required,
-                bool(written.alignments) and "@" in name,
-                -size(values[name]),
-            )
-        )
-    return sums[: limits.MOST_PLANT_SECTIONS]
+    if len(sums) <= limits.MOST_PLANT_SECTIONS:
+        return sums, []
+    phased = bool((model.written or model).alignments)
+    sums.sort(key=lambda name: (name not in required, phased and "@" in name, -size(values[name])))
+    chosen = sums[: limits.MOST_PLANT_SECTIONS]
+    return chosen, [name for name in chosen if name not in required]
 
 
 def _fault_trees(

@@ -14,4 +14,4 @@ class Request(NamedTuple):
     choice: Choice = NO_CHOICE
     depth: float | None = None
     fold_certain: bool = False
-    common_causes: bool = False  # whether drawings part a group's member into its causes
+    common_causes: bool = False  # whether drawings show each cause of a group's member

@@ -16,11 +16,11 @@ from ftq.analyses.checking.requirements import NothingToCheck, left_out, options
 from ftq.analyses.report.gaps import Gap
 from ftq.analyses.report.request import Request
 from ftq.analyses.unused_options import unused_options
-from ftq.budget import Budget
+from ftq.budget import MEGABYTE, Budget
 from ftq.cli.commands.check import REQUIREMENTS
 from ftq.cli.commands.show import COMMON_CAUSES
 from ftq.cli.declaration import Invocation, Values
-from ftq.cli.messages import complain, warn
+from ftq.cli.messages import caution, complain, warn
 from ftq.cli.options import (
     DEPTH,
     FOLD_CERTAIN,
@@ -76,6 +76,7 @@ def report(
     """
     # Imported late, so that `ftq --help` does not load every analysis.
     from ftq.analyses.report.findings import findings
+    from ftq.output.report.assumptions import choice_of_sections
     from ftq.output.report.page import Origin, Report, page
 
     model, budget, printer, given = ctx.model, ctx.budget, ctx.printer, invocation.values
@@ -89,13 +90,18 @@ def report(
     warn(warning for warning in warnings if warning not in model.warnings)
     drawing = with_grace(budget)
     origin = Origin(
-        _command(invocation.arguments, printer.path), _facts(model, budget), inputs, given["settings"]
+        _command(invocation.arguments, printer.path),
+        _facts(model, budget, given["memory_limit"]),
+        inputs,
+        given["settings"],
     )
     whole = Report(
         found, outcome.tops, _rows(limit, found), [*map(str, warnings), *_unused(ctx, given)], origin
     )
     printer.write_utf8("\n".join([*page(whole, printer.digits, drawing), ""]))
 
+    if warning := choice_of_sections(found):
+        caution(warning[0].lower() + warning[1:])
     verdict = overall(top.verdict for top in outcome.tops)
     incomplete = found.incomplete or [model.name] * (not drawing.seconds_left)
     if verdict != PASS:
@@ -158,10 +164,11 @@ def _command(arguments: Sequence[str], output: str | None) -> str:
     return shlex.join(["ftq", *words])
 
 
-def _facts(model: Model, budget: Budget) -> list[tuple[str, str]]:
+def _facts(model: Model, budget: Budget, memory_limit: int | None) -> list[tuple[str, str]]:
     """What a reader needs besides the command line and the files. None depends on the machine or the day."""
     return [
         ("Version", f"ftq {__version__}"),
         ("Mission time", f"{model.mission_time:.12g} hours"),
         ("Time limit", f"{budget.time_limit:g} s"),
+        ("Memory limit", f"{memory_limit / MEGABYTE:g} MB" if memory_limit else "half of the machine's"),
     ]

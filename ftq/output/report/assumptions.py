@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from ftq.analyses.comparison import Comparison
+from ftq.analyses.cutsets import CutSets
 from ftq.analyses.report.findings import Findings
 from ftq.analyses.report.gaps import Gap
 from ftq.analyses.report.results import best
@@ -14,8 +15,8 @@ _MEASURES = {
     "probability": "A probability is that of the top at the end of the mission. It is not an average.",
     "average": "An average probability (PFDavg) is the mean of the top's probability over the mission.",
     "peak": "A peak probability is the greatest that the top has during the mission.",
-    "frequency": "A frequency is the rate at which the top comes about, at the end of the mission.",
-    "average-frequency": "An average frequency (PFH) is the mean rate at which the top comes about.",
+    "frequency": "A frequency is the rate at which the top event occurs, at the end of the mission.",
+    "average-frequency": "An average frequency (PFH) is the mean rate at which the top event occurs.",
 }
 
 
@@ -28,13 +29,24 @@ def settings_in_force(settings: Mapping[str, float | bool]) -> str:
     return f"--set replaces the model's own values: {', '.join(values)}." if settings else ""
 
 
+def choice_of_sections(found: Findings) -> str:
+    """A warning if size alone chose which of a plant's results lead the report, or nothing."""
+    if not (names := found.picked_by_size):
+        return ""
+    kind = found.model.sums[names[0]].kind
+    return (
+        f"The report details the largest {kind}s, such as {names[0]}, and those are often the harmless ones: "
+        "ftq does not know which are safe. Choose with --top NAME, or under top: in the model."
+    )
+
+
 def assumed(found: Findings) -> Iterator[str]:
     """What holds by the meaning of the model and of its measures."""
     model, written = found.model, found.inputs.model
     if model.matrix:
         yield "The top is the union of the failure modes, which are known only singly and in pairs."
         return
-    yield f"The mission lasts {number_text(model.mission_time)} hours. A year is 8,760 hours."
+    yield f"The mission lasts {number_text(model.mission_time)} hours. A year is 8760 hours."
     measures = {top.measure.name for top in found.values.values() if isinstance(top, Comparison)}
     yield from (sentence for name, sentence in _MEASURES.items() if name in measures)
     kinds = {"common-cause groups": written.common_causes, "dependent pairs": written.dependences}
@@ -65,10 +77,11 @@ def approximated(found: Findings) -> Iterator[str]:
     notes = {
         name: [top.reason] if isinstance(top, Gap) else _notes(top) for name, top in found.values.items()
     }
-    yield from (text.stopped(f"F{note[1:]}") for note in text.shared_notes(notes))
     for top in found.sections:
-        if top.cut_sets and not isinstance(top.cut_sets, Gap) and top.cut_sets.cutoff:
-            yield f"The cut sets of {top.name} are counted and listed down to {top.cut_sets.cutoff:g} only."
+        if isinstance(sets := top.cut_sets, CutSets) and sets.cutoff:
+            cutoff = f"{sets.cutoff:g} {sets.measure.unit or ''}".rstrip()
+            notes[top.name].append(f"the cut sets are counted and listed down to {cutoff} only")
+    yield from (text.stopped(note[0].upper() + note[1:]) for note in text.shared_notes(notes))
     if others := len(found.values) - len(found.sections):
         yield f"There is only a row for {text.counted(others, 'top')}. --top NAME gives any top a section."
     if found.undrawn:

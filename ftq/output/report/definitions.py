@@ -30,6 +30,7 @@ DEFINITIONS = {
     ),
     "gamma-deviate": "Its mean is shape × scale.",
     "beta-deviate": "Its mean is alpha / (alpha + beta).",
+    "histogram": "A bin's value is drawn with a probability in proportion to the bin's width.",
     "beta-factor": "A member fails alone with (1 − β) Q, and all fail together with βQ.",
     "MGL": f"{_OF_K} f(2) … f(k) (1 − f(k + 1)) Q / C(m − 1, k − 1). {_F}",
     "alpha-factor": f"{_OF_K} k f(k) Q / (C(m − 1, k − 1) Σ j f(j)): tests are not staggered. {_F}",

@@ -7,8 +7,8 @@ from ftq.formats.writing import number_text
 from ftq.model.definitions.event_trees import Branch, Fork
 from ftq.model.definitions.parts import About, BasicEvent, CommonCause, Frequency, Imprecise, Quantity
 from ftq.output import text
+from ftq.output.notation import formula, instructions, law
 from ftq.output.report.definitions import DEFINITIONS
-from ftq.output.report.notation import formula, instructions, law
 from ftq.output.view import Column, Table
 
 _ABOUT = ("Description", "Source", "Attributes")
@@ -104,7 +104,9 @@ def _common_causes(inputs: Inputs, digits: int) -> Table:
     rows = []
     for name, group in inputs.model.common_causes.items():
         rows.append((name, f"{group.model} group of {', '.join(group.members)}", "", *_about(group.about)))
-        stated = {"Each member, from all causes": group.total, **_factors(group)}
+        # Under the phi-factor model, a member's causes need not add up to Q.
+        total = "Q" if group.model == "phi-factor" else "Each member, from all causes"
+        stated = {total: group.total, **_factors(group)}
         rows += (
             ("", f"{what}: {law(given, inputs.value)}", _value(inputs, given, digits), "", "", "")
             for what, given in stated.items()
@@ -135,7 +137,11 @@ def _house_events(inputs: Inputs, _: int) -> Table:
 
 def _dependences(inputs: Inputs, _: int) -> Table:
     rows = [(pair.first, pair.second, number_text(pair.degree)) for pair in inputs.model.dependences]
-    return _table("Dependent pairs", ("Event", "Other event", "Degree"), rows)
+    subtitle = (
+        "For probabilities p and q, that of both is max(0, p + q − 1) at degree −1, pq at 0 and min(p, q) "
+        "at 1, and is linear in between."
+    )
+    return _table("Dependent pairs", ("Event", "Other event", "Degree"), rows, subtitle)
 
 
 def _gates(inputs: Inputs) -> Table:
@@ -193,7 +199,11 @@ def _substitutions(inputs: Inputs) -> Table:
         gains = ", ".join(target) if isinstance(target, tuple) else "nothing" if target else "is discarded"
         rows.append((name, kind, formula(hypothesis), ", ".join(source), gains, *_about(about)))
     headings = "Substitution", "Type", "A cut set in which", "Loses", "Gains", *_ABOUT
-    return _table("Substitutions", headings, rows)
+    subtitle = (
+        "One that loses nothing is a constraint: a top also needs the gain wherever the condition holds. "
+        "The others then change the minimal cut sets, all at once, and the top is the OR of the results."
+    )
+    return _table("Substitutions", headings, rows, subtitle)
 
 
 def _alignments(inputs: Inputs) -> Table:
@@ -202,7 +212,10 @@ def _alignments(inputs: Inputs) -> Table:
         for phase, (fraction, houses, about) in alignment.phases.items():
             states = ", ".join(f"{house} = {formula(state)}" for house, state in houses.items())
             rows.append((name, phase, number_text(fraction), states, *_about(about)))
-    subtitle = "TOP@PHASE is a top in one phase. TOP is their mean, weighted by the time fractions."
+    subtitle = (
+        "TOP@PHASE is a top with the phase's house events set, and the mission time cut to its fraction. "
+        "TOP is their mean over the first alignment, weighted by the time fractions."
+    )
     return _table("Alignments", ("Alignment", "Phase", "Time fraction", "Sets", *_ABOUT), rows, subtitle)
 
 

@@ -19,6 +19,10 @@ from ftq.output.view import Column, Table, dimmed, number_columns
 
 # The browser runs no script and makes no request, whatever a model's text holds.
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
+_REPEATABLE = (
+    "With these files and this version, the command gives the same report again, unless a part reaches the "
+    "time or memory limit. Such a part says so, and a faster or larger machine may get further."
+)
 _OTHER_COMMANDS = (
     "The commands quantify, cutsets, importance, curve, uncertainty and draw each give one part, in more "
     "detail. Options that the notes name, such as --cutoff, --effort and --points, are theirs."
@@ -84,13 +88,15 @@ def _summary(report: Report, anchors: Mapping[str, str], digits: int) -> Iterato
         for line in quantify.findings(value, digits)
     ]
     if len(values) < len(found.values):
-        notes.append(f"These are the leading {len(values):,} of {len(found.values):,} tops. The rest follow.")
+        notes.append(f"These are {len(values):,} of {len(found.values):,} tops. The rest follow.")
     yield from html.table(results.tops_table(found, values, digits)._replace(notes=notes), "first", anchors)
+    if warning := assumptions.choice_of_sections(found):
+        yield tag("p", warning, "banner partial")
     if checked:
         worst = sorted(checked, key=lambda one: (one.verdict != FAIL, one.verdict == PASS))
         yield from html.table(_requirements(worst, digits, _FIRST_PAGE_ROWS), "first", anchors)
     else:
-        advice = "Put requirements in the model, or give an option such as --max-probability or --sil."
+        advice = "Put requirements in the model, or give --max-probability, --max-frequency or --sil."
         yield tag("p", f"No requirement was checked. {advice}")
     if settings := assumptions.settings_in_force(report.origin.settings):
         yield tag("p", settings, "banner partial")
@@ -110,7 +116,7 @@ def _sections(report: Report, anchors: Mapping[str, str], digits: int, budget: B
     found = report.found
     if explained := list(_verdicts(report.checked, digits)):
         yield Section("Verdicts", explained)
-    yield _caveats(report)
+    yield _assumptions(report)
     if totals := list(results.plant(found, anchors, digits)):
         yield Section("Plant totals", parts=totals)
     listed = {*anchors, *(name for total in found.totals for name in (total.end_state, total.sequence))}
@@ -141,7 +147,7 @@ def _verdicts(checked: Sequence[Checked], digits: int) -> Iterator[str]:
             yield from html.bullets(items)
 
 
-def _caveats(report: Report) -> Section:
+def _assumptions(report: Report) -> Section:
     found = report.found
     notes = text.shared_notes({one.name: one.notes for one in report.checked})
     assumed = [*assumptions.assumed(found), assumptions.settings_in_force(report.origin.settings)]
@@ -158,4 +164,6 @@ def _origin(origin: Origin) -> Section:
     facts = Table("", [Column("Setting"), Column("Value", wraps=True)], origin.facts)
     hashes = Table("", [Column("Input", wraps=True), Column("SHA-256")], origin.digests)
     body = [tag("pre", origin.command), *html.table(facts), *html.table(hashes, "hashes")]
-    return Section("To reproduce", [*body, tag("p", _OTHER_COMMANDS, "note dim")])
+    return Section(
+        "To reproduce", [*body, tag("p", _REPEATABLE, "note"), tag("p", _OTHER_COMMANDS, "note dim")]
+    )

@@ -51,14 +51,14 @@ event-trees:
 """
 # For each field of `Model`: an edit, the change that it is, and its details.
 EDITS = {
-    "gates": ("or: [c, d]", "and: [c, d, a]", "gate", "other", "or → and, gains a"),
+    "gates": ("or: [c, d]", "and: [c, d, a]", "gate", "other", "OR → AND, gains a"),
     "events": ("d: 0.3", "d: 0.4", "event", "d", "0.3 → 0.4"),
     "house_events": ("on: true", "on: false", "house-event", "on", "true → false"),
     "parameters": ("rate: 1e-3", "rate: 2e-3", "parameter", "rate", "0.001 → 0.002"),
     "common_causes": ("factors: [0.1]", "factors: [0.2]", "common-cause", "pumps", "factors: 0.1 → 0.2"),
     "event_trees": (
         *("{not: other}", "{not: d}", "event-tree", "response"),
-        "feed=works: collect not(other) → collect not(d)",
+        "feed=works: collect NOT(other) → collect NOT(d)",
     ),
     "initiating_events": (
         *("frequency: 2", "frequency: 3", "initiating-event", "trip"),

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from ftq.model.definitions.parts import Formula
-from ftq.output.report.notation import formula
+from ftq.output.notation import formula
 from tests.conftest import SAMPLES
 from tests.output.report.reading import section, titles, words
 

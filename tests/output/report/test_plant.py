@@ -98,3 +98,29 @@ def test_the_branches_of_a_large_event_tree_are_solved_together(cli, write, monk
 
 def test_a_branch_that_is_nearly_certain_does_not_read_as_certain(cli):
     assert f"{1 - DIESELS:.5e}" in section(cli("report", PLANT, "-m exact").out, "blackout, after grid-loss")
+
+
+@pytest.mark.parametrize(
+    ("count", "options", "warns"), [(10, "", True), (10, "--top S9", False), (4, "", False)]
+)
+def test_it_warns_where_size_alone_chose_the_sections(cli, write, count, options, warns):
+    outcome = cli("report", write("m.yaml", ladder(count)), "-m exact", options)
+    first_page = words(outcome.out).partition("Contents")[0]
+    for text in first_page, " ".join(outcome.err.split()):
+        assert ("largest sequences, such as OK, and those are often the harmless" in text) == warns
+
+
+def test_it_says_that_a_phase_shortens_the_mission(cli, write):
+    write(
+        "m.yaml",
+        "gates: {g: {or: [a]}}\nevents: {a: {rate: 1e-4}}\nalignments: {y: {phases: {p: 0.5, q: 0.5}}}",
+    )
+    assert "mission time cut to its fraction" in section(cli("report m.yaml -m exact").out, "Alignments")
+
+
+@pytest.mark.parametrize(
+    ("option", "limit"), [("", "half of the machine's"), ("--memory-limit 8G", "8192 MB")]
+)
+def test_it_gives_both_limits(cli, write, option, limit):
+    html = cli("report", write("m.yaml", ladder(1)), "-m exact --time-limit 90", option).out
+    assert f"Time limit 90 s Memory limit {limit}" in section(html, "To reproduce")

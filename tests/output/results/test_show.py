@@ -140,3 +140,14 @@ def test_bad_options_are_refused(cli, options):
 def test_a_matrix_has_no_tree(cli):
     outcome = cli("show", SAMPLES / "matrices" / "series-4.yaml")
     assert outcome.code == 2 and "a matrix has no tree" in outcome.err
+
+
+@pytest.mark.parametrize("top", ["blackout", "grid-loss"])
+def test_an_event_tree_takes_settings_and_a_unit(cli, top):
+    outcome = cli(
+        "show", SAMPLES / "small-plant.yaml", "--top", top, "--per hour --set diesel-a=0.5 --format json"
+    )
+    assert outcome.code == 0 and not outcome.err
+    (tree,) = outcome.json["event_trees"]
+    values = {branch["sequence"]: branch["value"] for branch in tree["branches"]}
+    assert values["B3"] == pytest.approx(0.05 / 8760 * 0.5 * 0.02)

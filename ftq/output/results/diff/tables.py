@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from ftq.analyses.cutsets import CutSet, Scenario
 from ftq.analyses.cutsets.paths import value_of
@@ -9,7 +10,7 @@ from ftq.analyses.diff.changes import CHANGED, Change
 from ftq.analyses.diff.result import Cause, Diff, SetList, TopDiff, Value
 from ftq.limits.diff import DEFAULT_SETS, MOST_MARKDOWN
 from ftq.output import text
-from ftq.output.results.diff.wording import details, words
+from ftq.output.results.diff.wording import details, renamings, words
 from ftq.output.results.measure import with_measures
 from ftq.output.view import Cell, Column, Style, Table, View, footnotes, number_columns
 from ftq.output.writers import write
@@ -80,7 +81,8 @@ class _Tables:
         if found.changes:
             columns = [Column("Kind"), Column("Name", wraps=True), Column("Change", wraps=True)]
             rows = [(one.kind, one.name, _what(one)) for one in found.changes[: self._rows]]
-            yield self._table("Changes", columns, rows, self._more(len(found.changes), "change"))
+            notes = [*self._more(len(found.changes), "change"), *islice(renamings(found.changes), self._rows)]
+            yield self._table("Changes", columns, rows, notes)
         explained = [top for top in moved if top.causes or top.new_sets.sets or top.gone_sets.sets]
         for top in explained[: self._explained]:
             yield from self._explanation(top)

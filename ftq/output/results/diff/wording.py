@@ -1,20 +1,19 @@
 """The parts of a model as short texts, for saying what a definition was and what it is."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import combinations_with_replacement
 from typing import Any
 
-from ftq.analyses.diff.changes import Change
+from ftq.analyses.diff.changes import ADDED, CHANGED, REMOVED, Change
 from ftq.analyses.diff.equivalence import Difference
 from ftq.errors import Where
 from ftq.formats.writing import number_text
 from ftq.model.definitions import event_trees as trees
 from ftq.model.definitions import parts
+from ftq.model.definitions.meta_logic import Alignment
 from ftq.model.definitions.parts import About, Expression, Formula, Number
-from ftq.model.expressions.data_sheets import values_of
-from ftq.model.expressions.operators import DATA_SHEET
+from ftq.output import notation
 
-_SHAPES = {2: "interval", 3: "triangle", 4: "trapezoid"}
 # The fields that need no naming, since they are what their definition is.
 _MAIN_FIELDS = ("formula", "probability", "state", "value", "limit", "degree", "instructions")
 
@@ -34,7 +33,7 @@ def plain_value(part: Any) -> float | bool | str | None:
 
 
 def words(part: Any) -> str:
-    """Any part on one line, such as "or(pump, and(a, b))". Labels and places are left out."""
+    """Any part on one line, such as "OR(pump, AND(a, b))". Labels and places are left out."""
     match part:
         case None | "" | ():
             return "none"
@@ -44,12 +43,10 @@ def words(part: Any) -> str:
             return part
         case Number() | float() | int():
             return number_text(part)
-        case Formula(op, inputs):
-            return f"{_connective(part) if op == 'count' else op}({_listed(inputs)})"
-        case Expression():
-            return _expression(part)
-        case parts.Imprecise(corners):
-            return f"{_SHAPES[len(corners)]}({_listed(corners)})"
+        case Formula():
+            return notation.formula(part)
+        case Expression() | parts.Imprecise():
+            return notation.law(part)
         case parts.Frequency(value, per):
             return f"{words(value)} per {per}"
         case parts.BasicEvent(probability, _, frequency):
@@ -62,6 +59,8 @@ def words(part: Any) -> str:
             return words(limit) + (f" per {per}" if per else "")
         case parts.Matrix(rows):
             return f"{len(rows)} failure modes"
+        case Alignment(phases):
+            return ", ".join(f"phase {name} ({words(phase)})" for name, phase in phases.items())
         case Mapping():
             return ", ".join(
                 f"{name} {words(x)}" if isinstance(x, bool) else name for name, x in part.items()
@@ -74,13 +73,26 @@ def details(change: Change) -> list[str]:
     return [text for difference in change.differences for text in _details(difference)]
 
 
+def renamings(changes: Iterable[Change]) -> Iterator[str]:
+    """A note for each removed definition that reads as an added one does, where no third one does too."""
+    alike: dict[tuple[str, str], list[Change]] = {}
+    for change in changes:
+        if change.change != CHANGED and change.field not in ("tops", "requirements"):
+            part = change.after if change.before is None else change.before
+            alike.setdefault((change.kind, words(part)), []).append(change)
+    for (kind, _), group in alike.items():
+        names = {change.change: change.name for change in group}
+        if len(group) == len(names) == 2:
+            yield f"{kind} {names[REMOVED]} may have been renamed {names[ADDED]}"
+
+
 def _details(difference: Difference) -> Iterator[str]:
     path, a, b = difference
     named = [step for step in path[:-1] if step != "start"] + [s for s in path[-1:] if s not in _MAIN_FIELDS]
     place = f"{', '.join(named)}: " if named else ""
     if path == ("rows",):
         yield from _entries(a, b)
-    elif isinstance(a, About) or isinstance(b, About):  # a functional event, which is only a name
+    elif _is_only_a_name(b if a is None else a if b is None else None):
         yield place + ("added" if a is None else "removed")
     elif isinstance(a, Formula) and isinstance(b, Formula) and (edits := _edits(a, b)):
         yield place + edits
@@ -90,11 +102,16 @@ def _details(difference: Difference) -> Iterator[str]:
         yield f"{place}{words(a)} → {words(b)}"
 
 
+def _is_only_a_name(part: Any) -> bool:
+    """Whether a part is a functional event, or a sequence that does nothing."""
+    return isinstance(part, About) or (isinstance(part, trees.Rule) and not part.instructions)
+
+
 def _edits(a: Formula, b: Formula) -> str:
     """How a formula was edited, if it keeps any input; so a wide gate is not written out twice."""
     if "imply" in (a.op, b.op) or not {*map(_sorted, a.inputs)} & {*map(_sorted, b.inputs)}:
         return ""
-    old, new = map(_connective, (a, b))
+    old, new = map(notation.connective, (a, b))
     return ", ".join(filter(None, [f"{old} → {new}" * (old != new), _gains_and_losses(a.inputs, b.inputs)]))
 
 
@@ -122,32 +139,12 @@ def _entries(a: Any, b: Any) -> Iterator[str]:
             yield f"row {i + 1}, column {j + 1}: {words(a[i][j])} → {words(b[i][j])}"
 
 
-def _connective(formula: Formula) -> str:
-    if formula.op != "count":
-        return formula.op
-    least = f"at least {formula.least}" if formula.least or formula.most is None else ""
-    return (
-        " and ".join(filter(None, [least, f"at most {formula.most}" * (formula.most is not None)])) + " of "
-    )
-
-
-def _expression(node: Expression) -> str:
-    if node.op == "parameter":
-        return node.names[0]
-    if node.op == DATA_SHEET:
-        return f"{node.op}({', '.join(f'{key} {words(value)}' for key, value in values_of(node).items())})"
-    inner = (*node.names, *node.args)
-    return f"{node.op}({_listed(inner)})" if inner else node.op.removeprefix("system-")
-
-
 def _of_event_tree(part: Any) -> str:
     match part:
-        case trees.CollectFormula(inner) | trees.CollectExpression(inner):
-            return f"collect {words(inner)}"
-        case trees.SetHouse(name, state):
-            return f"set {name} {words(state)}"
-        case trees.Goto(kind, name):
-            return f"{kind} {name}"
+        case trees.CollectFormula(inner):
+            return f"collect {notation.formula(inner)}"
+        case trees.CollectExpression() | trees.SetHouse() | trees.If() | trees.Goto():
+            return notation.instructions([part])
         case trees.Outcome(sequence, initiating_event):
             return sequence + (f" after {initiating_event}" if initiating_event else "")
         case trees.Fork(event, paths):

@@ -85,7 +85,8 @@ def _lines(tree: Outline, style: Style) -> Iterator[Cell]:
 
     from rich.cells import cell_len, set_cell_size
 
-    starts = ((tree.nodes[place], start) for place, start in line_starts([node.inputs for node in tree.nodes]))
+    nodes = tree.nodes
+    starts = ((nodes[place], start) for place, start in line_starts([node.inputs for node in nodes]))
     rows = [(n, start + printable(_words(n)), captions.quantity(n, style.digits)) for n, start in starts]
     left = max((size for _, branch, _ in rows if (size := cell_len(branch)) <= _WIDEST_BRANCH), default=0)
     middle = max((len(quantity) for _, _, quantity in rows if not quantity.startswith("(")), default=0)

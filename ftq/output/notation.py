@@ -1,4 +1,7 @@
-"""A model's laws, expressions, formulas and instructions as one line of text each, with every digit given."""
+"""A model's laws, formulas and instructions as one line of text each, with every digit given.
+
+Reports and diffs both use it, so that a reviewer learns one notation.
+"""
 
 from collections.abc import Callable, Iterable
 
@@ -18,7 +21,11 @@ _SIGNS = {
 _SHAPES = {2: "interval", 3: "triangle", 4: "trapezoid"}
 
 
-def law(given: Quantity | Imprecise, value: Value) -> str:
+def _no_value(_: Quantity) -> None:
+    return None
+
+
+def law(given: Quantity | Imprecise, value: Value = _no_value) -> str:
     """An event's or a parameter's definition, such as 'exponential(failure rate: 2.0e-6 /h)'.
 
     An argument of a law that is no constant is followed by the `value` that it comes to. The time is left
@@ -74,10 +81,11 @@ def formula(given: Input) -> str:
     if isinstance(given, str):
         unclear = given in ("TRUE", "FALSE") or any(mark in given for mark in ' ()"')
         return '"' + given.replace('"', '""') + '"' if unclear else given
-    return f"{_connective(given)}({', '.join(map(formula, given.inputs))})"
+    return f"{connective(given)}({', '.join(map(formula, given.inputs))})"
 
 
-def _connective(given: Formula) -> str:
+def connective(given: Formula) -> str:
+    """Such as "OR", or "AT LEAST 2 OF"."""
     if given.op != "count":
         return given.op.upper()
     ends = [f"AT LEAST {given.least}"] * bool(given.least or given.most is None)
@@ -85,7 +93,7 @@ def _connective(given: Formula) -> str:
     return f"{' AND '.join(ends)} OF"
 
 
-def instructions(given: Iterable[trees.Instruction], value: Value) -> str:
+def instructions(given: Iterable[trees.Instruction], value: Value = _no_value) -> str:
     """What a path of an event tree does, in order."""
     return "; ".join(_instruction(one, value) for one in given)
 
