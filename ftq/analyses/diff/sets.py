@@ -6,7 +6,7 @@ answer, without listing the billions that stay. Where that ZDD is out of reach, 
 probabilities of the model whose sets are wanted, and the difference is exact down to that cut-off.
 """
 
-from collections.abc import Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
@@ -26,6 +26,7 @@ from ftq.limits.diff import ALL_SETS_WORK, CUTOFF_WORK, CUTOFFS, SEARCH_SHARE
 from ftq.logic.from_model import Logic, fold
 from ftq.logic.graph import GraphBuilder, variable
 from ftq.measures.top import MeasuredTop
+from ftq.model.definitions.model import Model
 from ftq.model.expressions.probabilities import Probability
 from ftq.numbers import at_most
 from ftq.problem.fault_tree import FaultTreeProblem
@@ -36,7 +37,7 @@ if TYPE_CHECKING:
     from ftq.measures.over_time import Profile
 
 
-class _Way(NamedTuple):
+class _ValuedPath(NamedTuple):
     """A path of a top in one of the models, with the literals and the factor that give its sets' values."""
 
     path: Path
@@ -45,11 +46,15 @@ class _Way(NamedTuple):
     factor: float
     timeline: "Timeline | None" = None  # where the values vary; the literals and the factor then bound them
 
+    def written(self, events: Iterable[str]) -> list[str]:
+        """The names as the user wrote them, so that `pump@service` is `pump` in the other model."""
+        return [_written(self.problem.model, name) for name in events]
+
 
 class _Found(NamedTuple):
     """For each path of one model, the sets that only it has: all, or those down to a probability."""
 
-    families: Sequence[tuple[_Way, Family]]
+    families: Sequence[tuple[_ValuedPath, Family]]
     cutoff: float = 0.0
 
 
@@ -64,12 +69,10 @@ class SetSearch:
         self._known: dict[object, tuple[_Found, _Found]] = {}
 
     def between(self, old: MeasuredTop, new: MeasuredTop) -> tuple[SetList, SetList]:
-        """The sets that came, and those that went. Sets are compared within one initiator and sequence."""
+        """The sets that came, and those that went."""
         try:
             came, gone = _Lists(new, self._count), _Lists(old, self._count)
-            before, after = _by_scenario(old), _by_scenario(new)
-            for scenario in {**after, **before}:
-                paths = after.get(scenario, ()), before.get(scenario, ())
+            for paths in _counterparts(new, old):
                 gates = [{path.gate for path in side} for side in paths]
                 if gates[0] == gates[1] and gates[1].isdisjoint(self._reshaped):
                     continue
@@ -85,22 +88,27 @@ class SetSearch:
             unknown = SetList((), None, None, reason.removesuffix("."), not isinstance(error, LimitReached))
             return unknown, unknown
 
-    def _differences(self, new: Sequence[_Way], old: Sequence[_Way], budget: Budget) -> tuple[_Found, _Found]:
+    def _differences(
+        self, new: Sequence[_ValuedPath], old: Sequence[_ValuedPath], budget: Budget
+    ) -> tuple[_Found, _Found]:
         try:
             return _all_sets(new, old, budget.share(SEARCH_SHARE))
         except LimitReached:
             came = self._most_probable(new, old, budget.share(SEARCH_SHARE))
             return came, self._most_probable(old, new, budget.share(2 * SEARCH_SHARE))
 
-    def _most_probable(self, own: Sequence[_Way], others: Sequence[_Way], budget: Budget) -> _Found:
+    def _most_probable(
+        self, own: Sequence[_ValuedPath], others: Sequence[_ValuedPath], budget: Budget
+    ) -> _Found:
         if not own:
             return _Found([])
         highest: dict[str, float] = {}
         for way in own:
             _ = way.problem.modelled.probabilities  # a cut-off needs point values
-            highest.update(zip(way.literals.names, way.literals.probabilities[::2], strict=True))
-        names = (name for way in (*own, *others) for name in way.literals.names)
-        joined = _Joined([*own, *others], {name: False for name in names if not highest.get(name)})
+            for name, p in zip(way.written(way.literals.names), way.literals.probabilities[::2], strict=True):
+                highest[name] = max(p, highest.get(name, 0.0))
+        names = (name for way in (*own, *others) for name in way.written(way.literals.names))
+        joined = _Joined([*own, *others], {name for name in names if not highest.get(name)})
         literals, modules = joined.literals(highest), joined.structure.modules(budget)
         found = None
         for cutoff in CUTOFFS:
@@ -117,19 +125,21 @@ class SetSearch:
         return found
 
 
-def _all_sets(new: Sequence[_Way], old: Sequence[_Way], budget: Budget) -> tuple[_Found, _Found]:
-    joined = _Joined([*new, *old], {})
+def _all_sets(
+    new: Sequence[_ValuedPath], old: Sequence[_ValuedPath], budget: Budget
+) -> tuple[_Found, _Found]:
+    joined = _Joined([*new, *old], ())
     diagram, literals = joined.structure.diagram(budget, ALL_SETS_WORK), joined.literals({})
     family = native.derive(diagram, literals, budget, coherent=False, prime=False, most_work=ALL_SETS_WORK)
     return _Found(joined.only(family, new, budget)), _Found(joined.only(family, old, budget))
 
 
 class _Joined:
-    """OR over i of (selector i AND path i), with some events fixed."""
+    """OR over i of (selector i AND path i), over the events as written. The `impossible` ones are false."""
 
-    def __init__(self, ways: Sequence[_Way], states: dict[str, bool]) -> None:
+    def __init__(self, ways: Sequence[_ValuedPath], impossible: Container[str]) -> None:
         self._ways = ways
-        logics = [fold(way.problem.modelled.logic, states) for way in ways]
+        logics = [_as_written(way, impossible) for way in ways]
         self._selectors = [f"\0{number}" for number in range(len(ways))]  # no event has such a name
         names = [*dict.fromkeys(name for logic in logics for name in logic.events), *self._selectors]
         literal = {name: variable(index) for index, name in enumerate(names)}
@@ -142,7 +152,9 @@ class _Joined:
         names = self.structure.logic.events
         return LiteralTable(names, [(p := probabilities.get(name, 1.0), 1 - p) for name in names])
 
-    def only(self, family: Family, own: Sequence[_Way], budget: Budget) -> list[tuple[_Way, Family]]:
+    def only(
+        self, family: Family, own: Sequence[_ValuedPath], budget: Budget
+    ) -> list[tuple[_ValuedPath, Family]]:
         """For each of these paths, the sets that no path of the other model has, in its own literals."""
         label = {name: 2 * rank for rank, name in enumerate(family.literals.names)}
         parts = {
@@ -152,7 +164,7 @@ class _Joined:
         wanted = [parts.pop(id(way)) for way in own]
         found = []
         for way, zdd in zip(own, wanted, strict=True):
-            ranks = {name: rank for rank, name in enumerate(way.literals.names)}
+            ranks = {name: rank for rank, name in enumerate(way.written(way.literals.names))}
             names = [2 * ranks.get(name, 0) for name in family.literals.names for _ in range(2)]
             job = partial(difference, a=zdd, others=[*parts.values()], names=names, labels=len(way.literals))
             found.append((way, Family(with_deep_stack(job, budget, len(names)), way.literals)))
@@ -168,7 +180,7 @@ class _Lists:
         self._total, self._cutoff = 0, 0.0
         self._all_counted = True
 
-    def ways(self, paths: Sequence[Path]) -> list[_Way]:
+    def ways(self, paths: Sequence[Path]) -> list[_ValuedPath]:
         return list(map(self._way, paths))
 
     def add(self, found: _Found) -> None:
@@ -189,18 +201,20 @@ class _Lists:
         sets = tuple(islice((one for one in ranked if at_most(cutoff, value_of(one) or 0.0)), self._count))
         return SetList(sets, self._total) if self._all_counted else SetList(sets, None, cutoff)
 
-    def _way(self, path: Path) -> _Way:
+    def _way(self, path: Path) -> _ValuedPath:
         top, summand = self._top, path.summand
         problem = FaultTreeProblem(top.model, path.gate, top.budget, top.model.events, summand.trigger)
         if not (top.varies or summand.transitions):
-            return _Way(path, problem, problem.modelled.literals, top.factor(summand))
+            return _ValuedPath(path, problem, problem.modelled.literals, top.factor(summand))
         from ftq.analyses.cutsets.varying import timeline_of
 
         require_independent_points(problem)
         timeline = timeline_of(top, self._profile, summand, problem.literals, top.budget, negations=False)
         highest = timeline.highest()[timeline.rows].tolist()
         given = [Probability(*highest[x : x + 2]) for x in problem.literals.label_of_event]
-        return _Way(path, problem, problem.with_given(given).literals, timeline.bound_factor(), timeline)
+        return _ValuedPath(
+            path, problem, problem.with_given(given).literals, timeline.bound_factor(), timeline
+        )
 
     @cached_property
     def _profile(self) -> "Profile":
@@ -208,7 +222,7 @@ class _Lists:
 
         return profile_for(self._top)
 
-    def _valued(self, way: _Way, family: Family) -> Valued:
+    def _valued(self, way: _ValuedPath, family: Family) -> Valued:
         model, budget = self._top.model, self._top.budget
         if way.timeline is None:
             sets = Scaled(family, way.factor)
@@ -234,8 +248,41 @@ class _Lists:
         return Scenario(product.events, product.negated, value, None, None, path.sequence)
 
 
-def _by_scenario(top: MeasuredTop) -> dict[tuple[str | None, str | None], tuple[Path, ...]]:
-    found: dict[tuple[str | None, str | None], tuple[Path, ...]] = {}
+def _counterparts(new: MeasuredTop, old: MeasuredTop) -> Iterator[tuple[tuple[Path, ...], tuple[Path, ...]]]:
+    """The paths of the new and of the old top whose sets are compared: those of one initiator and sequence.
+
+    Where both have the same phases, that goes phase by phase. Else all phases of one meet all of the other.
+    """
+    after, before = _by_scenario(new), _by_scenario(old)
+    for scenario in {**after, **before}:
+        own, others = after.get(scenario, ()), before.get(scenario, ())
+        phases = dict.fromkeys(path.sequence for path in own)
+        if phases.keys() != {path.sequence for path in others}:
+            yield own, others
+            continue
+        for phase in phases:
+            yield (
+                tuple(x for x in own if x.sequence == phase),
+                tuple(x for x in others if x.sequence == phase),
+            )
+
+
+def _by_scenario(top: MeasuredTop) -> dict[tuple[str, str], tuple[Path, ...]]:
+    """The paths by their initiator and sequence, as written. A plain gate is its own sequence."""
+    found: dict[tuple[str, str], tuple[Path, ...]] = {}
     for path in paths_of(top):
-        found[path.initiator, path.sequence] = (*found.get((path.initiator, path.sequence), ()), path)
+        key = _written(top.model, path.initiator or ""), _written(top.model, path.sequence or top.name)
+        found[key] = (*found.get(key, ()), path)
     return found
+
+
+def _written(model: Model, name: str) -> str:
+    return model.copies[name].original if name in model.copies else name
+
+
+def _as_written(way: _ValuedPath, impossible: Container[str]) -> Logic:
+    logic = way.problem.modelled.logic
+    logic = fold(
+        logic, {name: False for name in logic.events if _written(way.problem.model, name) in impossible}
+    )
+    return Logic(tuple(way.written(logic.events)), logic.graph)

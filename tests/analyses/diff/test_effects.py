@@ -1,6 +1,7 @@
 """What the changes did to the tops. The expected values are derived beside each test."""
 
 import math
+from unittest.mock import Mock
 
 import pytest
 from pytest import approx
@@ -233,3 +234,43 @@ def test_from_python(write):
         found = ftq.diff(ftq.load(path), ftq.load(path, settings={"a": 0.5}), tops="top", per="year")
     assert [(one.kind, one.name, one.change) for one in found.changes] == [("event", "a", "changed")]
     assert found.tops[0].causes[0].alone.exact == approx(0.1)
+
+
+def sets_of(top, key):
+    return [(one["events"], one.get("sequence"), approx(one["probability"])) for one in top[key]]
+
+
+TIMED = "top: top\nmission-time: 100\ngates: {top: {or: [v, {and: [a, {or: [b, out]}]}]}}\n"
+TIMED += "events: {v: {rate: 1e-3}, a: 0.1, b: 0.2, out: false}\n"
+SERVICE = (
+    "alignments: {x: {phases: {run: 0.75, service: {time-fraction: 0.25, set-house-event: {out: true}}}}}"
+)
+
+
+@pytest.mark.parametrize("all_sets", [True, False])
+def test_an_alignment_brings_only_the_sets_that_no_phase_had(diff, monkeypatch, all_sets):
+    """In service {a} is a cut set. {v} and {a, b} are cut sets with and without phases."""
+    if not all_sets:
+        monkeypatch.setattr("ftq.analyses.diff.sets._all_sets", Mock(side_effect=OutOfTime("too many")))
+    only = [(["a"], "top@service", 0.25 * 0.1)]
+    added, removed = diff(TIMED, TIMED + SERVICE, "--top top"), diff(TIMED + SERVICE, TIMED, "--top top")
+    assert (sets_of(added["tops"][0], "new_sets"), added["tops"][0]["gone_sets"]) == (only, [])
+    assert (sets_of(removed["tops"][0], "gone_sets"), removed["tops"][0]["new_sets"]) == (only, [])
+
+
+def test_a_law_that_a_phase_copies_brings_no_set(diff):
+    """Only an event that changes with time gets a copy for each phase, such as v@run."""
+    found = diff(TIMED.replace("{rate: 1e-3}", "0.3") + SERVICE, TIMED + SERVICE)
+    assert [(top["new_sets"], top["gone_sets"]) for top in found["tops"]] == [([], [])] * 3
+
+
+def test_phases_that_both_models_have_are_compared_one_by_one(diff):
+    """{a} was a cut set in service already, and is one in the other phase too now."""
+    (top,) = diff(TIMED + SERVICE, TIMED.replace("out: false", "out: true") + SERVICE, "--top top")["tops"]
+    assert sets_of(top, "new_sets") == [(["a"], "top@run", 0.75 * 0.1)]
+    assert sets_of(top, "gone_sets") == [(["a", "b"], "top@run", 0.75 * 0.02)]
+
+
+def test_an_alignment_brings_no_set_to_a_plant(diff):
+    found = diff(PLANT, PLANT + "alignments: {x: {phases: {day: 0.5, night: 0.5}}}", "--top damage --top S2")
+    assert [(top["new_sets"], top["gone_sets"]) for top in found["tops"]] == [([], [])] * 2

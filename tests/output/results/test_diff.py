@@ -75,3 +75,24 @@ def test_the_command_that_a_failed_check_gives_sees_the_baselines_own_data(cli, 
     command = "diff base/m.yaml models/m.yaml --old-with base/data.csv --new-with models/data.csv"
     assert f"ftq {command}" in failed.out
     assert "0.1 → 0.2" in cli(command).out
+
+
+def changed(cli, write, old, new):
+    return " ".join(cli("diff", write("a.yaml", old), write("b.yaml", new), "--format markdown").out.split())
+
+
+def test_a_likely_renaming_is_pointed_out_unless_it_is_ambiguous(cli, write):
+    old = "gates: {top: {or: [tank, pump]}}\nevents: {tank: 0.1, pump: 0.2}"
+    new = old.replace("tank", "vessel")
+    assert "tank may have been renamed vessel" in changed(cli, write, old, new)
+    assert "renamed" not in changed(cli, write, old, new.replace("0.1", "0.3"))
+    assert "renamed" not in changed(cli, write, old, new.replace("0.2}", "0.2, drum: 0.1}"))
+
+
+def test_a_law_names_its_arguments_and_an_alignment_its_fractions(cli, write):
+    old = "gates: {top: {or: [a]}}\nevents: {a: {rate: 0.001}}\n"
+    found = changed(
+        cli, write, old, old.replace("0.001", "0.002") + "alignments: {x: {phases: {p: 0.25, q: 0.75}}}"
+    )
+    assert "exponential(failure rate: 0.001 /h) → exponential(failure rate: 0.002 /h)" in found
+    assert "phase p (fraction 0.25), phase q (fraction 0.75)" in found

@@ -162,7 +162,7 @@ def _fields(part: Any) -> str:
     said = [
         words(value) if field in _MAIN_FIELDS else f"{field.replace('_', '-')} {words(value)}"
         for field, value in part._asdict().items()
-        if not isinstance(value, About | Where) and value not in (None, "", ())
+        if not isinstance(value, About | Where) and value not in (None, "", (), {})
     ]
     return "; ".join(said) or "empty"
 
