@@ -1,6 +1,6 @@
 """What the readers refuse, so that no file can exhaust time, memory or the stack.
 
-Each is far above what real models need. docs/model-format.md states them.
+Each is far above what real models need. docs/limits.md states them.
 """
 
 # Of all of a model's files together. They are held in memory, and parsing takes many times their size.
@@ -19,3 +19,5 @@ MAX_INCLUDE_DEPTH = 32
 MAX_TABLE_CELLS = 20_000_000
 # Rows of titles and remarks above a table's header. The search is repeated for each possible separator.
 MAX_ROWS_ABOVE_HEADER = 100
+# Gates of a Galileo tree, times its gates that are triggers: each trigger on a cycle may take a copy of all.
+MAX_UNROLLED_GATES = 200_000

@@ -1,6 +1,8 @@
 """Reading and writing static Galileo."""
 
-from math import exp
+import random
+from itertools import compress, product
+from math import exp, prod
 
 import pytest
 
@@ -42,6 +44,26 @@ def test_values(cli, write, text):
 def test_dependencies_and_events_as_tops(cli, write, logic, expected):
     write("m.dft", f"{logic} A prob=0.1; B prob=0.2; C prob=0.3;")
     assert values(cli, "m.dft") == pytest.approx({logic[9]: expected})
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_a_trigger_above_its_dependents_spreads_failures_until_nothing_changes(cli, write, seed):
+    rng, events, gates = random.Random(seed), {"A": 0.1, "B": 0.2, "C": 0.3, "D": 0.4, "E": 0.15}, {}
+    for name in "PQRT":
+        gates[name] = rng.randint(1, 3), rng.sample([*events, *gates], 3)
+    links = [(trigger, rng.choice("ABCDEP")) for trigger in rng.sample("PQRTA", 4)]
+    expected = 0
+    for states in product((False, True), repeat=len(events)):
+        failed = set(compress(events, states))
+        for _ in range(9):
+            failed |= {name for name, (k, inputs) in gates.items() if len(failed & {*inputs}) >= k}
+            failed |= {dependent for trigger, dependent in links if trigger in failed}
+        if "T" in failed:
+            expected += prod(p if state else 1 - p for p, state in zip(events.values(), states, strict=True))
+    lines = [f"{name} prob={p};" for name, p in events.items()]
+    lines += [f"{name} {k}of3 {' '.join(inputs)};" for name, (k, inputs) in gates.items()]
+    lines += [f"F{trigger} fdep {trigger} {dependent};" for trigger, dependent in links]
+    assert values(cli, write("m.dft", "\n".join(["toplevel T;", *lines]))) == pytest.approx({"T": expected})
 
 
 def test_rates_need_a_mission_time(cli, write):
@@ -87,7 +109,6 @@ def test_converting_keeps_the_mission_time_or_warns(cli):
         ('"A" prob', 'param x; "A" prob', 7, "parametric"),
         ('"A" prob', 'toplevel C; "A" prob', 7, "once"),
         ('fdep "Leak"', 'fdep "Leek"', 6, 'Did you mean "Leak"?'),
-        ('fdep "Leak"', 'fdep "Pumps"', 7, "depends on itself"),
     ],
 )
 def test_faults(old, new, line, words):

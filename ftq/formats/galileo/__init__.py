@@ -8,4 +8,5 @@
     "Power" prob=0.01;
 
 `syntax` splits the text into statements, `reader` declares them, and `writer` goes the other way.
+`feedback` handles a dependency whose trigger lies above what it makes fail.
 """

@@ -7,11 +7,11 @@ gives its name to a gate, and is called `NAME-event`.
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from ftq.errors import Where
 from ftq.formats.event_data import EventData
 from ftq.formats.files import File, Files
+from ftq.formats.galileo.feedback import ListedGate, Named, unrolled
 from ftq.formats.galileo.syntax import Token, statements
 from ftq.formats.text import parse_number, require_few_words
 from ftq.formats.vocabulary import AS_SPARE, BY_ORDER, STATIC_ONLY, meaning
@@ -43,13 +43,7 @@ _OTHER_LAWS = {
 }
 
 
-class _Gate(NamedTuple):
-    op: str  # and, or, count, fdep
-    inputs: Sequence[Token]
-    least: int = 0
-
-
-_Definition = tuple[Token, _Gate | EventData]
+_Definition = tuple[Token, ListedGate | EventData]
 
 
 def read_galileo(file: File, files: Files, draft: Draft) -> None:
@@ -68,13 +62,13 @@ def read_galileo(file: File, files: Files, draft: Draft) -> None:
         except ValueError as error:
             draft.incomplete = True
             draft.diagnostics.error(first.where, str(error))
-    if not tops and any(isinstance(what, _Gate) for _, what in definitions):
+    if not tops and any(isinstance(what, ListedGate) for _, what in definitions):
         draft.diagnostics.warn(Where(file.shown, 1), 'there is no "toplevel", so each unused gate is a top.')
     draft.tops += [(top.text, top.where) for top in tops]
     _Declarer(draft, definitions, {top.text for top in tops}).declare_all()
 
 
-def _definition(name: Token, rest: Sequence[Token]) -> _Gate | EventData:
+def _definition(name: Token, rest: Sequence[Token]) -> ListedGate | EventData:
     """What a statement says after its name. Raises ValueError."""
     if name.keyword == "param":
         raise ValueError('"param" makes the tree parametric, which is not supported. Put in the values.')
@@ -89,13 +83,13 @@ def _definition(name: Token, rest: Sequence[Token]) -> _Gate | EventData:
     return _gate(name.text, rest[0], rest[1:])
 
 
-def _gate(name: str, kind: Token, inputs: Sequence[Token]) -> _Gate:
+def _gate(name: str, kind: Token, inputs: Sequence[Token]) -> ListedGate:
     if any(item.keyword == "=" for item in inputs):
         raise ValueError(f'gate {quote(name)} has a "=" among its inputs. A ";" may be missing.')
     if kind.keyword == "fdep" and len(inputs) < 2:
         raise ValueError(f"the fdep {quote(name)} needs a trigger, and then what fails with it.")
     if kind.keyword in ("and", "or", "fdep"):
-        return _Gate(kind.keyword, inputs)
+        return ListedGate(kind.keyword, inputs)
     vote = re.fullmatch(r"([0-9]{1,9})of([0-9]{1,9})|vot([0-9]{1,9})", kind.keyword)
     if not vote:
         text = f"gate {quote(name)} is of the kind {quote(kind.text)}, which is not supported."
@@ -103,7 +97,7 @@ def _gate(name: str, kind: Token, inputs: Sequence[Token]) -> _Gate:
         raise ValueError(f"{text}{meaning(kind.keyword)} {hint}")
     if vote[2] and int(vote[2]) != len(inputs):
         raise ValueError(f"gate {quote(name)} is {vote[0]}, but has {len(inputs)} inputs.")
-    return _Gate("count", inputs, int(vote[1] or vote[3]))
+    return ListedGate("count", inputs, int(vote[1] or vote[3]))
 
 
 def _event(name: str, tokens: Sequence[Token]) -> EventData:
@@ -135,10 +129,10 @@ class _Declarer:
 
     def __init__(self, draft: Draft, definitions: Sequence[_Definition], tops: set[str]) -> None:
         self._draft, self._definitions = draft, definitions
-        gates = [what for _, what in definitions if isinstance(what, _Gate)]
+        gates = [what for _, what in definitions if isinstance(what, ListedGate)]
         self._used = tops | {item.text for gate in gates for item in gate.inputs}
         self._taken = self._used | {name.text for name, _ in definitions}
-        self._gates = {name.text for name, what in definitions if isinstance(what, _Gate)}
+        self._gates = {name.text for name, what in definitions if isinstance(what, ListedGate)}
         self._triggers: dict[str, list[Token]] = {}
         for gate in gates:
             for dependent in gate.inputs[1:] if gate.op == "fdep" else ():
@@ -155,18 +149,21 @@ class _Declarer:
 
     def declare_all(self) -> None:
         places = {name.text: name.where for name, _ in self._definitions}
+        gates: list[Named] = []
         for (name, where, _), what in self._definitions:
             own = self._own.get(name, name)
             if isinstance(what, EventData):
                 self._declare_event(own, what, where)
             elif what.op != "fdep":
                 inputs = [item._replace(text=self._above.get(item.text, item.text)) for item in what.inputs]
-                self._declare_gate(own, what._replace(inputs=inputs), where)
+                gates.append((own, what._replace(inputs=inputs), where))
             elif name in self._used:
                 self._draft.declare(GATE, own, About(where), lambda entry: Gate(False, entry.about))
         for name, above in self._above.items():
             where = places.get(name) or self._triggers[name][0].where
-            self._declare_gate(above, _Gate("or", self._causes(Token(name, where, True))), where)
+            gates.append((above, ListedGate("or", self._causes(Token(name, where, True))), where))
+        for gate in unrolled(gates, self._above.values(), lambda name: self._fresh(name, "-gate")):
+            self._declare_gate(*gate)
 
     def _fresh(self, name: str, suffix: str) -> str:
         while name in self._taken:
@@ -188,7 +185,7 @@ class _Declarer:
         event = data.given_to(BasicEvent(None, About(where)), where)
         self._draft.declare(BASIC_EVENT, name, event.about, lambda _: event)
 
-    def _declare_gate(self, name: str, gate: _Gate, where: Where) -> None:
+    def _declare_gate(self, name: str, gate: ListedGate, where: Where) -> None:
         draft = self._draft
 
         def build(entry: Entry) -> Gate:
