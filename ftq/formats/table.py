@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import Any
 
 from ftq.formats.files import File
-from ftq.formats.format import Format
+from ftq.formats.format import Format, Survey
 from ftq.formats.packing import unpacked_name
 from ftq.formats.text import head, refusal
 
@@ -20,6 +20,11 @@ def _lazy(path: str) -> Callable[..., Any]:
 def _has(pattern: str) -> Callable[[str], bool]:
     """Whether a line of a text starts with the pattern. No line of a YAML model may do so."""
     return lambda text: bool(re.search(pattern, text, re.MULTILINE))
+
+
+def _survey_for(pattern: str) -> Callable[[File], Survey]:
+    """For an ending that other programs use too: a model has the pattern near its start."""
+    return lambda file: Survey(_has(pattern)(head(file.content)))
 
 
 _GALILEO_TOP = r'^toplevel[ \t]+("[^"\n]*"|[^\s:;"]+)[ \t]*;'
@@ -80,6 +85,7 @@ FORMATS = (
         write=_lazy("ftap.writer.write_ftap"),
         recognise=_has(r"\A\*\*CHAR[0-9]|^ENDTREE\s*$"),
         notes=_lazy("ftap.writer.notes"),
+        survey=_survey_for(r"(?i)^(\*|\s?ENDTREE|\S+[ \t]+([+*]|[0-9]+)[ \t]+\S)"),
         signs=(r"\A\*\*CHAR[0-9]",),
         flat=True,
     ),
@@ -91,6 +97,7 @@ FORMATS = (
         write=_lazy("galileo.writer.write_galileo"),
         recognise=_has(_GALILEO_TOP),
         notes=_lazy("galileo.writer.notes"),
+        survey=_survey_for(r'(?i)toplevel|(lambda|prob) *=|^/[/*]|"[ \t]+(and|or)[ \t]+"'),
         signs=(_GALILEO_TOP,),
         timeless=True,
         flat=True,
@@ -118,11 +125,12 @@ FORMATS = (
 )
 
 
+_OFFICE = b"\xd0\xcf\x11\xe0"
 # Files that people will try, by their first bytes or their ending, and what to do instead.
 _UNREAD: dict[bytes | str, str] = {
     ".caf": "CAFTA's own binary file. Export the tree from CAFTA as FTAP (.ftp)",
     ".xls": "an old Excel workbook. Save it as .xlsx or CSV",
-    b"\xd0\xcf\x11\xe0": "an old Office file, or one with a password. Save it as a plain .xlsx or CSV",
+    _OFFICE: "an old Office file, or one with a password. Save it as a plain .xlsx or CSV",
     **dict.fromkeys(
         (b"BZh91AY", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"7z\xbc\xaf", b"\x1f\x8b"),
         "packed twice, or with something other than gzip. Unpack it",
@@ -140,11 +148,14 @@ def detect_format(file: File) -> Format:
     for format in FORMATS:
         if format.recognise and format.recognise(start):
             return format
+    name = unpacked_name(file.path).lower()
+    named = next((format for format in FORMATS if name.endswith(format.endings)), FORMATS[0])
+    if named.flat and file.content.startswith(_OFFICE):  # no workbook, but a CAD drawing such as part.dft
+        return named
     for sign, what in _UNREAD.items():
         if file.content.startswith(sign) if isinstance(sign, bytes) else file.ending == sign:
             raise refusal(file.shown, 1, f"ftq cannot read this file: it is {what}.")
-    name = unpacked_name(file.path).lower()
-    return next((format for format in FORMATS if name.endswith(format.endings)), FORMATS[0])
+    return named
 
 
 def titles(formats: Iterable[Format]) -> str:

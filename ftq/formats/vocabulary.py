@@ -71,7 +71,7 @@ _WORDS = {
         'Give it true or false under "events".',
         "Write <house-event>, and a <define-house-event>.",
     ),
-    "ccf common-cause": Word(
+    "ccf common-cause beta-factor alpha-factor mgl": Word(
         "a common-cause group", 'Write it under "common-causes".', "Write a <define-CCF-group>."
     ),
     "dormant latent hidden unrevealed tested test-interval inspection-interval tau": Word(
@@ -97,7 +97,7 @@ _WORDS = {
         "Write {glm: {rate: 1e-6, repair-rate: 0.1}}, where the repair rate is 1 / MTTR.",
         "Write <GLM> around 0, the failure rate, the repair rate (1 / MTTR) and the time.",
     ),
-    "unavailability unreliability pfd pfdavg q prob fixed": Word(
+    "unavailability unreliability pfd pfdavg hep q prob fixed": Word(
         "a probability of failure",
         'Give it as an event\'s "probability". For the mean of a top over time, use "measure: average".',
         'Give it as <float value="..."/>.',
@@ -110,7 +110,7 @@ _WORDS = {
         'Give an event a "rate". For a top, use "measure: average-frequency".',
         "Give <exponential> that rate.",
     ),
-    "dc diagnostic-coverage sff": Word(
+    "dc coverage diagnostic-coverage sff": Word(
         "a share of the failures, from a data sheet",
         'Split the rate into "detected" and "undetected", under "iec-61508".',
         "Split the rate into <detected> and <undetected>, in <iec-61508>.",

@@ -48,13 +48,18 @@ def test_the_cut_off_and_events_without_data():
         ("2.500000E-01", "2,5E-01", 14, "not a number"),
         ("2.500000E-01", "2.5", 14, "2.5"),
         ("2.500000E-01 BYPASS", "2.500000E-01", 14, "no name"),
-        ("SPARE", "POWER", 16, "defined twice"),
+        ("-1.000000E+00 SPARE", "0.5 POWER", 16, "defined twice"),
         ("1.000000E-09", "-1", 17, "negative"),
         (TEXT[TEXT.index("ENDTREE") :], "", 6, "no ENDTREE"),
     ],
 )
 def test_faults(old, new, line, words):
     assert_error(TEXT.replace(old, new), line, words)
+
+
+def test_tops_may_go_on_without_indent_and_a_gate_may_be_listed_without_data(cli, write):
+    write("m.ftp", "T + A G\nG * A B\nENDTREE\nPROCESS T\nG\nIMPORT\n 0.1 A\n 0.2 B\n -1 G\n")
+    assert values(cli, "m.ftp") == pytest.approx({"T": 0.1, "G": 0.02})
 
 
 def test_caftas_own_file_is_refused(cli, tmp_path):

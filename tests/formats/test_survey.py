@@ -32,6 +32,20 @@ def test_what_counts_as_a_model(write, text, is_model):
 
 
 @pytest.mark.parametrize(
+    ("name", "content", "is_model"),
+    [
+        ("upload.ftp", b"open host\nput plant.yaml\n", False),
+        ("cut-short.ftp", b"TOP + A B\n", True),
+        ("drawing.dft", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\x00\x00", False),
+        ("no-top.dft", b'"A" lambda=1', True),
+    ],
+)
+def test_another_programs_file_with_a_models_ending(tmp_path, name, content, is_model):
+    (tmp_path / name).write_bytes(content)
+    assert survey(str(tmp_path / name)).is_model == is_model
+
+
+@pytest.mark.parametrize(
     "text",
     [
         "include:\n- a.yaml\ngates: {",

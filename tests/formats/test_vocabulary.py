@@ -38,6 +38,7 @@ def event_in_xml(word):
         (event_in_yaml, "mtbf", "1 / MTTF"),
         (event_in_yaml, "mttr", "glm"),
         (event_in_yaml, "unavailability", '"probability"'),
+        (event_in_yaml, "beta-factor", '"common-causes"'),
         (gate_in_xml, "seq", "dynamic"),
         (gate_in_xml, "pand-gate", "dynamic"),
         (gate_in_xml, "vote", "<atleast"),

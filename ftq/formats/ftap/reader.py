@@ -30,7 +30,8 @@ def read_ftap(file: File, files: Files, draft: Draft) -> None:
     command = ""
     for indented, words in lines:
         first, where = words[0]
-        continues = {"PROCESS": indented, "IMPORT": indented or looks_numeric(first)}.get(command)
+        is_listed = {"PROCESS": bool(draft.find(GATE, first)), "IMPORT": looks_numeric(first)}
+        continues = command in is_listed and (indented or is_listed[command])
         if first.upper() in _COMMANDS and not (indented and command == "PROCESS"):
             command, words = first.upper(), words[1:]
         elif not continues:
@@ -121,6 +122,8 @@ def _declare_event(words: Sequence[str], where: Where, draft: Draft) -> None:
         text = f"{quote(flag)} after the event {quote(words[1])} is not supported, and may change a result."
         raise ValueError(f"{text} Only I, for an initiator, may stand there.")
     about = About(where)
+    if number.value == NO_DATA and draft.find(GATE, words[1]):
+        return
     if number.value == NO_DATA:
         event = BasicEvent(None, about)
     elif flag:

@@ -12,7 +12,7 @@ from ftq.model.validation.diagnostics import Diagnostics, quote
 
 _HOLD_EXPRESSIONS = ("define-basic-event", "define-parameter", "distribution", "factor", "collect-expression")
 _REFERENCES = ("event", "gate", "basic-event", "house-event", "parameter")
-_OF_THE_FILE = ("author", "version", "date", "company")
+_OF_THE_FILE = ("author", "version", "date", "company", "pure")
 _LAYOUT_OF_A_REFERENCE = re.compile(r"element-[\w-]+|id|x|y|width|height|page|colou?r")
 _LAYOUT = re.compile(r"(element|page|illustration)-(id|\d+-.*)|current-page")
 _STORED_TIME = re.compile(r"compute-\d+-time")

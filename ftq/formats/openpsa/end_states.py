@@ -8,7 +8,7 @@ from ftq.model.validation import draft as kinds
 from ftq.model.validation.draft import Entry
 from ftq.model.validation.initiators import ASSUMED_YEARLY, frequency_in_unit
 
-_HELD = ("frequency", "parameter", "basic-event", "gate", "house-event", "event")
+_HELD = ("frequency", "parameter", "float", "basic-event", "gate", "house-event", "event")
 _INITIATING = ("initiating-event", "initiating-event-group")
 _CONSEQUENCES = ("consequence", "consequence-group")
 
@@ -49,7 +49,7 @@ class InitiatingReader(TermReader):
             return None, None
         if child.tag == "frequency":
             return self.frequency(child), None
-        if child.tag == "parameter":
+        if child.tag in ("parameter", "float"):
             value = self.expression(child)
             stated = frequency_in_unit(value, self.draft.unit_of(value))
             if not stated:

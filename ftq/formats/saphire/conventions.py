@@ -1,12 +1,12 @@
 """What SAPHIRE's formats share: gate kinds, constants and process flags."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from ftq.errors import Where
 from ftq.model.definitions.parts import SUCCESS_FACTOR
-from ftq.model.validation.diagnostics import quote
+from ftq.model.validation.diagnostics import quote, some
 from ftq.model.validation.draft import BASIC_EVENT, GATE, Draft
 
 CONSTANT_NAMES = {"<TRUE>": True, "<FALSE>": False}
@@ -18,7 +18,6 @@ EVENT_SUFFIX = "-event"
 
 _CONNECTIVES = ("and", "or", "nand", "nor")
 _K_OF_N = re.compile(r"([0-9]{1,9})/([0-9]{1,9})")
-_MOST_NAMED = 5
 _EFFECTS = {
     **dict.fromkeys(
         "IW",
@@ -66,9 +65,3 @@ def apply_process_flags(flags: Mapping[str, Flag], draft: Draft) -> None:
     for letter, trees in ignored.items():
         text = f"process flag {letter} is set on {some(trees)}. SAPHIRE {_EFFECTS[letter]}"
         draft.diagnostics.warn(flags[trees[0]].where, text)
-
-
-def some(names: Sequence[str]) -> str:
-    """The first few names in quotes, and how many more there are."""
-    shown = ", ".join(quote(name) for name in names[:_MOST_NAMED])
-    return shown + (f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else "")

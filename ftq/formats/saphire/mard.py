@@ -11,14 +11,14 @@ from typing import NamedTuple
 from ftq.errors import Where
 from ftq.formats.declare import declare_gate
 from ftq.formats.files import File, Files
-from ftq.formats.saphire.conventions import EVENT_SUFFIX, Flag, apply_process_flags, some
+from ftq.formats.saphire.conventions import EVENT_SUFFIX, Flag, apply_process_flags
 from ftq.formats.saphire.event_trees import Condition, ListedSequence, declare_event_tree, tree_of
 from ftq.formats.saphire.export import Export, Line, Section
 from ftq.formats.saphire.mard_events import Row, Rows, declare_events, read_rows
 from ftq.formats.saphire.mard_logic import Logic, condition, read_logic
 from ftq.formats.text import parse_number, refusal
 from ftq.model.definitions.parts import About
-from ftq.model.validation.diagnostics import Diagnostics, quote
+from ftq.model.validation.diagnostics import Diagnostics, quote, some
 from ftq.model.validation.draft import Draft
 
 # Columns of .SQA and .FTA, from 0. A flag set has two: the default, and the one last used.

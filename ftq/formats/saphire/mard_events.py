@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from ftq.errors import Where
 from ftq.formats.declare import declare_basic_event, declare_house_event, declare_initiator
-from ftq.formats.saphire.conventions import CONSTANT_NAMES, CONSTANT_TYPES, PROCESS_FLAGS, some
+from ftq.formats.saphire.conventions import CONSTANT_NAMES, CONSTANT_TYPES, PROCESS_FLAGS
 from ftq.formats.saphire.export import Export
 from ftq.formats.text import parse_number
 from ftq.model.definitions.parts import About, Expression, Number, Quantity
-from ftq.model.validation.diagnostics import Diagnostics, quote
+from ftq.model.validation.diagnostics import Diagnostics, quote, some
 from ftq.model.validation.draft import Draft
 
 # Compound events, common causes and solved fault trees. The export has SAPHIRE's result for them.

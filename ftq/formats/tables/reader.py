@@ -18,11 +18,10 @@ from ftq.formats.text import refusal
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import About, BasicEvent, Gate, HouseEvent, Number
 from ftq.model.definitions.traverse import names_in
-from ftq.model.validation.diagnostics import either, quote
+from ftq.model.validation.diagnostics import either, quote, some
 from ftq.model.validation.draft import BASIC_EVENT, GATE, HOUSE_EVENT, INITIATING_EVENT, Draft, Entry
 
 _ROW = "row"  # a name space of the draft: the rows of all tables so far
-_NAMES_SHOWN = 5
 _DATE = re.compile(r"\d{1,4}[-./]\d{1,2}[-./]\d{2,4}|\d{1,2}[-. ]+[^\W\d]{3}|[^\W\d]{3}[- ]\d\d")
 
 
@@ -180,9 +179,7 @@ def _check_unused(defining: Sequence[tuple[Record, Entry]], draft: Draft, model:
                 draft, record, f"is not in the model, but {quote(meant)} is: {cause}. Spell the two alike."
             )
     first = unused[0]
-    names = ", ".join(quote(record.name) for record in unused[:_NAMES_SHOWN])
-    if len(unused) > _NAMES_SHOWN:
-        names += f" and {len(unused) - _NAMES_SHOWN:,} more"
+    names = some([record.name for record in unused])
     hint = draft.diagnostics.hint(first.name, without_row)
     if any(_DATE.fullmatch(record.name) for record in unused):
         hint += " A spreadsheet may have taken a name for a date."

@@ -130,6 +130,9 @@ class RecordReader:
             return None
         name, label = cells.pop("name"), cells.pop("label", "")
         data = self._data(cells, quote(name))
+        if "probability" in cells and _per(cells.get("per", "")):
+            text = f'the probability of {quote(name)} has no unit, so "per" is left out.'
+            self._diagnostics.warn(*self._message(row, f'{text} Is it a "frequency" or a "rate"?'))
         attributes = tuple((key, _described(cells[key]), "") for key in cells if key not in COLUMNS[:-1])
         about = About(Where(self._file, row.line), _described(label), attributes)
         return Record(str(name), data, about, self._sheet.title)
@@ -153,8 +156,8 @@ class RecordReader:
             if whole and (
                 _DECIMALS.fullmatch(after) or (after.isdigit() and next_column in ("label", "source"))
             ):
-                text = f"the {column} is taken as {cell}, and not as {cell},{after}."
-                self._diagnostics.warn(*self._message(row, text + split))
+                text = f"the {column} is ambiguous: it may be {cell},{after} or {cell}."
+                raise ValueError(f"{text}{split} If {cell} is meant, write {cell}.0.")
 
     def _data(self, cells: Mapping[str, str], name: str) -> EventData | bool:
         given = [column for column in NUMBER_COLUMNS if column in cells]
@@ -197,9 +200,14 @@ def _advice(given: Sequence[str]) -> str:
     return "Give a probability, or a frequency, or a rate with any repair-rate and interval."
 
 
+def _per(cell: str) -> str:
+    """The unit of time that a cell names, or ""."""
+    return _PER.get(re.sub(r"^(per|1?\s*/)\s*", "", cell.lower()), "")
+
+
 def _with_unit(data: EventData, cell: str, name: str) -> EventData:
     """A frequency with its unit, or a rate per hour. Raises ValueError."""
-    per = _PER.get(re.sub(r"^(per|1?\s*/)\s*", "", cell.lower()), "")
+    per = _per(cell)
     if not per and (cell or data.frequency):
         found = f"is per {quote(cell)}" if cell else "has no unit"
         what = "frequency" if data.frequency else "rate"

@@ -11,10 +11,9 @@ from ftq.formats.writing import number_text
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import About, BasicEvent, Number
 from ftq.model.expressions.probabilities import depends_on_time
-from ftq.model.validation.diagnostics import quote
+from ftq.model.validation.diagnostics import some
 
 _Cell = str | bool | Number | None
-_NAMES_SHOWN = 5
 
 
 def write_csv(model: Model) -> str:
@@ -51,10 +50,7 @@ def notes(model: Model) -> Iterator[str]:
         ],
         "spaces around a name are lost when a table is read: {}.": [n for n in abouts if n != n.strip()],
     }
-    for text, names in losses.items():
-        if names:
-            more = f" and {len(names) - _NAMES_SHOWN:,} more" if len(names) > _NAMES_SHOWN else ""
-            yield text.format(", ".join(map(quote, list(names)[:_NAMES_SHOWN])) + more)
+    yield from (text.format(some(names)) for text, names in losses.items() if names)
     if missing or depends_on_time(model, model.events):
         yield "the table holds the events only. The logic and the mission time stay in the model."
 

@@ -6,6 +6,7 @@ from ftq.errors import Message, ModelError, Where, suggest
 from ftq.limits.model import MAX_MODEL_ERRORS, MAX_SPELLING_CANDIDATES, MAX_SPELLING_HINTS
 
 _MAX_SHOWN = 100
+_MOST_NAMED = 5
 _MAX_QUOTED = 120
 
 
@@ -22,6 +23,12 @@ def either(words: Iterable[str]) -> str:
     """'a, b or c'."""
     *others, last = words
     return f"{', '.join(others)} or {last}" if others else last
+
+
+def some(names: Collection[str]) -> str:
+    """The first few names in quotes, and how many more there are."""
+    more = len(names) - _MOST_NAMED
+    return ", ".join(map(quote, list(names)[:_MOST_NAMED])) + f" and {more:,} more" * (more > 0)
 
 
 class Diagnostics:

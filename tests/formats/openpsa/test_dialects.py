@@ -28,7 +28,7 @@ def test_the_dialect_of_xfta_and_its_editors():
     model = load(EDITED, "m.opsa")
     assert probability(model, "no-flow") == close(1 - exp(-0.0876) * 0.98)
     assert model.warnings == ()
-    assert [name for name, _, _ in model.about.attributes] == ["author", "version", "compute-1-time"]
+    assert [name for name, _, _ in model.about.attributes] == ["author", "version", "pure", "compute-1-time"]
     assert model.gates["no-flow"].about.attributes == ()
 
 

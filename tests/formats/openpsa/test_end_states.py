@@ -40,6 +40,7 @@ def read(held, more=""):
         ('<basic-event name="e"/>', EVENT % '<float value="3"/>', 3, True),
         ('<basic-event name="e"/>', EVENT % '<parameter name="p"/>' + PARAMETER % "years-1", 3, False),
         ('<basic-event name="e"/>', EVENT % THREE, 3, False),
+        ('<float value="3"/>', "", 3, True),
     ],
 )
 def test_what_gives_an_initiating_event_its_frequency(held, more, frequency, assumed):
@@ -87,7 +88,7 @@ def test_a_sequence_may_name_its_end_state_in_an_attribute():
     ("held", "more", "line", "words"),
     [
         (THREE * 2, "", 2, "exactly one"),
-        ('<float value="1"/>', "", 2, "not allowed in an initiating event"),
+        ('<bool value="true"/>', "", 2, "not allowed in an initiating event"),
         ('<consequence name="c"/>', "", 2, "Link the sequence"),
         ('<frequency per="day"><float value="1"/></frequency>', "", 2, "hour or year"),
         (

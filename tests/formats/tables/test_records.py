@@ -72,6 +72,7 @@ def test_initiators_bounds_house_events_and_descriptions():
         ("event,probability\na,0.1", 1, 'no header with "name"'),
         ("name,rate,Rate\na,1,", 1, "two columns"),
         ("name,probability\na,0,1", 2, "decimal comma"),
+        ("name,probability,label\na,1,5E-3", 2, "may be 1,5E-3 or 1"),
         ("name;rate;interval\na;1e-3;8,760", 2, "may be 8760 or 8.76"),
         ("name;rate;interval\na;0,001;8.760", 2, "may be 8760 or 8.76"),
         ('name,probability,label\nb,0.1,"two\nlines"\na,1.5', 4, "from 0 to 1"),
@@ -96,7 +97,7 @@ def test_faults(table, line, words):
 @pytest.mark.parametrize(
     ("table", "words"),
     [
-        ("name,probability,label\na,0,001", "not as 0,001"),
+        ("name,probability,per\na,0.1,year", '"per" is left out'),
         ("name,label,Rate (1/h)\na,,0.1", '"Rate (1/h)" becomes an attribute'),
         ("name,probabilty\na,0.1", '"probabilty" becomes an attribute'),
         ("name,rate,MTTR\na,0.1,8", '"MTTR" becomes an attribute'),
