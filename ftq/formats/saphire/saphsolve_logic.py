@@ -94,9 +94,9 @@ class Events:
     def declare(self, initiator: int | None) -> None:
         for number, record in self.records.items():
             if number in self._used:
-                self._declare(self.names[number], record, number == initiator)
+                self._declare(self.names[number], record, number == initiator, initiator is not None)
 
-    def _declare(self, name: str, record: Record, starts_tree: bool) -> None:
+    def _declare(self, name: str, record: Record, starts_tree: bool, has_tree: bool) -> None:
         record.allow(_EVENT_KEYS)
         process_flag(record, "processf")
         if name != record.name("name"):
@@ -106,7 +106,12 @@ class Events:
         if record.word("initf").upper() not in ("", "I"):
             raise record.error("initf", f"the initiator flag {quote(record.word('initf'))} is not supported.")
         state = CONSTANT_NAMES.get(name, CONSTANT_TYPES.get(record.word("calctype").upper()))
-        if starts_tree or (record.word("initf") and state is None):
+        is_marked = bool(record.word("initf")) and state is None
+        if is_marked and has_tree and not starts_tree:
+            text = f"event {quote(name)} is marked as an initiator, but does not start this event tree."
+            advice = f"Its value is taken as a probability. If it cannot occur here, use --set {name}=false."
+            self._draft.diagnostics.warn(record.where_is("initf"), f"{text} {advice}")
+        if starts_tree or (is_marked and not has_tree):
             declare_initiator(self._draft, name, record.number("value"), record.where)
         elif state is None:
             declare_basic_event(self._draft, name, record.number("value"), record.where)

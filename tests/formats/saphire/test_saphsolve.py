@@ -123,6 +123,7 @@ def test_a_file_without_sequences_has_its_fault_trees_as_tops():
     [
         ('"gatet": " "', '"gatet": "I"', 'process flag I is set on "COOLING"'),
         ('"gatet": " "', '"gatet": "Y"', "ftq solves the logic"),
+        ('"initf": " "', '"initf": "I"', "does not start this event tree"),
         ('"defflag": 0', '"defflag": 7', "names a flag set"),
         ('"ENoTrunc"', '"ESizeTrunc"', '"sizeopt"'),
     ],
