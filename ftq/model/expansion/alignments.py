@@ -16,7 +16,7 @@ from ftq.model.definitions.parts import BasicEvent, Expression, Gate, Number, Qu
 from ftq.model.definitions.paths import Walk
 from ftq.model.definitions.sums import Sum, Term
 from ftq.model.definitions.tops import about_top, terms_of
-from ftq.model.definitions.traverse import bottom_up, names_in, operands, substitute
+from ftq.model.definitions.traverse import bottom_up, names_above, operands, parents_of, substitute
 from ftq.model.expansion.additions import Additions
 from ftq.model.expressions.operators import PHASE_TIME
 
@@ -96,24 +96,9 @@ def _mean(base: Model, top: str, copies: list["_Copy"]) -> Sum:
     return Sum("gate", terms, about_top(base, top), base.gates[top].measure)
 
 
-def _above(gates: Mapping[str, Gate], names: Iterable[str]) -> set[str]:
-    """These names, and every gate that has one of them under it."""
-    users: dict[str, list[str]] = {}
-    for name, gate in gates.items():
-        for used in names_in([gate.formula]):
-            users.setdefault(used, []).append(name)
-    found = set(names)
-    pending = list(found)
-    for name in pending:  # the list grows as it is read
-        fresh = [user for user in users.get(name, ()) if user not in found]
-        found.update(fresh)
-        pending += fresh
-    return found
-
-
 def _without_gates_above(model: Model, tops: Iterable[str]) -> dict[str, Gate]:
     """A top is a sum from here on, so no gate can use it."""
-    gone = _above(model.gates, tops)
+    gone = names_above(parents_of(model.gates), tops)
     return {name: gate for name, gate in model.gates.items() if name not in gone}
 
 
@@ -135,7 +120,8 @@ class _Copy:
         for pair in model.dependences:  # an event can be in one pair only
             if changed & {pair.first, pair.second}:
                 changed |= {pair.first, pair.second}
-        self._names = {name: names.fresh(f"{name}@{title}") for name in sorted(_above(model.gates, changed))}
+        changed = names_above(parents_of(model.gates), changed)
+        self._names = {name: names.fresh(f"{name}@{title}") for name in sorted(changed)}
 
     def name(self, name: str) -> str:
         return self._names.get(name, name)
