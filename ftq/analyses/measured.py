@@ -57,9 +57,8 @@ class OverTime(Run):
     def _row(self, method: Method, problem: Problem) -> Result:
         from ftq.measures.methods import run_method
 
-        return run_method(
-            self.top.within(problem.budget), method._replace(by_name=problem.by_name), self.seed
-        )
+        method = method._replace(by_name=problem.by_name)
+        return run_method(self.top.within(problem.budget), method, self.seed, self.by_modules)
 
     def _describe(self) -> None:
         from ftq.measures.mesh import DISCONTINUOUS, PULSE_NOTE

@@ -13,11 +13,12 @@ MOST_PAIRED_NODES = 1000  # a BDD up to this size is walked in pairs throughout,
 
 # Methods that run once for each time of an integral. Those of the default table must not hold it up.
 MOST_DEFAULT_TIMES, SPARSE_TIMES = 200, 32  # where an integral has more than the first, they get the second
-DEFAULT_EVENT_RUNS = (
-    1000  # times, multiplied by the trees' events: about half a second for a second-order bound
-)
-FIRST_ORDER_EVENT_RUNS = 10_000  # the same for `rare-event` and `mcub`, which are one pass over the cut sets
-PEAK_RUNS = 8  # the highest peaks, at which a method is run; and the fewest times that a mean is cut down to
+DEFAULT_EVENT_RUNS = 1000  # runs times the trees' events: about half a second for a second-order bound
+FIRST_ORDER_EVENT_RUNS = 10_000  # likewise for `rare-event` and `mcub`, which are one pass over the cut sets
+BY_MODULES_COST = 10  # a run by modules costs about so many plain ones
+FEWEST_TIMES = 4  # however large the tree
+MOST_KEPT_RUNS = 12  # up to here, the next method reuses what one derived at each time; more fill memory
+PEAK_RUNS = 8  # the highest peaks, at which a method is run
 MOST_RATED_SETS = 200_000  # cut sets that are listed, to add up their failure frequencies
 
 # Cut sets that add nothing to a frequency.

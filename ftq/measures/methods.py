@@ -13,9 +13,12 @@ import numpy as np
 from ftq.budget import Budget
 from ftq.errors import NotApplicable
 from ftq.limits.measures import (
+    BY_MODULES_COST,
     DEFAULT_EVENT_RUNS,
+    FEWEST_TIMES,
     FIRST_ORDER_EVENT_RUNS,
     MOST_DEFAULT_TIMES,
+    MOST_KEPT_RUNS,
     PEAK_RUNS,
     SPARSE_TIMES,
 )
@@ -37,7 +40,7 @@ from ftq.quantifiers.registry import Method
 _CHUNK = 256  # times at which the events are tabulated together
 
 
-def run_method(top: MeasuredTop, method: Method, seed: int | None = None) -> Result:
+def run_method(top: MeasuredTop, method: Method, seed: int | None = None, by_modules: bool = False) -> Result:
     """A method's row for any top, in the measure's unit and within the top's budget.
 
     Raises NotApplicable if it has no meaning there, or if it was not asked for by name and would be slow.
@@ -49,7 +52,7 @@ def run_method(top: MeasuredTop, method: Method, seed: int | None = None) -> Res
     profile = _schedule(top)
     if math.isnan(profile.value):  # with no exact value, this row is the only answer, however slow
         method = method._replace(by_name=True)
-    affordable = _affordable_times(top, method)
+    affordable = _affordable_times(top, method, by_modules)
     if _can_be_sparse(top, profile) and len(profile.times) > affordable:
         row = _sparse_mean(top, method, profile, int(min(affordable, SPARSE_TIMES)), seed)
     else:
@@ -59,19 +62,20 @@ def run_method(top: MeasuredTop, method: Method, seed: int | None = None) -> Res
     return row._replace(lower=lower, upper=upper)
 
 
-def _affordable_times(top: MeasuredTop, method: Method) -> float:
+def _affordable_times(top: MeasuredTop, method: Method, by_modules: bool) -> float:
     """At how many times a method may run. It follows from the trees' sizes, so no machine's speed shows."""
     events = sum(len(top.problem(part).events) for part in top.summands if not part.transitions)
     if method.by_name or not events:
         return math.inf
     allowed = (FIRST_ORDER_EVENT_RUNS if method.quantifier.frequency else DEFAULT_EVENT_RUNS) // events
-    return max(PEAK_RUNS, allowed if top.has_transitions else min(allowed, MOST_DEFAULT_TIMES))
+    allowed //= BY_MODULES_COST if by_modules else 1
+    return max(FEWEST_TIMES, allowed if top.has_transitions else min(allowed, MOST_DEFAULT_TIMES))
 
 
 def _at_every_time(
     top: MeasuredTop, method: Method, profile: Profile, affordable: float, seed: int | None
 ) -> Result:
-    times = profile.times if profile.weights is not None else profile.times[:PEAK_RUNS]
+    times = profile.times if profile.weights is not None else profile.times[: int(min(affordable, PEAK_RUNS))]
     if len(times) > affordable:
         raise NotApplicable(f"its {len(times):,} runs would take long; asked for by name, it makes them")
     weights = np.ones(len(times)) if profile.weights is None else profile.weights
@@ -176,8 +180,11 @@ def _rows_at(
         for part, problem in trees:
             top.budget.check()
             share = _share(top.budget, runs - done * len(trees) - len(rows), first=not done)
-            moment = _at(problem, time, probabilities).within(share, by_name=method.by_name, seed=seed)
-            rows.append(method.run(moment))
+            key = problem.name, problem.trigger, bool(part.initiator and method.quantifier.frequency), time
+            moment = top.moments.get(key) or _at(problem, time, probabilities)
+            if runs <= MOST_KEPT_RUNS:
+                top.moments[key] = moment
+            rows.append(method.run(moment.within(share, by_name=method.by_name, seed=seed)))
             own = frequencies.get(part.initiator or "")
             factors.append(top.factor(part) if own is None else part.weight * own)
         yield (row := weighted_sum(rows, factors))

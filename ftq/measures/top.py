@@ -16,6 +16,7 @@ from ftq.model.definitions.model import Model
 if TYPE_CHECKING:
     from ftq.measures.gaps import Gaps
     from ftq.measures.over_time import Profile
+    from ftq.problem.fault_tree import FaultTreeProblem
     from ftq.problem.sharing import Sharing
 
 __all__ = ["MeasuredTop", "with_states"]
@@ -40,6 +41,7 @@ class MeasuredTop(Decomposition):
         # Lists, which `within` shares: the profile once it is known, and why a search for it failed.
         self._profiles: list[Profile] = []
         self.obstacles: list[str] = []
+        self.moments: dict[object, FaultTreeProblem] = {}  # its trees at some times, which methods share
 
     def narrow(self, enough: Enough | None = None) -> Enclosure:
         """The exact value, or the best enclosure that the budget allows, or one that is `enough`."""

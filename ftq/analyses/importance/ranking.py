@@ -117,7 +117,8 @@ def _notes(top: MeasuredTop, found: Sensitivity, value: float, effects: Sequence
     if top.has_transitions:
         notes.append("an event that is held true fails no more, so RAW can be below 1 and Birnbaum negative")
     elif any(effect.difference < 0 for effect in effects):
-        notes.append("an event with a negative Birnbaum makes the top less likely")
+        fewer = "rarer, perhaps by making it true already" if top.measure.is_frequency else "less likely"
+        notes.append(f"an event with a negative Birnbaum makes the top {fewer}")
     if not found.reason and (inexact := sum(effect.inexact for effect in effects)):
         notes.append(
             f"for {inexact:,} of the events with the least effect, Birnbaum is only right to about 1e-15 of "
