@@ -4,6 +4,8 @@ import csv
 
 import pytest
 
+import ftq
+
 FOLDERS = ("saphsolve", "mard", "ftap", "galileo", "openpra")
 
 
@@ -18,21 +20,18 @@ def rows_by_model(folder, prefix):
     return models
 
 
-@pytest.mark.parametrize("ending", ["", ".yaml"], ids=["directly", "as-yaml"])
+@pytest.mark.parametrize("converted", [False, True], ids=["directly", "as-yaml"])
 @pytest.mark.parametrize("prefix", FOLDERS)
-def test_every_reference_value_holds(cli, other_formats, tmp_path, prefix, ending):
+def test_every_reference_value_holds(cli, other_formats, tmp_path, prefix, converted):
     for (file, hours), rows in rows_by_model(other_formats, prefix).items():
-        path, time = other_formats / file, f"--mission-time {hours}" if hours else ""
-        if ending:
-            original, path = path, tmp_path / f"{path.stem}-{hours}{ending}"
+        path = other_formats / file
+        if converted:
+            original, path = path, tmp_path / f"{path.stem}-{hours}.yaml"
             assert cli("convert", original, "-o", path).code == 0
-        for measure in ("probability", "frequency"):
-            expected = {row["top"]: float(row[measure]) for row in rows if row[measure]}
-            if expected:
-                tops = " ".join(f"--top '{top}'" for top in expected)
-                unit = "--per year" * (measure == "frequency")
-                outcome = cli(
-                    "quantify", path, time, tops, f"--measure {measure} {unit} -m exact --format json"
-                )
-                found = {top["name"]: top["results"][0]["value"] for top in outcome.json["tops"]}
-                assert found == pytest.approx(expected, rel=1e-8, abs=0), (file, measure)
+        model = ftq.load(path, mission_time=float(hours) if hours else None)
+        for measure, per in (("probability", None), ("frequency", "year")):
+            if expected := {row["top"]: float(row[measure]) for row in rows if row[measure]}:
+                tops = ftq.quantify(model, "exact", tops=list(expected), measure=measure, per=per)
+                for end in ("lower", "upper"):
+                    found = {top.name: getattr(top.reference, end) for top in tops}
+                    assert found == pytest.approx(expected, rel=1e-8, abs=0), (file, measure)
