@@ -39,6 +39,6 @@ def circuit(
     `levels` gives each variable's place in a BDD. Inputs are then combined from the bottom of that order up,
     so that each step adds nodes above the last result and does not rebuild it. With `shannon`, a k-of-n gate
     is split on each input, true or false. That takes more steps and negations, but in a BDD each step is
-    short.
+    short. A wide OR whose inputs overlap in the order becomes a balanced tree.
     """
     return Circuit(graph.variables, *conjunctions(budget, graph, levels or range(graph.variables), shannon))

@@ -47,6 +47,8 @@ for name in sys.modules.keys() - before:
 def test_a_plain_run_imports_only_these_modules():
     printed = subprocess.check_output([sys.executable, "-c", SCRIPT], cwd=SAMPLES, text=True)
     imported = set(printed.splitlines()[-1].split())
-    allowed = {f"ftq.{package}.{name}".replace("..", ".") for package, names in OWN.items() for name in names.split()}
+    allowed = {
+        f"ftq.{package}.{name}".replace("..", ".") for package, names in OWN.items() for name in names.split()
+    }
     assert "ftq.kernel.builder" in imported
     assert imported - allowed == set()

@@ -40,7 +40,7 @@ def test_yaml_values_that_no_punctuation_shows_are_counted_while_parsing(monkeyp
 def test_xml_keeps_its_text_and_lines_wherever_it_is_cut(monkeypatch, piece):
     monkeypatch.setattr(elements, "_PIECE", piece)
     text = '<?xml version="1.0"\n?>\n<a>\n<b x="1"/>\n<c x="1" y="2"></c>\n'
-    text += '<label>é<!-- < --> <![CDATA[<]]></label>z</a>'
+    text += "<label>é<!-- < --> <![CDATA[<]]></label>z</a>"
     root = Document(text, "m.xml").root
     assert (root.line, root.text) == (3, "z")
     assert [(child.tag, child.line, child.attributes, child.text) for child in root.children] == [

@@ -77,7 +77,7 @@ class _Stream:
     def __init__(self, text: str) -> None:
         self._text, self._at = text, 0
 
-    def read(self, size: int, /) -> str:
+    def read(self, size: int = _PIECE, /) -> str:
         self._at += size
         return self._text[self._at - size : self._at]
 
