@@ -1,17 +1,25 @@
-"""A model's requirements as the writers put them."""
+"""A model's strictest requirements, which the writers write and a diff compares."""
 
 from ftq.formats.writing import number_text
 from ftq.model.definitions.model import Model
 from ftq.model.definitions.parts import HOURS_IN, Requirement
 
 
-def limits_by_top(model: Model) -> dict[str | None, dict[str, str]]:
-    """The limit of each kind of requirement, by top. Of two of a kind, the stricter says it all."""
-    limits: dict[str | None, dict[str, Requirement]] = {}
+def strictest(model: Model) -> list[Requirement]:
+    """For each top and each kind of requirement, the one that implies the others."""
+    found: dict[tuple[str | None, str], Requirement] = {}
     for need in model.requirements:
-        own = limits.setdefault(need.top, {})
-        own[need.kind] = min(need, own.get(need.kind, need), key=_laxity)
-    return {top: {kind: _text(need) for kind, need in own.items()} for top, own in limits.items()}
+        key = need.top, need.kind
+        found[key] = min(need, found.get(key, need), key=_laxity)
+    return list(found.values())
+
+
+def limits_by_top(model: Model) -> dict[str | None, dict[str, str]]:
+    """The strictest limit of each kind as text, by top."""
+    limits: dict[str | None, dict[str, str]] = {}
+    for need in strictest(model):
+        limits.setdefault(need.top, {})[need.kind] = _text(need)
+    return limits
 
 
 def _laxity(need: Requirement) -> float:

@@ -42,12 +42,9 @@ def law(given: Quantity | Imprecise, value: Value = _no_value) -> str:
         return law(args[0], value)
     if op == "system-mission-time":
         return "mission time"
-    if op == DATA_SHEET:
-        keys = ((key, DATA_SHEET_KEYS[key].meaning) for key in names)
-        return f"IEC 61508({_arguments(keys, args[1:], value)})"
-    if op != "histogram" and (known := built_in(op, len(args))):
-        keys = ((name, domain.meaning) for name, domain in known.arguments)
-        return f"{op.removesuffix('-deviate').replace('-', ' ')}({_arguments(keys, args, value)})"
+    if named := named_arguments(given, value):
+        title, arguments = named
+        return f"{title}({'; '.join(f'{key}: {text}' for key, text in arguments.items())})"
     if op in _SIGNS and len(args) > 1:
         return f" {_SIGNS[op]} ".join(_operand(arg, value) for arg in args)
     inner = [*names, *(law(arg, value) for arg in args)]
@@ -62,16 +59,24 @@ def _operand(given: Quantity, value: Value) -> str:
     return f"({text})" if compound else text
 
 
-def _arguments(keys: Iterable[tuple[str, str]], args: Iterable[Quantity], value: Value) -> str:
-    texts = []
-    for (key, meaning), arg in zip(keys, args, strict=True):
+def named_arguments(given: Expression, value: Value = _no_value) -> tuple[str, dict[str, str]] | None:
+    """A law's title, and the text of each argument by its name. None if its arguments have no names."""
+    op, args, _, names = given
+    if op == DATA_SHEET:
+        title, args, keys = "IEC 61508", args[1:], [(key, DATA_SHEET_KEYS[key]) for key in names]
+    elif op != "histogram" and (known := built_in(op, len(args))):
+        title, keys = op.removesuffix("-deviate").replace("-", " "), list(known.arguments)
+    else:
+        return None
+    texts = {}
+    for (key, domain), arg in zip(keys, args, strict=True):
         if key == "time" and isinstance(arg, Expression) and arg.op == "system-mission-time":
             continue
         text, found = law(arg, value), value(arg)
         if isinstance(arg, Expression) and found is not None:
             text += f" = {found:.6g}"
-        texts.append(f"{key}: {text}{_UNITS.get(meaning, '')}")
-    return "; ".join(texts)
+        texts[key] = text + _UNITS.get(domain.meaning, "")
+    return title, texts
 
 
 def formula(given: Input) -> str:

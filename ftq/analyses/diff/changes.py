@@ -3,13 +3,13 @@
 Every field of `Model` is compared unless it is listed here as having no meaning, so none can be forgotten.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ftq.analyses.diff.equivalence import Difference, differences, same
 from ftq.budget import Budget
+from ftq.formats.requirements import strictest
 from ftq.model.definitions.model import Model
-from ftq.model.definitions.parts import HOURS_IN, Requirement
 from ftq.numbers import natural
 
 ADDED, REMOVED, CHANGED = "added", "removed", "changed"
@@ -58,7 +58,7 @@ def definitions(model: Model) -> dict[Key, Any]:
             pairs = ((sorted(pair[:2], key=natural), pair) for pair in value)
             value = {f"{a} and {b}": pair._replace(first=a, second=b) for (a, b), pair in pairs}
         elif field == "requirements":
-            value = _strictest(value)
+            value = {one.kind + (f" of {one.top}" if one.top else ""): one for one in strictest(model)}
         elif field == "tops":
             value = dict.fromkeys(value, True)
         elif not isinstance(value, Mapping):
@@ -94,14 +94,3 @@ def changes_between(old: Mapping[Key, Any], new: Mapping[Key, Any], budget: Budg
         elif not same(before, after, budget):
             found.append(Change(*key, before, after, tuple(differences(before, after, budget))))
     return sorted(found, key=lambda change: (_MEANING.index(change.field), natural(change.name)))
-
-
-def _strictest(requirements: Iterable[Requirement]) -> dict[str, Requirement]:
-    """Of each kind and for each top, the requirement that implies the others."""
-
-    def slack(requirement: Requirement) -> float:
-        is_least = requirement.kind in ("min-order", "sil")
-        return -requirement.limit if is_least else requirement.limit / HOURS_IN.get(requirement.per, 1.0)
-
-    ranked = sorted(requirements, key=slack, reverse=True)
-    return {one.kind + (f" of {one.top}" if one.top else ""): one for one in ranked}

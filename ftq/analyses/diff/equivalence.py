@@ -26,8 +26,11 @@ from ftq.problem.structure import Structure
 # The fields that are sets, though they are held as tuples.
 _UNORDERED = {"members", "outcomes", "end_states", "source", "target"}
 _COMMUTATIVE = {"add", "mul", "min", "max", "mean", "and", "or", "eq", "df"}
-# The parts that are reported whole, and not by their fields.
-_WHOLE = (Formula, Number, Expression, parts.Imprecise, parts.Frequency, trees.Goto, trees.Outcome)
+# The parts that are reported whole, and not by their fields. So a number keeps its unit.
+_WHOLE = (
+    *(Formula, Number, Expression, trees.Goto, trees.Outcome),
+    *(parts.Imprecise, parts.Frequency, parts.Parameter, parts.Requirement),
+)
 
 
 class Difference(NamedTuple):

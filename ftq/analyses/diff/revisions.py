@@ -79,7 +79,7 @@ def locate_file(name: str, path: str) -> tuple[Revision, str]:
     return revision, revision.prefix + os.path.relpath(path, folder).replace(os.sep, "/")
 
 
-class Served(Mapping[str, bytes]):
+class RevisionFiles(Mapping[str, bytes]):
     """The files of one model, fetched when they are asked for: see `read_model`."""
 
     def __init__(self) -> None:

@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ftq.analyses.diff.revisions import Served, locate, locate_file, split_revision
+from ftq.analyses.diff.revisions import RevisionFiles, locate, locate_file, split_revision
 from ftq.errors import UsageError, Where
 from ftq.formats.files import STANDARD_INPUT, Files
 from ftq.formats.read import read_model
@@ -18,7 +18,7 @@ class Side(NamedTuple):
 
     typed: str
     paths: Sequence[str]
-    served: Served | None = None
+    served: RevisionFiles | None = None
     notes: tuple[str, ...] = ()
 
     @property
@@ -27,7 +27,7 @@ class Side(NamedTuple):
         return path == STANDARD_INPUT or os.path.lexists(path) if self.served is None else path in self.served
 
     @property
-    def is_timeless(self) -> bool:
+    def lacks_mission_time(self) -> bool:
         """Whether its format has no mission time. A pipe cannot be asked, since it is read only once."""
         if not (os.path.isfile(self.paths[0]) if self.served is None else self.exists):
             return False
@@ -39,7 +39,7 @@ def side_of(typed: str, shared: Sequence[str] = (), own: Sequence[str] = ()) -> 
     split = split_revision(typed)
     if not split and not any(map(split_revision, (*shared, *own))):
         return Side(typed, [typed, *shared, *own])
-    served = Served()
+    served = RevisionFiles()
     notes: list[str] = []
 
     def as_typed(text: str) -> str:
@@ -85,9 +85,14 @@ def read_sides(
     notes = [f"{side.typed} does not exist, so it counts as an empty model" for side in missing]
     models: dict[int, Model] = {}
     present = [(place, side) for place, side in enumerate((old, new)) if side.exists]
-    for place, side in sorted(present, key=lambda pair: pair[1].is_timeless):
+    for place, side in sorted(present, key=lambda pair: pair[1].lacks_mission_time):
         hours = mission_time
-        if hours is None and models and side.is_timeless and not (old, new)[1 - place].is_timeless:
+        if (
+            hours is None
+            and models
+            and side.lacks_mission_time
+            and not (old, new)[1 - place].lacks_mission_time
+        ):
             hours = models[1 - place].mission_time
             notes.append(f"{side.typed} has no mission time, so it takes the other model's, {hours:g}")
         models[place] = read_model(side.paths, files=side.served, mission_time=hours, settings=settings)

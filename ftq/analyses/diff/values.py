@@ -77,7 +77,7 @@ class Version:
         return dict(zip(names, point_probabilities(self.model, names), strict=True))
 
     @cached_property
-    def _switched(self) -> frozenset[str]:
+    def _newly_folded(self) -> frozenset[str]:
         """The events that became certain, or ceased to be. Those are folded into the logic, and change it."""
         assert self._origin
         after = self._touched_events
@@ -105,14 +105,14 @@ class Version:
             return problem
         if self.model.dependences or origin.model.dependences:
             return None
-        if (switched := self._switched - keep) and not switched.isdisjoint(names_under(self.model, [gate])):
+        if (folded := self._newly_folded - keep) and not folded.isdisjoint(names_under(self.model, [gate])):
             return None
         given = self._touched_events
-        twin = problem.with_given(
+        inherited = problem.with_given(
             [given.get(*one) for one in zip(problem.events, problem.given, strict=True)]
         )
-        twin.model = self.model
-        return twin
+        inherited.model = self.model
+        return inherited
 
 
 class _Top(MeasuredTop):

@@ -45,7 +45,7 @@ class Findings(NamedTuple):
         names += (top.name for top in self.sections if not top.complete)
         names += (name for name, tree in self.fault_trees.items() if not tree.complete)
         if isinstance(self.event_trees, Gap):
-            names += [self.model.name] * self.event_trees.owed
+            names += [self.model.name] * self.event_trees.is_failure
         else:
             names += (tree.name for tree in self.event_trees if any(x.kind == "limit" for x in tree.values))
         return list(dict.fromkeys(names))

@@ -9,14 +9,14 @@ T = TypeVar("T")
 
 
 class Gap(NamedTuple):
-    """Why a part is missing. If it is `owed`, the report is incomplete; else the part does not apply."""
+    """Why a part is missing. If it `is_failure`, the report is incomplete; else the part does not apply."""
 
     reason: str
-    owed: bool
+    is_failure: bool
 
     @property
     def complete(self) -> bool:
-        return not self.owed
+        return not self.is_failure
 
 
 class Part(Protocol):
@@ -26,14 +26,14 @@ class Part(Protocol):
     def complete(self) -> bool: ...
 
 
-def attempt(compute: Callable[[], T], *, owed: bool = False) -> T | Gap:
-    """A part, or the gap that it leaves. A part that reaches a limit is always owed."""
+def attempt(compute: Callable[[], T], *, is_failure: bool = False) -> T | Gap:
+    """A part, or the gap that it leaves. A part that reaches a limit is always a failure."""
     try:
         return compute()
     except LimitReached as error:
         return Gap(str(error), True)
     except ModelError as error:
         more = len(error.messages) - 1
-        return Gap(f"{error.messages[0]}" + f" And {more:,} more like it." * bool(more), owed)
+        return Gap(f"{error.messages[0]}" + f" And {more:,} more like it." * bool(more), is_failure)
     except (UsageError, NotApplicable) as error:
-        return Gap(str(error), owed)
+        return Gap(str(error), is_failure)

@@ -56,7 +56,7 @@ def answers(
     if not model.matrix and _lacks_data(model, names, budget):
         found = {name: gap for name in names if (gap := _lacks_data(model, [name], budget))}
     if rest := [name for name in names if name not in found]:
-        compared = attempt(lambda: quantify(model, methods, rest, budget, choice=choice), owed=True)
+        compared = attempt(lambda: quantify(model, methods, rest, budget, choice=choice), is_failure=True)
         found.update(
             zip(rest, [compared] * len(rest) if isinstance(compared, Gap) else compared, strict=True)
         )
@@ -64,7 +64,7 @@ def answers(
 
 
 def _lacks_data(model: Model, names: Sequence[str], budget: Budget) -> Gap | None:
-    return attempt(lambda: require_data(model, names, budget, initiators_allowed=True), owed=True)
+    return attempt(lambda: require_data(model, names, budget, initiators_allowed=True), is_failure=True)
 
 
 def values_and_totals(

@@ -93,7 +93,9 @@ def outlines(
     `among` is the number of tops that will be shown together, if there are more than these. With `causes`, a
     member of a common-cause group is the OR of its causes, and not one event.
     """
-    model, names = select_fault_tree(model, tops)
+    # Selecting a gate again would apply phases and substitutions to it, as if it were a top.
+    is_selected = model.written and tops and all(top in model.gates for top in tops)
+    model, names = (model, tuple(dict.fromkeys(tops))) if is_selected else select_fault_tree(model, tops)
     most_nodes = min(max(NODES_IN_ALL // (among or len(names)), FEWEST_NODES), MOST_NODES)
     builder = _OutlineBuilder(model, budget, causes)
     trees = {name: builder.outline(name, depth, most_nodes) for name in names if name in model.gates}

@@ -33,8 +33,8 @@ def bullets(items: Iterable[str]) -> list[str]:
 
 def banner(gap: Gap) -> list[str]:
     """What stands in place of a part that is missing or does not apply."""
-    reason = f"{'Missing' if gap.owed else 'Does not apply'}: {gap.reason.rstrip('.')}."
-    return [tag("p", reason, "banner partial" if gap.owed else "banner")]
+    reason = f"{'Missing' if gap.is_failure else 'Does not apply'}: {gap.reason.rstrip('.')}."
+    return [tag("p", reason, "banner partial" if gap.is_failure else "banner")]
 
 
 def figure(picture: str, caption: str = "") -> str:

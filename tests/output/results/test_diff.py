@@ -94,5 +94,19 @@ def test_a_law_names_its_arguments_and_an_alignment_its_fractions(cli, write):
     found = changed(
         cli, write, old, old.replace("0.001", "0.002") + "alignments: {x: {phases: {p: 0.25, q: 0.75}}}"
     )
-    assert "exponential(failure rate: 0.001 /h) → exponential(failure rate: 0.002 /h)" in found
+    assert "exponential: failure rate 0.001 /h → 0.002 /h" in found
     assert "phase p (fraction 0.25), phase q (fraction 0.75)" in found
+
+
+def test_only_the_argument_that_changed_is_given_and_numbers_keep_their_units(cli, write):
+    old = """
+require: {max-frequency: 1e-4/year}
+parameters: {test: {value: 8760, unit: hours}}
+gates: {top: {or: [a]}}
+events: {a: {iec-61508: {undetected: 1e-6, detected: 2e-6, mttr: 8, proof-test-interval: test}}}
+"""
+    found = changed(
+        cli, write, old, old.replace("mttr: 8", "mttr: 24").replace("8760", "4380").replace("1e-4", "1e-3")
+    )
+    assert "| IEC 61508: mttr 8 h → 24 h |" in found and "| 8760 hours → 4380 hours |" in found
+    assert "| 0.0001 per year → 0.001 per year |" in found

@@ -151,3 +151,17 @@ def test_an_event_tree_takes_settings_and_a_unit(cli, top):
     (tree,) = outcome.json["event_trees"]
     values = {branch["sequence"]: branch["value"] for branch in tree["branches"]}
     assert values["B3"] == pytest.approx(0.05 / 8760 * 0.5 * 0.02)
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        "alignments: {x: {phases: {day: 0.5, night: 0.5}}}",
+        "substitutions: {s: {hypothesis: {and: [pump-a, pump-b]}, target: false}}",
+    ],
+)
+def test_the_fault_trees_of_a_plant_are_shown_as_written_under_phases_and_substitutions(cli, write, more):
+    write("m.yaml", (SAMPLES / "small-plant.yaml").read_text() + more)
+    for command in "show", "draw", "report -m exact":
+        out = cli(command, "m.yaml").out
+        assert f"{0.02**2:.5e}" in out and f"{1 - (1 - 5e-5) * (1 - 0.01**2):.5e}" in out

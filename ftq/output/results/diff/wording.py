@@ -94,7 +94,7 @@ def _details(difference: Difference) -> Iterator[str]:
         yield from _entries(a, b)
     elif _is_only_a_name(b if a is None else a if b is None else None):
         yield place + ("added" if a is None else "removed")
-    elif isinstance(a, Formula) and isinstance(b, Formula) and (edits := _edits(a, b)):
+    elif edits := _edited_inputs(a, b) or _edited_arguments(a, b):
         yield place + edits
     elif path[-1:] in (("members",), ("outcomes",), ("end-states",)):
         yield place + _gains_and_losses(a, b)
@@ -107,12 +107,28 @@ def _is_only_a_name(part: Any) -> bool:
     return isinstance(part, About) or (isinstance(part, trees.Rule) and not part.instructions)
 
 
-def _edits(a: Formula, b: Formula) -> str:
+def _edited_inputs(a: Any, b: Any) -> str:
     """How a formula was edited, if it keeps any input; so a wide gate is not written out twice."""
+    if not (isinstance(a, Formula) and isinstance(b, Formula)):
+        return ""
     if "imply" in (a.op, b.op) or not {*map(_sorted, a.inputs)} & {*map(_sorted, b.inputs)}:
         return ""
     old, new = map(notation.connective, (a, b))
     return ", ".join(filter(None, [f"{old} → {new}" * (old != new), _gains_and_losses(a.inputs, b.inputs)]))
+
+
+def _edited_arguments(a: Any, b: Any) -> str:
+    """The arguments that differ, if the law is the same. Written out twice, a long law would hide them."""
+    old, new = (notation.named_arguments(x) if isinstance(x, Expression) else None for x in (a, b))
+    if not (old and new and old[0] == new[0]):
+        return ""
+    (title, before), (_, after) = old, new
+    edits = [
+        f"{key} {before.get(key, 'not given')} → {after.get(key, 'not given')}"
+        for key in {**before, **after}
+        if before.get(key) != after.get(key)
+    ]
+    return f"{title}: {', '.join(edits)}" if edits else ""
 
 
 def _gains_and_losses(a: Any, b: Any) -> str:
