@@ -2,5 +2,5 @@
 
 `findings` is the entry. `results` gives every top's value and a plant's totals, `details` the further
 analyses of the leading tops, and `inputs` the part of the model that they rest on. A part that cannot
-be given leaves one of the `gaps`.
+be given is `missing`.
 """

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from ftq.analyses import cutsets
 from ftq.analyses.importance import factors as importance
-from ftq.analyses.report.gaps import Gap, Part, attempt
+from ftq.analyses.report.missing import Missing, Part, attempt
 from ftq.analyses.report.request import Request
 from ftq.analyses.report.results import Answer, answers, best, is_imprecise
 from ftq.analyses.time_sharing import share_time
@@ -33,10 +33,10 @@ class Details(NamedTuple):
 
     name: str
     methods: Answer | None = None
-    cut_sets: cutsets.CutSets | Gap | None = None
-    ranking: importance.Importance | Gap | None = None
-    curve: "Curve | Gap | None" = None
-    uncertainty: "Uncertainty | Gap | None" = None
+    cut_sets: cutsets.CutSets | Missing | None = None
+    ranking: importance.Importance | Missing | None = None
+    curve: "Curve | Missing | None" = None
+    uncertainty: "Uncertainty | Missing | None" = None
 
     @property
     def complete(self) -> bool:
@@ -68,8 +68,8 @@ def details(
     uncertain = [name for name in names if is_uncertain(model, events[name])]
     to_compare = [name for name in names if name not in compared and (request.methods or not is_large(model))]
 
-    def each(title: str, tops: Sequence[str], compute: Callable[[str, Budget], T]) -> dict[str, T | Gap]:
-        def job(name: str, allowed: Budget) -> tuple[T | Gap, bool]:
+    def each(title: str, tops: Sequence[str], compute: Callable[[str, Budget], T]) -> dict[str, T | Missing]:
+        def job(name: str, allowed: Budget) -> tuple[T | Missing, bool]:
             seconds = allowed.seconds_left
             part = attempt(lambda: compute(name, allowed))
             return part, not part.complete and allowed.seconds_left < TIMEOUT_SHARE * seconds

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ftq.analyses.report.details import Details, comparisons, details
-from ftq.analyses.report.gaps import Gap, attempt
 from ftq.analyses.report.inputs import Inputs, inputs_of
+from ftq.analyses.report.missing import Missing, attempt
 from ftq.analyses.report.request import Request
 from ftq.analyses.report.results import Answer, Total, best, size, totals_of, values_and_totals
 from ftq.analyses.tree_view.event_tree import EventTreeOutline, event_tree_outlines
@@ -31,8 +31,8 @@ class Findings(NamedTuple):
     values: Mapping[str, Answer]  # of every top
     totals: Mapping[Total, Answer]
     sections: Sequence[Details]
-    event_trees: Sequence[EventTreeOutline] | Gap
-    fault_trees: Mapping[str, Outline | Gap]
+    event_trees: Sequence[EventTreeOutline] | Missing
+    fault_trees: Mapping[str, Outline | Missing]
     undrawn: int  # how many more fault trees the event trees use
     inputs: Inputs
     picked_by_size: Sequence[str] = ()  # the end states or sequences whose size alone gave them a section
@@ -44,8 +44,8 @@ class Findings(NamedTuple):
         names += (total.end_state or total.sequence for total, x in self.totals.items() if not x.complete)
         names += (top.name for top in self.sections if not top.complete)
         names += (name for name, tree in self.fault_trees.items() if not tree.complete)
-        if isinstance(self.event_trees, Gap):
-            names += [self.model.name] * self.event_trees.is_failure
+        if isinstance(self.event_trees, Missing):
+            names += [self.model.name] * self.event_trees.applies
         else:
             names += (tree.name for tree in self.event_trees if any(x.kind == "limit" for x in tree.values))
         return list(dict.fromkeys(names))
@@ -54,14 +54,14 @@ class Findings(NamedTuple):
     def warnings(self) -> list[Message]:
         """Those of the model, and those that its analysis raised."""
         parts = [*self.values.values(), *(top.cut_sets for top in self.sections)]
-        raised = (one for part in parts if part and not isinstance(part, Gap) for one in part.warnings)
+        raised = (one for part in parts if part and not isinstance(part, Missing) for one in part.warnings)
         return list(dict.fromkeys([*self.model.warnings, *raised]))
 
 
 def findings(model: Model, request: Request, budget: Budget) -> Findings:
     """The report's parts for the tops named, or for the model's own tops."""
     model, names = select(model, request.tops)
-    # A misspelt method or a measure that the model cannot have is an error, not a gap.
+    # A misspelt method or a measure that the model cannot have is an error, not a missing part.
     for typed in request.methods:
         registry.choose(typed)
     measure_of(model, names[0], request.choice)
@@ -119,7 +119,7 @@ def _sums_with_sections(model: Model, values: Mapping[str, Answer]) -> tuple[lis
 
 def _fault_trees(
     model: Model, gates: Sequence[str], values: Mapping[str, Answer], request: Request, budget: Budget
-) -> dict[str, Outline | Gap]:
+) -> dict[str, Outline | Missing]:
     gates = list(dict.fromkeys(gates))
     if not gates:
         return {}
@@ -128,7 +128,7 @@ def _fault_trees(
             model, gates, request.depth, budget, causes=request.common_causes, choice=request.choice
         )
     )
-    if isinstance(found, Gap):
+    if isinstance(found, Missing):
         return dict.fromkeys(gates, found)
     return {tree.top.name: _with_top_value(tree, values.get(tree.top.name)) for tree in found}
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ftq.analyses.comparison import Comparison, Interval
 from ftq.analyses.quantify import quantify, require_data
-from ftq.analyses.report.gaps import Gap, attempt
+from ftq.analyses.report.missing import Missing, attempt
 from ftq.budget import Budget
 from ftq.measures.measure import Choice, measure_of
 from ftq.model.definitions.model import Model
@@ -13,7 +13,7 @@ from ftq.model.definitions.parts import Imprecise
 from ftq.model.definitions.sums import Sum, Term
 from ftq.quantifiers import registry
 
-Answer = Comparison | Gap
+Answer = Comparison | Missing
 
 
 class Total(NamedTuple):
@@ -26,7 +26,7 @@ class Total(NamedTuple):
 
 def best(answer: Answer) -> Interval | None:
     """The exact value at both ends, or else the tightest enclosure."""
-    return None if isinstance(answer, Gap) else answer.reference or answer.enclosure
+    return None if isinstance(answer, Missing) else answer.reference or answer.enclosure
 
 
 def size(answer: Answer) -> float:
@@ -37,7 +37,7 @@ def size(answer: Answer) -> float:
 
 def share(part: Answer, whole: Answer) -> float | None:
     """One exact value as a fraction of another. None unless the whole is a sum of such parts."""
-    if isinstance(part, Gap) or isinstance(whole, Gap) or whole.measure.name == "peak":
+    if isinstance(part, Missing) or isinstance(whole, Missing) or whole.measure.name == "peak":
         return None
     exact = all(one.reference and one.reference.lower == one.reference.upper for one in (part, whole))
     comparable = exact and part.measure.name == whole.measure.name
@@ -54,17 +54,17 @@ def answers(
     """The methods' results for each top. One that lacks data costs the others nothing."""
     found: dict[str, Answer] = {}
     if not model.matrix and _lacks_data(model, names, budget):
-        found = {name: gap for name in names if (gap := _lacks_data(model, [name], budget))}
+        found = {name: missing for name in names if (missing := _lacks_data(model, [name], budget))}
     if rest := [name for name in names if name not in found]:
-        compared = attempt(lambda: quantify(model, methods, rest, budget, choice=choice), is_failure=True)
+        compared = attempt(lambda: quantify(model, methods, rest, budget, choice=choice), applies=True)
         found.update(
-            zip(rest, [compared] * len(rest) if isinstance(compared, Gap) else compared, strict=True)
+            zip(rest, [compared] * len(rest) if isinstance(compared, Missing) else compared, strict=True)
         )
     return {name: found[name] for name in names}
 
 
-def _lacks_data(model: Model, names: Sequence[str], budget: Budget) -> Gap | None:
-    return attempt(lambda: require_data(model, names, budget, initiators_allowed=True), is_failure=True)
+def _lacks_data(model: Model, names: Sequence[str], budget: Budget) -> Missing | None:
+    return attempt(lambda: require_data(model, names, budget, initiators_allowed=True), applies=True)
 
 
 def values_and_totals(

@@ -13,7 +13,7 @@ from ftq.analyses.batch.discover import Found
 from ftq.analyses.batch.jobs import Outcome, Setting, digest, digests
 from ftq.analyses.checking.check import FAIL, PASS, overall
 from ftq.analyses.checking.requirements import NothingToCheck, left_out, options
-from ftq.analyses.report.gaps import Gap
+from ftq.analyses.report.missing import Missing
 from ftq.analyses.report.request import Request
 from ftq.analyses.unused_options import unused_options
 from ftq.budget import MEGABYTE, Budget
@@ -145,7 +145,7 @@ def _rows(limit: float | None, found: "Findings") -> int:
         sets = top.cut_sets
         if (
             sets
-            and not isinstance(sets, Gap)
+            and not isinstance(sets, Missing)
             and min(rows, sum(sets.by_order.values())) > MAX_REPORT_CUT_SETS
         ):
             raise UsageError(

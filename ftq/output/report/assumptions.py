@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from ftq.analyses.comparison import Comparison
 from ftq.analyses.cutsets import CutSets
 from ftq.analyses.report.findings import Findings
-from ftq.analyses.report.gaps import Gap
+from ftq.analyses.report.missing import Missing
 from ftq.analyses.report.results import best
 from ftq.formats.writing import number_text
 from ftq.model.expressions.probabilities import is_uncertain
@@ -75,7 +75,7 @@ def approximated(found: Findings) -> Iterator[str]:
     elif all(spans.values()) and not found.model.matrix:
         yield "No value of a top rests on a cut-off or on a rare-event approximation."
     notes = {
-        name: [top.reason] if isinstance(top, Gap) else _notes(top) for name, top in found.values.items()
+        name: [top.reason] if isinstance(top, Missing) else _notes(top) for name, top in found.values.items()
     }
     for top in found.sections:
         if isinstance(sets := top.cut_sets, CutSets) and sets.cutoff:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from ftq.analyses.report.findings import Findings
-from ftq.analyses.report.gaps import Gap
+from ftq.analyses.report.missing import Missing
 from ftq.analyses.tree_view.outline import Outline
 from ftq.budget import Budget
 from ftq.errors import LimitReached
@@ -19,9 +19,9 @@ from ftq.output.report.html import Section, tag
 _SHEET_MARGINS = 28
 
 
-def fault_tree(tree: Outline | Gap, key: str, digits: int, budget: Budget) -> list[str]:
+def fault_tree(tree: Outline | Missing, key: str, digits: int, budget: Budget) -> list[str]:
     """A fault tree with its notes. `key` keeps its links apart from those of the other trees."""
-    if isinstance(tree, Gap):
+    if isinstance(tree, Missing):
         return html.banner(tree)
     draw = partial(fault_tree_sheets, tree, digits, key, budget)
     return list(_sheets(f"Fault tree {tree.top.name}", draw, captions.notes(tree)))
@@ -29,7 +29,7 @@ def fault_tree(tree: Outline | Gap, key: str, digits: int, budget: Budget) -> li
 
 def sections(found: Findings, digits: int, budget: Budget) -> Iterator[Section]:
     """The event trees, and the fault trees that no top's own section shows."""
-    if isinstance(found.event_trees, Gap):
+    if isinstance(found.event_trees, Missing):
         yield Section("Event trees", html.banner(found.event_trees))
     elif found.event_trees:
         parts = []
@@ -54,7 +54,9 @@ def _sheets(title: str, draw: Callable[[], Sequence[Sheet]], notes: Sequence[str
     try:
         sheets = draw()
     except LimitReached as error:
-        yield from html.banner(Gap(f"{error} while the tree was drawn. A smaller --depth needs less", True))
+        yield from html.banner(
+            Missing(f"{error} while the tree was drawn. A smaller --depth needs less", True)
+        )
         return
     yield '<div class="sheets">'
     for caption, figure in sheets:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ftq.analyses.report.gaps import Gap
+from ftq.analyses.report.missing import Missing
 from ftq.output.graphics.lettering import escaped
 from ftq.output.view import Cell, Column, Styled, Table, plain
 
@@ -31,10 +31,10 @@ def bullets(items: Iterable[str]) -> list[str]:
     return ["<ul>", *lines, "</ul>"] if lines else []
 
 
-def banner(gap: Gap) -> list[str]:
+def banner(missing: Missing) -> list[str]:
     """What stands in place of a part that is missing or does not apply."""
-    reason = f"{'Missing' if gap.is_failure else 'Does not apply'}: {gap.reason.rstrip('.')}."
-    return [tag("p", reason, "banner partial" if gap.is_failure else "banner")]
+    reason = f"{'Missing' if missing.applies else 'Does not apply'}: {missing.reason.rstrip('.')}."
+    return [tag("p", reason, "banner partial" if missing.applies else "banner")]
 
 
 def figure(picture: str, caption: str = "") -> str:

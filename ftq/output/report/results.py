@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from ftq.analyses.report.findings import Findings
-from ftq.analyses.report.gaps import Gap
+from ftq.analyses.report.missing import Missing
 from ftq.analyses.report.results import Answer, Total, best, share, size
 from ftq.measures.gaps import HOLE
 from ftq.model.definitions.tops import about_top
@@ -22,7 +22,7 @@ def label(found: Findings, top: str) -> str:
 
 def _cells(answer: Answer, digits: int) -> tuple[Cell, Cell, Cell]:
     """The cells under `_VALUE`: the best that is known of a value, and its guarantee."""
-    if isinstance(answer, Gap):
+    if isinstance(answer, Missing):
         return "–", "–", Styled("none", "yellow")
     if not (span := best(answer)):
         return answer.measure.words, "–", Styled("none", "yellow")

@@ -7,7 +7,7 @@ from ftq.analyses.comparison import Comparison
 from ftq.analyses.importance.result import Importance
 from ftq.analyses.report.details import Details
 from ftq.analyses.report.findings import Findings
-from ftq.analyses.report.gaps import Gap
+from ftq.analyses.report.missing import Missing
 from ftq.budget import Budget
 from ftq.output import text
 from ftq.output.plots.importance import importance_plot
@@ -31,7 +31,7 @@ def section(found: Findings, top: Details, anchor: str, rows: int, digits: int, 
     """All that was found for a top, with at most `rows` sequences, cut sets and events."""
     value, label = found.values[top.name], results.label(found, top.name)
     body = html.table(results.tops_table(found, {top.name: value}, digits))
-    if isinstance(value, Gap):
+    if isinstance(value, Missing):
         body += html.banner(value)
     if found.model.matrix:
         body.append(tag("p", "The model is a matrix, so it has no tree, cut sets or importance."))
@@ -45,22 +45,22 @@ def section(found: Findings, top: Details, anchor: str, rows: int, digits: int, 
 
 def _analyses(model: str, top: Details, rows: int, style: Style, budget: Budget) -> Iterator[Section]:
     _, methods, sets, ranking, curve, spread = top
-    if isinstance(sets, Gap):
+    if isinstance(sets, Missing):
         yield Section("Leading cut sets", html.banner(sets))
     elif sets:
         table = cutsets.table("", cutsets.Listing(sets, rows, budget), style)
         yield Section("Leading cut sets", html.table(table, "dense"))
     if ranking:
-        body = html.banner(ranking) if isinstance(ranking, Gap) else _importance(ranking, rows, style)
+        body = html.banner(ranking) if isinstance(ranking, Missing) else _importance(ranking, rows, style)
         yield Section("Importance", body)
     if curve:
         yield Section(
-            "Over time", html.banner(curve) if isinstance(curve, Gap) else _curve(model, curve, style)
+            "Over time", html.banner(curve) if isinstance(curve, Missing) else _curve(model, curve, style)
         )
     if spread:
-        body = html.banner(spread) if isinstance(spread, Gap) else _uncertainty(model, spread, style)
+        body = html.banner(spread) if isinstance(spread, Missing) else _uncertainty(model, spread, style)
         yield Section("Uncertainty", body)
-    if isinstance(methods, Gap):
+    if isinstance(methods, Missing):
         yield Section("Methods", html.banner(methods))
     elif methods:
         yield Section("Methods", _methods(methods, style.digits))
