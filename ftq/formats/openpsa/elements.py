@@ -65,6 +65,10 @@ class Element:
     def attributes(self, attributes: dict[str, str]) -> None:
         self._attributes, self.key = attributes, ""
 
+    def has(self, key: str) -> bool:
+        """Whether it has this attribute. That makes no dict."""
+        return key in self._attributes if self._attributes else key == self.key
+
     @property
     def where(self) -> Where:
         return Where(self.file, self.line)

@@ -115,7 +115,7 @@ def _restore_part(owner: Element, parts: _Parts, kind: str, key: str, note: Elem
         owner.attributes |= {"name": text, "role": "private"}
     elif kind == "unwrap":
         # Once it says more, or holds a role or a component, it is a fault tree like any other.
-        if any(child.tag != "define-gate" or "role" in child.attributes for child in owner.children):
+        if any(child.tag != "define-gate" or child.has("role") for child in owner.children):
             return False
         owner.tag = "unwrapped"
     elif kind == "term":
