@@ -12,6 +12,15 @@
 #define FTQ_LARGE ((size_t)1 << 18)
 #endif
 
+/* A block under the size of a huge page gets all its pages in one call. Page by page, each costs a fault, and
+   two if it is read before it is written. A system that does not know this advice ignores it. */
+static inline void ftq_populate(void *pages, size_t size) {
+#ifdef __linux__
+    const int populate_write = 23; /* MADV_POPULATE_WRITE, which older headers lack */
+    if (size <= (size_t)1 << 21) madvise(pages, size, populate_write);
+#endif
+}
+
 static inline void *ftq_allocate(size_t size) {
     if (size < FTQ_LARGE) return calloc(size + !size, 1);
     void *pages = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
@@ -20,6 +29,7 @@ static inline void *ftq_allocate(size_t size) {
     /* Tables are read at random: with small pages, most of the time goes to finding the page. */
     madvise(pages, size, MADV_HUGEPAGE);
 #endif
+    ftq_populate(pages, size);
     return pages;
 }
 
@@ -33,7 +43,9 @@ static inline void *ftq_grow(void *pages, size_t size, size_t new_size) {
 #ifdef MREMAP_MAYMOVE
     if (size >= FTQ_LARGE) {
         void *moved = mremap(pages, size, new_size, MREMAP_MAYMOVE);
-        return moved == MAP_FAILED ? NULL : moved;
+        if (moved == MAP_FAILED) return NULL;
+        ftq_populate(moved, new_size);
+        return moved;
     }
 #endif
     void *copy = ftq_allocate(new_size);
