@@ -22,12 +22,12 @@ MAX_SUPPORT_BITS = 400_000_000
 MAX_RERANKED_INPUTS = 200
 # FORCE need not converge, and each round sorts every node.
 FORCE_ROUNDS = 30
-# The first order runs alone for about the work that setting up the others would cost: a fixed part, and a
-# part for each step of the circuit.
-RACE_HEAD_START = 40_000
+# The first order runs alone, and then the second, for about the work that setting up the others would cost: a
+# fixed part, and a part for each step of the circuit.
+RACE_HEAD_START = 5000
 RACE_HEAD_START_PER_STEP = 50
-# Each step past so many brings this much more. On such circuits the other orders take seconds to make, and
-# each of their tables hundreds of megabytes.
+# Each step past so many brings the first this much more. On such circuits the other orders take seconds
+# to make, and each of their tables hundreds of megabytes.
 LARGE_CIRCUIT_STEPS, LARGE_CIRCUIT_HEAD_START_PER_STEP = 50_000, 300
 # To make an order and its circuit takes as long as so many kernel steps, for each step of the circuit.
 ORDER_WORK_PER_STEP = 150
@@ -147,6 +147,9 @@ COHERENCE_TEST_NODES = 200_000
 SMALL_MODULE_GATES = 40
 # A partial list lowers its cut-off to 1e-300 at most, which is near the smallest double.
 LAST_CUTOFF_EXPONENT = 300
+# Where methods that nobody named have done without the BDD, each cut-off of their partial list gets this
+# work. The next would take three times as much, for a lower bound beside a value that is already known.
+OPTIONAL_PARTIAL_WORK = 1_000_000
 # Second-order bounds read this many products, with this many literals in all: their matrix is quadratic.
 MAX_JOINT_PRODUCTS = 1000
 MAX_JOINT_LITERALS = 100_000

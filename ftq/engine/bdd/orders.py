@@ -60,13 +60,14 @@ def _heuristic_orders(module: Module, budget: Budget) -> Iterator[Order]:
         yield (greedy := neighbours_first(graph, sizes, _HUB))
     if _supports_fit(graph):
         yield (greedy := overlap_first(graph, budget, by_fraction=True))
-        if not rankings(budget):
-            yield overlap_first(graph, budget, by_fraction=False)
+    # This is the least like a greedy walk, and so the likeliest to do well where that does not.
+    yield force_order(graph, depth_first(graph, lambda node: -sizes[node]), budget)
+    if _supports_fit(graph) and not rankings(budget):
+        yield overlap_first(graph, budget, by_fraction=False)
     for places in rankings(budget):
         yield sorted(range(graph.variables), key=[places[leaf] for leaf in leaves].__getitem__)
     counts = fan_out(graph)
     yield depth_first(graph, lambda node: (-counts[node], -sizes[node]))
-    yield force_order(graph, depth_first(graph, lambda node: -sizes[node]), budget)
     yield force_order(graph, greedy, budget)
     yield list(range(graph.variables))  # depth first, as the model was written
 

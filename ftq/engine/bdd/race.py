@@ -26,13 +26,8 @@ from ftq.limits.engine import (
 )
 
 _GROWTH = 1.5  # of the work limit, from round to round
-_HALVINGS = (
-    0,
-    0,
-    3,
-    4,
-    5,
-)  # of the limit, by rank. The forecast often swaps the first two, so they are equal.
+# Of the limit, by rank. The forecast often swaps the first two, so they are equal.
+_HALVINGS = (0, 0, 3, 4, 5)
 _FORECAST = 1.5  # the leading order's whole work, as a multiple of its work so far
 
 Prepare = Callable[[Order, Budget], Builder]
@@ -60,10 +55,16 @@ def race(
     limit = RACE_HEAD_START + RACE_HEAD_START_PER_STEP * steps
     extra = LARGE_CIRCUIT_HEAD_START_PER_STEP * max(0, steps - LARGE_CIRCUIT_STEPS)
     winner, work = _round(builds, [limit + extra], budget)
+    if winner is None and (second := next(orders, None)):
+        alone = [Build(second, prepare(second, budget))]
+        winner, more = _round(alone, [limit], budget)
+        builds += alone
+        del alone  # a build that is dropped must be freed
+        work += more
     if winner is None:
         builds += (Build(order, prepare(order, budget)) for order in orders)
         work += len(builds) * ORDER_WORK_PER_STEP * steps
-        limit //= 4
+        limit //= 3
     while winner is None:
         if limit > most_work:
             raise OutOfWork("its decision diagram is large")
