@@ -132,10 +132,12 @@ def most_probable(
     max_order: int | None = None,
     lowest: float = 0.0,
     enough: float = math.inf,
+    most_work: float = math.inf,
 ) -> tuple[Family, float]:
     """The minimal cut sets down to the lowest cut-off that the budget allows, and that cut-off.
 
-    It stops early at the cut-off `lowest`, or once it has `enough` sets.
+    It stops early at the cut-off `lowest`, once it has `enough` sets, or at a cut-off that takes more than
+    `most_work`.
     """
     best = None
     likeliest = max(literals.probabilities[::2], default=0.0) or 1.0  # a higher cut-off lets no event pass
@@ -143,7 +145,7 @@ def most_probable(
     try:
         for exponent in range(first, LAST_CUTOFF_EXPONENT + 1):
             cutoff = max(lowest, float(f"1e-{exponent}"))
-            best = derive_filtered(modules, literals, budget, max_order, cutoff), cutoff
+            best = derive_filtered(modules, literals, budget, max_order, cutoff, most_work), cutoff
             count = best[0].size(budget)
             budget.report(f"{count:,} cut sets down to {cutoff:g}")
             if count >= enough or cutoff == lowest:

@@ -5,12 +5,14 @@ still serves one side: a part of the cut sets gives lower bounds, and cut sets w
 upper bounds.
 """
 
+import math
 from typing import NamedTuple
 
-from ftq.budget import Budget
+from ftq.budget import Budget, OutOfWork
 from ftq.cutsets.family import Family, LiteralTable
 from ftq.cutsets.native import derive, most_probable
 from ftq.errors import LimitReached
+from ftq.limits.engine import OPTIONAL_PARTIAL_WORK
 from ftq.limits.quantifiers import (
     ALL_CUT_SETS_SHARE,
     PARTIAL_CUT_SETS_COUNT,
@@ -52,7 +54,10 @@ def _of_coherent(structure: Structure, literals: LiteralTable, budget: Budget) -
     except LimitReached as error:
         kind, reason = type(error), str(error)  # not the error itself, whose traceback holds memory
     part = budget.share(PARTIAL_CUT_SETS_SHARE)
-    family, cutoff = most_probable(structure.modules(budget), literals, part, enough=PARTIAL_CUT_SETS_COUNT)
+    # Only a BDD that was forgone ends for its work. What stands in for it is not worth a long wait either.
+    work = OPTIONAL_PARTIAL_WORK if kind is OutOfWork else math.inf
+    modules = structure.modules(budget)
+    family, cutoff = most_probable(modules, literals, part, enough=PARTIAL_CUT_SETS_COUNT, most_work=work)
     if not family.size(budget):
         raise kind(f"{reason} before any cut set was found")
     return Products(family, covers=False, notes=(f"only the cut sets down to {cutoff:g} are known",))
