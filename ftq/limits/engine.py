@@ -29,6 +29,9 @@ RACE_HEAD_START_PER_STEP = 50
 # Each step past so many brings the first this much more. On such circuits the other orders take seconds
 # to make, and each of their tables hundreds of megabytes.
 LARGE_CIRCUIT_STEPS, LARGE_CIRCUIT_HEAD_START_PER_STEP = 50_000, 300
+# A race with a cap on its work is given up once its leader has had this share of the cap, and at its pace so
+# far would need this multiple of it. The margins are for trees whose hard gates come first.
+RACE_TRIAL_SHARE, RACE_HOPELESS_RATIO = 0.15, 1.25
 # To make an order and its circuit takes as long as so many kernel steps, for each step of the circuit.
 ORDER_WORK_PER_STEP = 150
 

@@ -23,6 +23,8 @@ from ftq.limits.engine import (
     ORDER_WORK_PER_STEP,
     RACE_HEAD_START,
     RACE_HEAD_START_PER_STEP,
+    RACE_HOPELESS_RATIO,
+    RACE_TRIAL_SHARE,
 )
 
 _GROWTH = 1.5  # of the work limit, from round to round
@@ -46,7 +48,7 @@ def race(
     """Return the build that finished with the least work. `prepare` starts one.
 
     Between rounds it yields the work that the last one took, and its caller may do something else. Raises
-    OutOfWork once a round's limit has passed `most_work`.
+    OutOfWork once a round's limit has passed `most_work`, or it is plain that it will.
     """
     budget = budget.within()
     order = next(orders)
@@ -66,7 +68,7 @@ def race(
         work += len(builds) * ORDER_WORK_PER_STEP * steps
         limit //= 3
     while winner is None:
-        if limit > most_work:
+        if limit > most_work or _is_hopeless(builds, most_work):
             raise OutOfWork("its decision diagram is large")
         if not builds:
             raise budget.memory.exhausted()
@@ -81,9 +83,26 @@ def race(
     return winner
 
 
+def _leader(builds: list[Build]) -> Builder:
+    return max((build.builder for build in builds), key=lambda builder: (builder.done, -builder.table.work))
+
+
+def _is_hopeless(builds: list[Build], most_work: float) -> bool:
+    """Whether the leader would need far more than `most_work` even at its pace so far.
+
+    That forecast is nearly always too low, since the later steps combine larger BDDs.
+    """
+    if not builds:
+        return False
+    leader = _leader(builds)
+    spent = leader.table.work
+    forecast = spent * leader.steps / (leader.done + 1)
+    return spent > RACE_TRIAL_SHARE * most_work and forecast > RACE_HOPELESS_RATIO * most_work
+
+
 def _rank(builds: list[Build]) -> None:
     """Sort by the work that is likely left, so that orders of like cost do not all run to the end."""
-    leader = max((build.builder for build in builds), key=lambda builder: (builder.done, -builder.table.work))
+    leader = _leader(builds)
 
     def work_left(build: Build) -> float:
         spent = build.builder.table.work
