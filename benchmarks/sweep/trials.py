@@ -145,6 +145,9 @@ def _answered(line: Line, made: Path, found: Run, long: bool) -> Faults:
 
 
 def _steady(output: bytes) -> bytes:
+    if output.startswith(b"PK"):  # an archive is laid out otherwise in a pipe than in a file
+        with zipfile.ZipFile(io.BytesIO(output)) as archive:
+            return b"".join(map(archive.read, archive.namelist()))
     return _VARYING.sub(b"", output)
 
 

@@ -86,6 +86,8 @@ def main() -> NoReturn:
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
     if received:
         signal.raise_signal(received[0])
+    if code == INTERRUPTED:  # Python would end by the signal instead, had that come inside an `eval`
+        os._exit(code)
     gc.freeze()  # spares the last collection
     sys.exit(code)
 
