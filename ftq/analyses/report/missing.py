@@ -1,4 +1,4 @@
-"""A part of a report that fails or does not apply is marked `Missing`, and the other parts are still given."""
+"""A part of a report that fails or does not apply is `Missing`, and the other parts are still given."""
 
 from collections.abc import Callable
 from typing import NamedTuple, Protocol, TypeVar
