@@ -13,7 +13,7 @@ from ftq.formats.read import read_model
 from ftq.formats.survey import contents
 from tests.formats.support import MODELS, YAML, assert_error, meaning, read
 
-PACKED = gzip.compress(YAML.encode())
+PACKED = gzip.compress(YAML.encode(), mtime=0)
 
 
 @pytest.mark.parametrize("name", ["everything.yaml", "everything.xml", "pumps.ftp"])
@@ -50,7 +50,7 @@ def test_a_folder(cli, tmp_path):
         (PACKED[:-9], "cut short"),
         (PACKED[:-8] + bytes(8), "damaged"),
         (PACKED + b"more", "damaged"),
-        (gzip.compress(PACKED), "packed twice"),
+        (gzip.compress(PACKED, mtime=0), "packed twice"),
     ],
 )
 def test_faults(content, words):

@@ -71,7 +71,7 @@ class ModuleProblem(FaultTreeProblem):
     @derived
     def _with_few_prime_implicants(self) -> Self | None:
         primes = self._prime_implicants(PRIME_IMPLICANTS_WORK)
-        return self._with_products(primes) if primes else None
+        return self.with_products(primes) if primes else None
 
     def _prime_implicants(self, work: int) -> Products | None:
         from ftq.problem.products import prime_implicants
