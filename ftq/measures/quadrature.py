@@ -71,7 +71,7 @@ class Panels(NamedTuple):
 
 def just_after(times: Floats, stop: float) -> Floats:
     """The times just after these steps, at which the function has its new value. `stop` ends the range."""
-    return np.where(times > 0, times * (1 + _JUST_AFTER), stop * _FIRST_INSTANT)
+    return np.where(times > 0, times * (1 + _JUST_AFTER), stop * _JUST_AFTER**2)
 
 
 def distinct(steps: Floats) -> Floats:
@@ -81,10 +81,9 @@ def distinct(steps: Floats) -> Floats:
 
 def first_times(edges: Floats, steps: Floats) -> Floats:
     """For each span between rising edges, the first time at which its own piece of a function holds."""
-    left = edges[:-1]
-    return np.where(
-        np.isin(left, steps) | (left == 0), np.minimum(just_after(left, edges[-1]), edges[1:]), left
-    )
+    left, stop = edges[:-1], edges[-1]
+    after = np.where(np.isin(left, steps), just_after(left, stop), left)
+    return np.minimum(np.where(left == 0, stop * _FIRST_INSTANT, after), edges[1:])
 
 
 def integrate(function: Function, edges: Floats, steps: Floats) -> Panels:

@@ -106,7 +106,16 @@ class _Search:
         )
         return self._gathered(top, list(zip(paths, results, strict=True)), kind, given_up)
 
-    def _coherence(self, top: MeasuredTop, path: Path, result: OfPath) -> bool | None:
+    def _coherence(self, top: MeasuredTop, results: Sequence[tuple[Path, OfPath]]) -> bool | None:
+        """The top's coherence. Paths that each have negations may still make a coherent gate together."""
+        answers = {self._path_coherence(top, *pair) for pair in results}
+        if answers <= {True}:
+            return True
+        if len(results) > 1 and top.name in self._model.gates:
+            return FaultTreeProblem(self._model, top.name, top.budget, self._model.events).coherence
+        return False if False in answers else None
+
+    def _path_coherence(self, top: MeasuredTop, path: Path, result: OfPath) -> bool | None:
         """The gate that says what an initiator makes true has a negation, though the tree may have none."""
         if path.gate in self._factored.paths:
             return False
@@ -126,8 +135,7 @@ class _Search:
         `given_up` is what became of a try at prime implicants, whose notes still hold.
         """
         derived = [*given_up, *(result.derived for _, result in results)]
-        answers = {self._coherence(top, *pair) for pair in results}
-        coherent = False if False in answers else None if None in answers else True
+        coherent = self._coherence(top, results)
         notes = list(dict.fromkeys(note for one in derived for note in one.notes))
         factored = self._factored if any(self._has_factors(top, p, kind) for p, _ in results) else None
         summary = Derivation(

@@ -182,3 +182,22 @@ def test_saphires_published_counts_and_frequencies(other_formats):
         *sequences, whole = ftq.cut_sets(ftq.load(folder / row["file"]), cutoff=float(row["cutoff"]))
         assert sum(top.count for top in sequences) == whole.count == close(int(row["cut_sets"]), 1e-4)
         assert sum(top.mcub for top in sequences) == close(float(row["frequency"]), 1e-3)
+
+
+def test_paths_with_negations_can_make_a_coherent_sequence():
+    """`a or (not a and b)` is `a or b`."""
+    model = load("""
+initiating-events: {start: {event-tree: t}}
+event-trees:
+  t:
+    functional-events: [first]
+    sequences: [damage]
+    start:
+      fork: first
+      paths:
+        fails: {do: [{collect-formula: a}], sequence: damage}
+        works: {do: [{collect-formula: {and: [{not: a}, b]}}], sequence: damage}
+events: {a: 0.1, b: 0.2}
+top: damage
+""")
+    assert [ftq.cut_sets(model, kind=kind)[0].coherent for kind in ("auto", "minimal")] == [True, True]
