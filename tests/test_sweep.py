@@ -34,6 +34,10 @@ def test_scipy_under_a_cap(made, megabytes):
     assert not list(trials.capped(line(SHORT, "monte-carlo"), made, megabytes))
 
 
+def test_wider_bounds_under_a_cap_give_the_reason(made):
+    assert not list(trials.capped(line(SHORT, "frechet"), made, 100))
+
+
 def test_a_library_that_does_not_fit_is_named(made):
     found = run(line(SHORT, "curve").arguments(made), Conditions(address_space=80 << 20))
     assert found.code == 3 and "too little memory to load numpy" in found.err

@@ -7,6 +7,7 @@ from benchmarks.parts.aralia import HARDEST
 from benchmarks.timing import BASELINE, FTQ, Run, exact_run, heading, row, run, scram, side_by_side, versus
 
 _PATIENCE = 10  # seconds, for either program on a generated tree
+_FAILURES = {1: "refused", 139: "crashed"}  # by SCRAM's exit code
 
 
 def _outcome(done: Run, truth: float | None, tolerance: float) -> list[object]:
@@ -44,8 +45,8 @@ def synthetic(scratch: Path) -> None:
     heading(f"OpenPRA's generated trees, in {_PATIENCE} s", "Tree", "Kind", "Width", "s", "MB", "SCRAM / ftq")
     for tree in sorted(folder.glob("*.xml")):
         ours = run(exact_run(tree, "--time-limit", _PATIENCE))
-        theirs = run(scram(tree, "--probability", "true"), _PATIENCE, codes=(0, 1))
-        ratio = "refused" if theirs.code == 1 and not theirs.stopped else versus(ours, theirs)[-1]
+        theirs = run(scram(tree, "--probability", "true"), _PATIENCE, codes=(0, *_FAILURES))
+        ratio = (not theirs.stopped and _FAILURES.get(theirs.code)) or versus(ours, theirs)[-1]
         row([tree.stem, *_outcome(ours, truth.get(tree.stem), 1e-7), ratio])
 
 

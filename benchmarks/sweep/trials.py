@@ -138,7 +138,9 @@ def _answered(line: Line, made: Path, found: Run, long: bool) -> Faults:
         return
     if found.code == 0 and not output:
         yield "exit code 0 without an answer"
-    if (usual or found.code == 3) and not _REASON.search(found.err + output.decode(errors="replace")):
+    decided = line.command == "check" and found.code == 0  # a sure verdict is whole, however wide its bounds
+    explained = decided or _REASON.search(found.err + output.decode(errors="replace"))
+    if (usual or found.code == 3) and not explained:
         yield f"it gives less than the answer, and not the reason: {found.err[-200:]!r}"
     if usual and document:
         yield from _contradictions(document, _parsed(usual.out))

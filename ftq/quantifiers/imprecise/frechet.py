@@ -7,7 +7,6 @@ best possible bounds for the top. The arithmetic is exact, since lower bounds ar
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
 from itertools import accumulate
@@ -51,18 +50,20 @@ def frechet(problem: FaultTreeProblem) -> Result:
             notes.append("the bounds hold for the declared pairs, but the top is too large to use them")
     # The range of a pair's joint probability is taken apart from those of its events, which loses a little.
     best = len(joints) == len(problem.pairs) and all(low == high for low, high in joints.values())
-    programmes = budget.share(FRECHET_LP_SHARE)
+    programmes, stopped = budget.share(FRECHET_LP_SHARE), ""
     for leaves, graph, _ in modules:
         budget.check()
         inputs = [limits[leaf] for leaf in leaves]
         found, sharp = _by_gates(graph, inputs, budget), _reads_once(graph) and not joints
         if not sharp and graph.variables <= FRECHET_LP_EVENTS:
-            with suppress(LimitReached):
+            try:
                 found, sharp = _by_programme(graph, inputs, joints, found, programmes)
+            except LimitReached as error:
+                stopped = f": {error}"
         limits.append(found)
         best &= sharp
     if not best:
-        notes.append("true for any dependence, but perhaps wider than the best possible")
+        notes.append(f"true for any dependence, but perhaps wider than the best possible{stopped}")
     lower, upper = limits[-1]
     return Result.enclosure(float(lower), float(upper), notes, best_possible=best)
 
