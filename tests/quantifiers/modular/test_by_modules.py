@@ -156,19 +156,28 @@ def test_the_branches_take_the_variable_order_of_the_top(monkeypatch):
     assert modular_row(problem, "st").upper == approx(alone.upper, rel=1e-12)
 
 
+def module_with_negations():
+    """Three events are not all alike. Its 3 cut sets sum to less than its 6 prime implicants."""
+    products = (Formula("and", (x, Formula("not", (y,)))) for x, y in ("ab", "bc", "ca"))
+    return trees.model_of({"top": Formula("or", tuple(products))}, dict.fromkeys("abc", P))
+
+
 def test_a_module_with_negations_gives_a_method_one_list_of_products():
-    """Its cut sets sum to less than its prime implicants. `ms` reads both `joint`s, which must agree."""
-    cuts = [("a", "b", "-c"), ("c", "d", "-e"), ("e", "f", "-a"), ("b", "d", "f")]
-    literals = {f"-{name}": Formula("not", (name,)) for name in "ace"}
-    top = Formula("or", tuple(Formula("and", tuple(literals.get(x, x) for x in cut)) for cut in cuts))
+    """`ms` reads both `joint`s, which must agree."""
     same = []
 
     def run(module):
         same.append(module.joint.names == module.for_upper_bound().joint.names)
         return ftq.Result.upper_bound(1)
 
-    modular_row(problem_of(trees.model_of({"top": top}, dict.fromkeys("abcdef", 0.01))), method_of(run))
+    modular_row(problem_of(module_with_negations()), method_of(run))
     assert same == [True]
+
+
+def test_a_default_lower_bound_gets_the_prime_implicants_of_a_module():
+    """Three of them are disjoint, and make up the whole."""
+    row = modular_row(problem_of(module_with_negations()).within(Budget(), by_name=False), "kounias")
+    assert row.lower == approx(3 * P * (1 - P))
 
 
 def test_methods_share_the_branches():
