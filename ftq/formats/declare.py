@@ -1,19 +1,14 @@
 """Gates and basic events from plain values, for the reader of a simple format.
 
-    def read(file: File, files: Files, draft: Draft) -> None:
-        for number, line in enumerate(file.text(draft.diagnostics).splitlines(), 1):
-            ...
-            declare_gate(draft, "no-flow", "or", ["pump", "valve"], Where(file.shown, number))
-            declare_basic_event(draft, "pump", parse_number("1e-3"), Where(file.shown, number))
-
 Definitions may come in any order. Undefined and repeated names, cycles and probabilities out of range are
-reported later, each with its line, as for any format.
+reported later, each with its line, as for any format. docs/architecture.md has an example.
 """
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from ftq.errors import Where
+from ftq.formats.keywords import CONNECTIVES
 from ftq.model.definitions.parts import (
     About,
     BasicEvent,
@@ -24,6 +19,7 @@ from ftq.model.definitions.parts import (
     Input,
     Quantity,
 )
+from ftq.model.validation.diagnostics import quote
 from ftq.model.validation.draft import BASIC_EVENT, GATE, HOUSE_EVENT, INPUTS, Draft, Entry
 
 Place = Where | About  # a definition's line, or that with its label and attributes
@@ -36,14 +32,20 @@ class Negated(NamedTuple):
 
 
 def declare_gate(
-    draft: Draft, name: str, op: str, inputs: Sequence[str | Negated], place: Place, least: int = 0
+    draft: Draft, name: str, op: str, inputs: Sequence[str | Negated], place: Place, least: int | None = None
 ) -> None:
     """A gate over named inputs. `op` and `least` are those of `Formula`: 2 of 3 is "count" with least 2."""
+    if op not in CONNECTIVES and (op != "count" or least is None):
+        draft.diagnostics.error(
+            _about(place).where, f"gate {quote(name)} has no known connective: {quote(op)}."
+        )
+        draft.declare(GATE, name, _about(place)).broken = True
+        return
 
     def build(entry: Entry) -> Gate:
         about = entry.about
         resolved = [resolve(draft, item, about.where) for item in inputs]
-        return Gate(draft.formula(op, resolved, [about] * len(resolved), about.where, least), about)
+        return Gate(draft.formula(op, resolved, [about] * len(resolved), about.where, least or 0), about)
 
     draft.declare(GATE, name, _about(place), build)
 

@@ -35,7 +35,7 @@ S2_STEPS, S2_STEPS_PER_LITERAL = 500_000, 12  # the greater of these, for S2 ove
 BONFERRONI_STEPS = 2_000_000  # for one list of products: about a second
 BONFERRONI_FIRST_PRODUCTS = 12  # so many fit in those steps at any K
 
-# The second opinions can take exponential time. Unless asked for by name, each gets a second or two.
+# `pivotal`, `disjoint` and `minterms` can take exponential time. Unless named, each gets a second or two.
 PIVOTAL_STEPS = 400_000  # gate inputs visited
 PIVOTAL_STEPS_PER_INPUT = 10  # on top of those, so that a large tree without repeated events is solved
 DISJOINT_STEPS = 3_000_000  # products visited
@@ -50,10 +50,11 @@ MAX_DETAILS = 1000  # pivots or terms that a row lists, of what may be billions
 # Methods that go state by state.
 STATES_SHARE = 0.9  # the rest is for reporting what was reached
 FTAIOPT_QUICK_SECONDS = 0.07  # nominal, without an EPS: it is part of the default table
-FTAIOPT_QUICK_MODULES_WORK = 4_000_000  # steps of about 3 ns, where that run is too wide: a tenth more in all
+# Steps of about 3 ns for a second try, by modules, if that run is too wide. It adds a tenth to the time.
+FTAIOPT_QUICK_MODULES_WORK = 4_000_000
 FTAIOPT_MODULES_WORK = 300_000_000  # such steps with --by-modules and no EPS
 FTAIOPT_STATES = 10**15  # no run gets further
-MONTE_CARLO_SAMPLES = 10**12  # a larger N is taken for a slip
+MONTE_CARLO_SAMPLES = 10**12  # a larger N is refused as a typing mistake
 
 # Imprecise probabilities.
 INTERVAL_BDD_SHARE = 0.6  # the rest is for enclosures, should the BDD not fit
@@ -69,7 +70,8 @@ PIVOT_FROM_INPUTS = 11  # a smaller module of the top is left to the method,
 PIVOT_FROM_EXPECTED = 0.6  # unless so many of its inputs are expected to occur, which makes every bound loose
 PIVOT_WIDTH = 1e-3  # of the top's probability: modules that add less together are left to the method
 MODULE_SHARE = 0.8  # for a method on one module, so that a hopeless one leaves the others some time
-MODULE_LEAST_SHARE = 0.1  # for a method that takes all its time; a module gets more by size, and the last all
+# Of the time, for a method that uses all that it gets. Larger modules get more, and the last the rest.
+MODULE_LEAST_SHARE = 0.1
 MODULE_LEAST_WORK = 0.02  # of a method's cap: a module that matters little must be bounded all the same
 ROUGH_WIDTH = 1e-3  # relative: what a module's rough bounds, from its most probable states, aim at
 ROUGH_WORK, ROUGH_MOST_WORK = 3000, 2_000_000  # steps for those, for each unit of size, and in all

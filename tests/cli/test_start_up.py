@@ -14,7 +14,7 @@ STANDARD_LIBRARY = """
 """
 OWN = {
     "": "budget errors libraries numbers",
-    "analyses": "comparison method_runs missing_data quantify time_sharing",
+    "analyses": "missing_data quantify.comparison quantify.method_runs quantify.plan time_sharing",
     "cli": "commands.quantify declaration endings main messages options printer shortcut values",
     "engine": "bdd.diagram bdd.orders bdd.race enclosure.first_bounds remainder rivals schedule turns",
     "formats": "files format keywords packing read table text",

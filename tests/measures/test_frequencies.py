@@ -5,7 +5,7 @@ import math
 import pytest
 
 import ftq
-from ftq.analyses.method_runs import Run
+from ftq.analyses.quantify.method_runs import Run
 from ftq.budget import Budget
 from ftq.measures.measure import measure_of
 from ftq.measures.top import MeasuredTop

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 import ftq
-from ftq.analyses import quantify
+from ftq.analyses.quantify import plan
 from ftq.budget import Budget
 from ftq.engine.schedule import Enclosure, Schedule
 from ftq.model.definitions.parts import Formula
@@ -51,7 +51,7 @@ def test_a_method_can_ask_for_a_second_run(add_toy, monkeypatch, wanted):
     add_toy(lambda _: ftq.Result.enclosure(0, 1), wants_more_time=lambda _: wanted)
     asked = []
     monkeypatch.setattr(
-        quantify, "share_time", lambda names, job, again, budget: asked.append(again(job(names[0], budget)))
+        plan, "share_time", lambda names, job, again, budget: asked.append(again(job(names[0], budget)))
     )
     ftq.quantify(MODEL, "toy")
     assert asked == [wanted]
@@ -73,8 +73,8 @@ def test_ctrl_c_keeps_the_enclosure_found_so_far(monkeypatch, method):
 
     monkeypatch.setattr(Schedule, "enclose", enclose_and_interrupt)
     monkeypatch.setattr(FaultTreeProblem, "narrow", lambda problem: problem.schedule.enclose(problem.budget))
-    with pytest.raises(quantify.Interrupted) as caught:
-        quantify.quantify(MODEL, [method], [], Budget())
+    with pytest.raises(plan.Interrupted) as caught:
+        plan.quantify(MODEL, [method], [], Budget())
     (top,) = caught.value.comparisons
     (row,) = top.results
     assert row.kind == "enclosure"
@@ -86,7 +86,7 @@ def test_an_enclosure_that_time_left_open_asks_for_a_second_run(monkeypatch):
     monkeypatch.setattr(FaultTreeProblem, "narrow", lambda _: found)
     monkeypatch.setattr(FaultTreeProblem, "enclosure_so_far", lambda *_: found)
     monkeypatch.setattr(
-        quantify, "share_time", lambda names, job, again, budget: asked.append(again(job(names[0], budget)))
+        plan, "share_time", lambda names, job, again, budget: asked.append(again(job(names[0], budget)))
     )
     ftq.quantify(MODEL, "exact")
     assert asked == [True]

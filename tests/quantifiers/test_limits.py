@@ -8,7 +8,7 @@ import pytest
 
 import ftq
 from ftq import libraries
-from ftq.analyses import quantify
+from ftq.analyses.quantify import plan
 from ftq.budget import Budget, OutOfTime
 from ftq.cutsets import family, native
 from ftq.engine.ranges import HIGH, LOW, search
@@ -112,9 +112,9 @@ def test_ctrl_c_in_a_second_pass_keeps_the_first(monkeypatch):
         return Enclosure(0.1, 0.2, reason="time ran out")
 
     monkeypatch.setattr(FaultTreeProblem, "narrow", narrow)
-    monkeypatch.setattr(quantify, "share_time", lambda names, job, _, part: [job(n, part) for n in names * 2])
-    with pytest.raises(quantify.Interrupted) as caught:
-        quantify.quantify(wide("or", 2, 0.1), ["exact"], [], Budget())
+    monkeypatch.setattr(plan, "share_time", lambda names, job, _, part: [job(n, part) for n in names * 2])
+    with pytest.raises(plan.Interrupted) as caught:
+        plan.quantify(wide("or", 2, 0.1), ["exact"], [], Budget())
     (top,) = caught.value.comparisons
     assert top.reference == (0.1, 0.2)
 

@@ -16,15 +16,15 @@ _WIDTHS = (1.0, 0.1, 0.01, 0.001, 0.0)
 
 
 def refine(
-    top: Top, earlier: Top | Recorded | None, needs: Sequence[Requirement], measure: Measure
+    top: Top, baseline: Top | Recorded | None, requirements: Sequence[Requirement], measure: Measure
 ) -> tuple[Result, Result | None]:
     """The top's value and the baseline's, each as tight as the verdicts need or the budget allows."""
-    old = earlier.result if isinstance(earlier, Recorded) else None
+    old = baseline.result if isinstance(baseline, Recorded) else None
     new: Result | None = None
     budget = top.budget
 
     def decided(new: Bounds, old: Bounds) -> bool:
-        return all(compare_with_limit(need, measure, new, old) != UNDECIDED for need in needs)
+        return all(compare_with_limit(each, measure, new, old) != UNDECIDED for each in requirements)
 
     def old_suffices(lower: float, upper: float) -> bool:
         return upper <= lower * (1 + width) or decided(bounds_of(new), (lower, upper))
@@ -32,10 +32,10 @@ def refine(
     def new_suffices(lower: float, upper: float) -> bool:
         return upper <= lower * (1 + width) or decided((lower, upper), bounds_of(old))
 
-    if earlier is None or isinstance(earlier, Recorded):
+    if baseline is None or isinstance(baseline, Recorded):
         return guarantee.value(top, lambda *new: decided(new, bounds_of(old))), old
     for width in _WIDTHS:  # noqa: B007 (the two tests above read it)
-        old = tighter(old, guarantee.value(earlier.within(budget.share(CHECK_SHARE)), old_suffices))
+        old = tighter(old, guarantee.value(baseline.within(budget.share(CHECK_SHARE)), old_suffices))
         if new is None or not decided(bounds_of(new), bounds_of(old)):
             new = tighter(new, guarantee.value(top, new_suffices))
         improvable = budget.seconds_left and (refinable(old) or refinable(new))

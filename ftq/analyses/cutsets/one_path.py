@@ -1,4 +1,4 @@
-"""Finds the sets of one path that pass the filters, and gives them their values."""
+"""Finds, filters and values the cut sets of one `Path`: a lone gate, or one way through an event tree."""
 
 from __future__ import annotations
 
@@ -21,23 +21,25 @@ if TYPE_CHECKING:
     from ftq.measures.over_time import Profile
 
 
-class OfPath(NamedTuple):
-    """One path's sets. The cut-off of `derived` is in the top's unit."""
+class PathResult(NamedTuple):
+    """The cut sets that were found for one path. The cut-off of `derived` is in the top's unit."""
 
     derived: Derivation
     coherent: bool | None
     sets: Valued | None
 
 
-def from_solved(solved: Solved, factor: float, request: Request, budget: Budget) -> OfPath:
-    """As `scaled`, where all the minimal cut sets are known."""
+def from_solved(solved: Solved, factor: float, request: Request, budget: Budget) -> PathResult:
+    """As `constant_sets`, where all the minimal cut sets are known."""
     sets = Scaled(native.filtered(solved.family, budget, request.max_order, None), factor)
     derived = Derivation(None, "minimal", "native", request.cutoff)
-    return OfPath(derived, solved.coherent, sets.at_least(request.cutoff, budget) if request.cutoff else sets)
+    return PathResult(
+        derived, solved.coherent, sets.at_least(request.cutoff, budget) if request.cutoff else sets
+    )
 
 
-def scaled(problem: FaultTreeProblem, factor: float, request: Request) -> OfPath:
-    """The sets of a path whose values are `factor` times their probabilities."""
+def constant_sets(problem: FaultTreeProblem, factor: float, request: Request) -> PathResult:
+    """The cut sets, where each has the value `factor` times its probability."""
     if request.cutoff:
         try:
             _ = problem.probabilities
@@ -46,20 +48,22 @@ def scaled(problem: FaultTreeProblem, factor: float, request: Request) -> OfPath
             raise UsageError(f"--cutoff does not apply: {error}.") from None
     derived = _find_scaled(problem.modelled, factor, request)
     if not derived.family:
-        return OfPath(derived, problem.coherence, None)
+        return PathResult(derived, problem.coherence, None)
     sets = Scaled(derived.family, factor)
     if request.cutoff and request.cutoff > factor:
         sets = sets.at_least(request.cutoff, problem.budget)
     if not problem.pairs:
-        return OfPath(derived, problem.coherence, sets)
+        return PathResult(derived, problem.coherence, sets)
     budget = problem.budget.without_deadline()
     dependent = Dependent(sets, problem.dependent_probability(), derived.complete, budget)
-    return OfPath(derived._replace(notes=(*derived.notes, dependent.note)), problem.coherence, dependent)
+    return PathResult(derived._replace(notes=(*derived.notes, dependent.note)), problem.coherence, dependent)
 
 
-def varying(top: MeasuredTop, profile: Profile, path: Path, request: Request, budget: Budget) -> OfPath:
-    """The sets of a path whose values depend on time, or on failure rates."""
-    from ftq.analyses.cutsets.varying import Varying, timeline_of
+def time_dependent_sets(
+    top: MeasuredTop, profile: Profile, path: Path, request: Request, budget: Budget
+) -> PathResult:
+    """The cut sets, where their values depend on time, or on failure rates."""
+    from ftq.analyses.cutsets.varying import TimeDependentSets, timeline_of
     from ftq.model.expressions.frequencies import has_rate
 
     model, summand = top.model, path.summand
@@ -72,18 +76,18 @@ def varying(top: MeasuredTop, profile: Profile, path: Path, request: Request, bu
     bounded = problem.with_given([Probability(*highest[x : x + 2]) for x in literals.label_of_event])
     derived = _find_scaled(bounded, timeline.bound_factor(), request)
     if not (family := derived.family):
-        return OfPath(derived, problem.coherence, None)
-    if summand.transitions:  # `gaps` names the others
+        return PathResult(derived, problem.coherence, None)
+    if summand.transitions:  # keep the sets with a failure rate; `MeasuredTop.gaps` warns of the rest
         rated = {label for label in range(len(literals)) if has_rate(model, literals.names[label >> 1])}
         family = family.with_any_of(rated, budget)
-    sets = Varying(family, timeline)
-    return OfPath(
+    sets = TimeDependentSets(family, timeline)
+    return PathResult(
         derived, problem.coherence, sets.at_least(request.cutoff, budget) if request.cutoff else sets
     )
 
 
 def _find_scaled(problem: FaultTreeProblem, factor: float, request: Request) -> Derivation:
-    """`find`, where cut-offs apply to `factor` times a set's probability. Of 1 or more, any will do as 1."""
+    """As `find`, with the cut-off divided by `factor`, and capped at 1."""
     cutoff = request.cutoff and (request.cutoff / factor if request.cutoff < factor else 1.0)
     derived = find(problem, request._replace(cutoff=cutoff))
     reached = request.cutoff if derived.cutoff == cutoff else factor * (derived.cutoff or 0.0)

@@ -1,4 +1,7 @@
-"""The paths of a top, and the sets of one path with their values."""
+"""The ways to a top through its initiators and event trees, and the cut sets of one way with their values.
+
+These paths are those of an event tree. They are not path sets, the duals of cut sets.
+"""
 
 from __future__ import annotations
 

@@ -32,8 +32,8 @@ class CutSets:
     They are `Scenario`s for a frequency or an end state, and else `Product`s. If the list is not `complete`,
     it holds those down to `cutoff`, and `count` is None. `total` is the sum of their values, `mcub` their
     min-cut upper bound, and `exact` the top's own value. Each is in the measure's unit, or None if unknown.
-    `warnings` name the sets that add nothing to a frequency. If it `has_holes`, the model lacks their rates.
-    If it `has_success_factors`, a set's `negated` are fault trees that succeed, as in SAPHIRE's sets.
+    `warnings` name the sets that add nothing to a frequency. If it `has_holes`, some lack a rate, and `total`
+    is too low. If it `has_success_factors`, a set's `negated` are fault trees that succeed, as in SAPHIRE.
     """
 
     def __init__(self, top: MeasuredTop, found: Found, budget: Budget) -> None:

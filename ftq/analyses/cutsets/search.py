@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from ftq.analyses.cutsets import one_path, successes
 from ftq.analyses.cutsets.derivation import Derivation
 from ftq.analyses.cutsets.event_trees import path_groups, solve_group
-from ftq.analyses.cutsets.one_path import OfPath
+from ftq.analyses.cutsets.one_path import PathResult
 from ftq.analyses.cutsets.paths import CutSet, Path, paths_of
 from ftq.analyses.cutsets.request import Request, validate
 from ftq.analyses.cutsets.result import CutSets, Found
@@ -79,7 +79,7 @@ class _Search:
         self._groups = path_groups(model, tops)
         self._profiles: dict[str, Profile] = {}
         self._together: dict[str, Solved] = {}
-        self._finished: dict[tuple[object, ...], OfPath] = {}
+        self._finished: dict[tuple[object, ...], PathResult] = {}
         self._probabilities: dict[tuple[str, str], float] = {}  # by gate and trigger
 
     def of_top(self, top: MeasuredTop) -> Found:
@@ -106,7 +106,7 @@ class _Search:
         )
         return self._gathered(top, list(zip(paths, results, strict=True)), kind, given_up)
 
-    def _coherence(self, top: MeasuredTop, results: Sequence[tuple[Path, OfPath]]) -> bool | None:
+    def _coherence(self, top: MeasuredTop, results: Sequence[tuple[Path, PathResult]]) -> bool | None:
         """The top's coherence. Paths that each have negations may still make a coherent gate together."""
         answers = {self._path_coherence(top, *pair) for pair in results}
         if answers <= {True}:
@@ -115,7 +115,7 @@ class _Search:
             return FaultTreeProblem(self._model, top.name, top.budget, self._model.events).coherence
         return False if False in answers else None
 
-    def _path_coherence(self, top: MeasuredTop, path: Path, result: OfPath) -> bool | None:
+    def _path_coherence(self, top: MeasuredTop, path: Path, result: PathResult) -> bool | None:
         """The gate that says what an initiator makes true has a negation, though the tree may have none."""
         if path.gate in self._factored.paths:
             return False
@@ -126,7 +126,7 @@ class _Search:
     def _gathered(
         self,
         top: MeasuredTop,
-        results: Sequence[tuple[Path, OfPath]],
+        results: Sequence[tuple[Path, PathResult]],
         kind: str,
         given_up: Sequence[Derivation] = (),
     ) -> Found:
@@ -164,10 +164,10 @@ class _Search:
         is_plain = not (top.varies or path.summand.transitions)
         return is_plain and kind == "minimal" and path.gate in self._factored.paths
 
-    def _of_path(self, top: MeasuredTop, path: Path, kind: str, budget: Budget) -> OfPath:
+    def _of_path(self, top: MeasuredTop, path: Path, kind: str, budget: Budget) -> PathResult:
         request, summand = self._request._replace(kind=kind), path.summand
         if top.varies or summand.transitions:
-            return one_path.varying(top, self._profile(top), path, request, budget)
+            return one_path.time_dependent_sets(top, self._profile(top), path, request, budget)
         key = path.gate, summand, kind
         if key in self._finished:
             return self._finished[key]
@@ -179,7 +179,7 @@ class _Search:
             return self._finished[key]
         model = self._factored.model if has_factors else self._model
         problem = FaultTreeProblem(model, path.gate, budget, keep, summand.trigger)
-        result = one_path.scaled(problem, top.factor(summand), request)
+        result = one_path.constant_sets(problem, top.factor(summand), request)
         if result.derived.complete:
             self._finished[key] = result
         if not (has_factors or problem.pairs) and problem.structure.known_diagram:

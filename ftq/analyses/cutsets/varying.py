@@ -1,4 +1,4 @@
-"""The sets of a path whose values are no plain product: averages, peaks, and frequencies from failure rates.
+"""Cut sets that are valued and ranked by their average, their peak, or their frequency from failure rates.
 
 With q the events' probabilities and w the frequencies with which they occur, a set has the value
 
@@ -6,8 +6,9 @@ With q the events' probabilities and w the frequencies with which they occur, a 
     peak        the greatest prod q
     frequency   the sum over i of w_i * prod of the other q (Vesely, 1970), or its mean over time
 
-Sums of these are still passes over the ZDD. The order is not, so each value gets a bound that is a plain
-product. Sets are read by falling bound, and one is passed on once no later one can beat it.
+A total is still one pass over the ZDD, but the ZDD can rank sets only by a product of one number for each
+event. So each set gets an upper bound of that form. Sets are read by falling bound, and one is yielded once
+its value is above the bound of all that remain.
 """
 
 from __future__ import annotations
@@ -64,8 +65,8 @@ class Timeline(NamedTuple):
 
     A set's value is the sum over the times of `weights` times its probability; or times its frequency, if
     there are `rates`; or for a `peak` the greatest of those. `means` are the weights of a plain mean.
-    At the instants of tests a set also comes about with probability prod `after` - prod `stay`, where `stay`
-    is that a literal holds both before and after. That counts with `jump_weight`.
+    At a proof test a set also becomes true, with probability P(true after) - P(true before and after).
+    `after` and `stay` hold those two for each literal and test, and the difference counts with `jump_weight`.
     """
 
     rows: Sequence[int]  # by label
@@ -82,7 +83,7 @@ class Timeline(NamedTuple):
         """The measure of something that has these values over time."""
         return float((self.weights * values).max() if self.peak else self.weights @ values)
 
-    def valued(self, labels: Labels) -> tuple[float, float]:
+    def probability_and_value(self, labels: Labels) -> tuple[float, float]:
         """A set's probability, as a mean or a peak, and its value."""
         rows = [self.rows[label] for label in labels]
         product, frequency = np.ones(len(self.weights)), np.zeros(len(self.weights))
@@ -98,13 +99,13 @@ class Timeline(NamedTuple):
             value += self.jump_weight * float((self.after[rows].prod(0) - self.stay[rows].prod(0)).sum())
         return float(self.means @ product), value
 
-    def entries(self) -> Floats:
+    def occurrence_frequencies(self) -> Floats:
         """For each row, the frequency with which that literal comes to hold."""
         assert self.rates is not None
-        entries: Floats = self.rates @ self.weights
+        frequencies: Floats = self.rates @ self.weights
         if self.after is not None and self.stay is not None:
-            entries += self.jump_weight * (self.after - self.stay).sum(1)
-        return entries
+            frequencies += self.jump_weight * (self.after - self.stay).sum(1)
+        return frequencies
 
     def highest(self) -> Floats:
         """For each row, a number that its probability never exceeds, and that is above 0 if it has a rate."""
@@ -119,8 +120,8 @@ class Timeline(NamedTuple):
         """No set of so many literals has a value above this times the product of their `highest`."""
         if self.rates is None:
             return self.combine(np.ones(len(self.weights)))
-        highest = self.highest()
-        return float(np.sort(self.entries()[highest > 0] / highest[highest > 0])[::-1][:order].sum())
+        highest, frequencies = self.highest(), self.occurrence_frequencies()
+        return float(np.sort(frequencies[highest > 0] / highest[highest > 0])[::-1][:order].sum())
 
 
 def profile_for(top: MeasuredTop) -> Profile:
@@ -172,7 +173,7 @@ def timeline_of(
     return timeline._replace(stay=stay, after=after, jump_weight=summand.weight / model.mission_time)
 
 
-class Varying(NamedTuple):
+class TimeDependentSets(NamedTuple):
     """Sets with the values of a timeline. The probabilities of the family's literals are their `highest`."""
 
     family: Family
@@ -209,7 +210,7 @@ class Varying(NamedTuple):
                 break
         return line.combine(-np.expm1(-hazard)) + 0.0
 
-    def at_least(self, cutoff: float, budget: Budget) -> Varying:
+    def at_least(self, cutoff: float, budget: Budget) -> TimeDependentSets:
         factor = self._bound_factor(budget)
         candidates = self.family.at_least(min(1.0, cutoff / factor) if factor else 1.0, budget)
         passing = (labels for labels, value in self._values(candidates, budget) if at_most(cutoff, value))
@@ -225,7 +226,7 @@ class Varying(NamedTuple):
             while waiting and (waiting[0][1] > bound or not bound):
                 _, value, best = heappop(waiting)
                 yield best, value
-            probability, value = self.timeline.valued(labels)
+            probability, value = self.timeline.probability_and_value(labels)
             heappush(waiting, (rank(product, value), value, product._replace(probability=probability)))
         yield from ((product, value) for _, value, product in sorted(waiting))
 
@@ -235,7 +236,7 @@ class Varying(NamedTuple):
     def _values(self, family: Family, budget: Budget) -> Iterator[tuple[Labels, float]]:
         for labels in family.ranked_labels(budget):
             budget.check()
-            yield labels, self.timeline.valued(labels)[1]
+            yield labels, self.timeline.probability_and_value(labels)[1]
 
     def _totals(self, family: Family, factors: Floats, budget: Budget, rates: Floats | None = None) -> Floats:
         out = np.empty(factors.shape[1])

@@ -1,6 +1,6 @@
 """The definitions that differ between two models, as they were written.
 
-Every field of `Model` is compared unless it is listed here as having no meaning, so none can be forgotten.
+Every field of `Model` is compared unless it is in `DESCRIPTIVE` or `DERIVED`, so none can be forgotten.
 """
 
 from collections.abc import Mapping
@@ -17,7 +17,7 @@ ADDED, REMOVED, CHANGED = "added", "removed", "changed"
 # Where a model came from and how it is described; and what expansion derives from the other fields.
 DESCRIPTIVE = ("name", "about", "containers", "sources", "warnings", "source_cutoff")
 DERIVED = ("generated", "decisions", "written", "sums", "walks", "inner_tops", "copies")
-_MEANING = [field for field in Model._fields if field not in DESCRIPTIVE + DERIVED]
+_COMPARED_FIELDS = [field for field in Model._fields if field not in DESCRIPTIVE + DERIVED]
 
 Key = tuple[str, str]  # a field of `Model`, and a name in it
 
@@ -52,7 +52,7 @@ def kind_of(field: str) -> str:
 def definitions(model: Model) -> dict[Key, Any]:
     """All that a written model says. A setting, such as the mission time, is named after its kind."""
     found: dict[Key, Any] = {}
-    for field in _MEANING:
+    for field in _COMPARED_FIELDS:
         value = getattr(model, field)
         if field == "dependences":
             pairs = ((sorted(pair[:2], key=natural), pair) for pair in value)
@@ -93,4 +93,4 @@ def changes_between(old: Mapping[Key, Any], new: Mapping[Key, Any], budget: Budg
             found.append(Change(*key, before, after))
         elif not same(before, after, budget):
             found.append(Change(*key, before, after, tuple(differences(before, after, budget))))
-    return sorted(found, key=lambda change: (_MEANING.index(change.field), natural(change.name)))
+    return sorted(found, key=lambda change: (_COMPARED_FIELDS.index(change.field), natural(change.name)))

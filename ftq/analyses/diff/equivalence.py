@@ -1,7 +1,7 @@
 """Whether two definitions mean the same, wherever and in whatever order they were written.
 
-Parts are compared field by field, so a new part or field is compared without a word here. Only what is to be
-ignored needs one. Formulas are the same if they are one Boolean function of the same names.
+Parts are compared field by field, so a new part or field needs no code here, unless it is to be
+ignored. Formulas are the same if they are one Boolean function of the same names.
 """
 
 from collections.abc import Iterator, Mapping, Sequence

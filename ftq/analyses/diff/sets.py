@@ -231,13 +231,13 @@ class _Lists:
                 if way.problem.pairs
                 else sets
             )
-        from ftq.analyses.cutsets.varying import Varying
+        from ftq.analyses.cutsets.varying import TimeDependentSets
         from ftq.model.expressions.frequencies import has_rate
 
         if way.path.summand.transitions:
             rated = {2 * rank for rank, name in enumerate(way.literals.names) if has_rate(model, name)}
             family = family.with_any_of(rated, budget)
-        return Varying(family, way.timeline)
+        return TimeDependentSets(family, way.timeline)
 
     def _set(self, path: Path, product: Product, value: float | None) -> CutSet:
         """A set as `cutsets` gives it."""

@@ -12,16 +12,16 @@ NEEDS_BDD = "it needs the exact BDD"
 
 
 class Effect(NamedTuple):
-    """One event's effect on a measure P. Each number is computed as it is, so that none need cancel.
+    """One event's effect on a measure P. Each is computed directly: subtracting would lose digits.
 
-    An initiator has no duration, and so no `true`. Its `difference` is the slope of P in its frequency.
+    An initiator has no duration, and so no `if_true`. Its `difference` is the slope of P in its frequency.
     """
 
-    true: float | None  # P1
-    false: float  # P0
+    if_true: float | None  # P1
+    if_false: float  # P0
     difference: float  # P1 - P0
-    loss: float  # P - P0
-    joint: float | None  # p P1: the part of P in which the event has occurred
+    risk_reduction: float  # P - P0
+    with_event: float | None  # p P1: the part of P in which the event has occurred
     inexact: bool = False  # the difference has lost digits
 
 
@@ -40,13 +40,14 @@ class Sensitivity(NamedTuple):
     """All that is known of how a top depends on its events.
 
     `sides` holds the exact effects; or, if the top has no exact BDD for `reason`, those on a function below
-    it and on one above it. `unions` are Fussell-Vesely's numerators, and `why_no_union` explains the others.
+    it and on one above it. `fv_numerators` are those of Fussell-Vesely, and `why_no_numerator` says
+    why some events have none.
     """
 
     sides: Sequence[Effects]
     probabilities: Mapping[str, float]  # of the events, under the measure
-    unions: Mapping[str, float]
-    why_no_union: str = ""
+    fv_numerators: Mapping[str, float]
+    why_no_numerator: str = ""
     reason: str = ""
     certain: int = 0  # events that were folded in
     complete: bool = True
@@ -73,5 +74,10 @@ def weighted_sum(terms: Sequence[tuple[float, Effect]]) -> Effect:
 
     inexact = any(effect.inexact for _, effect in terms)
     return Effect(
-        if_defined("true"), total("false"), total("difference"), total("loss"), if_defined("joint"), inexact
+        if_defined("if_true"),
+        total("if_false"),
+        total("difference"),
+        total("risk_reduction"),
+        if_defined("with_event"),
+        inexact,
     )

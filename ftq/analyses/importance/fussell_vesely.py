@@ -20,7 +20,7 @@ from ftq.model.definitions.parts import Formula, Input
 from ftq.problem.fault_tree import FaultTreeProblem
 
 
-def find_unions(
+def find_numerators(
     problem: FaultTreeProblem, names: Iterable[str], most_work: int, found: dict[str, float]
 ) -> None:
     """Store each event's numerator in `found`, in the order given, for as long as the work lasts.
@@ -41,8 +41,10 @@ def find_unions(
     with_deep_stack(job, problem.budget, 2 * (len(numbers) + len(diagram.orders)))
 
 
-def measure_unions(top: MeasuredTop, names: Sequence[str], most_work: int, found: dict[str, float]) -> None:
-    """As `find_unions`, for a measure over time: the top is measured with each gate cut down to the union.
+def find_numerators_over_time(
+    top: MeasuredTop, names: Sequence[str], most_work: int, found: dict[str, float]
+) -> None:
+    """As `find_numerators`, over time: the top is measured with each gate cut down to the union.
 
     The products are listed, so it finds nothing if they are too many for `most_work`.
     """

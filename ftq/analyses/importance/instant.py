@@ -20,7 +20,7 @@ from ftq.analyses.importance.effects import (
     no_effect,
     weighted_sum,
 )
-from ftq.analyses.importance.fussell_vesely import find_unions
+from ftq.analyses.importance.fussell_vesely import find_numerators
 from ftq.analyses.independent import require_independent_points
 from ftq.budget import Budget, OutOfWork
 from ftq.engine.bdd.diagram import Diagram
@@ -53,18 +53,20 @@ def of_sum(top: MeasuredTop, gates: Mapping[Summand, Sensitivity]) -> Sensitivit
     probabilities = {name: p for term in terms for name, p in term.gate.probabilities.items()}
     reason = next((term.gate.reason for term in terms if term.gate.reason), "")
     sides = [_summed(terms, side, probabilities, top.measure.hours) for side in ((0, -1) if reason else (0,))]
-    unions = {
-        summand.initiator: sides[0].events[summand.initiator].loss for summand in gates if summand.initiator
+    fv_numerators = {
+        summand.initiator: sides[0].events[summand.initiator].risk_reduction
+        for summand in gates
+        if summand.initiator
     }
     for name in probabilities:
         own = [term for term in terms if name in term.gate.probabilities and term.gate.sides[-1].value]
-        if all(name in term.gate.unions for term in own):
-            unions[name] = math.fsum(term.factor * term.gate.unions[name] for term in own)
-    whys = (term.gate.why_no_union for term in terms if term.gate.why_no_union != TOO_COSTLY)
+        if all(name in term.gate.fv_numerators for term in own):
+            fv_numerators[name] = math.fsum(term.factor * term.gate.fv_numerators[name] for term in own)
+    whys = (term.gate.why_no_numerator for term in terms if term.gate.why_no_numerator != TOO_COSTLY)
     return Sensitivity(
         sides,
         probabilities,
-        {} if reason else unions,
+        {} if reason else fv_numerators,
         next(whys, TOO_COSTLY),
         reason,
         max((term.gate.certain for term in terms), default=0),
@@ -128,15 +130,15 @@ def of_gate(problem: FaultTreeProblem, trigger: str, union_work: int, sort: str)
     found = Sensitivity(sides, probabilities, {}, NEEDS_BDD, reason, problem.certain)
     if reason:
         return found._replace(coherent=problem.coherent)
-    unions = {name: 0.0 for name, p in probabilities.items() if not p}
+    fv_numerators = {name: 0.0 for name, p in probabilities.items() if not p}
     try:
         source = problem if unfolded else gate.with_same_products()
         if sides[0].value and union_work and _fits(source, int(UNION_BDD_SHARE * union_work)):
             names = _by_rank(sides[0], [name for name, p in probabilities.items() if p], sort)
-            find_unions(source, names, union_work, unions)
+            find_numerators(source, names, union_work, fv_numerators)
     except LimitReached as error:
-        return found._replace(unions=unions, why_no_union=str(error), complete=False)
-    return found._replace(unions=unions, why_no_union=TOO_COSTLY)
+        return found._replace(fv_numerators=fv_numerators, why_no_numerator=str(error), complete=False)
+    return found._replace(fv_numerators=fv_numerators, why_no_numerator=TOO_COSTLY)
 
 
 class _Gate:
@@ -253,6 +255,8 @@ def _with_fixed(
 
 def _by_rank(effects: Effects, names: Sequence[str], sort: str) -> list[str]:
     """The events in about the order in which they will be listed."""
-    field = {"birnbaum": "difference", "diagnostic": "joint", "raw": "true"}.get(sort, "loss")
+    field = {"birnbaum": "difference", "diagnostic": "with_event", "raw": "if_true"}.get(
+        sort, "risk_reduction"
+    )
     none = no_effect(effects.value, 0.0)
     return sorted(names, key=lambda name: -getattr(effects.events.get(name, none), field))

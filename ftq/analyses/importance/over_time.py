@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ftq.analyses.importance.effects import NEEDS_BDD, TOO_COSTLY, Effect, Effects, Sensitivity
-from ftq.analyses.importance.fussell_vesely import measure_unions
+from ftq.analyses.importance.fussell_vesely import find_numerators_over_time
 from ftq.analyses.independent import require_independent_points
 from ftq.analyses.peaks import peaks
 from ftq.budget import Budget
@@ -66,8 +66,8 @@ def sensitivity_of(top: MeasuredTop, union_work: int) -> Sensitivity:
     found = Sensitivity(
         sides=(),
         probabilities=dict(zip(names, probabilities.tolist(), strict=True)),
-        unions={},
-        why_no_union=NEEDS_BDD,
+        fv_numerators={},
+        why_no_numerator=NEEDS_BDD,
         reason=compiled.reason,
         certain=max((problem.certain for problem in problems), default=0),
         frequencies=dict(zip(initiators, frequencies.tolist(), strict=True)),
@@ -88,14 +88,14 @@ def sensitivity_of(top: MeasuredTop, union_work: int) -> Sensitivity:
 def _with_unions(top: MeasuredTop, found: Sensitivity, most_work: int, instants: int) -> Sensitivity:
     """Add Fussell-Vesely's numerators, by falling criticality, for as many events as the work allows."""
     effects = found.sides[0].events
-    unions = {name: effects[name].loss for name in found.frequencies}
-    ranked = sorted(found.probabilities, key=lambda name: -effects[name].loss)
+    fv_numerators = {name: effects[name].risk_reduction for name in found.frequencies}
+    ranked = sorted(found.probabilities, key=lambda name: -effects[name].risk_reduction)
     each = UNION_CALL_WORK + len(ranked) * (UNION_EVENT_WORK + instants // UNION_CELLS_PER_STEP)
     try:
-        measure_unions(top, ranked[: most_work // each], most_work, unions)
+        find_numerators_over_time(top, ranked[: most_work // each], most_work, fv_numerators)
     except (LimitReached, NotApplicable) as error:
-        return found._replace(unions=unions, why_no_union=str(error))
-    return found._replace(unions=unions, why_no_union=TOO_COSTLY)
+        return found._replace(fv_numerators=fv_numerators, why_no_numerator=str(error))
+    return found._replace(fv_numerators=fv_numerators, why_no_numerator=TOO_COSTLY)
 
 
 def _frequencies(top: MeasuredTop, initiators: Sequence[str], times: Floats) -> Floats:
@@ -137,7 +137,7 @@ def _at_once(top: MeasuredTop, diagrams: Sequence[Diagram], found: Sensitivity, 
         fields[2], fields[3] = fields[0] - fields[1], value - fields[1]
     events = {name: Effect._make([*row, False]) for name, row in zip(names, fields.T.tolist(), strict=True)}
     if top.has_transitions and top.varies:  # as in `_one_by_one`, which cannot know it
-        events = {name: effect._replace(joint=None) for name, effect in events.items()}
+        events = {name: effect._replace(with_event=None) for name, effect in events.items()}
     for name, frequency in found.frequencies.items():
         own, means = np.array([part.initiator == name for part in parts]), measured[1 : 1 + len(parts)]
         events[name] = _of_initiator(float(means[own].sum()), float(means[~own].sum()), frequency)
@@ -180,15 +180,15 @@ def _without_cancellation(top: MeasuredTop, effects: Effects) -> Effects:
     """Compute afresh each P1 and P0 of which `_on_frequency` has lost too many digits."""
     events = dict(effects.events)
     for name, effect in effects.events.items():
-        if effect.true is not None and effect.loss + abs(effect.difference):
+        if effect.if_true is not None and effect.risk_reduction + abs(effect.difference):
             small = MOST_CANCELLED * (effects.value + abs(effect.difference))
-            true = top.with_fixed({name: True}) if effect.true < small else effect.true
+            true = top.with_fixed({name: True}) if effect.if_true < small else effect.if_true
             false = (
                 top.with_fixed({name: False})
-                if effect.false < MOST_CANCELLED * effects.value
-                else effect.false
+                if effect.if_false < MOST_CANCELLED * effects.value
+                else effect.if_false
             )
-            events[name] = effect._replace(true=true, false=false)
+            events[name] = effect._replace(if_true=true, if_false=false)
     return effects._replace(events=events)
 
 

@@ -23,7 +23,7 @@ def ranked_events(top: MeasuredTop, found: Sensitivity, sort: str) -> Importance
         effects.append(weighted_sum([(1 / len(own), effect) for effect in own]))
         if found.coherent and effects[-1].difference < 0:
             effects[-1] = no_effect(value, p or 0.0)
-        rows.append(_factors(name, p, effects[-1], found.unions.get(name), value))
+        rows.append(_factors(name, p, effects[-1], found.fv_numerators.get(name), value))
         if found.reason and not top.has_transitions:  # bounds on a function do not bound its frequency
             bounds[name] = _bounds(own[0], own[1], found.sides[0].value, found.sides[1].value)
     notes = [*found.notes, *_notes(top, found, value, effects)]
@@ -34,7 +34,7 @@ def ranked_events(top: MeasuredTop, found: Sensitivity, sort: str) -> Importance
         )
     if value and (missing := sum(row.fussell_vesely is None for row in rows)):
         notes.append(
-            f"Fussell-Vesely is missing for {missing:,} of {len(rows):,} events: {found.why_no_union}"
+            f"Fussell-Vesely is missing for {missing:,} of {len(rows):,} events: {found.why_no_numerator}"
         )
     gaps = top.gaps()
     return Importance(
@@ -58,9 +58,13 @@ def _factors(name: str, p: float | None, effect: Effect, union: float | None, to
         return min(1.0, part / top) + 0.0 if top and part is not None else None  # + 0.0: never -0.0
 
     birnbaum = None if math.isnan(effect.difference) else effect.difference
-    raw, rrw = ratio(effect.true, top), ratio(top, effect.false)
-    diagnostic = p if top and p and effect.joint == p * top else share(effect.joint)  # without rounding twice
-    return EventImportance(name, p, birnbaum, share(effect.loss), share(union), diagnostic, raw, rrw)
+    raw, rrw = ratio(effect.if_true, top), ratio(top, effect.if_false)
+    diagnostic = (
+        p if top and p and effect.with_event == p * top else share(effect.with_event)
+    )  # without rounding twice
+    return EventImportance(
+        name, p, birnbaum, share(effect.risk_reduction), share(union), diagnostic, raw, rrw
+    )
 
 
 def ratio(a: float | None, b: float) -> float | None:
@@ -74,8 +78,8 @@ def _bounds(below: Effect, above: Effect, lower: float, upper: float) -> Bounds:
     def ratios(least: float, most: float) -> tuple[float, float]:
         return least / upper if upper else 0.0, most / lower if lower else math.inf
 
-    least, most = ratios(below.false, above.false)
-    raw = None if below.true is None or above.true is None else ratios(below.true, above.true)
+    least, most = ratios(below.if_false, above.if_false)
+    raw = None if below.if_true is None or above.if_true is None else ratios(below.if_true, above.if_true)
     return Bounds((1 - most, 1 - least), raw)
 
 
@@ -92,7 +96,9 @@ def _accuracy(rows: Sequence[EventImportance], bounds: Mapping[str, Bounds]) -> 
 
 def _disagreement(found: Sensitivity, value: float) -> str:
     below, above = (side.events for side in found.sides)
-    most = max((abs(below[name].loss - above[name].loss) for name in below), default=0.0) / (value or 1.0)
+    most = max(
+        (abs(below[name].risk_reduction - above[name].risk_reduction) for name in below), default=0.0
+    ) / (value or 1.0)
     return f"The two differ on a criticality by at most {most:.2g}, which is no bound"
 
 

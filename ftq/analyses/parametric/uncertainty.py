@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ftq.analyses.missing_data import require_data
 from ftq.analyses.parametric.compiled import accuracy_notes, compiled
-from ftq.analyses.quantify import require_data
 from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget
 from ftq.errors import LimitReached, Message, ModelError, NotApplicable, UsageError

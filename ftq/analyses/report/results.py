@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from ftq.analyses.comparison import Comparison, Interval
-from ftq.analyses.quantify import quantify, require_data
+from ftq.analyses.missing_data import require_data
+from ftq.analyses.quantify import Comparison, Interval, quantify
 from ftq.analyses.report.missing import Missing, attempt
 from ftq.budget import Budget
 from ftq.measures.measure import Choice, measure_of

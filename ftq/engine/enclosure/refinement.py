@@ -16,7 +16,7 @@ from ftq.budget import Budget
 from ftq.engine.bdd.diagram import Diagram
 from ftq.engine.enclosure.hard_part import hard_part
 from ftq.engine.enclosure.side import GROWTH, STRIDE, Side, orders_of
-from ftq.engine.enclosure.upper_bound import Pair
+from ftq.engine.enclosure.upper_bound import ProbabilityBound
 from ftq.kernel.threads import in_parallel
 from ftq.limits.engine import BRISK_GAIN, ROUND_SHARE
 from ftq.logic.modules import Module
@@ -35,7 +35,7 @@ class Refinement:
     def __init__(
         self,
         modules: Sequence[Module],
-        probabilities: Sequence[Pair],
+        probabilities: Sequence[ProbabilityBound],
         budget: Budget,
         most_nodes: float | None = None,
     ) -> None:

@@ -14,7 +14,7 @@ from ftq.budget import Budget, OutOfMemory, OutOfTime, OutOfWork
 from ftq.engine.bdd.diagram import Diagram
 from ftq.engine.bdd.orders import Order, candidates
 from ftq.engine.enclosure.hard_part import HardPart
-from ftq.engine.enclosure.upper_bound import Attempt, Pair, UpperBound
+from ftq.engine.enclosure.upper_bound import Attempt, ProbabilityBound, UpperBound
 from ftq.limits.engine import (
     MEMORY_RETRIES,
     ROUND_OVERRUN,
@@ -42,7 +42,7 @@ class Side:
     def __init__(
         self, hard: HardPart, negated: bool, order: Order, most_nodes: float | None, budget: Budget
     ) -> None:
-        self.best: Pair = (1.0, 0.0)
+        self.best: ProbabilityBound = (1.0, 0.0)
         self.exact = False  # `best` is exact
         self.diagram: Diagram | None = None
         self.stalled = False  # the last round gained little

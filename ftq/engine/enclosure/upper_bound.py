@@ -1,9 +1,9 @@
-"""An upper bound on a graph's probability, from small BDDs. A lower bound is one on its negation.
+"""An upper bound on a graph's probability, from small BDDs. For a lower bound, bound the negation.
 
-Negations are pushed down to the variables, so the root rises with every step, and to over-approximate each
-step over-approximates the root. ftq.kernel.overapproximate does that, and says why it is safe. This module
-chooses each step's threshold: coarse where the step has little effect on the root. The effects are estimates,
-and decide only how tight the bound is.
+A step is an AND or an OR of two inputs. Negations are pushed down to the variables, so the root is monotone
+in each step, and to over-approximate the steps over-approximates the root. ftq.kernel.overapproximate does
+that, and says why it is safe. This module chooses each step's threshold: coarse where the step has little
+effect on the root. The effects are estimates, and decide only how tight the bound is.
 """
 
 from collections.abc import Callable, Sequence
@@ -17,7 +17,7 @@ from ftq.logic.circuit import circuit, reachable_literals
 from ftq.logic.graph import BOTH, NEGATIVE, POSITIVE, TRUE, Graph, variable
 
 N = TypeVar("N")  # a number, or an array of them
-Pair = tuple[float, float]  # an upper bound on P, and a lower bound on 1 - P
+ProbabilityBound = tuple[float, float]  # an upper bound on P, and a lower bound on 1 - P
 
 # Thresholds follow a gate's effect on the top only in part, since that effect is itself an estimate.
 _DAMPING = 0.7
@@ -29,10 +29,10 @@ _MARGIN = 1 + 1e-9  # outweighs all earlier rounding where a subtraction could c
 class Attempt(NamedTuple):
     """The outcome of one pass at one tolerance."""
 
-    bound: Pair
+    bound: ProbabilityBound
     work: int
     lossy: bool  # if not, the bound is the exact value
-    bdd_bound: Pair  # the probability of the BDD itself, which `bound` may improve on
+    bdd_bound: ProbabilityBound  # the probability of the BDD itself, which `bound` may improve on
     copy_to: Callable[[Forest, bool, Sequence[int]], list[int]]  # see UpperBound.attempt
 
 
@@ -48,7 +48,9 @@ class _Step(NamedTuple):
 class UpperBound:
     """A graph under one variable order, ready to be bounded. Each attempt guides the next's thresholds."""
 
-    def __init__(self, graph: Graph, probabilities: Sequence[Pair], order: Order, budget: Budget) -> None:
+    def __init__(
+        self, graph: Graph, probabilities: Sequence[ProbabilityBound], order: Order, budget: Budget
+    ) -> None:
         self._order, level = order, levels(order)
         ands = circuit(graph, budget, level)
         wanted = reachable_literals(ands)
@@ -92,8 +94,10 @@ class UpperBound:
             kernel.copy_to(forest, self._root, negated, ordered)
             return ordered
 
-        own = (self._inputs + found)[self._root]
-        return Attempt(self._latest[self._root], kernel.table.work + len(found), kernel.lossy, own, copy_to)
+        bdd_bound = (self._inputs + found)[self._root]
+        return Attempt(
+            self._latest[self._root], kernel.table.work + len(found), kernel.lossy, bdd_bound, copy_to
+        )
 
     def without_bdds(self, probabilities: Sequence[tuple[N, N]], minimum: Callable[[N, N], N]) -> N:
         """The bound from the gates alone, at any probabilities. They may be arrays, with their own `minimum`.
@@ -111,7 +115,7 @@ class UpperBound:
                 bounds.append(minimum(bounds[a] + bounds[b], bounds[TRUE]))
         return cast("N", bounds[self._root])
 
-    def _tightened(self, found: Sequence[Pair]) -> list[Pair]:
+    def _tightened(self, found: Sequence[ProbabilityBound]) -> list[ProbabilityBound]:
         """Each step's bound from its BDD, or from its operands' bounds if that is lower.
 
         An OR of very many rare terms has no small BDD near it, but their sum is close.
@@ -145,7 +149,7 @@ class UpperBound:
         return effects[first:]
 
 
-def _if_independent(a: Pair, b: Pair, conjunction: bool) -> Pair:
+def _if_independent(a: ProbabilityBound, b: ProbabilityBound, conjunction: bool) -> ProbabilityBound:
     """The AND or OR of independent operands. P and 1 - P stay apart: as bounds, they need not add to 1."""
     (pa, qa), (pb, qb) = a, b
     return (pa * pb, qa + (1 - qa) * qb) if conjunction else (pa + (1 - pa) * pb, qa * qb)

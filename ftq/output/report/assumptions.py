@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 
-from ftq.analyses.comparison import Comparison
 from ftq.analyses.cutsets import CutSets
+from ftq.analyses.quantify import Comparison
 from ftq.analyses.report.findings import Findings
 from ftq.analyses.report.missing import Missing
 from ftq.analyses.report.results import best

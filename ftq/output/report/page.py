@@ -5,7 +5,7 @@ from importlib.resources import files
 from typing import NamedTuple
 
 from ftq.analyses.checking.check import FAIL, PASS, Checked, overall
-from ftq.analyses.comparison import Comparison
+from ftq.analyses.quantify import Comparison
 from ftq.analyses.report.findings import Findings
 from ftq.budget import Budget
 from ftq.output import text

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from ftq.analyses.comparison import Comparison
 from ftq.analyses.importance.result import Importance
+from ftq.analyses.quantify import Comparison
 from ftq.analyses.report.details import Details
 from ftq.analyses.report.findings import Findings
 from ftq.analyses.report.missing import Missing

@@ -8,8 +8,8 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 
-from ftq.analyses.comparison import Comparison, Interval, tightest
-from ftq.analyses.method_runs import Run
+from ftq.analyses.quantify.comparison import Comparison, Interval, tightest
+from ftq.analyses.quantify.method_runs import Run
 from ftq.budget import Budget
 from ftq.errors import LimitReached, NotApplicable
 from ftq.limits.measures import INTEGRAL_TOLERANCE

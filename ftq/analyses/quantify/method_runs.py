@@ -9,7 +9,7 @@ from functools import partial
 from time import perf_counter
 from typing import TypeVar
 
-from ftq.analyses.comparison import Comparison, Interval, tightest
+from ftq.analyses.quantify.comparison import Comparison, Interval, tightest
 from ftq.budget import OutOfTime
 from ftq.errors import LimitReached, Message, NotApplicable
 from ftq.limits.quantifiers import METHOD_SHARE, REFERENCE_BDD_WORK

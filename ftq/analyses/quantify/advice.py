@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from ftq.analyses.comparison import Comparison
+from ftq.analyses.quantify.comparison import Comparison
 from ftq.quantifiers import registry
 from ftq.quantifiers.protocol import Result
 

@@ -1,4 +1,4 @@
-"""The analysis `quantify`: running methods on each top of a model, and comparing them with the exact value.
+"""Runs the methods on each top of a model, and compares them with the exact value.
 
 The work is planned for all tops together, as runs. A plain gate is one run. A sequence or an end state is a
 sum over the runs of its gates, so that an end state costs nothing beyond its sequences.
@@ -10,9 +10,9 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
-from ftq.analyses.comparison import Comparison, Interval
-from ftq.analyses.method_runs import Run
 from ftq.analyses.missing_data import require_data
+from ftq.analyses.quantify.comparison import Comparison
+from ftq.analyses.quantify.method_runs import Run
 from ftq.analyses.time_sharing import share_time
 from ftq.budget import Budget
 from ftq.limits.measures import FINDINGS_SECONDS
@@ -25,8 +25,6 @@ from ftq.quantifiers.registry import Method
 
 if TYPE_CHECKING:
     from ftq.problem.sharing import Sharing
-
-__all__ = ["Comparison", "Interrupted", "Interval", "quantify", "require_data"]
 
 
 class Interrupted(KeyboardInterrupt):
@@ -98,7 +96,7 @@ def quantify(
 def _with_advice(plan: _Plan, top: Comparison, by_modules: bool) -> Comparison:
     if plan.from_rates or all(row.kind == "exact" for row in top.results):
         return top
-    from ftq.analyses.advice import advice
+    from ftq.analyses.quantify.advice import advice
 
     return top._replace(advice=advice(top, by_modules))
 
@@ -120,7 +118,7 @@ def _is_plain(model: Model, name: str) -> bool:
 
 
 def _measured_plan(settings: _Settings, name: str, measure: Measure, budget: Budget) -> _Plan:
-    from ftq.analyses import measured
+    from ftq.analyses.quantify import measured
     from ftq.measures.top import MeasuredTop
 
     model, methods = settings.model, settings.methods
