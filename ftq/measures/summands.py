@@ -50,7 +50,14 @@ class Summand(NamedTuple):
 def summands_of(model: Model, top: str, measure: Measure, budget: Budget) -> tuple[Summand, ...]:
     """The parts that add up to a top of an expanded model, at any one time."""
     if measure.is_frequency:
-        return tuple(part for term in terms_of(model, top) for part in _of_frequency(model, term, measure))
+        parts = tuple(part for term in terms_of(model, top) for part in _of_frequency(model, term, measure))
+        if (model.written or model).substitutions and any(
+            part.transitions and not needs_initiator(model, part.gate, budget) for part in parts
+        ):
+            from ftq.measures.constraints import require_lasting_hypotheses
+
+            require_lasting_hypotheses(model, top)
+        return parts
     if top in model.gates:  # a sequence too, whatever number of initiators lead to it
         return (Summand(top, trigger=given_initiator(model, top, budget)),)
     summands = [

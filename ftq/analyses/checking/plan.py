@@ -81,11 +81,9 @@ def _fitting(
 ) -> tuple[Sequence[Requirement], list[str]]:
     """Where all tops are given limits of both sorts, as in a folder of mixed models, each takes its own.
 
+    A limit on the command line gives way only to another there, and a model's only to another of the model.
     Returns the requirements that remain, and a warning for each of the others.
     """
-    kinds = {need.kind for need in needs}
-    if FREQUENCY not in kinds or kinds.isdisjoint({PROBABILITY, SIL}):
-        return needs, []
 
     def fits(need: Requirement) -> bool:
         if need.top is not None or need.kind not in _LIMITS:
@@ -98,9 +96,12 @@ def _fitting(
             return own.name != "frequency" or not initiators_of(model, top)
         return not all(one.is_frequency for one in measures)
 
-    kept = [need for need in needs if fits(need)]
-    if not any(need.kind in _LIMITS for need in kept):
-        return needs, []
+    def gives_way(need: Requirement) -> bool:
+        others = (other for other in needs if other.kind in _LIMITS and bool(other.where) == bool(need.where))
+        rivals = [other for other in others if (other.kind == FREQUENCY) != (need.kind == FREQUENCY)]
+        return bool(rivals) and not fits(need) and any(map(fits, rivals))
+
+    kept = [need for need in needs if not gives_way(need)]
     text = f'does not fit "{top}", which is held to its other limits.'
     return kept, [f"{_named(need, need.kind)} {text}" for need in needs if need not in kept]
 

@@ -34,6 +34,7 @@ class CutSets:
     min-cut upper bound, and `exact` the top's own value. Each is in the measure's unit, or None if unknown.
     `warnings` name the sets that add nothing to a frequency. If it `has_holes`, some lack a rate, and `total`
     is too low. If it `has_success_factors`, a set's `negated` are fault trees that succeed, as in SAPHIRE.
+    `from_rates` says that failures and repairs add to the frequency, and not only initiators.
     """
 
     def __init__(self, top: MeasuredTop, found: Found, budget: Budget) -> None:
@@ -43,6 +44,7 @@ class CutSets:
         self.source_cutoff = _source_cutoff(top)
         self.has_scenarios = top.measure.is_frequency or top.name not in top.model.gates
         self._paths, self._budget, self._model = found.paths or (), budget, top.model
+        self.from_rates = any(path.summand.transitions for path, _ in self._paths)
         self.has_success_factors = found.factored is not None
         self._factored = found.factored or Factored(top.model)
         self.initiators = tuple(dict.fromkeys(path.initiator for path, _ in self._paths if path.initiator))

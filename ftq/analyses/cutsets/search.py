@@ -84,11 +84,7 @@ class _Search:
 
     def of_top(self, top: MeasuredTop) -> Found:
         paths, kind, given_up = paths_of(top), self._request.kind, []
-        if (
-            top.measure.is_frequency
-            or top.name not in self._model.gates
-            or initiators_of(self._model, top.name)
-        ):
+        if top.name not in self._model.gates or initiators_of(self._model, top.name):
             kind = "minimal" if kind == "auto" else kind
         elif kind != "minimal" and len(paths) > 1:
             # Prime implicants keep the negations that tell paths apart, so they are those of the whole gate.

@@ -66,11 +66,19 @@ class Editor:
             keys += [self._new_owners.get(name) for name in _used(one.after) if not self._owner(name, made)]
             for name in _defined(one.key, one.before):
                 keys += [self._new_owners[name]] if name in self._new_owners else self._users.get(name, [])
+            keys += self._tied_by_unit(one)
             for key in keys:
                 if key in self._changes and key not in made:
                     made[key] = self._changes[key]
                     waiting.append(made[key])
         return waiting
+
+    def _tied_by_unit(self, change: Change) -> list[Key]:
+        """A parameter that changes its unit goes with its users, whose conversion factors change too."""
+        if _changes_unit(change):
+            return self._users.get(change.key, [])
+        used = (self._changes.get(name) for name in _used(change.before))
+        return [other.key for other in used if other and _changes_unit(other)]
 
     def edited(self, changes: Sequence[Change], tops: Sequence[str]) -> Model:
         """The old model with these changes, expanded for these tops. Raises NotApplicable if not valid."""
@@ -113,6 +121,11 @@ class Editor:
             TopologicalSorter(below).prepare()
         except CycleError as error:
             raise NotApplicable(f'"{error.args[1][0][1]}" would depend on itself') from None
+
+
+def _changes_unit(change: Change) -> bool:
+    before, after = change.before, change.after
+    return isinstance(before, parts.Parameter) and after is not None and before.unit != after.unit
 
 
 def _defined(key: Key, part: Any) -> Iterator[Name]:

@@ -17,6 +17,7 @@ from ftq.model.definitions.traverse import expressions_under, names_under
 from ftq.numbers import natural
 
 _IN_FAULT_TREES = ("gates", "events", "house_events")
+_SHARED_DATA = ("parameters", "common_causes")  # these name a trial that has their events too
 
 
 def causes_of(
@@ -59,7 +60,7 @@ def causes_of(
 def _trials(editor: Editor, changes: Sequence[Change]) -> list[list[Change]]:
     """Each change with those that it needs. Changes that need each other are one trial, under one name."""
     trials: dict[frozenset[Key], list[Change]] = {}
-    for change in sorted(changes, key=lambda one: (one.field != "common_causes", one.change == REMOVED)):
+    for change in sorted(changes, key=lambda one: (one.field not in _SHARED_DATA, one.change == REMOVED)):
         if made := editor.needed(change):
             trials.setdefault(frozenset(one.key for one in made), made)
     return list(trials.values())

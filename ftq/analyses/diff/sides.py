@@ -59,7 +59,7 @@ def side_of(typed: str, shared: Sequence[str] = (), own: Sequence[str] = ()) -> 
                 return name
         except UsageError:  # it is outside the repository
             pass
-        notes.append(f"{split[0]} has no {text}, so both models take the one on the disk")
+        notes.append(f"the revision {split[0]} has no {text}, so both models take the one on the disk")
         return as_typed(text)
 
     first = as_typed(typed)
@@ -82,7 +82,7 @@ def read_sides(
     if missing and not (allow_missing and len(missing) == 1):
         hint = " With --allow-missing it counts as an empty model." if len(missing) == 1 else ""
         raise UsageError(f"cannot read {missing[0].typed}: no such file or directory.{hint}")
-    notes = [f"{side.typed} does not exist, so it counts as an empty model" for side in missing]
+    notes = [f"the model {side.typed} does not exist, so it counts as an empty model" for side in missing]
     models: dict[int, Model] = {}
     present = [(place, side) for place, side in enumerate((old, new)) if side.exists]
     for place, side in sorted(present, key=lambda pair: pair[1].lacks_mission_time):
@@ -94,7 +94,7 @@ def read_sides(
             and not (old, new)[1 - place].lacks_mission_time
         ):
             hours = models[1 - place].mission_time
-            notes.append(f"{side.typed} has no mission time, so it takes the other model's, {hours:g}")
+            notes.append(f"having no mission time, {side.typed} takes the other model's, {hours:g}")
         models[place] = read_model(side.paths, files=side.served, mission_time=hours, settings=settings)
         notes += side.notes
     other = next(iter(models.values()))

@@ -65,6 +65,9 @@ def _members(model: Model, name: str, listed: Sequence[str]) -> tuple[str, ...]:
             members += _events_of(model, common[member])
         elif member in model.gates or member in model.house_events:
             raise UsageError(f'group "{name}" can hold only basic events, and "{member}" is not one.')
+        elif start := (model.written or model).initiating_events.get(member):
+            hint = f' Name its event, "{start.event}".' if start.event else ""
+            raise UsageError(f'group "{name}" holds "{member}", which has no frequency of its own.{hint}')
         else:
             hint = suggest(member, [*known, *common])
             raise UsageError(f'group "{name}" holds "{member}", which is not defined.{hint}')

@@ -22,6 +22,8 @@ from ftq.model.definitions.sums import Sum, Term
 from ftq.model.expansion.additions import Additions
 from ftq.problem.tops import sharing_for
 
+_FINAL = ("exact", "range")  # kinds of value that more time would not tighten
+
 
 class Heading(NamedTuple):
     """A column: a functional event, or an event tree that a sequence links to. They sort from the left."""
@@ -180,9 +182,9 @@ def _with_values(
         )
         if gate not in ends or measure.name == PROBABILITY.name:
             return probability, probability
-        if frequency and not measure.over_time and frequency.kind == probability.kind == "exact":
-            product = frequency.low.p * probability.low.p
-            return probability, between("exact", product, product)._replace(measure=measure)
+        if frequency and not measure.over_time and frequency.kind == "exact" and probability.kind in _FINAL:
+            low, high = (frequency.low.p * end.p for end in (probability.low, probability.high))
+            return probability, between(probability.kind, low, high)._replace(measure=measure)
         return probability, measured_value(paths, gate, measure, part)
 
     names = [start, *gates.values()]

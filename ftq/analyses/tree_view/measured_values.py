@@ -25,8 +25,9 @@ def measured_value(model: Model, top: str, measure: Measure, budget: Budget) -> 
     try:
         budget.check()
         found = MeasuredTop(model, top, measure, budget).narrow()
-    except ModelError:
-        return NO_DATA
+    except ModelError as error:
+        lacks_data = any(event.given is None for event in model.events.values())
+        return NO_DATA if lacks_data else Value("unknown", reason=error.messages[0].text.removesuffix("."))
     except NotApplicable as error:
         return Value("unknown", reason=str(error))
     except LimitReached as error:

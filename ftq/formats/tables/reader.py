@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from ftq.errors import Where
-from ftq.formats.event_data import EventData, PointValues
+from ftq.formats.event_data import EventData, PointValues, is_computed
 from ftq.formats.files import File, Files
 from ftq.formats.format import Amendment
 from ftq.formats.tables.records import Record, RecordReader, find_header, in_sheet
@@ -135,7 +135,10 @@ class _Merger:
         # Where the numbers agree, the model's definition stays, with its parameters and distribution.
         if any(data) and not (old and data.is_close_to(old)):
             if event.given is not None:
-                self._warn(record, data.in_words(), old.in_words() if old else "the definition", event.about)
+                lost = old.in_words() if old else "the definition"
+                if old and is_computed(event):
+                    lost = f"the parameters, formulas or distributions that gave {lost}"
+                self._warn(record, data.in_words(), lost, event.about)
             event = data.given_to(event, record.about.where)
         return event._replace(about=_merged(event.about, record.about))
 

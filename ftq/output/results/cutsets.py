@@ -211,6 +211,8 @@ def _notes(listing: Listing, style: Style) -> Iterator[Cell]:
                 'Each "not" is the success of a tree with SAPHIRE\'s process flag W, which has a stored '
                 "factor and deletes no set. Other negations are dropped."
             )
+        elif top.kind == "minimal" and not top.coherent and top.from_rates:
+            yield "These sets drop the tree's negations, and so the repairs that bring the top about."
         elif top.kind == "minimal" and not top.coherent:
             yield "These sets drop the tree's negations, which raises their probabilities."
     if found and top.mcub is not None:
@@ -230,7 +232,7 @@ def _notes(listing: Listing, style: Style) -> Iterator[Cell]:
 
 def _comparison(top: CutSets, style: Style) -> str:
     """The figure that other tools print, beside the exact value."""
-    is_bound = top.kind == "minimal" or top.coherent
+    is_bound = top.coherent or (top.kind == "minimal" and not top.from_rates)
     name = (
         "Min-cut upper bound of these sets" if is_bound else "Min-cut formula, which negations make no bound"
     )

@@ -143,7 +143,7 @@ def _leading(evidence: Evidence, measure: Measure, digits: int) -> Iterator[tupl
         yield "The leading cut sets were out of reach within the limits.", []
     elif sets:
         by = "" if measure.name == "probability" else f", by {measure.words}"
-        caveat = "" if evidence.coherent else ", with negations dropped, which raises their values"
+        caveat = "" if evidence.coherent else ", with negations dropped"
         yield f"Leading cut sets{by}{caveat}:", [_set(one, value_of(one), digits) for one in sets[:_SHOWN]]
 
 

@@ -352,3 +352,9 @@ def test_the_rounding_bounds_of_an_exact_baseline_are_no_increase(write, check):
     row = {"kind": "exact", "value": 0.0298, "lower": 0.0298 * (1 - 1e-11), "upper": 0.0298 * (1 + 1e-11)}
     write("old.json", json.dumps({"format": 1, "tops": [{"name": "top", "results": [row]}]}))
     assert check(tree(), "--baseline old.json").code == 0
+
+
+def test_a_models_own_limit_does_not_excuse_one_on_the_command_line(check):
+    model = "measure: average\nrequire: {sil: 1}\ngates: {top: {or: [a]}}\nevents: {a: {rate: 1e-6}}"
+    outcome = check(model, "--max-frequency 1e-9/hour")
+    assert outcome.code == 2 and "--max-frequency does not fit" in outcome.err

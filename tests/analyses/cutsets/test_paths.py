@@ -201,3 +201,14 @@ events: {a: 0.1, b: 0.2}
 top: damage
 """)
     assert [ftq.cut_sets(model, kind=kind)[0].coherent for kind in ("auto", "minimal")] == [True, True]
+
+
+def test_a_repair_that_brings_the_top_about_is_listed_or_said_to_be_left_out(cli, write):
+    """The top occurs when a fails while b works, and when b is repaired while a has failed."""
+    events = "{a: {rate: 1e-4}, b: {glm: {rate: 1e-2, repair-rate: 0.1}}}"
+    write("m.yaml", f"measure: frequency\ngates: {{top: {{and: [a, {{not: b}}]}}}}\nevents: {events}")
+    a, b = -math.expm1(-0.876), 1e-2 / 0.11
+    (top,) = cli("cutsets m.yaml --format json").json["tops"]
+    assert (top["kind"], top["total"]) == ("prime", close(1e-4 * (1 - a) * (1 - b) + a * 0.1 * b))
+    said = " ".join(cli("cutsets m.yaml --kind minimal").out.split())
+    assert "the repairs that bring the top about" in said and "upper bound" not in said

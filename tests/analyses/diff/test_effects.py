@@ -274,3 +274,12 @@ def test_phases_that_both_models_have_are_compared_one_by_one(diff):
 def test_an_alignment_brings_no_set_to_a_plant(diff):
     found = diff(PLANT, PLANT + "alignments: {x: {phases: {day: 0.5, night: 0.5}}}", "--top damage --top S2")
     assert [(top["new_sets"], top["gone_sets"]) for top in found["tops"]] == [([], [])] * 2
+
+
+@pytest.mark.parametrize(("after", "rate"), [("2e-7, unit: hours-1", 2e-7), ("1e-7, unit: hours-1", 1e-7)])
+def test_a_parameter_that_changes_its_unit_takes_its_users_along(diff, after, rate):
+    model = "gates: {top: {and: [a, b]}}\nevents: {a: {rate: lam}, b: %s}\nparameters: {lam: {value: %s}}"
+    (top,) = diff(model % (0.5, "100, unit: fit"), model % (0.25, after))["tops"]
+    causes = {cause["name"]: cause["alone"] for cause in top["causes"]}
+    expected = {"lam": -0.5 * math.expm1(-rate * 8760), "b": -0.25 * math.expm1(-1e-7 * 8760)}
+    assert causes == pytest.approx(expected, rel=1e-12)

@@ -97,7 +97,7 @@ def test_shared_data_come_from_each_revision(cli, commit, write):
     ):
         found = cli("diff", arguments, "--format json").json
         assert (found["tops"][0]["before"], found["tops"][0]["after"]) == expected
-    assert found["notes"] == ["HEAD has no late.csv, so both models take the one on the disk"]
+    assert found["notes"] == ["the revision HEAD has no late.csv, so both models take the one on the disk"]
 
 
 def test_a_model_that_is_new_or_deleted(cli, commit, write):

@@ -105,3 +105,18 @@ def test_a_frequency_with_a_hole_is_no_full_answer(cli, write):
     model = "gates: {top: {or: [leak, a]}}\nevents: {a: 0.5, leak: {frequency: 3, per: year}}"
     outcome = cli("show", write("m.yaml", model))
     assert outcome.code == 3 and "Warning" in outcome.out
+
+
+def test_an_interval_gives_a_sequence_a_range_of_frequencies(cli, write):
+    model = """
+initiating-events: {start: {event-tree: t, frequency: 10, per: year}}
+event-trees:
+  t:
+    functional-events: [f]
+    sequences: [damage]
+    start: {fork: f, paths: {fails: {do: [{collect-formula: a}], sequence: damage}}}
+events: {a: {interval: [0.1, 0.5]}}
+"""
+    (tree,) = cli("show", write("m.yaml", model), "--top t --format json").json["event_trees"]
+    end = tree["branches"][-1]
+    assert (end["lower"], end["upper"]) == pytest.approx((1, 5))

@@ -77,3 +77,12 @@ def test_shared_data_and_stray_tables_in_a_folder(cli, write):
 def test_a_table_is_no_model(cli, write):
     code, _, err = cli("quantify", write("t.csv", "name,probability\na,0.25"))
     assert code == 2 and "name the file with the logic" in err
+
+
+def test_the_warning_says_that_a_distribution_is_lost():
+    model = with_table(
+        "name,probability\na,0.3", "gates: {top: {or: [a]}}\nevents: {a: {uniform: {min: 0, max: 1}}}"
+    )
+    assert "in place of the parameters, formulas or distributions that gave probability 0.5" in warnings(
+        model
+    )
