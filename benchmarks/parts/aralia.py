@@ -56,7 +56,7 @@ def disguised(scratch: Path) -> None:
 def table(scratch: Path) -> None:
     rows = []
     for tree in trees():
-        ours, *others = side_by_side(*([program, "quantify", tree] for program in (FTQ, *BASELINE)), most=3)
+        ours, *others = side_by_side(*([program, "quantify", tree] for program in (FTQ, *BASELINE)), most=7)
         rows.append([tree.stem, ours.seconds, *(ours.seconds / other.seconds for other in others)])
     heading("The default table: the five costliest", "Tree", "s", *["Of the baseline's time"] * len(BASELINE))
     for cells in sorted(rows, key=lambda cells: cells[-1], reverse=True)[:5]:

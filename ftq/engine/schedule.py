@@ -51,6 +51,7 @@ class Schedule:
         self._enclosure = EnclosureRival(self._remainder)
         self._turns = Turns(self._enclosure, store)
         self._value: float | None = None
+        self._settled = False  # the bounds are close, and would not meet in time
         self._bounds = 0.0, 1.0  # beside the enclosure's
         self._contracted: dict[int, Contraction] = {}  # by the module's leaf
 
@@ -59,6 +60,11 @@ class Schedule:
         """The tightest bounds so far, rounded outward."""
         lower, upper = self._enclosure.bounds
         return max(lower, self._bounds[0]), min(upper, self._bounds[1])
+
+    @property
+    def outran_bdd(self) -> bool:
+        """Whether another engine had the value, or close bounds on it, before the BDD was finished."""
+        return bool(self.engine) or self._settled
 
     def so_far(self, reason: str) -> Enclosure | None:
         """The enclosure as it stands, or None if it says nothing yet. `reason` is why the work stopped."""
@@ -129,6 +135,7 @@ class Schedule:
         elif rival is self._enclosure and self._enclosure.has_settled(budget):
             reason = OutOfTime(f"the bounds would not meet within the time limit of {budget.time_limit:g} s")
             self._turns.leave_to_contraction(reason)
+            self._settled = True
 
     def _follow(self, race: RaceRival) -> None:
         """Keep contraction at the module that the race has come to."""

@@ -222,8 +222,8 @@ class FaultTreeProblem(Problem):
         if self._origin:
             shared = self._origin.within(self.budget).products
             return shared._replace(family=shared.family._replace(literals=self.literals))
-        if not self.by_name and (schedule := self._schedule.value) and schedule.engine:
-            # Another engine outran the BDD, which is then seldom worth the wait.
+        if not self.by_name and (schedule := self._schedule.value) and schedule.outran_bdd:
+            # The BDD is then seldom worth the wait.
             self.structure.forgo_large_diagram(self.budget.share(PRODUCTS_BDD_SHARE))
         return self._products.get(lambda: find_products(self.structure, self.literals, self.budget))
 

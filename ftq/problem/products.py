@@ -59,7 +59,8 @@ def _of_coherent(structure: Structure, literals: LiteralTable, budget: Budget) -
     modules = structure.modules(budget)
     family, cutoff = most_probable(modules, literals, part, enough=PARTIAL_CUT_SETS_COUNT, most_work=work)
     if not family.size(budget):
-        raise kind(f"{reason} before any cut set was found")
+        final = LimitReached if kind is OutOfWork else kind  # OutOfWork would let each method try again
+        raise final(f"{reason}, and no cut set was found")
     return Products(family, covers=False, notes=(f"only the cut sets down to {cutoff:g} are known",))
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 
-from ftq.budget import Budget
+from ftq.budget import Budget, OutOfWork
 from ftq.engine.bdd.diagram import Diagram, solve
 from ftq.engine.bdd.orders import ranked_as_modelled
 from ftq.errors import LimitReached
@@ -51,8 +51,8 @@ class Structure:
         """Try for the BDDs with moderate work, and if that fails let nobody try again."""
         try:
             self.diagram(budget, OPTIONAL_DIAGRAM_WORK)
-        except LimitReached as error:
-            self.keep_diagram(error)
+        except LimitReached:
+            self.keep_diagram(OutOfWork("its decision diagram is large"))
 
     def coherence(self, budget: Budget) -> bool | None:
         """Whether the function is monotone; None if that cannot be decided cheaply."""

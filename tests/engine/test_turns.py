@@ -2,6 +2,7 @@
 
 import math
 import random
+from unittest.mock import Mock
 
 import pytest
 
@@ -12,6 +13,7 @@ from ftq.engine.contraction import search
 from ftq.engine.enclosure import refinement, side
 from ftq.kernel import threads
 from ftq.limits import engine as limits
+from ftq.problem import products
 from ftq.problem.fault_tree import FaultTreeProblem
 from ftq.quantifiers.exact.engine import exact
 from tests import trees
@@ -152,6 +154,16 @@ def test_close_bounds_that_will_not_meet_are_given_at_once(could_meet, monkeypat
     assert found.exact == could_meet != ("would not meet" in found.reason)
     assert found.upper <= found.lower * (1 + 1e-7)
     assert problem.schedule.enclose(problem.budget).exact  # asked for by name, it goes on
+
+
+def test_default_methods_do_not_search_long_where_close_bounds_outran_the_bdd(monkeypatch):
+    stall_race(monkeypatch, lambda _: True)
+    monkeypatch.setattr(rivals.ContractionRival, "ready", False)
+    monkeypatch.setattr(limits, "SETTLED_ROUND_SHARE", 0)
+    monkeypatch.setattr(refinement.Refinement, "could_meet", lambda *_: False)
+    monkeypatch.setattr(products, "most_probable", searches := Mock(wraps=products.most_probable))
+    ftq.quantify(trees.tangle(events=30, products=40)[0])
+    assert [call.kwargs["most_work"] for call in searches.call_args_list] == [limits.OPTIONAL_PARTIAL_WORK]
 
 
 def test_a_contraction_keeps_its_module_when_the_race_passes_it_and_fails(monkeypatch):

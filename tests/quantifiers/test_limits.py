@@ -64,7 +64,7 @@ def test_a_partial_list_bounds_from_below_unless_it_is_empty(monkeypatch):
     assert (rows["kounias"].lower, rows["st"].kind) == (pytest.approx(0.19), "skipped")
     (row,) = rows_of(wide("and", 2, 1e-200), ["kounias"]).values()  # below any cut-off
     assert row.kind == "skipped"
-    assert "before any cut set was found" in row.notes[0]
+    assert "no cut set was found" in row.notes[0]
 
 
 def test_all_minimal_cut_sets_stand_in_for_prime_implicants_out_of_reach(monkeypatch):
