@@ -7,7 +7,7 @@ import sys
 from typing import NoReturn
 
 from ftq.budget import STARVED, is_starvation
-from ftq.cli import shortcut
+from ftq.cli import shortcut, signals
 from ftq.cli.declaration import Command, Invocation, Values
 from ftq.cli.messages import complain, end_progress, warn
 from ftq.errors import FtqError, LimitReached, ModelError
@@ -64,6 +64,7 @@ def _dispatch(arguments: list[str]) -> int:
         command, values = parsed
         return command.run(Invocation(arguments, values))
     finally:
+        signals.stop_repeating()
         end_progress()
 
 
@@ -76,7 +77,7 @@ def main() -> NoReturn:
         sys.exit(FAILED)
     sys.stdout.reconfigure(errors="backslashreplace", write_through=False)  # type: ignore[union-attr]
     guard_imports()
-    received = _interrupt_at(signal.SIGTERM, signal.SIGHUP)
+    received = signals.interrupt_at_signals()
     code = run(sys.argv[1:])
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # too late to stop anything
     for stream in filter(None, (sys.stdout, sys.stderr)):
@@ -90,18 +91,3 @@ def main() -> NoReturn:
         os._exit(code)
     gc.freeze()  # spares the last collection
     sys.exit(code)
-
-
-def _interrupt_at(*numbers: int) -> list[int]:
-    """Make these signals clean up as Ctrl-C does, the first time. The list gets those that arrive."""
-    received = []
-
-    def interrupt(number: int, frame: object) -> None:
-        received.append(number)
-        signal.signal(number, signal.SIG_DFL)
-        raise KeyboardInterrupt
-
-    for number in numbers:
-        if signal.getsignal(number) == signal.SIG_DFL:  # nohup ignores one
-            signal.signal(number, interrupt)
-    return received

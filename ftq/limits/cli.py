@@ -39,3 +39,6 @@ ROLL_CALL_SECONDS = 1.0
 
 # For the average and the peak of a top that passes at its last instant. They decide only a warning.
 MISSION_SECONDS = 10.0
+
+# How soon a Ctrl-C that was dropped is raised again: too soon for a user to press it twice.
+INTERRUPT_REPEAT_SECONDS = 0.1

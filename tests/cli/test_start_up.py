@@ -15,7 +15,7 @@ STANDARD_LIBRARY = """
 OWN = {
     "": "budget errors libraries numbers",
     "analyses": "missing_data quantify.comparison quantify.method_runs quantify.plan time_sharing",
-    "cli": "commands.quantify declaration endings main messages options printer shortcut values",
+    "cli": "commands.quantify declaration endings main messages options printer shortcut signals values",
     "engine": "bdd.diagram bdd.orders bdd.race enclosure.first_bounds remainder rivals schedule turns",
     "formats": "files format keywords packing read table text",
     "formats.openpsa": "elements reader terms",
