@@ -28,6 +28,16 @@ def work(invocation):
 main.shortcut.parse = lambda arguments: (type("Command", (), {{"run": work}}), {{}})
 main.main()
 """
+DROPPING = {
+    "finalizer": "    Finalized(send)",
+    "library": "    try: send()\n    except BaseException: pass",
+    "kernel": """
+    from ftq.kernel.table import Block
+    budget = Budget()
+    budget.memory.give = lambda size: send()
+    Block(budget, 8)
+    """,
+}
 
 
 def ended(work, number=signal.SIGINT):
@@ -41,7 +51,7 @@ def ended(work, number=signal.SIGINT):
 
 
 @pytest.mark.parametrize(("number", "code"), [(signal.SIGINT, 130), (signal.SIGTERM, -signal.SIGTERM)])
-@pytest.mark.parametrize("work", ["    Finalized(send)", "    try: send()\n    except BaseException: pass"])
+@pytest.mark.parametrize("work", DROPPING.values(), ids=DROPPING)
 def test_an_interrupt_that_is_dropped_is_raised_again(work, number, code):
     assert ended(work, number) == (code, "", "ftq: interrupted.\n")
 
