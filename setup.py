@@ -8,7 +8,13 @@ from setuptools import Extension, setup
 
 # No fused multiply-add: a model gives the same digits on every processor.
 FLAGS = ["-O3", "-g0", "-ffp-contract=off"]
-DIRECTIVES = {"language_level": 3, "boundscheck": False, "wraparound": False, "cdivision": True}
+DIRECTIVES = {
+    "language_level": 3,
+    "boundscheck": False,
+    "wraparound": False,
+    "cdivision": True,
+    "unraisable_tracebacks": False,  # Ctrl-C may land in a finalizer; `sys.unraisablehook` says what to print
+}
 
 extensions = [
     Extension(f"ftq.kernel.{path.stem}", [str(path)], include_dirs=["ftq/kernel"], extra_compile_args=FLAGS)

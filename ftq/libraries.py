@@ -82,6 +82,7 @@ def _execute(execute: Callable[[ModuleType], None], module: ModuleType) -> None:
             f"the system has too little memory to load {name}, which takes {megabytes} MB of address space"
         )
     # Ctrl-C and the budget's timer wait: an extension that is stopped while it loads cannot be loaded again.
+    # SIGUSR1 repeats a Ctrl-C that was dropped (`cli.signals`).
     waiting = [signal.SIGINT, signal.SIGTERM, signal.SIGUSR1, signal.SIGALRM]
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, waiting)
     try:

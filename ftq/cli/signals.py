@@ -1,7 +1,8 @@
 """Stopping a run at Ctrl-C, SIGTERM or SIGHUP, each of which raises KeyboardInterrupt.
 
 Python drops an exception that is raised inside a finalizer, and some libraries drop any. So the interrupt is
-raised again, at short intervals, unless it is being handled.
+raised again, at short intervals, unless it is being handled. SIGUSR1 does that, so that a second Ctrl-C can
+still stop a clean-up.
 """
 
 from __future__ import annotations
@@ -47,7 +48,7 @@ def _start_repeating() -> None:
             signal.pthread_kill(main_thread, signal.SIGUSR1)
 
     if signal.signal(signal.SIGUSR1, _interrupt_unless_handled) is not _interrupt_unless_handled:
-        # Not `threading`, whose locks the interrupted code may hold.
+        # Not `kernel.threads.start_thread` or `threading`, whose locks the interrupted code may hold.
         with suppress(RuntimeError, MemoryError):  # the system has no room for a thread
             _thread.start_new_thread(repeat, (_thread.get_ident(),))
 

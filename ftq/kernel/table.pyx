@@ -1,5 +1,3 @@
-# cython: unraisable_tracebacks=False
-# Ctrl-C may land in `Block.__del__`, and what is printed of that is left to `sys.unraisablehook`.
 """The node table that BDDs and ZDDs are built in, and the depth-first AND of two BDDs.
 
 The design is that of Brace, Rudell and Bryant, "Efficient implementation of a BDD package" (1990): a unique
